@@ -1,0 +1,33 @@
+import { EXIT, note } from "./output.js";
+
+/** Ends a command with its message and status 130. */
+export class Interrupted extends Error {
+  override name = "AbortError";
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+/** npm and `timeout` pass on a signal that the whole process group also gets. An echo this soon is not a second one. */
+const ECHO_MILLISECONDS = 100;
+
+/** Runs `work` with a signal that SIGINT or SIGTERM aborts, with an `Interrupted` as the reason. A second exits at once. */
+export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  let first = 0;
+  const interrupt = (): void => {
+    if (!controller.signal.aborted) {
+      first = performance.now();
+      note("Stopping after this step. A second signal exits at once.");
+      controller.abort(new Interrupted("Interrupted."));
+    } else if (performance.now() - first > ECHO_MILLISECONDS) {
+      note("Stopped at once. The last whole checkpoint stands.");
+      process.exit(EXIT.interrupted);
+    }
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  try {
+    return await work(controller.signal);
+  } finally {
+    // After an interrupt the handlers stay, so that a late echo cannot change the exit status.
+    if (!controller.signal.aborted) for (const signal of SIGNALS) process.off(signal, interrupt);
+  }
+}

@@ -1,0 +1,54 @@
+import { createRequire } from "node:module";
+import type * as ApacheArrow from "apache-arrow";
+import type { Data, DataType, RecordBatch, Schema, Vector } from "apache-arrow";
+import type * as FileMetadata from "apache-arrow/ipc/metadata/file";
+
+export type Arrow = typeof ApacheArrow;
+
+const require = createRequire(import.meta.url);
+
+/**
+ * Arrow for reading and writing files. It takes a third of the time allowed before the first step, so it loads on
+ * first use, and as CommonJS, which is twice as quick to load as its ES modules and needs no `await`.
+ */
+export function arrowForFiles(): Arrow {
+  return require("apache-arrow");
+}
+
+/** Arrow as users import it. A table that they receive must come from it: the two builds' types do not mix. */
+export function arrowForUsers(): Promise<Arrow> {
+  return import("apache-arrow");
+}
+
+export function arrowFileMetadata(): typeof FileMetadata {
+  return require("apache-arrow/ipc/metadata/file");
+}
+
+/** A schema of columns that hold no nulls. */
+export function schemaOf(arrow: Arrow, columns: Record<string, DataType>, metadata: Map<string, string>): Schema {
+  const fields = Object.entries(columns).map(([name, type]) => new arrow.Field(name, type, false));
+  return new arrow.Schema(fields, metadata);
+}
+
+/** The first `length` rows of each column: an array of numbers, booleans packed by `setBit`, or Arrow's own data. */
+export function batchOf(
+  { makeData, RecordBatch, Struct }: Arrow,
+  schema: Schema,
+  length: number,
+  columns: Record<string, ArrayLike<number> | Data>,
+): RecordBatch {
+  const children = schema.fields.map(({ name, type }) => {
+    const data = columns[name];
+    return "type" in data ? data : makeData({ type: type as ApacheArrow.Float, length, nullCount: 0, data });
+  });
+  return new RecordBatch(schema, makeData({ type: new Struct(schema.fields), length, nullCount: 0, children }));
+}
+
+export function setBit(bits: Uint8Array, index: number): void {
+  bits[index >> 3] |= 1 << (index & 7);
+}
+
+/** One column of a batch, which must have it. */
+export function vectorOf(batch: RecordBatch, name: string): Vector {
+  return batch.getChild(name) as Vector;
+}

@@ -1,0 +1,82 @@
+import { InputError } from "../errors.js";
+import { Geometry } from "../forest/geometry.js";
+import type { Problem } from "../problem/types.js";
+import { vectorOf } from "./arrow.js";
+import { CellIndex, type Cells } from "./cell-index.js";
+import type { SolutionSource } from "./solution.js";
+
+/** A solution without what its rows repeat: 32 bytes a row in 2D. */
+export interface FieldData extends Cells {
+  problem: Problem;
+  time: number;
+  geometry: Geometry;
+  index: CellIndex;
+  troubled: Uint8Array;
+  firstRow: Uint32Array;
+  rho: Float64Array;
+  u: Float64Array;
+  v: Float64Array;
+  p: Float64Array;
+}
+
+export function readFieldData({ name, problem, mostRows, batches }: SolutionSource): FieldData {
+  const geometry = new Geometry(problem);
+  const { dimension } = geometry;
+  const { degree } = problem.scheme;
+  const rowsOfCell = [(degree + 1) ** dimension, (2 * degree + 1) ** dimension];
+  const mostCells = Math.ceil(mostRows / rowsOfCell[0]);
+  const [level, troubled] = [new Uint8Array(mostCells), new Uint8Array(mostCells)];
+  const indices = [new Float64Array(mostCells), new Float64Array(mostCells)];
+  const firstRow = new Uint32Array(mostCells + 1);
+  const [rho, u, v, p] = Array.from({ length: 4 }, () => new Float64Array(mostRows));
+  const variables = Object.entries(dimension === 2 ? { rho, u, v, p } : { rho, u, p });
+  const corner = [problem.domain.x[0], problem.domain.y?.[0] ?? 0];
+  const incomplete = () =>
+    new InputError(`${name} is not a whole solution: its rows must cover the domain, each cell's rows together.`);
+
+  let time = Number.NaN;
+  let rows = 0;
+  let cells = 0;
+  for (const batch of batches) {
+    if (batch.numRows === 0) continue;
+    if (rows + batch.numRows > mostRows) throw incomplete();
+    time = vectorOf(batch, "t").get(0);
+    for (const [column, values] of variables) values.set(vectorOf(batch, column).toArray(), rows);
+    const [numbers, levels] = ["cell", "level"].map((column) => vectorOf(batch, column).toArray());
+    const positions = ["x", "y"].slice(0, dimension).map((column) => vectorOf(batch, column).toArray());
+    const flags = vectorOf(batch, "troubled");
+    for (; firstRow[cells] < rows + batch.numRows; cells++) {
+      const row = firstRow[cells] - rows;
+      level[cells] = levels[row];
+      troubled[cells] = flags.get(row) ? 1 : 0;
+      for (let axis = 0; axis < dimension; axis++) {
+        indices[axis][cells] = Math.floor((positions[axis][row] - corner[axis]) / geometry.width(axis, levels[row]));
+      }
+      const count = rowsOfCell[troubled[cells]];
+      if (numbers[Math.min(row + count, batch.numRows) - 1] !== numbers[row]) throw incomplete();
+      firstRow[cells + 1] = firstRow[cells] + count;
+    }
+    rows += batch.numRows;
+  }
+
+  const leaves = {
+    level: level.subarray(0, cells),
+    i: indices[0].subarray(0, cells),
+    j: indices[1].subarray(0, cells),
+  };
+  const index = firstRow[cells] === rows ? CellIndex.over(geometry, leaves) : undefined;
+  if (!index) throw incomplete();
+  return {
+    problem,
+    time,
+    geometry,
+    index,
+    ...leaves,
+    troubled: troubled.subarray(0, cells),
+    firstRow: firstRow.subarray(0, cells + 1),
+    rho: rho.subarray(0, rows),
+    u: u.subarray(0, rows),
+    v: v.subarray(0, rows),
+    p: p.subarray(0, rows),
+  };
+}

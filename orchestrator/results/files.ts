@@ -1,0 +1,77 @@
+import { closeSync, fsync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { getSystemErrorMap, promisify } from "node:util";
+import { threadId } from "node:worker_threads";
+import { RunError } from "../errors.js";
+
+export type Chunk = string | Uint8Array;
+
+export interface WriteOptions {
+  /** Waits until the disk holds the file, so that it also outlives a power cut. */
+  durable?: boolean;
+}
+
+const TEMPORARY = /^\.(.+)\.\d+-\d+-\d+\.tmp$/;
+let temporaries = 0;
+
+/** The file that `writeWhole` was writing under this temporary name, if it is one. */
+export function targetOfTemporary(name: string): string | undefined {
+  return TEMPORARY.exec(name)?.[1];
+}
+
+/** The code of a system call's error, such as "ENOENT". */
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Why a call failed, in words: "no space left on device". */
+export function causeOf(error: unknown): string {
+  const { errno, message } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
+}
+
+const flush = promisify(fsync);
+
+/** Makes a rename durable, on the systems that can flush a folder. */
+async function flushFolder(folder: string): Promise<void> {
+  try {
+    const descriptor = openSync(folder, "r");
+    await flush(descriptor).finally(() => closeSync(descriptor));
+  } catch {
+    // Windows and some network file systems refuse. The file itself is already on the disk.
+  }
+}
+
+/**
+ * Writes a file whole or not at all: whatever goes wrong, `path` keeps what it held.
+ * A chunk is written before the next is asked for. Throws a `RunError` if the system refuses.
+ */
+export async function writeWhole(
+  path: string,
+  content: Chunk | Iterable<Chunk> | AsyncIterable<Chunk>,
+  { durable = false }: WriteOptions = {},
+): Promise<void> {
+  const temporary = join(dirname(path), `.${basename(path)}.${process.pid}-${threadId}-${temporaries++}.tmp`);
+  const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+  let created = false;
+  try {
+    const descriptor = openSync(temporary, "w");
+    created = true;
+    try {
+      for await (const chunk of chunks) {
+        writeFileSync(descriptor, chunk);
+        await setImmediate();
+      }
+      if (durable) await flush(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(temporary, path);
+  } catch (error) {
+    if (created) rmSync(temporary, { force: true });
+    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    throw new RunError(`cannot write ${path}: ${causeOf(error)}.`, { cause: error });
+  }
+  if (durable) await flushFolder(dirname(path));
+}

@@ -1,0 +1,45 @@
+import type { Schema } from "apache-arrow";
+import { InputError } from "../errors.js";
+import type { Problem } from "../problem/types.js";
+
+/** The version of each format that this release writes. It reads that one and all before. */
+export const VERSIONS = { solution: 1, checkpoint: 1, summary: 1 };
+
+export type Format = keyof typeof VERSIONS;
+
+export function checkVersion(source: string, format: Format, version: number): void {
+  if (!Number.isInteger(version) || version < 1)
+    throw new InputError(`${source} is damaged: it has no format version.`);
+  if (version > VERSIONS[format]) {
+    throw new InputError(
+      `${source} has version ${version} of the ${format} format, and this aderdg reads up to ${VERSIONS[format]}. ` +
+        "Install a later aderdg.",
+    );
+  }
+}
+
+/** The schema metadata of one of our Arrow files. Each entry of `content` is stored as JSON. */
+export function metadataOf(format: Format, content: { problem: Problem; [key: string]: unknown }): Map<string, string> {
+  const entries = Object.entries(content).map(([key, value]) => [`aderdg.${key}`, JSON.stringify(value)] as const);
+  return new Map([["aderdg.format", format], ["aderdg.version", String(VERSIONS[format])], ...entries]);
+}
+
+/** Refuses a schema that is not of this format, or is of a later version. */
+export function checkFormat(source: string, { metadata, fields }: Schema, format: Format): void {
+  const found = metadata.get("aderdg.format");
+  if (found !== format) {
+    const columns = fields.map(({ name }) => name).join(", ");
+    const what = found ? `an aderdg ${found}` : "an Arrow table without aderdg's metadata";
+    throw new InputError(`${source} is not an aderdg ${format}: it is ${what}, with the columns ${columns}.`);
+  }
+  checkVersion(source, format, Number(metadata.get("aderdg.version")));
+}
+
+/** An entry that `metadataOf` stored. */
+export function storedIn<T>(source: string, { metadata }: Schema, key: string): T {
+  try {
+    return JSON.parse(metadata.get(`aderdg.${key}`) ?? "");
+  } catch {
+    throw new InputError(`${source} is damaged: its metadata has no readable aderdg.${key}.`);
+  }
+}

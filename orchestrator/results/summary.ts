@@ -1,0 +1,44 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../errors.js";
+import type { Problem } from "../problem/types.js";
+import type { Statistics } from "../stepping/types.js";
+import { causeOf } from "./files.js";
+import { checkVersion } from "./format.js";
+import { isFolder } from "./solution.js";
+
+export const SUMMARY_FILE = "summary.json";
+
+/** What a run was and how it went. `summary.json` holds it. */
+export interface Summary extends Statistics {
+  version: number;
+  status: "finished" | "interrupted" | "failed";
+  /** Why it failed. */
+  reason?: string;
+  /** The problem's name. */
+  problem: string;
+  /** The problem, with every setting resolved. */
+  settings: Problem;
+  kernel: string;
+  threads: number;
+  /** Stepping alone, over all the sittings of a resumed run. */
+  wallSeconds: number;
+  /** The time of each snapshot so far. */
+  snapshots: number[];
+}
+
+/** Reads a result folder's summary, or a summary file. */
+export function readSummary(path: string): Summary {
+  const file = isFolder(path) ? join(path, SUMMARY_FILE) : path;
+  let summary: Summary;
+  try {
+    summary = JSON.parse(readFileSync(file, "utf8"));
+  } catch (error) {
+    if (error instanceof SyntaxError) throw new InputError(`${file} is not an aderdg summary: it is not valid JSON.`);
+    throw new InputError(`cannot read ${file}: ${causeOf(error)}.`);
+  }
+  checkVersion(file, "summary", summary?.version);
+  if (!summary.settings || !summary.status)
+    throw new InputError(`${file} is not an aderdg summary: it has no settings.`);
+  return summary;
+}

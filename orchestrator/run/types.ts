@@ -1,0 +1,55 @@
+import type { Overrides } from "../problem/types.js";
+import type { Solution } from "../results/solution.js";
+import type { Summary } from "../results/summary.js";
+
+export interface Progress {
+  time: number;
+  tEnd: number;
+  /** Of the base level. */
+  steps: number;
+  dofUpdates: number;
+  leaves: number;
+  /** Stepping alone. */
+  wallSeconds: number;
+}
+
+/** How a run is carried out. None of these changes its answer. */
+export interface RunOptions {
+  /** Every available core by default. */
+  threads?: number;
+  /** Bytes that the mesh may take. By default, what the machine and WebAssembly allow. */
+  memoryLimit?: number;
+  /** Seconds between checkpoints, where there is a folder: 300 by default. */
+  checkpointEvery?: number;
+  /** False returns the summary alone and builds no table in memory. */
+  tables?: boolean;
+  /** Stops the run, which writes a checkpoint if it has a folder, then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called before the first step, about twenty times a second, and after the last step. */
+  onProgress?: (progress: Progress) => void;
+  /** Hears of what is doubtful and does not stop the run. */
+  onWarning?: (message: string) => void;
+}
+
+export interface SimulateOptions extends Overrides, RunOptions {
+  /** The name of a kernel variant. */
+  kernel?: string;
+  /** How many snapshots, evenly spaced with the last at `t_end`; or their times. */
+  snapshots?: number | readonly number[];
+  /** The result folder. Without it nothing is written. */
+  out?: string;
+  /** Replaces the results that `out` already holds. */
+  force?: boolean;
+}
+
+export interface ResumeOptions extends RunOptions {
+  /** A new end time, no earlier than the checkpoint's. */
+  tEnd?: number;
+}
+
+export interface Result {
+  solution: Solution;
+  /** Those taken during this call. */
+  snapshots: Solution[];
+  summary: Summary;
+}
