@@ -3,7 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import type { RecordBatch, Schema } from "apache-arrow";
 import type { FileBlock } from "apache-arrow/ipc/metadata/file";
 import { InputError } from "../errors.js";
-import { type Arrow, arrowFileMetadata, arrowForFiles } from "./arrow.js";
+import { arrowFileMetadata, arrowForFiles } from "./arrow.js";
 import { causeOf } from "./files.js";
 
 // Arrow's IPC file format, one batch at a time in both directions:
@@ -18,8 +18,8 @@ const SEAL_BYTES = 32;
 const READ_BYTES = 1 << 22;
 
 /** The messages of a stream: the schema's, then the batch's if there is one. */
-function messages(arrow: Arrow, schema: Schema, batch?: RecordBatch): Buffer {
-  const writer = new arrow.RecordBatchStreamWriter().reset(undefined, schema);
+function messages(schema: Schema, batch?: RecordBatch): Buffer {
+  const writer = new (arrowForFiles().RecordBatchStreamWriter)().reset(undefined, schema);
   if (batch) writer.write(batch);
   const stream = writer.finish().toUint8Array(true);
   return Buffer.from(stream.buffer, stream.byteOffset, stream.length - END_OF_STREAM.length);
@@ -29,11 +29,11 @@ function messages(arrow: Arrow, schema: Schema, batch?: RecordBatch): Buffer {
 export function* encodeArrowFile(
   schema: Schema,
   batches: Iterable<RecordBatch>,
-  { sealed = false, arrow = arrowForFiles() } = {},
+  { sealed = false } = {},
 ): Generator<Uint8Array> {
   const { FileBlock, Footer } = arrowFileMetadata();
   const hash = sealed ? createHash("sha256") : undefined;
-  const schemaMessage = messages(arrow, schema);
+  const schemaMessage = messages(schema);
   const head = Buffer.concat([HEAD, schemaMessage]);
   hash?.update(head);
   yield head;
@@ -41,7 +41,7 @@ export function* encodeArrowFile(
   const blocks: FileBlock[] = [];
   let position = head.length;
   for (const batch of batches) {
-    const message = messages(arrow, schema, batch).subarray(schemaMessage.length);
+    const message = messages(schema, batch).subarray(schemaMessage.length);
     const headerBytes = 8 + message.readInt32LE(4);
     blocks.push(new FileBlock(headerBytes, message.length - headerBytes, position));
     position += message.length;
@@ -49,7 +49,7 @@ export function* encodeArrowFile(
     yield message;
   }
 
-  const footer = Footer.encode(new Footer(schema, arrow.MetadataVersion.V5, blocks, []));
+  const footer = Footer.encode(new Footer(schema, arrowForFiles().MetadataVersion.V5, blocks, []));
   const tail = Buffer.concat([footer, Buffer.alloc(4), MAGIC]);
   tail.writeInt32LE(footer.length, footer.length);
   const seal = hash ? [hash.update(END_OF_STREAM).update(tail).digest()] : [];
@@ -88,7 +88,7 @@ export class ArrowFile {
   }
 
   *batches(arrow = arrowForFiles()): Generator<RecordBatch> {
-    const schemaMessage = messages(arrowForFiles(), this.schema);
+    const schemaMessage = messages(this.schema);
     for (const { offset, metaDataLength, bodyLength } of this.blocks) {
       try {
         const message = this.read(offset, metaDataLength + bodyLength);

@@ -133,8 +133,9 @@ export function writeLeaves(
 /** Saves a solution as an Arrow file, whole or not at all. */
 export async function writeSolution(path: string, solution: Solution): Promise<void> {
   problemIn("the table", solution.schema);
-  const arrow = solution.constructor === arrowForFiles().Table ? arrowForFiles() : await arrowForUsers();
-  await writeWhole(path, encodeArrowFile(solution.schema, solution.batches, { arrow }));
+  const { Table, tableFromIPC } = arrowForFiles();
+  const own = solution.constructor === Table ? solution : tableFromIPC((await arrowForUsers()).tableToIPC(solution));
+  await writeWhole(path, encodeArrowFile(own.schema, own.batches));
 }
 
 /** The problem in a solution's schema. Refuses any other schema. */
