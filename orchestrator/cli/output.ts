@@ -42,6 +42,11 @@ export function warn(message: string): void {
   note(`warning: ${message}`);
 }
 
+/** A path as it must be typed in a shell. */
+export function shellWord(text: string): string {
+  return /^[\w./:@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
 export const CLEAR_LINE = "\r\x1b[K";
 
 export function isTerminal(): boolean {

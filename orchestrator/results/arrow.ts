@@ -30,18 +30,23 @@ export function schemaOf(arrow: Arrow, columns: Record<string, DataType>, metada
   return new arrow.Schema(fields, metadata);
 }
 
+export function columnOf(arrow: Arrow, type: DataType, length: number, data: ArrayLike<number>): Data {
+  return arrow.makeData({ type: type as ApacheArrow.Float, length, nullCount: 0, data });
+}
+
 /** The first `length` rows of each column: an array of numbers, booleans packed by `setBit`, or Arrow's own data. */
 export function batchOf(
-  { makeData, RecordBatch, Struct }: Arrow,
+  arrow: Arrow,
   schema: Schema,
   length: number,
   columns: Record<string, ArrayLike<number> | Data>,
 ): RecordBatch {
   const children = schema.fields.map(({ name, type }) => {
     const data = columns[name];
-    return "type" in data ? data : makeData({ type: type as ApacheArrow.Float, length, nullCount: 0, data });
+    return "type" in data ? data : columnOf(arrow, type, length, data);
   });
-  return new RecordBatch(schema, makeData({ type: new Struct(schema.fields), length, nullCount: 0, children }));
+  const type = new arrow.Struct(schema.fields);
+  return new arrow.RecordBatch(schema, arrow.makeData({ type, length, nullCount: 0, children }));
 }
 
 export function setBit(bits: Uint8Array, index: number): void {

@@ -1,6 +1,7 @@
 import { Geometry } from "../../orchestrator/forest/geometry.js";
 import { pointsOf } from "../../orchestrator/results/points.js";
 import { solutionTable } from "../../orchestrator/results/solution.js";
+import { LEAF_BOUNDS } from "../../orchestrator/stepping/types.js";
 
 /** The least of a problem that a solution needs. */
 export function bareProblem({ domain = { x: [0, 1] }, cells = [4], levels = 0, degree = 3, gamma = 1.4 } = {}) {
@@ -31,7 +32,14 @@ export function* leavesOf(problem, state, { split = () => false, troubled = () =
         values.push(rho, rho * u, ...(planar ? [rho * v] : []), p / (problem.gamma - 1) + (rho * (u * u + v * v)) / 2);
       }
     }
-    yield { level, i, j, troubled: flag, values: Float64Array.from(values), bounds: new Float64Array(7).fill(x) };
+    yield {
+      level,
+      i,
+      j,
+      troubled: flag,
+      values: Float64Array.from(values),
+      bounds: new Float64Array(LEAF_BOUNDS).fill(x),
+    };
   }
   for (let j = 0; j < geometry.cells[1]; j++) for (let i = 0; i < geometry.cells[0]; i++) yield* descend(0, i, j);
 }

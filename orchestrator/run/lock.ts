@@ -1,0 +1,115 @@
+import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { InputError } from "../errors.js";
+import { causeOf, codeOf } from "../results/files.js";
+
+export const LOCK_FILE = "run.lock";
+
+const HEARTBEAT_SECONDS = 5;
+/** A process on another machine cannot be asked after. Its lock lapses once it has gone untouched for this long. */
+const LAPSE_SECONDS = 60;
+/** A lock is unreadable only between its creation and its first write, unless its maker died there. */
+const UNWRITTEN_SECONDS = 1;
+
+interface Holder {
+  host: string;
+  pid: number;
+  /** Tells a process from a later one with its number. */
+  started?: string;
+  /** The folder's inode: a copy of the folder is not locked. */
+  folder: number;
+  /** Tells two runs in one process apart. */
+  token: number;
+}
+
+function readText(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+/** When Linux says that a process started. Undefined for one that has ended, and on other systems. */
+function startOf(pid: number): string | undefined {
+  const fields = readText(`/proc/${pid}/stat`)?.split(") ").at(-1)?.split(" ");
+  return fields?.[0] === "Z" ? undefined : fields?.[19];
+}
+
+function isAlive({ pid, started }: Holder): boolean {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    if (codeOf(error) !== "EPERM") return false;
+  }
+  return started === undefined || started === startOf(pid);
+}
+
+/** Who holds a folder's lock, in words. Undefined if there is none, or its run is gone. */
+export function holderOf(folder: string): string | undefined {
+  const path = join(folder, LOCK_FILE);
+  let age = Number.POSITIVE_INFINITY;
+  try {
+    age = (Date.now() - statSync(path).mtimeMs) / 1000;
+    const holder: Holder = JSON.parse(readFileSync(path, "utf8"));
+    if (holder.folder !== statSync(folder).ino) return undefined;
+    if (holder.host === hostname()) return isAlive(holder) ? `process ${holder.pid}` : undefined;
+    return age < LAPSE_SECONDS ? `process ${holder.pid} on ${holder.host}, seen within the last minute` : undefined;
+  } catch {
+    return age < UNWRITTEN_SECONDS ? "just starting" : undefined;
+  }
+}
+
+export function refuseIfLocked(folder: string): void {
+  const holder = holderOf(folder);
+  if (holder) throw new InputError(`another run (${holder}) is writing to ${folder}. Wait for it, or stop it.`);
+}
+
+/** One run's hold on a result folder. A run that is killed leaves a lock that the next one sees through. */
+export class Lock {
+  private readonly path: string;
+  private readonly text: string;
+  private readonly heartbeat: NodeJS.Timeout;
+
+  constructor(folder: string) {
+    const { pid } = process;
+    const own = { host: hostname(), pid, started: startOf(pid), folder: statSync(folder).ino, token: Math.random() };
+    this.path = join(folder, LOCK_FILE);
+    this.text = `${JSON.stringify(own satisfies Holder)}\n`;
+    while (!this.create(folder)) {
+      refuseIfLocked(folder);
+      rmSync(this.path, { force: true });
+    }
+    this.heartbeat = setInterval(() => this.touch(), 1000 * HEARTBEAT_SECONDS).unref();
+  }
+
+  /** False if the folder has gone, or another run has taken it. */
+  get held(): boolean {
+    return readText(this.path) === this.text;
+  }
+
+  release(): void {
+    clearInterval(this.heartbeat);
+    if (this.held) rmSync(this.path, { force: true });
+  }
+
+  private create(folder: string): boolean {
+    try {
+      writeFileSync(this.path, this.text, { flag: "wx" });
+      return true;
+    } catch (error) {
+      if (codeOf(error) === "EEXIST") return false;
+      if ((error as NodeJS.ErrnoException).syscall === "write") rmSync(this.path, { force: true });
+      throw new InputError(`cannot write to ${folder}: ${causeOf(error)}.`);
+    }
+  }
+
+  private touch(): void {
+    try {
+      utimesSync(this.path, new Date(), new Date());
+    } catch {
+      // The next write finds that the lock has gone, and says so.
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { RunError, readSummary } from "../../orchestrator/index.js";
+import { targetOfTemporary, writeWhole } from "../../orchestrator/results/files.js";
+import { scratch } from "./scratch.js";
+
+const path = scratch();
+
+test("a write that fails halfway leaves the old file and nothing else", async () => {
+  await writeWhole(path("kept.txt"), "old", { durable: true });
+  let during;
+  function* failing() {
+    yield "new";
+    during = { text: readFileSync(path("kept.txt"), "utf8"), targets: readdirSync(path()).map(targetOfTemporary) };
+    throw new Error("halfway");
+  }
+  await expect(writeWhole(path("kept.txt"), failing())).rejects.toThrow("halfway");
+  expect(during).toEqual({ text: "old", targets: ["kept.txt", undefined] });
+  expect(readdirSync(path())).toEqual(["kept.txt"]);
+  expect(readFileSync(path("kept.txt"), "utf8")).toBe("old");
+});
+
+test("the system's refusal names the file and the cause", async () => {
+  const error = await writeWhole(path("absent", "a.txt"), "text").catch((error) => error);
+  expect(error).toBeInstanceOf(RunError);
+  expect(error.message).toBe(`cannot write ${path("absent", "a.txt")}: no such file or directory.`);
+});
+
+test.each([
+  ['{"version": 2}', /summary\.json has version 2 of the summary format/],
+  ['{"version": 1, "sta', /summary\.json is not an aderdg summary/],
+  ["null", /summary\.json is damaged/],
+])("the summary %s is refused", (text, message) => {
+  writeFileSync(path("summary.json"), text);
+  expect(() => readSummary(path())).toThrow(message);
+});
