@@ -1,4 +1,6 @@
 export { InputError, MeshMemoryError, RunError } from "./errors.js";
+export { builtIn, builtInNames, builtInText, loadProblem, parseProblem } from "./problem/load.js";
+export { resolveProblem } from "./problem/resolve.js";
 export type { InitialFunction, Overrides, Problem, ProblemInput } from "./problem/types.js";
 export { Field } from "./results/field.js";
 export { type Integrand, integrate } from "./results/integrate.js";

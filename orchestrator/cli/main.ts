@@ -8,6 +8,7 @@ import { Interrupted } from "./signals.js";
 /** Each command's module, in the order of the help. Only the one that is asked for is loaded. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
   sample: () => import("./sample.js"),
+  problems: () => import("./problems.js"),
 };
 
 async function programFor(args: string[]): Promise<Command> {

@@ -1,0 +1,171 @@
+import Papa from "papaparse";
+import { InputError } from "../errors.js";
+import { listWords, nearestWord, quote } from "./suggest.js";
+import type { Variable } from "./types.js";
+
+export type ColumnName = "x" | "y" | Variable;
+
+export interface Csv {
+  columns: Partial<Record<ColumnName, Float64Array>> & { x: Float64Array };
+  /** The file's line of each row. */
+  lines: number[];
+}
+
+const HEADINGS = new Map(
+  Object.entries({
+    x: ["x"],
+    y: ["y"],
+    rho: ["rho", "density", "dens", "ρ"],
+    u: ["u", "vx", "ux", "v_x", "velx", "velocity", "velocity_x", "x_velocity"],
+    v: ["v", "vy", "uy", "v_y", "vely", "velocity_y", "y_velocity"],
+    p: ["p", "pressure", "pres", "press"],
+  }).flatMap(([name, headings]) => headings.map((heading) => [heading, name as ColumnName])),
+);
+
+/** The other columns of `aderdg export`. */
+const BOOKKEEPING = ["t", "cell", "level", "weight", "troubled"];
+
+const DELIMITERS = [",", ";", "\t", "|", " "];
+
+/** How many lines of titles and comments may stand above the header. */
+const PREAMBLE = 200;
+
+/** Without its case, the "#" that numpy puts before a header, or a unit in brackets. */
+const plainHeading = (heading: string) =>
+  heading
+    .slice(0, 200)
+    .replace(/^\s*#|[[(].*/g, "")
+    .trim()
+    .replace(/^["']|["']$/g, "")
+    .toLowerCase()
+    .replace(/[\s-]+/g, "_");
+
+/** Makes runs of blanks one delimiter, for a table that is laid out in columns. */
+const squeeze = (text: string) => text.replace(/[^\S\n]+/g, " ").replace(/^ | $/gm, "");
+
+/** The line and the delimiter that give the most known columns, x among them. */
+function findHeader(text: string, label: string) {
+  const lines = text.slice(0, 2 ** 20).split("\n", PREAMBLE);
+  let best = { score: 0, index: 0, delimiter: ",", headings: [] as string[] };
+  for (const [index, line] of lines.entries()) {
+    if (best.score && /^[\s"]*[-+.]?\d/.test(line)) break;
+    for (const delimiter of DELIMITERS) {
+      const bare = delimiter === " " ? squeeze(line.replace(/^\s*#|\s[[(][^[(\])]*[\])]/g, "")) : line;
+      const headings = (Papa.parse<string[]>(bare, { delimiter }).data[0] ?? []).map(plainHeading);
+      const names = new Set(headings.flatMap((heading) => HEADINGS.get(heading) ?? []));
+      if (names.has("x") && names.size >= best.score + (index === best.index ? 1 : 0)) {
+        best = { score: names.size, index, delimiter, headings };
+      }
+    }
+  }
+  if (best.score) return best;
+  const first = lines.findIndex((line) => line.trim());
+  if (first < 0) throw new InputError(`${label}: the file is empty.`);
+  const advice = "A table needs a line such as x,rho,u,p or x,y,rho,u,v,p above its numbers.";
+  throw new InputError(`${label}:${first + 1}: no header names a column "x". ${advice}`);
+}
+
+/** Where each known column is. A heading that is nearly an absent one is a slip, not a column to pass over. */
+function findColumns(headings: string[], place: string): [ColumnName, number][] {
+  const found = new Map<ColumnName, number>();
+  for (const [i, heading] of headings.entries()) {
+    const name = HEADINGS.get(heading);
+    if (name && found.has(name)) throw new InputError(`${place}: two columns give ${name}. Remove one.`);
+    if (name) found.set(name, i);
+  }
+  const absent = [...HEADINGS].filter(([, name]) => !found.has(name)).map(([heading]) => heading);
+  for (const heading of headings.filter((other) => !HEADINGS.has(other) && !BOOKKEEPING.includes(other))) {
+    const nearest = nearestWord(heading, absent);
+    if (nearest) {
+      const advice = `Did you mean ${quote(HEADINGS.get(nearest) ?? nearest)}? If not, remove the column.`;
+      throw new InputError(`${place}: unknown column ${quote(heading)}. ${advice}`);
+    }
+  }
+  if ([...found.keys()].every((name) => name === "x" || name === "y")) {
+    const given = listWords(headings.slice(0, 12).map(quote), "and");
+    throw new InputError(`${place}: no column is rho, u, v or p. The columns are ${given}.`);
+  }
+  return [...found];
+}
+
+const NUMBER = /^[-+]?(\d+([.,]\d*)?|[.,]\d+)([eEdD][-+]?\d+)?$/;
+
+/** What 1,000 and 1.000 look like when the mark separates thousands. */
+const GROUPED = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** Reads numbers with a decimal point or a decimal comma, and refuses a file that leaves in doubt which it has. */
+class NumberReader {
+  private first?: { mark: string; text: string; line: number };
+  private isSure = false;
+
+  constructor(private readonly label: string) {}
+
+  read(field: string, name: string, line: number): number {
+    const text = field
+      .trim()
+      .replace(/^"(.*)"$/, "$1")
+      .replaceAll("−", "-");
+    const value = NUMBER.test(text) ? Number(text.replace(",", ".").replace(/d/i, "e")) : Number.NaN;
+    if (!Number.isFinite(value)) {
+      const fault = text ? `is ${quote(text)}` : "is empty";
+      const advice = /^[-+]?\d[\d.,'’\s]+$/.test(text) ? ", without separators between thousands" : "";
+      throw new InputError(`${this.label}:${line}: ${name} ${fault}. It must be a finite number${advice}.`);
+    }
+    const mark = text.includes(",") ? "," : text.includes(".") ? "." : undefined;
+    if (!mark) return value;
+    this.first ??= { mark, text, line };
+    if (mark !== this.first.mark) {
+      const fault = `${name} is ${quote(text)}, but line ${this.first.line} has ${quote(this.first.text)}`;
+      const advice = "Use one decimal mark, and no separators between thousands.";
+      throw new InputError(`${this.label}:${line}: ${fault}. ${advice}`);
+    }
+    this.isSure ||= !GROUPED.test(text);
+    return value;
+  }
+
+  finish(delimiter: string): void {
+    if (!this.first || this.isSure || (this.first.mark === "." && delimiter !== ";")) return;
+    const fault = `${quote(this.first.text)} may have a decimal mark or a separator between thousands`;
+    throw new InputError(`${this.label}:${this.first.line}: ${fault}. Write it with more or fewer decimals, or none.`);
+  }
+}
+
+/** Reads the columns of a table of states, in the dialect that its header shows. */
+export function parseCsv(text: string, label: string): Csv {
+  const { index, delimiter, headings } = findHeader(text, label);
+  const wanted = findColumns(headings, `${label}:${index + 1}`);
+  const width = headings.findLastIndex(Boolean) + 1;
+  let start = 0;
+  for (let i = 0; i <= index; i++) start = text.indexOf("\n", start) + 1 || text.length;
+  // A quote in a comment must not open a field.
+  const body = text.slice(start).replace(/^[ \t]*#.*/gm, "");
+  const numbers = new NumberReader(label);
+  const values = wanted.map((): number[] => []);
+  const lines: number[] = [];
+  let next = index + 2;
+  Papa.parse<string[]>(delimiter === " " ? squeeze(body) : body, {
+    delimiter,
+    newline: "\n",
+    // The fast mode splits the whole text into lines at once.
+    fastMode: false,
+    step({ data: fields, errors }) {
+      const line = next++;
+      for (const field of fields) if (field.includes("\n")) next += field.split("\n").length - 1;
+      if (errors.length) throw new InputError(`${label}:${line}: a quote is misplaced or never closed.`);
+      const count = fields.findLastIndex((field) => field.trim()) + 1;
+      if (count === 0) return;
+      if (count > width || fields.length < width) {
+        const advice =
+          count > width && delimiter === "," ? " With decimal commas, separate columns by semicolons." : "";
+        const fault = `this row has ${count} ${count === 1 ? "value" : "values"}, and the header has ${width}`;
+        throw new InputError(`${label}:${line}: ${fault}.${advice}`);
+      }
+      for (const [k, [name, i]] of wanted.entries()) values[k].push(numbers.read(fields[i], name, line));
+      lines.push(line);
+    },
+  });
+  numbers.finish(delimiter);
+  if (lines.length < 2) throw new InputError(`${label}:${index + 1}: a table needs two rows or more below its header.`);
+  const columns = Object.fromEntries(wanted.map(([name], k) => [name, Float64Array.from(values[k])]));
+  return { columns: columns as Csv["columns"], lines };
+}

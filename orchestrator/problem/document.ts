@@ -1,0 +1,80 @@
+import { resolve } from "node:path";
+import { type KeyPath, keyName, plainKey, SettingError } from "./keys.js";
+import { LIMITS } from "./limits.js";
+import type { SideName } from "./types.js";
+
+/** A problem before it is validated: tables, lists and values of any kind. */
+export type Document = Record<string, unknown>;
+
+export const SIDE_NAMES: SideName[] = ["left", "right", "bottom", "top"];
+
+/** Starts the name of a reference table that ships in the package. */
+export const PACKAGED = "aderdg:";
+
+/** Tables whose keys are the user's own names, which keep their spelling. */
+const NAME_TABLES: KeyPath = ["parameters", "definitions", "presets", "derived"];
+
+export function isTable(value: unknown): value is Document {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+export function valueAt(root: unknown, path: KeyPath): unknown {
+  const step = (value: unknown, key: string | number) =>
+    typeof value === "object" && value !== null && Object.hasOwn(value, key) ? (value as Document)[key] : undefined;
+  return path.reduce(step, root);
+}
+
+/** Sets, or with `undefined` removes, an entry of a table or list that exists. */
+export function setAt(root: unknown, path: KeyPath, value: unknown): void {
+  const parent = valueAt(root, path.slice(0, -1)) as Document;
+  const key = path[path.length - 1];
+  if (value === undefined) delete parent[key];
+  else parent[key] = value;
+}
+
+/** The spelling that the schema knows of a key inside the table at `path`. */
+export function keyUnder(path: KeyPath, key: string): string {
+  if (key === "__proto__") throw new SettingError([...path, key], `${key} cannot be a key.`);
+  return NAME_TABLES.includes(path[path.length - 1]) ? key : plainKey(key);
+}
+
+/** A copy with keys in their plain spelling, and with paths of files made absolute from `directory`. */
+export function normalise(value: unknown, directory: string, path: KeyPath = []): unknown {
+  if (path.length > LIMITS.keyDepth) {
+    throw new SettingError(path, `keys are nested more than ${LIMITS.keyDepth} deep, which is the limit.`);
+  }
+  if (Array.isArray(value)) return value.map((entry, i) => normalise(entry, directory, [...path, i]));
+  if (typeof value === "string" && path.at(-1) === "file" && !NAME_TABLES.includes(path[path.length - 2])) {
+    return value === "" || value.startsWith(PACKAGED) ? value : resolve(directory, value);
+  }
+  if (!isTable(value)) return value;
+  const copy: Document = {};
+  for (const [written, entry] of Object.entries(value)) {
+    const key = keyUnder(path, written);
+    if (Object.hasOwn(copy, key)) throw new SettingError([...path, key], `${keyName([...path, key])} is given twice.`);
+    if (entry !== undefined) copy[key] = normalise(entry, directory, [...path, key]);
+  }
+  return copy;
+}
+
+export function dimensionOf(document: Document): 1 | 2 {
+  return valueAt(document, ["domain", "y"]) === undefined ? 1 : 2;
+}
+
+/** Spells out the short forms: one word for all sides, one table for a list of them, and cells as 100 or "50x25". */
+export function expandShortForms(document: Document): void {
+  const dimension = dimensionOf(document);
+  const { boundary, mesh } = document;
+  if (typeof boundary === "string") {
+    document.boundary = Object.fromEntries(SIDE_NAMES.slice(0, 2 * dimension).map((side) => [side, boundary]));
+  }
+  for (const path of [["initial"], ["mesh", "refine"], ...SIDE_NAMES.map((side) => ["boundary", side])]) {
+    const value = valueAt(document, path);
+    if (isTable(value)) setAt(document, path, [value]);
+  }
+  if (!isTable(mesh) || mesh.cells === undefined) return;
+  const { cells } = mesh;
+  const counts = typeof cells === "string" && /^[\d\s]+[x×,][\d\sx×,]+$/i.test(cells) ? cells.split(/[x×,]/i) : cells;
+  const list = Array.isArray(counts) ? counts : [counts];
+  mesh.cells = list.length === 1 ? new Array(dimension).fill(list[0]) : list;
+}

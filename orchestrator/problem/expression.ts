@@ -1,0 +1,184 @@
+import { type KeyPath, keyName, SettingError } from "./keys.js";
+import { LIMITS } from "./limits.js";
+import { BINARY, choose, type Formula, FUNCTIONS, UNARY } from "./operators.js";
+import { didYouMean, listWords, quote } from "./suggest.js";
+import { ExpressionError, parseExpression, type Syntax } from "./syntax.js";
+import type { Problem, Value } from "./types.js";
+
+export interface Compiled {
+  at: Formula;
+  usesPosition: boolean;
+  usesTime: boolean;
+  /** The longest chain of calls that `at` makes. */
+  depth: number;
+}
+
+const FIXED = { usesPosition: false, usesTime: false, depth: 1 };
+const constant = (value: number): Compiled => ({ ...FIXED, at: () => value });
+
+export const RESERVED_NAMES = ["x", "y", "t", "pi", "gamma", "true", "false", "null", "this", "and", "or", "not"];
+
+const ORDERINGS = ["<", "<=", ">", ">="];
+
+function checkDepth(depth: number): void {
+  if (depth > LIMITS.expressionDepth) {
+    throw new ExpressionError(`it is more than ${LIMITS.expressionDepth} operations deep, which is the limit.`);
+  }
+}
+
+/** Applies an operator, at once if its operands are constant. */
+function apply(combine: (...operands: Formula[]) => Formula, ...operands: Compiled[]): Compiled {
+  const at = combine(...operands.map((operand) => operand.at));
+  const usesPosition = operands.some((operand) => operand.usesPosition);
+  const usesTime = operands.some((operand) => operand.usesTime);
+  if (!usesPosition && !usesTime) return constant(at(0, 0, 0));
+  const depth = 1 + Math.max(...operands.map((operand) => operand.depth));
+  checkDepth(depth);
+  return { at, usesPosition, usesTime, depth };
+}
+
+function operator(table: typeof BINARY, symbol: string) {
+  const combine = table.get(symbol);
+  if (!combine) throw new ExpressionError(`${quote(symbol)} is not an operator.${didYouMean(symbol, table.keys())}`);
+  return combine;
+}
+
+/** Evaluates a definition once a point, however many expressions use it. */
+function remember(formula: Formula): Formula {
+  const last = new Float64Array(4).fill(Number.NaN);
+  return (x, y, t) => {
+    if (x !== last[0] || y !== last[1] || t !== last[2]) {
+      last[3] = formula(x, y, t);
+      last[0] = x;
+      last[1] = y;
+      last[2] = t;
+    }
+    return last[3];
+  };
+}
+
+interface Names {
+  gamma?: Value;
+  parameters?: Record<string, Value>;
+  definitions?: Record<string, Value>;
+}
+
+/** The names that a problem's expressions may use. It compiles expressions to closures. */
+export class Scope {
+  private readonly written = new Map<string, { value: Value; path: KeyPath }>();
+  private readonly known = new Map<string, Compiled>([
+    ["x", { ...FIXED, usesPosition: true, at: (x) => x }],
+    ["t", { ...FIXED, usesTime: true, at: (_x, _y, t) => t }],
+    ["pi", constant(Math.PI)],
+  ]);
+  private readonly pending = new Set<string>();
+  private descent = 0;
+
+  constructor(names: Names, dimension: number) {
+    if (dimension === 2) this.known.set("y", { ...FIXED, usesPosition: true, at: (_x, y) => y });
+    if (names.gamma !== undefined) this.written.set("gamma", { value: names.gamma, path: ["gamma"] });
+    for (const table of ["parameters", "definitions"] as const) {
+      for (const [name, value] of Object.entries(names[table] ?? {})) {
+        this.written.set(name, { value, path: [table, name] });
+      }
+    }
+  }
+
+  static of(problem: Problem): Scope {
+    return new Scope(problem, problem.domain.y ? 2 : 1);
+  }
+
+  /** `path` is the key that holds the value, for messages. */
+  compile(value: Value, path: KeyPath): Compiled {
+    if (typeof value !== "string") return constant(Number(value));
+    try {
+      return this.build(parseExpression(value));
+    } catch (error) {
+      if (!(error instanceof ExpressionError)) throw error;
+      throw new SettingError(path, `cannot read ${keyName(path)} = ${quote(value)}: ${error.message}`);
+    }
+  }
+
+  /** The value of an expression that must be the same everywhere and always. */
+  number(value: Value, path: KeyPath): number {
+    const { at, usesPosition, usesTime } = this.compile(value, path);
+    if (!usesPosition && !usesTime) return at(0, 0, 0);
+    const advice = path[0] === "parameters" ? " Move it to [definitions]." : "";
+    throw new SettingError(path, `${keyName(path)} is one number, so it cannot depend on x, y or t.${advice}`);
+  }
+
+  private build(node: Syntax): Compiled {
+    checkDepth(++this.descent);
+    const compiled = this.translate(node);
+    this.descent--;
+    return compiled;
+  }
+
+  private translate(node: Syntax): Compiled {
+    switch (node.type) {
+      case "Literal":
+        if (node.value === null) throw new ExpressionError('unknown name "null".');
+        return constant(Number(node.value));
+      case "Identifier":
+        return this.lookUp(node.name);
+      case "UnaryExpression":
+        return apply(operator(UNARY, node.operator), this.build(node.argument));
+      case "BinaryExpression": {
+        const { left } = node;
+        const chained = left.type === "BinaryExpression" && !left.bracketed && ORDERINGS.includes(left.operator);
+        if (chained && ORDERINGS.includes(node.operator)) {
+          // a < b < c reads as in mathematics.
+          return apply(operator(BINARY, "&&"), this.build(left), this.build({ ...node, left: left.right }));
+        }
+        return apply(operator(BINARY, node.operator), this.build(left), this.build(node.right));
+      }
+      case "ConditionalExpression":
+        return apply(choose, this.build(node.test), this.build(node.consequent), this.build(node.alternate));
+      case "CallExpression":
+        return this.call(node.callee, node.arguments);
+      default:
+        throw new ExpressionError("it is not one formula. Check its commas and points.");
+    }
+  }
+
+  private call(callee: Syntax, nodes: Syntax[]): Compiled {
+    if (callee.type !== "Identifier") throw new ExpressionError('an operator is missing before "(".');
+    const { name } = callee;
+    const called = FUNCTIONS.get(name);
+    if (!called) {
+      const names = [...FUNCTIONS.keys()];
+      const isValue = this.known.has(name) || this.written.has(name);
+      const advice = isValue ? ` Write a product as ${name}*(...).` : didYouMean(name === "ln" ? "log" : name, names);
+      throw new ExpressionError(`unknown function ${quote(name)}.${advice || ` Use ${listWords(names)}.`}`);
+    }
+    const { arity, combine } = called;
+    if (arity === "many" ? nodes.length < 2 : nodes.length !== arity) {
+      const wanted = { 1: "one argument", 2: "two arguments", many: "two or more arguments" }[arity];
+      throw new ExpressionError(`${name} takes ${wanted}, not ${nodes.length}.`);
+    }
+    const operands = nodes.map((node) => this.build(node));
+    return arity === 1 ? apply(combine, operands[0]) : operands.reduce((a, b) => apply(combine, a, b));
+  }
+
+  private lookUp(name: string): Compiled {
+    const known = this.known.get(name);
+    if (known) return known;
+    const written = this.written.get(name);
+    if (!written) throw new ExpressionError(this.describeUnknown(name));
+    if (this.pending.has(name)) throw new ExpressionError(`${quote(name)} depends on itself.`);
+    this.pending.add(name);
+    const { value, path } = written;
+    const compiled =
+      path[0] === "definitions" ? apply(remember, this.compile(value, path)) : constant(this.number(value, path));
+    this.pending.delete(name);
+    this.known.set(name, compiled);
+    return compiled;
+  }
+
+  private describeUnknown(name: string): string {
+    if (name === "y") return 'a 1D problem has no "y". Add y to [domain] for a 2D one.';
+    if (FUNCTIONS.has(name)) return `${name} is a function. Write ${name}(...).`;
+    const advice = name === "e" ? " Write exp(1)." : didYouMean(name, [...this.known.keys(), ...this.written.keys()]);
+    return `unknown name ${quote(name)}.${advice || " Give it a value in [parameters]."}`;
+  }
+}

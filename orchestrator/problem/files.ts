@@ -1,0 +1,15 @@
+import { basename } from "node:path";
+import { packagePath } from "../paths.js";
+import { PACKAGED } from "./document.js";
+import { readBytes } from "./text.js";
+
+/** Where a problem's `file` is on this machine. */
+export function filePath(file: string): string {
+  if (!file.startsWith(PACKAGED)) return file;
+  return packagePath("benchmarks", "reference", basename(file.slice(PACKAGED.length)));
+}
+
+/** By its first bytes or its name, so that a damaged result is not taken for a CSV table. */
+export function isArrowFile(path: string): boolean {
+  return /\.arrow$/i.test(path) || readBytes(path, 6).toString("latin1") === "ARROW1";
+}

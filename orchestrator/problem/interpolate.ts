@@ -1,0 +1,84 @@
+import type { StateSource } from "./state.js";
+
+/** The columns of rho, u, v and p, where a table has them. */
+type Values = (Float64Array | undefined)[];
+
+/** The last index whose entry is at most `position`, or 0. */
+export function lowerIndex(sorted: Float64Array, position: number): number {
+  let [low, high] = [0, sorted.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >>> 1;
+    if (sorted[middle] <= position) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** Positions along one axis, in order, and the interval of them in which a point lies. */
+class Axis {
+  lower = 0;
+  upper = 0;
+  share = 0;
+  private readonly from: number;
+  private readonly to: number;
+
+  /** The points may be the centres of cells, so they reach half a spacing beyond their ends. */
+  constructor(readonly points: Float64Array) {
+    const [first, last] = [points[0], points[points.length - 1]];
+    const second = points.find((point) => point > first) ?? Infinity;
+    const lastButOne = points.findLast((point) => point < last) ?? -Infinity;
+    this.from = first - 0.51 * (second - first);
+    this.to = last + 0.51 * (last - lastButOne);
+  }
+
+  locate(position: number): boolean {
+    const { points } = this;
+    this.lower = lowerIndex(points, position);
+    this.upper = position > points[this.lower] ? Math.min(this.lower + 1, points.length - 1) : this.lower;
+    const width = points[this.upper] - points[this.lower];
+    this.share = width > 0 ? (position - points[this.lower]) / width : 0;
+    return position >= this.from && position <= this.to;
+  }
+}
+
+const mix = (a: number, b: number, share: number) => a + share * (b - a);
+
+/** Linear between points in order. A repeated position is a jump. */
+export function alongLine(xs: Float64Array, values: Values): StateSource {
+  const axis = new Axis(xs);
+  return (x, _y, out) => {
+    const inside = axis.locate(x);
+    for (let k = 0; k < 4; k++) {
+      const column = values[k];
+      out[k] = column ? mix(column[axis.lower], column[axis.upper], axis.share) : Number.NaN;
+    }
+    return inside;
+  };
+}
+
+function distinct(values: Float64Array): Float64Array {
+  return values.toSorted().filter((value, i, sorted) => i === 0 || value !== sorted[i - 1]);
+}
+
+/** Bilinear, if the points are all the crossings of a grid, in any order. */
+export function overGrid(xs: Float64Array, ys: Float64Array, values: Values): StateSource | undefined {
+  const [across, up] = [new Axis(distinct(xs)), new Axis(distinct(ys))];
+  const width = across.points.length;
+  if (width * up.points.length !== xs.length) return undefined;
+  const rows = new Int32Array(xs.length).fill(-1);
+  for (let row = 0; row < xs.length; row++) {
+    rows[lowerIndex(up.points, ys[row]) * width + lowerIndex(across.points, xs[row])] = row;
+  }
+  if (rows.includes(-1)) return undefined;
+  const onLine = (column: Float64Array, j: number) =>
+    mix(column[rows[j * width + across.lower]], column[rows[j * width + across.upper]], across.share);
+  return (x, y, out) => {
+    const insideX = across.locate(x);
+    const insideY = up.locate(y);
+    for (let k = 0; k < 4; k++) {
+      const column = values[k];
+      out[k] = column ? mix(onLine(column, up.lower), onLine(column, up.upper), up.share) : Number.NaN;
+    }
+    return insideX && insideY;
+  };
+}

@@ -1,0 +1,15 @@
+/** What input may hold: far above real use, and low enough that the rest is refused at once. */
+export const LIMITS = {
+  tomlBytes: 2 ** 20,
+  tableBytes: 2 ** 28,
+  /** Tables and lists inside one another. */
+  keyDepth: 16,
+  presets: 100,
+  expressionLength: 20_000,
+  /** Brackets inside one another. */
+  expressionNesting: 200,
+  /** Operations that feed one another, through parameters and definitions too. */
+  expressionDepth: 1000,
+  baseCells: 1e8,
+  levels: 20,
+};

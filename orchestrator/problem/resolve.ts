@@ -1,0 +1,83 @@
+import { InputError } from "../errors.js";
+import { checkConditions } from "./conditions.js";
+import { type Document, isTable, normalise } from "./document.js";
+import { type Locator, locating, locatorOf, locators, SettingError } from "./keys.js";
+import { LIMITS } from "./limits.js";
+import { Layers } from "./overrides.js";
+import { PROBLEM_FORMAT } from "./schema.js";
+import { settle, unsettle } from "./settle.js";
+import { solutionOf } from "./solution.js";
+import type { Overrides, Problem, ProblemInput } from "./types.js";
+
+/** The settings that decide the flow, as opposed to how it is computed. */
+function physicsOf({ gamma, parameters, definitions, domain, boundary, initial }: Document): string {
+  return JSON.stringify([gamma, parameters, definitions, domain, boundary, initial], (_, value) =>
+    typeof value === "bigint" ? String(value) : value,
+  );
+}
+
+function checkFormat({ format }: Document): void {
+  if (typeof format === "number" && format > PROBLEM_FORMAT) {
+    const fault = `this problem has format ${format}, and this version of aderdg reads format ${PROBLEM_FORMAT}`;
+    throw new SettingError(["format"], `${fault}. Upgrade aderdg.`);
+  }
+}
+
+/** A reference file holds at the problem's own end time unless it says otherwise. */
+function dateReference({ solution, t_end }: Document): void {
+  if (isTable(solution) && solution.file !== undefined) solution.time ??= t_end;
+}
+
+/** A slip in a preset is reported now, not on the day that the preset is first used. */
+function checkPresets({ presets, ...rest }: Document, locate: Locator): void {
+  const entries = Object.entries(isTable(presets) ? presets : {});
+  if (entries.length > LIMITS.presets) {
+    throw new SettingError(["presets"], `there are more presets than the limit of ${LIMITS.presets}.`);
+  }
+  for (const [name, preset] of entries) {
+    if (!isTable(preset)) continue;
+    const layers = new Layers(normalise(rest, ".") as Document, locate);
+    layers.applyPreset(name, preset);
+    try {
+      settle(layers.document);
+    } catch (error) {
+      if (!(error instanceof SettingError)) throw error;
+      if (layers.changeAt(error.path)) throw new SettingError(["presets", name, ...error.path], error.message);
+    }
+  }
+}
+
+/** `directory` is where relative paths in the input start from. */
+export function resolveInput(input: unknown, overrides: Overrides, directory: string, locate: Locator): Problem {
+  const layers = locating(locate, () => {
+    const document = normalise(input, directory) as Document;
+    checkFormat(document);
+    unsettle(document);
+    checkPresets(document, locate);
+    dateReference(document);
+    return new Layers(document, locate);
+  });
+  const { document } = layers;
+  const physics = physicsOf(document);
+  layers.apply(overrides);
+  // A reference file is the answer to one problem, and to no other.
+  const isStale = physicsOf(document) !== physics && !layers.changeAt(["solution"]);
+  if (isStale && isTable(document.solution) && document.solution.file) delete document.solution;
+  dateReference(document);
+  const problem = locating(layers.locate, () => settle(document));
+  locators.set(problem, layers.locate);
+  checkConditions(problem);
+  solutionOf(problem);
+  return problem;
+}
+
+/**
+ * Validates a problem, or a plain object with a problem file's keys, under the overrides. The input is left as it is.
+ * Throws an `InputError` that names the key at fault.
+ */
+export function resolveProblem(input: ProblemInput, overrides: Overrides = {}): Problem {
+  if (!isTable(input)) {
+    throw new InputError("A problem must be an object. Get one from builtIn(name) or loadProblem(path).");
+  }
+  return resolveInput(input, overrides, process.cwd(), locatorOf(input));
+}

@@ -1,0 +1,76 @@
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { InputError } from "../errors.js";
+
+const REASONS: Record<string, string> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+};
+
+/** The first `count` bytes at most. A pipe or a device has no size, so this reads rather than asks. */
+export function readBytes(path: string, count: number): Buffer {
+  let file: number | undefined;
+  try {
+    file = openSync(path, "r");
+    const size = Math.min(count, fstatSync(file).size || 2 ** 20);
+    const chunks: Buffer[] = [];
+    for (let left = count; left > 0; ) {
+      const chunk = Buffer.allocUnsafe(Math.min(size, left));
+      const length = readSync(file, chunk);
+      if (length === 0) break;
+      chunks.push(chunk.subarray(0, length));
+      left -= length;
+    }
+    return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new InputError(`${path}: cannot be read: ${REASONS[code] ?? message}.`);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  // Without a mark, UTF-16 shows in the zero half of each ASCII character.
+  const head = bytes.subarray(0, 512);
+  const zeros = (parity: number) => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+  if (zeros(1) > head.length / 4) return "utf-16le";
+  return zeros(0) > head.length / 4 ? "utf-16be" : "utf-8";
+}
+
+/** Drops byte-order marks and the end-of-file mark of DOS, and ends every line with a line feed. */
+export function cleanText(text: string): string {
+  const end = text.endsWith("\x1a") ? -1 : undefined;
+  return text
+    .slice(0, end)
+    .replaceAll("\ufeff", "")
+    .replace(/\r\r?\n|\r/g, "\n");
+}
+
+/** Reads UTF-8, UTF-16 of either byte order, or else Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  try {
+    return cleanText(new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(bytes));
+  } catch {
+    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    // Streaming avoids a shortcut in some versions of Node that reads this encoding as Latin-1.
+    return cleanText(new TextDecoder("windows-1252").decode(bytes.subarray(marked ? 3 : 0), { stream: true }));
+  }
+}
+
+export function checkSize(label: string, bytes: number, limit: number): void {
+  if (bytes > limit) throw new InputError(`${label}: the file is larger than the limit of ${limit / 2 ** 20} MiB.`);
+}
+
+/** A text file of `limit` bytes at most, however it was saved. */
+export function readText(path: string, limit: number): string {
+  const bytes = readBytes(path, limit + 1);
+  checkSize(path, bytes.length, limit);
+  const text = decodeText(bytes);
+  if (text.includes("\0")) throw new InputError(`${path}: this is not a text file. Save it as plain text, in UTF-8.`);
+  return text;
+}
