@@ -7,4 +7,6 @@ export { type Integrand, integrate } from "./results/integrate.js";
 export { type Samples, sample } from "./results/sample.js";
 export { problemOf, readSolution, type Solution, writeSolution } from "./results/solution.js";
 export { readSummary, type Summary } from "./results/summary.js";
+export { resume } from "./run/resume.js";
+export { simulate } from "./run/simulate.js";
 export type { Progress, Result, ResumeOptions, RunOptions, SimulateOptions } from "./run/types.js";

@@ -7,6 +7,8 @@ import { Interrupted } from "./signals.js";
 
 /** Each command's module, in the order of the help. Only the one that is asked for is loaded. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
+  run: () => import("./run.js"),
+  resume: () => import("./resume.js"),
   sample: () => import("./sample.js"),
   problems: () => import("./problems.js"),
 };

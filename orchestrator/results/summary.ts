@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { ErrorReport } from "../analysis/error.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problem/types.js";
 import type { Statistics } from "../stepping/types.js";
@@ -25,6 +26,8 @@ export interface Summary extends Statistics {
   wallSeconds: number;
   /** The time of each snapshot so far. */
   snapshots: number[];
+  /** Against the problem's `[solution]`, if it has one that holds at `time`. */
+  error?: ErrorReport;
 }
 
 /** Reads a result folder's summary, or a summary file. */

@@ -1,0 +1,60 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { type Command, Option } from "commander";
+import { RunError } from "../errors.js";
+import { CHECKPOINT_FILE } from "../results/checkpoint.js";
+import { writeWhole } from "../results/files.js";
+import { FINAL_FILE } from "../results/solution.js";
+import type { Summary } from "../results/summary.js";
+import { PICTURE_FILE } from "../run/folder.js";
+import type { Progress, RunOptions } from "../run/types.js";
+import { formatNumber, print, printAll, shellWord, warn } from "./output.js";
+import { ProgressDisplay } from "./progress.js";
+import { describeRun, entry } from "./report.js";
+import { Interrupted, interruptible } from "./signals.js";
+
+// What `run` and `resume` share: progress, signals and the closing report.
+
+export interface ReportFlags {
+  json?: boolean;
+  quiet?: boolean;
+  plot?: boolean;
+}
+
+export function addReportFlags(command: Command): Command {
+  const add = (flag: string, help: string) => command.addOption(new Option(flag, help).helpGroup("Output:"));
+  add("--plot", `draw the final density to ${PICTURE_FILE} in the result folder`);
+  add("--json", "print the summary as JSON, and nothing else");
+  return add("--quiet", "show no progress");
+}
+
+function show(display: ProgressDisplay, { time, tEnd, steps, leaves }: Progress): void {
+  display.update(tEnd > 0 ? time / tEnd : 1, `t = ${formatNumber(time)}, step ${steps}, ${leaves} cells`);
+}
+
+/** Adds to a stopped run's message how to go on, if it can. */
+function withAdvice(error: unknown, folder: string): unknown {
+  if ((error instanceof Interrupted || error instanceof RunError) && existsSync(join(folder, CHECKPOINT_FILE))) {
+    error.message += ` To continue from the last checkpoint: aderdg resume ${shellWord(folder)}`;
+  }
+  return error;
+}
+
+/** Carries out a run that writes to `folder`, and reports on it. */
+export async function attend(
+  { label, folder }: { label: string; folder: string },
+  { json, quiet, plot }: ReportFlags,
+  start: (options: RunOptions) => Promise<{ summary: Summary }>,
+): Promise<void> {
+  const display = new ProgressDisplay(label);
+  const onProgress = quiet ? undefined : (progress: Progress) => show(display, progress);
+  const { summary } = await interruptible((signal) => start({ signal, onProgress, onWarning: warn, tables: false }))
+    .catch((error) => Promise.reject(withAdvice(error, folder)))
+    .finally(() => display.finish());
+  if (json) await printAll([`${JSON.stringify(summary, null, 2)}\n`]);
+  else print(`${describeRun(summary)}\n${entry("solution", join(folder, FINAL_FILE))}`);
+  if (!plot) return;
+  const { plotSolutions } = await import("../plot/solutions.js");
+  await writeWhole(join(folder, PICTURE_FILE), await plotSolutions(folder));
+  if (!json) print(entry("picture", join(folder, PICTURE_FILE)));
+}

@@ -1,0 +1,93 @@
+import { setImmediate } from "node:timers/promises";
+import { MeshMemoryError } from "../errors.js";
+import { VERSIONS } from "../results/format.js";
+import { FINAL_FILE, type Solution } from "../results/solution.js";
+import type { Summary } from "../results/summary.js";
+import { snapshotFile } from "./folder.js";
+import { errorOf } from "./measure.js";
+import { recordCheckpoint, recordSolution, recordSummary, type Sitting } from "./recorder.js";
+import { snapshotTime } from "./snapshots.js";
+import type { Result, RunOptions } from "./types.js";
+
+/** How long the solver may keep the event loop waiting. */
+const SLICE_MILLISECONDS = 50;
+
+function summarise({ problem, solver, threads, record }: Sitting, status: Summary["status"], reason?: string): Summary {
+  const { levels, troubledHistory, ...totals } = solver.statistics();
+  const { kernel, wallSeconds, snapshots } = record;
+  const head = { version: VERSIONS.summary, status, ...(reason && { reason }), problem: problem.name };
+  return { ...head, ...totals, wallSeconds, kernel, threads, settings: problem, snapshots, levels, troubledHistory };
+}
+
+function report({ problem, solver, record }: Sitting, { onProgress }: RunOptions): void {
+  const { time, steps, dofUpdates, leafCount: leaves } = solver;
+  onProgress?.({ time, tEnd: problem.t_end, steps, dofUpdates, leaves, wallSeconds: record.wallSeconds });
+}
+
+/** Steps to the end, with snapshots and checkpoints on the way. False if the signal stopped it first. */
+async function stepToEnd(sitting: Sitting, options: RunOptions, tables: Solution[]): Promise<boolean> {
+  const { problem, solver, record, folder } = sitting;
+  const nextCheckpoint = () => (folder ? performance.now() + 1000 * record.checkpointEvery : Number.POSITIVE_INFINITY);
+  let checkpointDue = nextCheckpoint();
+  report(sitting, options);
+  for (;;) {
+    const snapshotDue = snapshotTime(record.snapshotPlan, record.snapshots.length, problem.t_end);
+    const stopping = options.signal?.aborted;
+    if (solver.atRest && solver.time >= snapshotDue) {
+      const table = await recordSolution(sitting, snapshotFile(record.snapshots.length), options.tables !== false);
+      if (table) tables.push(table);
+      record.snapshots.push(solver.time);
+      continue;
+    }
+    if (solver.atRest && solver.time >= problem.t_end) return true;
+    // Only a checkpoint needs the base step to end.
+    if (stopping && (solver.atRest || !folder)) return false;
+    if (solver.atRest && performance.now() >= checkpointDue) {
+      await recordCheckpoint(sitting);
+      checkpointDue = nextCheckpoint();
+    }
+
+    const start = performance.now();
+    const slice = stopping ? 0 : Math.max(0, Math.min(SLICE_MILLISECONDS, checkpointDue - start));
+    try {
+      solver.advance(Math.min(snapshotDue, problem.t_end), slice);
+    } finally {
+      record.wallSeconds += (performance.now() - start) / 1000;
+    }
+    report(sitting, options);
+    await setImmediate();
+  }
+}
+
+/** Keeps what a run had when its mesh outgrew the memory, and says where. */
+async function salvage(sitting: Sitting, error: MeshMemoryError): Promise<void> {
+  if (!sitting.folder) return;
+  await recordCheckpoint(sitting);
+  await recordSolution(sitting, FINAL_FILE, false);
+  await recordSummary(sitting, summarise(sitting, "failed", error.message));
+  error.message += ` The solution at t = ${sitting.solver.time} and a checkpoint are in ${sitting.folder.path}.`;
+}
+
+/** Takes a solver to the problem's end time and records the outcome. The summary is always the last file written. */
+export async function march(sitting: Sitting, options: RunOptions): Promise<Partial<Result>> {
+  const { problem, solver, folder } = sitting;
+  const snapshots: Solution[] = [];
+  const finished = await stepToEnd(sitting, options, snapshots).catch(async (error) => {
+    if (error instanceof MeshMemoryError) await salvage(sitting, error);
+    throw error;
+  });
+  await recordCheckpoint(sitting);
+  if (!finished) {
+    if (folder) await recordSummary(sitting, summarise(sitting, "interrupted"));
+    throw options.signal?.reason;
+  }
+
+  const wanted = options.tables !== false;
+  const solution = await recordSolution(sitting, FINAL_FILE, wanted || (!folder && problem.solution !== undefined));
+  const summary = summarise(sitting, "finished");
+  await solver.close();
+  const error = await errorOf(problem, solution ?? folder?.file(FINAL_FILE), options);
+  if (error) summary.error = error;
+  await recordSummary(sitting, summary);
+  return wanted ? { solution, snapshots, summary } : { summary };
+}

@@ -1,0 +1,47 @@
+import type { Problem } from "../problem/types.js";
+import { arrowForUsers } from "../results/arrow.js";
+import { CHECKPOINT_FILE, type RunRecord, writeCheckpoint } from "../results/checkpoint.js";
+import { type WriteOptions, writeWhole } from "../results/files.js";
+import { type Solution, solutionTable, writeLeaves } from "../results/solution.js";
+import { SUMMARY_FILE, type Summary } from "../results/summary.js";
+import type { Solver } from "../stepping/solver.js";
+import type { ResultFolder } from "./folder.js";
+
+/** Waiting for the disk would be most of a shorter run's cost, and would protect next to nothing. */
+const WORTH_FLUSHING_SECONDS = 1;
+
+/** A solver, and all that surrounds it for one sitting. */
+export interface Sitting {
+  problem: Problem;
+  solver: Solver;
+  threads: number;
+  record: RunRecord;
+  folder?: ResultFolder;
+}
+
+function writeOptions({ record }: Sitting): WriteOptions {
+  return { durable: record.wallSeconds >= WORTH_FLUSHING_SECONDS };
+}
+
+/** Writes the present solution to the folder, if there is one, and returns it as a table if that is wanted. */
+export async function recordSolution(sitting: Sitting, name: string, table: boolean): Promise<Solution | undefined> {
+  const { problem, solver, folder } = sitting;
+  if (folder) await writeLeaves(folder.file(name), problem, solver.time, solver.leaves(), writeOptions(sitting));
+  if (!table) return undefined;
+  const arrow = await arrowForUsers();
+  return solutionTable(problem, solver.time, solver.leaves(), arrow);
+}
+
+export async function recordCheckpoint(sitting: Sitting): Promise<void> {
+  const { problem, solver, record, folder } = sitting;
+  if (!folder) return;
+  const checkpoint = { problem, solver: solver.state(), run: record, leaves: solver.leaves() };
+  await writeCheckpoint(folder.file(CHECKPOINT_FILE), checkpoint, writeOptions(sitting));
+  // An earlier sitting's summary no longer describes the folder.
+  folder.remove([SUMMARY_FILE]);
+}
+
+export async function recordSummary(sitting: Sitting, summary: Summary): Promise<void> {
+  if (!sitting.folder) return;
+  await writeWhole(sitting.folder.file(SUMMARY_FILE), `${JSON.stringify(summary, null, 2)}\n`, writeOptions(sitting));
+}
