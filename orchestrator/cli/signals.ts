@@ -5,7 +5,6 @@ export class Interrupted extends Error {
   override name = "AbortError";
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 /** npm and `timeout` pass on a signal that the whole process group also gets. An echo this soon is not a second one. */
 const ECHO_MILLISECONDS = 100;
 
@@ -23,11 +22,17 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
       process.exit(EXIT.interrupted);
     }
   };
-  for (const signal of SIGNALS) process.on(signal, interrupt);
+  // Node undoes `nohup`. A run that writes to no terminal outlives it, and any other leaves a checkpoint.
+  const attended = process.stdout.isTTY || process.stderr.isTTY;
+  const hangUp = (): void => {
+    if (attended && !controller.signal.aborted) interrupt();
+  };
+  const handlers = Object.entries({ SIGINT: interrupt, SIGTERM: interrupt, SIGHUP: hangUp });
+  for (const [signal, handler] of handlers) process.on(signal, handler);
   try {
     return await work(controller.signal);
   } finally {
     // After an interrupt the handlers stay, so that a late echo cannot change the exit status.
-    if (!controller.signal.aborted) for (const signal of SIGNALS) process.off(signal, interrupt);
+    if (!controller.signal.aborted) for (const [signal, handler] of handlers) process.off(signal, handler);
   }
 }

@@ -1,4 +1,14 @@
-import { closeSync, fsync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fsync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { getSystemErrorMap, promisify } from "node:util";
@@ -13,6 +23,8 @@ export interface WriteOptions {
 }
 
 const TEMPORARY = /^\.(.+)\.\d+-\d+-\d+\.tmp$/;
+/** Characters of a name that go into its temporary one, which must fit in 255 bytes. */
+const TEMPORARY_STEM = 64;
 let temporaries = 0;
 
 /** The file that `writeWhole` was writing under this temporary name, if it is one. */
@@ -43,35 +55,51 @@ async function flushFolder(folder: string): Promise<void> {
   }
 }
 
+type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
+
+async function pour(path: string, chunks: Chunks, durable: boolean): Promise<void> {
+  const descriptor = openSync(path, "w");
+  try {
+    for await (const chunk of chunks) {
+      writeFileSync(descriptor, chunk);
+      await setImmediate();
+    }
+    if (durable) await flush(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function replace(path: string, chunks: Chunks, durable: boolean): Promise<void> {
+  const name = basename(path).slice(0, TEMPORARY_STEM);
+  const temporary = join(dirname(path), `.${name}.${process.pid}-${threadId}-${temporaries++}.tmp`);
+  try {
+    await pour(temporary, chunks, durable);
+    renameSync(temporary, path);
+  } catch (error) {
+    if (existsSync(temporary)) rmSync(temporary);
+    throw error;
+  }
+  if (durable) await flushFolder(dirname(path));
+}
+
 /**
  * Writes a file whole or not at all: whatever goes wrong, `path` keeps what it held.
  * A chunk is written before the next is asked for. Throws a `RunError` if the system refuses.
  */
 export async function writeWhole(
   path: string,
-  content: Chunk | Iterable<Chunk> | AsyncIterable<Chunk>,
+  content: Chunk | Chunks,
   { durable = false }: WriteOptions = {},
 ): Promise<void> {
-  const temporary = join(dirname(path), `.${basename(path)}.${process.pid}-${threadId}-${temporaries++}.tmp`);
   const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
-  let created = false;
   try {
-    const descriptor = openSync(temporary, "w");
-    created = true;
-    try {
-      for await (const chunk of chunks) {
-        writeFileSync(descriptor, chunk);
-        await setImmediate();
-      }
-      if (durable) await flush(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(temporary, path);
+    const found = statSync(path, { throwIfNoEntry: false });
+    // A rename would put a plain file in the place of a device, a pipe or a link.
+    if (found && !found.isFile()) await pour(path, chunks, false);
+    else await replace(found ? realpathSync(path) : path, chunks, durable);
   } catch (error) {
-    if (created) rmSync(temporary, { force: true });
     if (!(error as NodeJS.ErrnoException).syscall) throw error;
     throw new RunError(`cannot write ${path}: ${causeOf(error)}.`, { cause: error });
   }
-  if (durable) await flushFolder(dirname(path));
 }

@@ -1,4 +1,6 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execFile, execFileSync } from "node:child_process";
+import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { RunError, readSummary } from "../../orchestrator/index.js";
 import { targetOfTemporary, writeWhole } from "../../orchestrator/results/files.js";
@@ -18,6 +20,23 @@ test("a write that fails halfway leaves the old file and nothing else", async ()
   expect(during).toEqual({ text: "old", targets: ["kept.txt", undefined] });
   expect(readdirSync(path())).toEqual(["kept.txt"]);
   expect(readFileSync(path("kept.txt"), "utf8")).toBe("old");
+});
+
+test("a link is written through, and stays a link", async () => {
+  writeFileSync(path("target.txt"), "old");
+  symlinkSync(path("target.txt"), path("link.txt"));
+  await writeWhole(path("link.txt"), "new");
+  expect([lstatSync(path("link.txt")).isSymbolicLink(), readFileSync(path("target.txt"), "utf8")]).toEqual([
+    true,
+    "new",
+  ]);
+});
+
+test("a named pipe is written to, and stays a pipe", async () => {
+  execFileSync("mkfifo", [path("pipe")]);
+  const reading = promisify(execFile)("cat", [path("pipe")]);
+  await writeWhole(path("pipe"), ["one ", "two"]);
+  expect([lstatSync(path("pipe")).isFIFO(), (await reading).stdout]).toEqual([true, "one two"]);
 });
 
 test("the system's refusal names the file and the cause", async () => {
