@@ -16,7 +16,7 @@ const HEADINGS = new Map(
     x: ["x"],
     y: ["y"],
     rho: ["rho", "density", "dens", "ρ"],
-    u: ["u", "vx", "ux", "v_x", "velx", "velocity", "velocity_x", "x_velocity"],
+    u: ["u", "vx", "ux", "v_x", "velx", "vel", "velocity", "speed", "velocity_x", "x_velocity"],
     v: ["v", "vy", "uy", "v_y", "vely", "velocity_y", "y_velocity"],
     p: ["p", "pressure", "pres", "press"],
   }).flatMap(([name, headings]) => headings.map((heading) => [heading, name as ColumnName])),
@@ -90,13 +90,17 @@ function findColumns(headings: string[], place: string): [ColumnName, number][] 
 
 const NUMBER = /^[-+]?(\d+([.,]\d*)?|[.,]\d+)([eEdD][-+]?\d+)?$/;
 
+/** A field of a row of units below the header: "cm", "[g/cm^3]", "1/s" or "-". */
+const isUnit = (field: string) => !/^\s*([-+−.]*\d(?!\/)|#|[-+]?(nan|inf|n\/a))/i.test(field);
+
 /** What 1,000 and 1.000 look like when the mark separates thousands. */
 const GROUPED = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** Reads numbers with a decimal point or a decimal comma, and refuses a file that leaves in doubt which it has. */
 class NumberReader {
-  private first?: { mark: string; text: string; line: number };
-  private isSure = false;
+  private readonly decimalMarks = new Set<string>();
+  /** For each mark, the first number in which it could be either. */
+  private readonly doubtful = new Map<string, string>();
 
   constructor(private readonly label: string) {}
 
@@ -112,21 +116,19 @@ class NumberReader {
       throw new InputError(`${this.label}:${line}: ${name} ${fault}. It must be a finite number${advice}.`);
     }
     const mark = text.includes(",") ? "," : text.includes(".") ? "." : undefined;
-    if (!mark) return value;
-    this.first ??= { mark, text, line };
-    if (mark !== this.first.mark) {
-      const fault = `${name} is ${quote(text)}, but line ${this.first.line} has ${quote(this.first.text)}`;
-      const advice = "Use one decimal mark, and no separators between thousands.";
-      throw new InputError(`${this.label}:${line}: ${fault}. ${advice}`);
-    }
-    this.isSure ||= !GROUPED.test(text);
+    if (mark && !GROUPED.test(text)) this.decimalMarks.add(mark);
+    else if (mark && !this.doubtful.has(mark)) this.doubtful.set(mark, `${line}: ${name} is ${quote(text)}`);
     return value;
   }
 
   finish(delimiter: string): void {
-    if (!this.first || this.isSure || (this.first.mark === "." && delimiter !== ";")) return;
-    const fault = `${quote(this.first.text)} may have a decimal mark or a separator between thousands`;
-    throw new InputError(`${this.label}:${this.first.line}: ${fault}. Write it with more or fewer decimals, or none.`);
+    const marks = this.decimalMarks;
+    if (marks.size === 0 && delimiter !== ";") marks.add(".");
+    for (const [mark, place] of this.doubtful) {
+      if (marks.size === 1 && marks.has(mark)) continue;
+      const advice = "Use one decimal mark throughout and no such separators, or add a 0 to the decimals.";
+      throw new InputError(`${this.label}:${place}, where "${mark}" may be decimal or separate thousands. ${advice}`);
+    }
   }
 }
 
@@ -137,8 +139,8 @@ export function parseCsv(text: string, label: string): Csv {
   const width = headings.findLastIndex(Boolean) + 1;
   let start = 0;
   for (let i = 0; i <= index; i++) start = text.indexOf("\n", start) + 1 || text.length;
-  // A quote in a comment must not open a field.
-  const body = text.slice(start).replace(/^[ \t]*#.*/gm, "");
+  // Comments go first, so that a quote in one opens no field. A spreadsheet's #N/A or #DIV/0! is no comment.
+  const body = text.slice(start).replace(/^[ \t]*#(?!N\/A|[A-Z/0]+[!?]|#+[,;\t]).*/gm, "");
   const numbers = new NumberReader(label);
   const values = wanted.map((): number[] => []);
   const lines: number[] = [];
@@ -153,7 +155,7 @@ export function parseCsv(text: string, label: string): Csv {
       for (const field of fields) if (field.includes("\n")) next += field.split("\n").length - 1;
       if (errors.length) throw new InputError(`${label}:${line}: a quote is misplaced or never closed.`);
       const count = fields.findLastIndex((field) => field.trim()) + 1;
-      if (count === 0) return;
+      if (count === 0 || (line === index + 2 && fields.every(isUnit))) return;
       if (count > width || fields.length < width) {
         const advice =
           count > width && delimiter === "," ? " With decimal commas, separate columns by semicolons." : "";

@@ -29,7 +29,7 @@ function readValue(text: string): unknown {
   }
 }
 
-function splitAssignment(assignment: string): [string, string] {
+export function splitAssignment(assignment: string): [string, string] {
   const at = assignment.indexOf("=");
   if (at < 1) throw new InputError(`--set ${quote(assignment)}: write KEY=VALUE, as in p0=0.5 or mesh.levels=3.`);
   return [assignment.slice(0, at).trim(), assignment.slice(at + 1)];

@@ -1,4 +1,5 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { isUtf8 } from "node:buffer";
+import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { InputError } from "../errors.js";
 
 const REASONS: Record<string, string> = {
@@ -41,25 +42,25 @@ function encodingOf(bytes: Uint8Array): string {
   return zeros(0) > head.length / 4 ? "utf-16be" : "utf-8";
 }
 
-/** Drops byte-order marks and the end-of-file mark of DOS, and ends every line with a line feed. */
+/** Drops byte-order marks, DOS's end-of-file mark and Markdown's fences, and ends every line with a line feed. */
 export function cleanText(text: string): string {
-  const end = text.endsWith("\x1a") ? -1 : undefined;
   return text
-    .slice(0, end)
+    .slice(0, text.endsWith("\x1a") ? -1 : undefined)
     .replaceAll("\ufeff", "")
-    .replace(/\r\r?\n|\r/g, "\n");
+    .replace(/\r\r?\n|\r/g, "\n")
+    .replace(/^```\w*$/gm, "");
 }
 
-/** Reads UTF-8, UTF-16 of either byte order, or else Windows-1252. */
-export function decodeText(bytes: Uint8Array): string {
+/** Reads UTF-16 of either byte order, or UTF-8 with Windows-1252 for any word that is not valid in it. */
+function decode(bytes: Buffer): string {
   const encoding = encodingOf(bytes);
-  try {
-    return cleanText(new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(bytes));
-  } catch {
-    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  if (encoding !== "utf-8" || isUtf8(bytes)) return new TextDecoder(encoding).decode(bytes);
+  const windows = new TextDecoder("windows-1252");
+  return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (letters) => {
+    const run = Buffer.from(letters, "latin1");
     // Streaming avoids a shortcut in some versions of Node that reads this encoding as Latin-1.
-    return cleanText(new TextDecoder("windows-1252").decode(bytes.subarray(marked ? 3 : 0), { stream: true }));
-  }
+    return isUtf8(run) ? run.toString() : windows.decode(run, { stream: true });
+  });
 }
 
 export function checkSize(label: string, bytes: number, limit: number): void {
@@ -68,9 +69,12 @@ export function checkSize(label: string, bytes: number, limit: number): void {
 
 /** A text file of `limit` bytes at most, however it was saved. */
 export function readText(path: string, limit: number): string {
+  // Asking first refuses a huge file without reading it.
+  if (existsSync(path)) checkSize(path, statSync(path).size, limit);
   const bytes = readBytes(path, limit + 1);
   checkSize(path, bytes.length, limit);
-  const text = decodeText(bytes);
+  const isBinary = encodingOf(bytes) === "utf-8" && bytes.includes(0);
+  const text = isBinary ? "\0" : decode(bytes);
   if (text.includes("\0")) throw new InputError(`${path}: this is not a text file. Save it as plain text, in UTF-8.`);
-  return text;
+  return cleanText(text);
 }

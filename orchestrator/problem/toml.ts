@@ -13,7 +13,7 @@ export interface TomlFile {
 
 /** What people write that TOML does not allow, by the look of the line. */
 const ADVICE: [RegExp, string][] = [
-  [/[“”‘’„]/, 'Use straight quotes (").'],
+  [/[=[,]\s*[“”‘’„]|[“”]\s*$/, 'Use straight quotes (").'],
   [/=\s*[-+]?\d+,\d+\s*(#|$)/, "Write decimals with a point."],
   [/[=[,]\s*[-+]?(\.\d|\d+\.(?!\d))/, "A number needs a digit on both sides of its point, as in 0.5 and 1.0."],
   [/=\s*(true|false)\b/i, "Write true and false in lower case."],
@@ -71,7 +71,7 @@ function indexLines(text: string): Map<string, number> {
     } else if (token.startsWith("#") || token === ".") continue;
     else if (token === "]" || token === "}") {
       if (inner) value = open.pop()?.path;
-      else enterTable();
+      else if (keys.length) enterTable();
       keys = [];
     } else if (token === "," && inner) {
       value = inner.index === undefined ? undefined : [...inner.path, ++inner.index];

@@ -1,0 +1,100 @@
+import { writeFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { parseTable, readTable } from "../../orchestrator/problem/table.js";
+import { scratch } from "../results/scratch.js";
+import { refusal, SAVED, stateAt } from "./support.js";
+
+const pathOf = scratch();
+const CSV = "x,rho,u,p\n0,1,-0.5,1000.5\n0.5,1.125,0,2.5e-3\n1,3,0.75,1\n";
+const european = (text) => text.replaceAll(",", ";").replaceAll(".", ",");
+const eachLine = (change) => (text) => text.replace(/.+/g, change);
+
+const DIALECTS = {
+  semicolons: (text) => text.replaceAll(",", ";"),
+  "decimal commas": european,
+  "quoted decimal commas": eachLine((row) => `"${european(row).replaceAll(";", '","')}"`),
+  tabs: (text) => text.replaceAll(",", "\t"),
+  "numpy's columns": (text) => `# ${text.replaceAll(",", "   ").replaceAll("\n", "\n  ")}`,
+  "a title": (text) => `Shock tube, run 3; "x" in cm\n\n${text}`,
+  "a title, decimal commas and empty rows": (text) => `Stoßrohr;;;\n${european(text).replaceAll("\n", "\n;;;\n\n")}`,
+  "a title that starts with a number": (text) => `2026-03-01 tube\n${text}`,
+  "Excel's sep line": (text) => `sep=;\n${european(text)}`,
+  "other headings": (text) => text.replace("x,rho,u,p", "X [cm], Density (g/cm3), vx, PRESSURE"),
+  "a row of units": (text) => text.replace("p\n", "p\ncm,g/cm3,cm/s,-\n"),
+  "trailing commas": eachLine("$&,"),
+  "a column of notes": eachLine((row) => `${row},${row.startsWith("x") ? "note" : '"a, b"'}`),
+  "pandas' index": eachLine((row) => `${row.startsWith("x") ? "" : 7},${row}`),
+  comments: (text) => `${text}# the "end\n`,
+  "Fortran's exponents and true minus signs": (text) => text.replace("e-3", "D-03").replace("-0.5", "−0.5"),
+  "rows in reverse": (text) => ["x,rho,u,p", ...text.trim().split("\n").slice(1).reverse()].join("\n"),
+};
+
+test.each(Object.entries({ ...SAVED, ...DIALECTS }))("a table with %s has the same numbers", (_, save) => {
+  writeFileSync(pathOf("table.csv"), save(CSV));
+  const columns = Object.entries(readTable(pathOf("table.csv")).columns).map(([name, column]) => [name, [...column]]);
+  expect(Object.fromEntries(columns)).toEqual({
+    x: [0, 0.5, 1],
+    rho: [1, 1.125, 3],
+    u: [-0.5, 0, 0.75],
+    p: [1000.5, 0.0025, 1],
+  });
+});
+
+test.each([
+  [CSV.replace("rho", "rh0"), 't.csv:1: unknown column "rh0". Did you mean "rho"?'],
+  [CSV.replace("u,", "velocty,"), 't.csv:1: unknown column "velocty". Did you mean "u"?'],
+  [CSV.replace("u,", "density,"), "t.csv:1: two columns give rho"],
+  [CSV.replace("x,rho,u,p\n", ""), 't.csv:1: no header names a column "x"'],
+  [`Title\n\n${CSV.replace("1.125", "")}`, "t.csv:5: rho is empty"],
+  [CSV.replace("1.125", "NaN"), 't.csv:3: rho is "NaN"'],
+  [CSV.replace("1.125", "1e999"), 't.csv:3: rho is "1e999"'],
+  [CSV.replace("1.125", "-1"), "t.csv:3: rho is -1. It must be positive."],
+  [CSV.replace("\n0.5", "\n#N/A"), 't.csv:3: x is "#N/A"'],
+  [CSV.replaceAll(".", ","), "t.csv:2: this row has 6 values, and the header has 4. With decimal commas"],
+  [CSV.replace(",0.75,1\n", ""), "t.csv:4: this row has 2 values"],
+  [CSV.replace("1.125", '"1.125'), "t.csv:3: a quote"],
+  [CSV.replace("1000.5", '"1,000.5"'), "without separators between thousands"],
+  [CSV.replace("1000.5", '"1,000"'), 't.csv:2: p is "1,000", where "," may be decimal or separate thousands'],
+  [european(CSV).replace("1000,5", "1.000"), 't.csv:2: p is "1.000", where "." may be decimal'],
+  ["x;rho\n0;1.000\n1;2.000\n", 't.csv:2: rho is "1.000"'],
+  [`${CSV}0.5,1,1,1\n`, "t.csv:5: x = 0.5 is on line 3 too"],
+  ["x,rho\n", "two rows or more"],
+  ["\n", "the file is empty"],
+])("table %# is refused with its line and cause", (text, message) => {
+  expect(refusal(() => parseTable(text, "t.csv"))).toContain(message);
+});
+
+test("a 1D table is linear between its points, jumps at a repeated x, and reaches half a spacing beyond its ends", () => {
+  for (const rows of ["0,1\n1,2\n1,5\n3,7", "3,7\n1,5\n1,2\n0,1"]) {
+    const { at } = parseTable(`x,rho\n${rows}`, "t.csv");
+    expect([-0.4, 0.25, 1 - 2 ** -10, 2, 3.9].map((x) => stateAt(at, x)[0])).toEqual([1, 1.25, 2 - 2 ** -10, 6, 7]);
+    expect([-0.6, -0.5, 4, 4.1].map((x) => at(x, 0, new Float64Array(4)))).toEqual([false, true, true, false]);
+  }
+});
+
+test("a 2D grid in any order is bilinear, and scattered points give the nearest", () => {
+  const rho = (x, y) => 1 + x + 2 * y + x * y;
+  const rows = [3, 0, 1].flatMap((x) => [2, 0].map((y) => [x, y, rho(x, y)]));
+  const tableOf = (chosen) => parseTable(`x,y,rho\n${chosen.join("\n")}`, "t.csv");
+  expect(stateAt(tableOf(rows).at, 1.5, 0.5)[0]).toBe(rho(1.5, 0.5));
+  expect(stateAt(tableOf(rows.slice(1)).at, 1.5, 0.5)[0]).toBe(rho(1, 0));
+});
+
+test("any doubles are read back to the bit, with points or commas", () => {
+  const values = fc.array(fc.double({ noNaN: true, noDefaultInfinity: true }), { minLength: 2, maxLength: 8 });
+  const property = fc.property(values, fc.boolean(), (us, commas) => {
+    const text = `x,u\n${us.map((u, i) => `${i}.5,${u}`).join("\n")}`;
+    expect([...parseTable(commas ? european(text) : text, "t.csv").columns.u]).toEqual(us.map((u) => u + 0));
+  });
+  fc.assert(property, { seed: 5, numRuns: 300 });
+});
+
+test("a damaged table is finite numbers or a refusal, and never a crash", () => {
+  const edit = fc.tuple(fc.nat(CSV.length), fc.nat(3), fc.constantFrom(...',;.\t "#\n-e1xy', ""));
+  const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), (edits) => {
+    const text = edits.reduce((old, [at, length, insert]) => old.slice(0, at) + insert + old.slice(at + length), CSV);
+    refusal(() => expect(stateAt(parseTable(text, "t.csv").at, 0.3, 0.3).some(Number.isFinite)).toBe(true));
+  });
+  fc.assert(property, { seed: 6, numRuns: 2000 });
+});
