@@ -1,0 +1,26 @@
+// A kernel takes the address of a list and its length, and knows no mesh. It allocates nothing and keeps no data.
+
+import { BORDERS_SCRATCH } from "./corrector/borders";
+import { ASSESS_SCRATCH } from "./limiter/assess";
+import { DETECT_SCRATCH } from "./limiter/detect";
+import { LIMIT_SCRATCH } from "./limiter/limit";
+import { predictorScratch } from "./predictor";
+
+export { settleBorders, solveBorders } from "./corrector/borders";
+export { solveFaces } from "./corrector/faces";
+export { seamBytes } from "./corrector/seams";
+export { commit, measureSpeeds, update } from "./corrector/update";
+export * from "./layout";
+export { assessPolynomials, assessSubcells } from "./limiter/assess";
+export { detect } from "./limiter/detect";
+export { limit } from "./limiter/limit";
+export { burn } from "./peak";
+export { predict, predictorFlops } from "./predictor/predict";
+export { setScratch } from "./slots";
+export { coarsen, refine } from "./transfer/families";
+export { indicate } from "./transfer/indicator";
+
+/** The scratch that each thread needs. The other kernels need less than these. */
+export function scratchBytes(): i32 {
+  return max(max(predictorScratch(), BORDERS_SCRATCH), max(DETECT_SCRATCH, max(LIMIT_SCRATCH, ASSESS_SCRATCH)));
+}

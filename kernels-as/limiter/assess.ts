@@ -1,0 +1,51 @@
+// Completes cells that were given a state outside a step: at the start, on refining and on coarsening.
+
+import { both, gatherBlock, LANE, LANES, laneBits, Mask } from "../lanes";
+import { CELL_SUBCELLS, FAILED, PASSED, SLICE_NODES, VARIABLES } from "../layout";
+import { current, item, partner, scratch, setStage, subcellsOf } from "../slots";
+import { CELLS_SCRATCH, fitCell } from "../transfer/cells";
+import { AT_SUBCELLS, checkNodes, checkSubcellsAndFaces, NODE_SURVEY, SUBCELL_SURVEY } from "./polynomial";
+import { SURVEY_BYTES, saveBounds, saveSpeeds, survey, surveyEntropy } from "./survey";
+
+/** Finds the bounds and speeds of untroubled cells. The stage says whether each polynomial is physical. */
+export function assessPolynomials(list: usize, count: i32): void {
+  for (let index = 0; index < count; index += LANES) {
+    const a = item(list, index);
+    const b = item(list, partner(index, count));
+    const physical = laneBits(both(checkNodes(current(a), current(b)), checkSubcellsAndFaces()));
+    surveyEntropy(scratch + AT_SUBCELLS, scratch + SUBCELL_SURVEY);
+    saveBounds(scratch + SUBCELL_SURVEY, current(a), current(b));
+    saveSpeeds(scratch + NODE_SURVEY, a, b);
+    setStage(b, physical >> (LANES - 1) ? PASSED : FAILED);
+    setStage(a, physical & 1 ? PASSED : FAILED);
+  }
+}
+
+/** Finds the bounds, speeds and polynomials of troubled cells. The stage says whether the subcells are physical. */
+export function assessSubcells(list: usize, count: i32): void {
+  for (let index = 0; index < count; index += LANES) {
+    const a = item(list, index);
+    const b = item(list, partner(index, count));
+    const physical = laneBits(completeSlices(a, b, current(a), current(b)));
+    setStage(b, physical >> (LANES - 1) ? PASSED : FAILED);
+    setStage(a, physical & 1 ? PASSED : FAILED);
+  }
+}
+
+const PACKED: i32 = CELLS_SCRATCH;
+const SURVEY: i32 = PACKED + VARIABLES * CELL_SUBCELLS * LANE;
+export const ASSESS_SCRATCH: i32 = SURVEY + SURVEY_BYTES;
+
+/** Derives the rest of two troubled slices from their subcells, and tells whether those are physical. */
+export function completeSlices(a: usize, b: usize, sliceA: usize, sliceB: usize): Mask {
+  const packed = scratch + PACKED;
+  const out = scratch + SURVEY;
+  gatherBlock(packed, subcellsOf(sliceA), subcellsOf(sliceB), VARIABLES * CELL_SUBCELLS);
+  const physical = survey(packed, CELL_SUBCELLS, CELL_SUBCELLS * LANE, 0, true, out);
+  surveyEntropy(packed, out);
+  saveBounds(out, sliceA, sliceB);
+  saveSpeeds(out, a, b);
+  fitCell(subcellsOf(sliceA), sliceA + SLICE_NODES);
+  if (b !== a) fitCell(subcellsOf(sliceB), sliceB + SLICE_NODES);
+  return physical;
+}

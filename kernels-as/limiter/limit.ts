@@ -1,0 +1,99 @@
+import { addToSeam, SEAM_WORK, seamFluxAtSubcells } from "../corrector/seams";
+import { LANE, LANES, laneBits } from "../lanes";
+import {
+  COARSER,
+  FACE_PLANE,
+  FAILED,
+  FINER,
+  LINK_BLOCK,
+  LINK_KIND,
+  LINK_NEIGHBOUR,
+  PASSED,
+  PREDICTED,
+  SAME,
+  SIDES,
+  SLOT_REPLACED,
+  SLOT_STAGE,
+  STALE,
+  STALE_QUEUE,
+  SUBCELLS,
+  TRACE_FLUX,
+  TRACE_RIEMANN,
+  UNPHYSICAL,
+  VARIABLES,
+} from "../layout";
+import { ALL_LANES, candidate, enqueue, item, linkOf, partner, scratch, stageOf, subcellsOf, traceOf } from "../slots";
+import { copyState, fitFace } from "../transfer/lines";
+import { completeSlices } from "./assess";
+import { flatten } from "./flatten";
+import { advanceSubcells, fluxAt, MUSCL_SCRATCH, STATE, subcellFluxes } from "./muscl";
+import { fillPatch, PATCH_PLANE } from "./patch";
+
+const PATCHES: i32 = MUSCL_SCRATCH;
+const WORK: i32 = PATCHES + LANES * VARIABLES * PATCH_PLANE;
+export const LIMIT_SCRATCH: i32 = WORK + SEAM_WORK;
+
+/** Recomputes failed cells on their subcells, and hands their fluxes to their neighbours. */
+export function limit(list: usize, count: i32): void {
+  for (let index = 0; index < count; index += LANES) {
+    const a = item(list, index);
+    const b = item(list, partner(index, count));
+    const patchA = scratch + PATCHES;
+    const patchB = b === a ? patchA : patchA + VARIABLES * PATCH_PLANE;
+    fillPatch(a, patchA);
+    if (b !== a) fillPatch(b, patchB);
+    subcellFluxes(patchA, patchB);
+    for (let lane = 0; lane < LANES; lane++) takeFinerFluxes(lane ? b : a, lane);
+    handOverFluxes(a, 0);
+    if (b !== a) handOverFluxes(b, 1);
+    advanceSubcells(patchA, patchB, subcellsOf(candidate(a)), subcellsOf(candidate(b)));
+
+    const physical = laneBits(completeSlices(a, b, candidate(a), candidate(b)));
+    if (physical === ALL_LANES) continue;
+    if (!(physical & 1)) rescue(a);
+    if (b !== a && !(physical & 2)) rescue(b);
+  }
+}
+
+function rescue(slot: usize): void {
+  flatten(subcellsOf(candidate(slot)));
+  if (!laneBits(completeSlices(slot, slot, candidate(slot), candidate(slot)))) store<usize>(UNPHYSICAL, slot);
+}
+
+/** @inline */
+function sideFlux(side: i32, lane: i32): usize {
+  return fluxAt(side >> 1, (side & 1) * SUBCELLS, 0) + 8 * lane;
+}
+
+function takeFinerFluxes(slot: usize, lane: i32): void {
+  for (let side = 0; side < SIDES; side++) {
+    const link = linkOf(slot, side);
+    if (load<i32>(link, LINK_KIND) !== FINER) continue;
+    seamFluxAtSubcells(load<usize>(link, LINK_BLOCK), sideFlux(side, lane), STATE, LANE, scratch + WORK);
+  }
+}
+
+function handOverFluxes(slot: usize, lane: i32): void {
+  for (let side = 0; side < SIDES; side++) {
+    const link = linkOf(slot, side);
+    const kind = load<i32>(link, LINK_KIND);
+    const flux = sideFlux(side, lane);
+    if (kind === SAME) replaceFlux(load<usize>(link, LINK_NEIGHBOUR), side ^ 1, flux);
+    else if (kind === COARSER) addToSeam(link, true, flux, STATE, LANE);
+    else if (kind !== FINER) fitFace(flux, STATE, LANE, traceOf(slot, side) + TRACE_RIEMANN, 8, FACE_PLANE);
+  }
+}
+
+/** A neighbour that has passed already holds the old flux, so it must be updated by the difference and checked again. */
+function replaceFlux(neighbour: usize, side: i32, flux: usize): void {
+  const stage = stageOf(neighbour);
+  if (stage === FAILED) return;
+  const trace = traceOf(neighbour, side);
+  if (stage !== PREDICTED) {
+    for (let at = trace; at < trace + FACE_PLANE; at += 8)
+      copyState(at + TRACE_RIEMANN, FACE_PLANE, at + TRACE_FLUX, FACE_PLANE);
+    store<u8>(neighbour + side, 1, SLOT_REPLACED);
+    if (atomic.cmpxchg<i32>(neighbour + SLOT_STAGE, PASSED, STALE) === PASSED) enqueue(STALE_QUEUE, neighbour);
+  }
+  fitFace(flux, STATE, LANE, trace + TRACE_RIEMANN, 8, FACE_PLANE);
+}

@@ -1,0 +1,2 @@
+// The build points this at the variant's predictor.
+export * from "./taylor";

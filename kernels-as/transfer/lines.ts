@@ -1,0 +1,129 @@
+// Operators on one line of one cell, for all its variables. Here the two lanes hold two variables.
+// A line is an address, the stride from point to point, and the plane from variable to variable, all in bytes.
+
+import { add, gather, LANES, Lane, mul, mulAdd, scatter, splat, sub } from "../lanes";
+import { FIT, HALVE, MERGE, NODES, PROJECT, SUBCELLS, VARIABLES } from "../layout";
+import { entry, partner } from "../slots";
+import { applyFolded, INTERPOLATES, UNPACKED } from "./folded";
+
+/** @inline */
+export function copyState(from: usize, fromPlane: i32, to: usize, toPlane: i32): void {
+  for (let v = 0; v < unrolled(VARIABLES); v++) {
+    store<f64>(to + v * toPlane, load<f64>(from + v * fromPlane));
+  }
+}
+
+/** The row times the line's excess over `origin`: measuring from a value of the line keeps constants exact. @inline */
+function weighExcess(row: usize, from: usize, gap: i32, stride: i32, origin: Lane): Lane {
+  let sum = splat(0);
+  for (let j = 0; j < unrolled(NODES); j++) {
+    const at = from + j * stride;
+    sum = mulAdd(load<Lane>(entry(row, j)), sub(gather(at, at + gap), origin), sum);
+  }
+  return sum;
+}
+
+/** Applies a row whose entries sum to `total`, 0 or 1, to a line of nodes. */
+export function weighLine(row: usize, total: f64, from: usize, stride: i32, plane: i32, to: usize, toPlane: i32): void {
+  for (let v = 0; v < VARIABLES; v += LANES) {
+    const w = partner(v, VARIABLES);
+    const origin = gather(from + v * plane, from + w * plane);
+    const excess = weighExcess(row, from + v * plane, (w - v) * plane, stride, origin);
+    scatter(to + v * toPlane, to + w * toPlane, add(mul(splat(total), origin), excess));
+  }
+}
+
+/** From nodes to subcell averages. */
+export function projectLine(from: usize, stride: i32, plane: i32, to: usize, toStride: i32, toPlane: i32): void {
+  foldVariables(PROJECT, NODES, SUBCELLS, from, stride, plane, to, toStride, toPlane);
+}
+
+/** From subcell averages to the nodes of their least-squares fit, which has the same mean. */
+export function fitLine(from: usize, stride: i32, plane: i32, to: usize, toStride: i32, toPlane: i32): void {
+  foldVariables(FIT, SUBCELLS, NODES, from, stride, plane, to, toStride, toPlane);
+}
+
+/** @inline */
+function foldVariables(
+  table: usize,
+  inputs: i32,
+  outputs: i32,
+  from: usize,
+  stride: i32,
+  plane: i32,
+  to: usize,
+  toStride: i32,
+  toPlane: i32,
+): void {
+  for (let v = 0; v < VARIABLES; v += LANES) {
+    const gap = partner(v, VARIABLES) - v;
+    const kind = INTERPOLATES | UNPACKED;
+    applyFolded(
+      table,
+      kind,
+      inputs,
+      outputs,
+      from + v * plane,
+      stride,
+      to + v * toPlane,
+      toStride,
+      gap * plane,
+      gap * toPlane,
+    );
+  }
+}
+
+/** From a line's nodes to those of its lower (0) or upper (1) half, which is the lower half's mirror image. */
+export function halveLine(
+  half: i32,
+  from: usize,
+  stride: i32,
+  plane: i32,
+  to: usize,
+  toStride: i32,
+  toPlane: i32,
+): void {
+  const start = from + half * (NODES - 1) * stride;
+  for (let i = 0; i < NODES; i++) {
+    const target = to + (half ? NODES - 1 - i : i) * toStride;
+    weighLine(entry(HALVE, i * NODES), 1, start, half ? -stride : stride, plane, target, toPlane);
+  }
+}
+
+/** Projects the polynomials of a line's two halves onto one. */
+export function mergeLine(
+  low: usize,
+  high: usize,
+  stride: i32,
+  plane: i32,
+  to: usize,
+  toStride: i32,
+  toPlane: i32,
+): void {
+  const last = (NODES - 1) * stride;
+  for (let v = 0; v < VARIABLES; v += LANES) {
+    const w = partner(v, VARIABLES);
+    const gap = (w - v) * plane;
+    const lower = low + v * plane;
+    const upper = high + v * plane;
+    const origin = mul(splat(0.5), add(gather(lower + last, lower + last + gap), gather(upper, upper + gap)));
+    for (let i = 0; i < NODES; i++) {
+      const fromLower = weighExcess(entry(MERGE, i * NODES), lower, gap, stride, origin);
+      const fromUpper = weighExcess(entry(MERGE, (NODES - 1 - i) * NODES), upper + last, gap, -stride, origin);
+      const target = to + i * toStride;
+      scatter(target + v * toPlane, target + w * toPlane, add(origin, add(fromLower, fromUpper)));
+    }
+  }
+}
+
+/** `projectLine` along a face, which in 1D is a point. @inline */
+export function projectFace(from: usize, stride: i32, plane: i32, to: usize, toStride: i32, toPlane: i32): void {
+  if (DIM === 2) projectLine(from, stride, plane, to, toStride, toPlane);
+  else copyState(from, plane, to, toPlane);
+}
+
+/** `fitLine` along a face, which in 1D is a point. @inline */
+export function fitFace(from: usize, stride: i32, plane: i32, to: usize, toStride: i32, toPlane: i32): void {
+  if (DIM === 2) fitLine(from, stride, plane, to, toStride, toPlane);
+  else copyState(from, plane, to, toPlane);
+}
