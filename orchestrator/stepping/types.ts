@@ -23,8 +23,8 @@ export interface LeafState {
   bounds: Float64Array;
 }
 
-/** Least and greatest density, least and greatest pressure, least log entropy, and the wave speed along x and y. */
-export const LEAF_BOUNDS = 7;
+/** The least and greatest density, pressure and log entropy, and the wave speed along x and y. */
+export const LEAF_BOUNDS = 8;
 
 export interface LevelStatistics {
   level: number;

@@ -1,0 +1,132 @@
+import type { Discretisation } from "../problem/types.js";
+import { Heap, List } from "./heap.js";
+import { type Job, type Jobs, jobsOf, PHASES, type Phase } from "./jobs.js";
+import { instantiate, type Kernels, type Layout, layoutOf } from "./kernels.js";
+import { Slots } from "./slots.js";
+import { writeTables } from "./tables.js";
+import { Team } from "./team.js";
+
+/** A list that kernels append to. */
+export class Queue {
+  readonly list: List;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly header: number,
+  ) {
+    this.list = new List(heap);
+  }
+
+  /** Empties it, with room for `capacity` slots. */
+  reset(capacity: number): void {
+    this.list.length = 0;
+    this.list.reserve(capacity);
+    this.heap.i32[this.header >> 2] = 0;
+    this.heap.i32[(this.header >> 2) + 1] = this.list.address;
+  }
+
+  /** Brings the list's length up to date with the kernels' count. */
+  collect(): List {
+    this.list.length = this.heap.i32[this.header >> 2];
+    return this.list;
+  }
+}
+
+/** The kernels, their memory and their threads. */
+export class Engine {
+  readonly heap = new Heap();
+  readonly kernels: Kernels;
+  readonly layout: Layout;
+  readonly slots: Slots;
+  readonly team: Team;
+  /** Cells that failed in this step, and cells whose fluxes the limiter replaced in the last round. */
+  readonly failed: Queue;
+  readonly stale: Queue;
+  jobs: Jobs;
+  /** Milliseconds that the calling thread has spent in each phase, once `startClocks` is called. */
+  clocks: Record<Phase, number> | undefined;
+
+  /** `aspect` is dx / dy. */
+  constructor(module: WebAssembly.Module, problem: Discretisation, aspect: number, threads: number) {
+    const { heap } = this;
+    this.kernels = instantiate(module, heap.memory);
+    this.layout = layoutOf(this.kernels);
+    heap.pool(this.layout.TABLES_END).take();
+    heap.i32.fill(0, 0, this.layout.TABLES_END >> 2);
+    writeTables(heap, this.layout, problem, aspect);
+
+    const scratch = heap.pool(this.kernels.scratchBytes());
+    this.kernels.setScratch(scratch.take());
+    this.jobs = jobsOf(this.kernels, this.layout);
+    const scratches = Array.from({ length: threads - 1 }, () => scratch.take());
+    this.team = new Team(Object.values(this.jobs), module, heap.memory, scratches);
+    this.slots = new Slots(heap, this.layout, this.kernels.seamBytes());
+    this.failed = new Queue(heap, this.layout.FAILED_QUEUE);
+    this.stale = new Queue(heap, this.layout.STALE_QUEUE);
+    // From here on, `used` counts the mesh alone.
+    heap.used = 0;
+  }
+
+  /** Runs a job on a list, from its word `first` on. */
+  run(job: Job, list: List, first = 0): void {
+    this.team.run(job, (list.address + 4 * first) | 0, ((list.length - first) / job.words) | 0);
+  }
+
+  /** Runs a job that sums in the list's order, on this thread. */
+  runInOrder(job: Job, list: List): void {
+    if (list.length > 0) job.run(list.address, list.length);
+  }
+
+  /** Runs `commit` or `measureSpeeds`, and writes the fastest waves along x and y to `speeds`. */
+  runForSpeeds(job: Job, list: List, speeds: Float64Array): void {
+    const at = this.layout.MAX_SPEEDS >> 3;
+    const { f64 } = this.heap;
+    f64[at] = f64[at + 1] = 0;
+    this.run(job, list);
+    speeds[0] = f64[at];
+    speeds[1] = f64[at + 1];
+  }
+
+  /** Tells the kernels the step in hand. `from` and `to` are fractions of the coarser level's step. */
+  setStep(step: { dt: number; dx: number; dy: number; from: number; to: number }): void {
+    const { f64 } = this.heap;
+    const { STEP_COURANT, STEP_AREA, STEP_FROM, STEP_TO } = this.layout;
+    f64[STEP_COURANT >> 3] = step.dt / step.dx;
+    f64[(STEP_COURANT >> 3) + 1] = step.dt / step.dy;
+    f64[STEP_AREA >> 3] = step.dt * step.dy;
+    f64[(STEP_AREA >> 3) + 1] = step.dt * step.dx;
+    f64[STEP_FROM >> 3] = step.from;
+    f64[STEP_TO >> 3] = step.to;
+  }
+
+  /** A slot that the limiter could not keep physical, or 0. */
+  get unphysical(): number {
+    return this.heap.i32[this.layout.UNPHYSICAL >> 2];
+  }
+
+  /** A live view of what has left the domain: mass, momenta and energy, then their rounding errors. */
+  outflow(): Float64Array {
+    return this.heap.f64.subarray(this.layout.OUTFLOW_TOTALS >> 3, (this.layout.OUTFLOW_TOTALS >> 3) + 8);
+  }
+
+  /** From now on, times the phases on the calling thread. */
+  startClocks(): Record<Phase, number> {
+    const clocks = Object.fromEntries(PHASES.map((phase) => [phase, 0])) as Record<Phase, number>;
+    this.jobs = jobsOf(this.kernels, this.layout, (phase, kernel) => (list, count) => {
+      const start = performance.now();
+      kernel(list, count);
+      clocks[phase] += performance.now() - start;
+    });
+    this.team.jobs = Object.values(this.jobs);
+    this.team.onWait = (milliseconds) => {
+      clocks.waiting += milliseconds;
+    };
+    this.clocks = clocks;
+    return clocks;
+  }
+
+  async close(): Promise<void> {
+    await this.team.close();
+    this.heap.release();
+  }
+}

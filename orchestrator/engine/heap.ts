@@ -1,0 +1,118 @@
+// The shared memory and its allocator. An address is a signed 32-bit integer, as WebAssembly passes it:
+// above 2 GiB it is negative, so index the views with >>>.
+
+import { RunError } from "../errors.js";
+
+const PAGE = 65536;
+const MOST_PAGES = 65536;
+const CACHE_LINE = 64;
+/** A finished run's memory is kept for the next one if it is no larger: the collector is slow to free shared memory. */
+const MOST_IDLE_BYTES = 64 << 20;
+
+let idle: WebAssembly.Memory | undefined;
+
+/** Blocks of one size. */
+export class Pool {
+  private readonly free: number[] = [];
+  private freeCount = 0;
+
+  constructor(
+    private readonly heap: Heap,
+    readonly bytes: number,
+  ) {}
+
+  /** Its contents are arbitrary. It may replace the heap's views. */
+  take(): number {
+    const address = this.freeCount > 0 ? this.free[--this.freeCount] : this.heap.extend(this.bytes);
+    this.heap.used += this.bytes;
+    return address;
+  }
+
+  give(address: number): void {
+    this.heap.used -= this.bytes;
+    this.free[this.freeCount++] = address;
+  }
+}
+
+export class Heap {
+  readonly memory: WebAssembly.Memory;
+  i32: Int32Array;
+  f64: Float64Array;
+  /** Bytes in blocks that are taken. */
+  used = 0;
+  private top = 0;
+  private readonly pools = new Map<number, Pool>();
+
+  constructor() {
+    this.memory = idle ?? new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared: true });
+    idle = undefined;
+    this.i32 = new Int32Array(this.memory.buffer);
+    this.f64 = new Float64Array(this.memory.buffer);
+  }
+
+  pool(bytes: number): Pool {
+    const rounded = Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
+    const pool = this.pools.get(rounded) ?? new Pool(this, rounded);
+    this.pools.set(rounded, pool);
+    return pool;
+  }
+
+  /** Fresh bytes from the end of what is in use. */
+  extend(bytes: number): number {
+    const address = this.top;
+    if (address + bytes > this.f64.byteLength) this.grow(address + bytes);
+    this.top += bytes;
+    return address | 0;
+  }
+
+  private grow(bytes: number): void {
+    const pages = this.f64.byteLength / PAGE;
+    const needed = Math.ceil(bytes / PAGE);
+    try {
+      // Pages that are never touched take no room. The last stays out, so that no end address wraps to 0.
+      if (needed >= MOST_PAGES) throw new RangeError("WebAssembly addresses 4 GiB");
+      this.memory.grow(Math.min(MOST_PAGES - 1, Math.max(needed, Math.ceil(1.25 * pages))) - pages);
+    } catch (cause) {
+      const advice = "Lower mesh.levels, mesh.cells or scheme.degree.";
+      throw new RunError(`out of memory at ${Math.round(bytes / 2 ** 20)} MiB. ${advice}`, { cause });
+    }
+    this.i32 = new Int32Array(this.memory.buffer);
+    this.f64 = new Float64Array(this.memory.buffer);
+  }
+
+  /** Call it once no thread uses the memory. */
+  release(): void {
+    if (this.f64.byteLength <= MOST_IDLE_BYTES) idle = this.memory;
+  }
+}
+
+/** A growing list of 32-bit words that kernels can read. */
+export class List {
+  address: number;
+  length = 0;
+  private pool: Pool;
+
+  constructor(private readonly heap: Heap) {
+    this.pool = heap.pool(CACHE_LINE);
+    this.address = this.pool.take();
+  }
+
+  at(index: number): number {
+    return this.heap.i32[(this.address >>> 2) + index];
+  }
+
+  push(word: number): void {
+    this.reserve(this.length + 1);
+    this.heap.i32[(this.address >>> 2) + this.length++] = word;
+  }
+
+  reserve(words: number): void {
+    if (4 * words <= this.pool.bytes) return;
+    const pool = this.heap.pool(4 * 2 ** Math.ceil(Math.log2(words)));
+    const address = pool.take();
+    this.heap.i32.copyWithin(address >>> 2, this.address >>> 2, (this.address >>> 2) + this.length);
+    this.pool.give(this.address);
+    this.pool = pool;
+    this.address = address;
+  }
+}

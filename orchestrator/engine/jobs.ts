@@ -1,0 +1,52 @@
+import type { Kernel, Kernels, Layout } from "./kernels.js";
+
+/** The parts of a run that the profiler tells apart, besides the orchestration that remains. */
+export const PHASES = ["predictor", "faces", "update", "detection", "subcells", "regridding", "waiting"] as const;
+export type Phase = (typeof PHASES)[number];
+
+/** Work on a list, which threads may share. */
+export interface Job {
+  id: number;
+  /** Words of the list for each item. */
+  words: number;
+  /** A rough cost of an item, which decides whether sharing pays and how large a chunk is. */
+  nanoseconds: number;
+  run: Kernel;
+}
+
+type JobName = "correct" | Exclude<keyof Kernels, "update" | "detect" | Helper>;
+type Helper = "setScratch" | "scratchBytes" | "seamBytes" | "predictorFlops" | "burn";
+export type Jobs = Record<JobName, Job>;
+
+/** Every thread makes the same table from its own instance. `clocked` wraps each kernel, for the profiler. */
+export function jobsOf(
+  kernels: Kernels,
+  layout: Layout,
+  clocked: (phase: Phase, kernel: Kernel) => Kernel = (_, kernel) => kernel,
+): Jobs {
+  const { CELL_NODES, CELL_SUBCELLS, FACE_NODES, CHILDREN } = layout;
+  const update = clocked("update", kernels.update);
+  const detect = clocked("detection", kernels.detect);
+  let id = 0;
+  const job = (run: Kernel, nanoseconds: number, words = 1): Job => ({ id: id++, words, nanoseconds, run });
+  const node = 5 * layout.SIDES;
+  return {
+    predict: job(clocked("predictor", kernels.predict), 2 * node * CELL_NODES),
+    solveFaces: job(clocked("faces", kernels.solveFaces), 10 * FACE_NODES, 2),
+    solveBorders: job(clocked("faces", kernels.solveBorders), 40 * FACE_NODES),
+    // The candidates of a chunk are checked while they are still in the cache.
+    correct: job((list, count) => {
+      update(list, count);
+      detect(list, count);
+    }, node * CELL_NODES),
+    limit: job(clocked("subcells", kernels.limit), 3 * node * CELL_SUBCELLS),
+    settleBorders: job(clocked("faces", kernels.settleBorders), 10 * FACE_NODES),
+    commit: job(clocked("update", kernels.commit), 5),
+    measureSpeeds: job(kernels.measureSpeeds, 5),
+    assessPolynomials: job(kernels.assessPolynomials, node * CELL_SUBCELLS),
+    assessSubcells: job(kernels.assessSubcells, node * CELL_SUBCELLS),
+    indicate: job(kernels.indicate, 8 * CELL_NODES),
+    refine: job(kernels.refine, 2 * node * CHILDREN * CELL_NODES, 1 + CHILDREN),
+    coarsen: job(kernels.coarsen, node * CHILDREN * CELL_NODES, 1 + CHILDREN),
+  };
+}

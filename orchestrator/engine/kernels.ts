@@ -1,0 +1,40 @@
+import { instantiateSync } from "@assemblyscript/loader";
+
+/** Takes the address of a list and its length. */
+export type Kernel = (list: number, count: number) => void;
+
+/** The exports of kernels-as/index.ts. */
+export interface Kernels {
+  predict: Kernel;
+  solveFaces: Kernel;
+  solveBorders: Kernel;
+  settleBorders: Kernel;
+  update: Kernel;
+  detect: Kernel;
+  limit: Kernel;
+  commit: Kernel;
+  measureSpeeds: Kernel;
+  assessPolynomials: Kernel;
+  assessSubcells: Kernel;
+  indicate: Kernel;
+  refine: Kernel;
+  coarsen: Kernel;
+  setScratch(address: number): void;
+  scratchBytes(): number;
+  seamBytes(): number;
+  predictorFlops(): number;
+  burn(rounds: number, seed: number): number;
+}
+
+/** The constants of kernels-as/layout.ts, by name. */
+export type Layout = Readonly<Record<Uppercase<string>, number>>;
+
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
+  return instantiateSync(module, { env: { memory } }).instance.exports as unknown as Kernels;
+}
+
+export function layoutOf(kernels: Kernels): Layout {
+  const constants = Object.entries(kernels).filter(([, value]) => value instanceof WebAssembly.Global);
+  // The copy has V8's fast properties; an object built key by key would be a dictionary.
+  return JSON.parse(JSON.stringify(Object.fromEntries(constants.map(([name, global]) => [name, global.value]))));
+}

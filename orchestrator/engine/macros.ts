@@ -1,0 +1,36 @@
+// Three things that the kernels need and AssemblyScript lacks, expanded as text before it compiles them.
+// They rely on the formatter's layout: a block ends at the first brace with the indentation of its opening line.
+
+/** The most nodes along an axis. */
+const MOST_COPIES = 10;
+const INDICES = Array.from({ length: MOST_COPIES }, (_, index) => index);
+
+const UNROLLED_LOOP = /^( *)for \(let (\w+) = 0; \2 < unrolled\((.+)\); \2\+\+\) \{\n([\s\S]*?)^\1\}$/gm;
+
+/** `for (let i = 0; i < unrolled(n); i++) { … }` becomes a copy of the body for each i, a constant in its copy. */
+function unroll(source: string): string {
+  return source.replace(UNROLLED_LOOP, (_, indent: string, name: string, bound: string, body: string) => {
+    const inner = unroll(body);
+    const copy = (index: number): string =>
+      `${indent}if (${index} < (${bound})) { const ${name} = ${index};\n${inner.replaceAll(`[${name}]`, `[${index}]`)}${indent}}`;
+    return INDICES.map(copy).join("\n");
+  });
+}
+
+/** `const a = registers(x)` declares locals that start as x; `a[i]` takes a literal or an unrolled loop's index. */
+function nameRegisters(source: string): string {
+  return source
+    .replace(/const (\w+) = registers\((.+)\);/g, (_, name: string, start: string) =>
+      INDICES.map((index) => `let ${name}_${index} = ${start};`).join(" "),
+    )
+    .replace(/(\w)\[(\d)\]/g, "$1_$2");
+}
+
+/** A doc comment that ends in `@inline` inlines its function: TypeScript's tools reject the decorator there. */
+function markInline(source: string): string {
+  return source.replace(/@inline\s*\*\/\n/g, "*/ @inline\n");
+}
+
+export function expandMacros(source: string): string {
+  return markInline(nameRegisters(unroll(source.replaceAll("\r\n", "\n"))));
+}

@@ -1,0 +1,104 @@
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { threadId } from "node:worker_threads";
+import { InputError } from "../errors.js";
+import { packagePath } from "../paths.js";
+import { newPool } from "./pool.js";
+import { VARIANTS, variantNamed } from "./variants.js";
+
+/** One WebAssembly module: its loop bounds are constants. */
+export interface Build {
+  variant: string;
+  dimension: number;
+  degree: number;
+}
+
+/** Where the package keeps the modules that it ships, and others if it may write there. */
+export const SHIPPED: string = packagePath("build", "kernels");
+
+let hash: string | undefined;
+
+/** Names everything that goes into a module, so a changed source is never served from the cache. */
+export function sourceHash(): string {
+  if (hash) return hash;
+  const sources = readdirSync(packagePath("kernels-as"), { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => `kernels-as/${name.replaceAll("\\", "/")}`);
+  const digest = createHash("sha256");
+  for (const name of [...sources.sort(), "asconfig.json", "dist/engine/macros.js", "dist/engine/compile.js"]) {
+    digest.update(readFileSync(packagePath(name)));
+  }
+  hash = digest.digest("hex").slice(0, 12);
+  return hash;
+}
+
+function fileName({ variant, dimension, degree }: Build): string {
+  const { lanes, predictor } = variantNamed(variant);
+  return `${lanes}-${predictor}-${dimension}d-${degree}-${sourceHash()}.wasm`;
+}
+
+function folders(): string[] {
+  return [SHIPPED, join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "aderdg")];
+}
+
+export function cachedPath(build: Build, among: string[] = folders()): string | undefined {
+  return among.map((folder) => join(folder, fileName(build))).find((path) => existsSync(path));
+}
+
+/** Keeps a module in the first folder that takes it. With none, the module is compiled again next time. */
+function keep(build: Build, binary: Uint8Array): void {
+  for (const folder of folders()) {
+    const path = join(folder, fileName(build));
+    const partial = `${path}.${process.pid}-${threadId}.partial`;
+    try {
+      mkdirSync(folder, { recursive: true });
+      writeFileSync(partial, binary);
+      renameSync(partial, path);
+      return;
+    } catch {}
+  }
+}
+
+/** Compiles these builds side by side, and caches them. */
+export async function compileAll(builds: Build[], threads: number): Promise<Uint8Array[]> {
+  if (builds.length === 0) return [];
+  const pool = newPool("compile.js", Math.min(threads, builds.length));
+  try {
+    return await Promise.all(
+      builds.map(async (build) => {
+        const binary: Uint8Array = await pool.run(build);
+        keep(build, binary);
+        return binary;
+      }),
+    );
+  } finally {
+    await pool.destroy();
+  }
+}
+
+async function load(build: Build): Promise<WebAssembly.Module> {
+  const path = cachedPath(build);
+  const binary = (path ? readFileSync(path) : (await compileAll([build], 1))[0]) as Uint8Array<ArrayBuffer>;
+  if (variantNamed(build.variant).relaxed && !WebAssembly.validate(binary)) {
+    (await import("node:v8")).setFlagsFromString("--experimental-wasm-relaxed-simd");
+    if (!WebAssembly.validate(binary)) {
+      const available = Object.keys(VARIANTS).filter((name) => !VARIANTS[name].relaxed);
+      throw new InputError(
+        `kernel "${build.variant}" needs relaxed SIMD, which this Node cannot run. The kernels available are ${available.join(", ")}.`,
+      );
+    }
+  }
+  return new WebAssembly.Module(binary);
+}
+
+const loaded = new Map<string, Promise<WebAssembly.Module>>();
+
+/** The module of a build: from this thread's memory, from the cache, or from the compiler. */
+export function moduleOf(build: Build): Promise<WebAssembly.Module> {
+  const name = fileName(build);
+  const module = loaded.get(name) ?? load(build);
+  loaded.set(name, module);
+  return module;
+}

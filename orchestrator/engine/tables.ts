@@ -1,0 +1,64 @@
+import { type Matrix, operators } from "../basis/operators.js";
+import { gaussLegendre } from "../basis/quadrature.js";
+import type { Discretisation } from "../problem/types.js";
+import type { Heap } from "./heap.js";
+import type { Layout } from "./kernels.js";
+
+/** The rows up to the middle, each as the coefficients of a line's even and odd parts: see transfer/folded.ts. */
+function folded(matrix: Matrix): number[] {
+  return matrix.slice(0, Math.ceil(matrix.length / 2)).flatMap((row) => {
+    const part = (count: number, sign: number): number[] =>
+      row.slice(0, count).map((value, j) => (value + sign * row[row.length - 1 - j]) / 2);
+    return [...part((row.length - 1) >> 1, 1), ...part(row.length >> 1, -1)];
+  });
+}
+
+function lebesgueConstant(matrix: Matrix): number {
+  return Math.max(...matrix.map((row) => row.reduce((sum, value) => sum + Math.abs(value), 0)));
+}
+
+/** Writes the run's settings and operators where the kernels read them. `aspect` is dx / dy. */
+export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discretisation, aspect: number): void {
+  const { i32, f64 } = heap;
+  i32[layout.SWEEPS >> 2] = scheme.sweeps;
+  i32[layout.USE_HLLC >> 2] = Number(scheme.flux === "hllc");
+  i32[layout.USE_MC >> 2] = Number(scheme.slope === "mc");
+  const detectors = { positivity: layout.POSITIVITY, "shock-aware": layout.SHOCK_AWARE, strict: layout.STRICT };
+  i32[layout.DETECTOR >> 2] = detectors[scheme.detector];
+
+  const write = (table: number, values: ArrayLike<number>): void => {
+    for (let k = 0; k < 2 * values.length; k++) f64[(table >> 3) + k] = values[k >> 1];
+  };
+  const { nodes, weights } = gaussLegendre(layout.NODES);
+  const { derivative, extrapolate, project, fit, halve, merge, topModes, timeIntegral } = operators(scheme.degree);
+  const atSubcells = lebesgueConstant(project);
+  const lebesgue = Math.max(lebesgueConstant(extrapolate), layout.SIDES === 4 ? atSubcells * atSubcells : atSubcells);
+  write(layout.GAMMA, [gamma]);
+  write(layout.GAMMA_LESS_ONE, [gamma - 1]);
+  write(layout.ENERGY_PER_PRESSURE, [1 / (gamma - 1)]);
+  write(layout.OVERSHOOT, [(lebesgue - 1) / 2]);
+  write(layout.POSITIONS, nodes);
+  write(layout.WEIGHTS, weights);
+  write(layout.BOUNDARY_WEIGHTS, gaussLegendre(layout.BOUNDARY_TIMES).weights);
+  write(
+    layout.LIFT,
+    weights.map((weight, j) => extrapolate[0][j] / weight),
+  );
+  write(layout.EDGE, project.slice(0, 2).flat());
+  write(
+    layout.EDGE_LESS_TRACE,
+    project[0].map((value, j) => value - extrapolate[0][j]),
+  );
+  write(layout.TOP_MODES, topModes.flat());
+  write(layout.HALVE, halve.flat());
+  write(layout.MERGE, merge.flat());
+  write(layout.TIME_INTEGRAL, timeIntegral.flat());
+  write(layout.DERIVATIVE, folded(derivative));
+  write(
+    layout.DERIVATIVE + layout.DERIVATIVE_BYTES,
+    folded(derivative).map((value) => value * aspect),
+  );
+  write(layout.EXTRAPOLATE, folded(extrapolate));
+  write(layout.PROJECT, folded(project));
+  write(layout.FIT, folded(fit));
+}

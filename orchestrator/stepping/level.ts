@@ -1,0 +1,48 @@
+import { type Heap, List } from "../engine/heap.js";
+import type { Geometry } from "../forest/geometry.js";
+import type { BoundaryFace } from "./boundary.js";
+
+/** One level's lists, clock and counters. */
+export class Level {
+  readonly leaves: List;
+  /** Pairs of traces, between leaves of this level. */
+  readonly faces: List;
+  /** Slot + side, for the sides that meet another level or the domain's edge. */
+  readonly borders: List;
+  readonly troubled: List;
+  /** The coarser leaves that touch this level. */
+  readonly coarseNeighbours: List;
+  readonly prescribed: BoundaryFace[] = [];
+  /** The fastest waves along x and y in this level's leaves. */
+  readonly speeds = new Float64Array(2);
+  readonly dx: number;
+  /** 1 in 1D, where it only measures a face. */
+  readonly dy: number;
+
+  /** The time at which the step in hand starts, and its length. */
+  time = 0;
+  dt = 0;
+  /** Its start and end, as fractions of the coarser level's step. */
+  from = 0;
+  to = 1;
+  /** The cell widths that the fastest wave has crossed since this level was regridded. */
+  travel = 0;
+
+  steps = 0;
+  cellUpdates = 0;
+  troubledUpdates = 0;
+
+  constructor(
+    readonly index: number,
+    geometry: Geometry,
+    heap: Heap,
+  ) {
+    this.leaves = new List(heap);
+    this.faces = new List(heap);
+    this.borders = new List(heap);
+    this.troubled = new List(heap);
+    this.coarseNeighbours = new List(heap);
+    this.dx = geometry.width(0, index);
+    this.dy = geometry.dimension === 2 ? geometry.width(1, index) : 1;
+  }
+}

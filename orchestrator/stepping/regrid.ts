@@ -1,0 +1,145 @@
+import { List } from "../engine/heap.js";
+import type { Cell } from "../forest/forest.js";
+import type { Level } from "./level.js";
+import type { Mesh } from "./mesh.js";
+
+/** Would-be parents are judged this many at a time, which bounds the slots that they borrow. */
+const BATCH = 512;
+
+/**
+ * Decides which cells of one level have children: the flagged ones, and a buffer of one cell around them.
+ * It changes that level and the next alone, so coarser levels may be in mid-step.
+ */
+export class Regridder {
+  /** The mesh wanted to grow beyond its memory, and has stopped refining. */
+  starved = false;
+  private readonly slots: List;
+  private readonly families: List;
+  private readonly parents: Cell[] = [];
+
+  constructor(private readonly mesh: Mesh) {
+    this.slots = new List(mesh.engine.heap);
+    this.families = new List(mesh.engine.heap);
+  }
+
+  regrid(level: Level): void {
+    const { mesh } = this;
+    const cells = mesh.forest.levels[level.index];
+    mesh.selection.restart(cells);
+    this.flag(level, cells);
+    if (this.coarsen(cells) + this.refine(cells) === 0) return;
+    mesh.forest.relist(level.index + 1);
+    mesh.relink(level);
+    mesh.relink(mesh.levels[level.index + 1]);
+  }
+
+  private flag(level: Level, cells: Cell[]): void {
+    const { engine, selection } = this.mesh;
+    const { slots } = engine;
+    const threshold = this.mesh.threshold(level.index);
+    engine.run(engine.jobs.indicate, level.leaves);
+    for (const cell of cells) {
+      if (!cell.children) {
+        if (slots.indicator(cell.slot) > threshold || (process.env.FLAGT && slots.isTroubled(cell.slot)))
+          selection.add(cell, 1);
+      } else if (cell.isGrandparent || this.anyTroubled(cell.children)) selection.add(cell, 1);
+      else if (this.parents.push(cell) === BATCH) this.flagParents(threshold / 2);
+    }
+    this.flagParents(threshold / 2);
+  }
+
+  private anyTroubled(cells: Cell[]): boolean {
+    for (const cell of cells) if (this.mesh.engine.slots.isTroubled(cell.slot)) return true;
+    return false;
+  }
+
+  private flagParents(threshold: number): void {
+    const { engine, selection } = this.mesh;
+    this.mergeChildren();
+    engine.run(engine.jobs.indicate, this.slots);
+    for (const parent of this.parents) {
+      if (!(engine.slots.indicator(parent.slot) <= threshold)) selection.add(parent, 1);
+      this.vacate(parent);
+    }
+    this.parents.length = 0;
+  }
+
+  /** Gives each of `parents` a slot with the projection of its children, and lists those slots. */
+  private mergeChildren(): void {
+    const { engine } = this.mesh;
+    this.slots.length = this.families.length = 0;
+    for (const parent of this.parents) {
+      parent.slot = engine.slots.create();
+      this.slots.push(parent.slot);
+      this.listFamily(parent);
+    }
+    engine.run(engine.jobs.coarsen, this.families);
+  }
+
+  private listFamily(parent: Cell): void {
+    this.families.push(parent.slot);
+    for (const child of parent.children as Cell[]) this.families.push(child.slot);
+  }
+
+  private vacate(cell: Cell): void {
+    this.mesh.engine.slots.destroy(cell.slot);
+    cell.slot = 0;
+  }
+
+  /** A family whose projection is unphysical stays as it is. Returns how many were merged. */
+  private coarsen(cells: Cell[]): number {
+    const { engine, forest, selection } = this.mesh;
+    for (const cell of cells) if (!selection.has(cell) && forest.canCoarsen(cell)) this.parents.push(cell);
+    this.mergeChildren();
+    engine.run(engine.jobs.assessPolynomials, this.slots);
+    let merged = 0;
+    for (const parent of this.parents) {
+      if (engine.slots.hasFailed(parent.slot)) this.vacate(parent);
+      else {
+        for (const child of parent.children as Cell[]) this.vacate(child);
+        forest.coarsen(parent);
+        merged++;
+      }
+    }
+    this.parents.length = 0;
+    return merged;
+  }
+
+  /** Returns how many leaves were split. */
+  private refine(cells: Cell[]): number {
+    const { engine, forest, selection } = this.mesh;
+    const { parents } = this;
+    for (const cell of cells) if (selection.has(cell) && forest.canRefine(cell)) parents.push(cell);
+    if (parents.length > 0 && !this.mesh.hasRoomFor(parents.length * engine.layout.CHILDREN)) this.starved = true;
+    if (this.starved) parents.length = 0;
+    const split = parents.length;
+    if (split === 0) return 0;
+
+    for (const parent of parents) for (const child of forest.refine(parent)) child.slot = engine.slots.create();
+    this.handDown(false);
+    this.handDown(true);
+    for (const parent of parents) this.vacate(parent);
+    parents.length = 0;
+    return split;
+  }
+
+  /** Children take an untroubled parent's polynomial. If it is troubled, or that was unphysical, they take its subcells. */
+  private handDown(subcells: boolean): void {
+    const { engine } = this.mesh;
+    const { slots, jobs } = engine;
+    this.slots.length = this.families.length = 0;
+    for (const parent of this.parents) {
+      const children = parent.children as Cell[];
+      let rough = slots.isTroubled(parent.slot);
+      for (const child of children) rough ||= slots.hasFailed(child.slot);
+      if (rough !== subcells) continue;
+      this.listFamily(parent);
+      for (const child of children) {
+        this.slots.push(child.slot);
+        if (subcells) slots.addSubcells(slots.current(child.slot));
+      }
+    }
+    engine.run(jobs.refine, this.families);
+    engine.run(subcells ? jobs.assessSubcells : jobs.assessPolynomials, this.slots);
+  }
+}

@@ -1,0 +1,210 @@
+import { Engine } from "../engine/engine.js";
+import { moduleOf } from "../engine/modules.js";
+import { DEFAULT_VARIANT } from "../engine/variants.js";
+import { MeshMemoryError } from "../errors.js";
+import { Geometry } from "../forest/geometry.js";
+import type { Conditions, Discretisation } from "../problem/types.js";
+import { buildInitialMesh } from "./initial-mesh.js";
+import { readLeaves, totalsOf, writeLeaves } from "./leaves.js";
+import { baseMeshBytes, memoryLimitOf } from "./memory.js";
+import { Mesh } from "./mesh.js";
+import { describeBytes, describeNumber } from "./messages.js";
+import { statisticsOf } from "./statistics.js";
+import { Stepper } from "./stepper.js";
+import type { LeafState, SolverOptions, SolverState, Statistics } from "./types.js";
+
+/** How long a base step may overrun its slice before `advance` returns in mid-step. */
+const OVERRUN_MILLISECONDS = 100;
+/** The clock is read after about this many DOF updates. */
+const WORK_BETWEEN_LOOKS = 10_000;
+const HISTORY_POINTS = 200;
+
+async function engineFor(
+  problem: Discretisation,
+  { kernel = DEFAULT_VARIANT, threads }: SolverOptions,
+): Promise<Engine> {
+  const geometry = new Geometry(problem);
+  const module = await moduleOf({ variant: kernel, dimension: geometry.dimension, degree: problem.scheme.degree });
+  return new Engine(
+    module,
+    problem,
+    geometry.dimension === 2 ? geometry.width(0, 0) / geometry.width(1, 0) : 1,
+    threads,
+  );
+}
+
+/** Throws an `InputError` if the kernel is unknown or the base mesh cannot fit. Returns the bytes that it needs. */
+export async function checkFits(problem: Discretisation, options: SolverOptions): Promise<number> {
+  const engine = await engineFor(problem, { ...options, threads: 1 });
+  await engine.close();
+  return baseMeshBytes(problem, engine.layout, memoryLimitOf(options.memoryLimit));
+}
+
+export class Solver {
+  private readonly stepper: Stepper;
+  private initialTotals: number[] = [];
+  private history: SolverState["history"] = [];
+  private closing: Promise<void> | undefined;
+
+  private constructor(
+    readonly mesh: Mesh,
+    /** The name of the kernel variant in use. */
+    readonly kernel: string,
+  ) {
+    this.stepper = new Stepper(mesh);
+  }
+
+  private static async create(
+    problem: Discretisation,
+    conditions: Conditions,
+    options: SolverOptions,
+    fill: (solver: Solver) => void,
+  ): Promise<Solver> {
+    const engine = await engineFor(problem, options);
+    try {
+      const limit = memoryLimitOf(options.memoryLimit);
+      baseMeshBytes(problem, engine.layout, limit);
+      const mesh = new Mesh(engine, new Geometry(problem), problem, conditions.sides, limit);
+      const solver = new Solver(mesh, options.kernel ?? DEFAULT_VARIANT);
+      fill(solver);
+      return solver;
+    } catch (error) {
+      await engine.close();
+      throw error;
+    }
+  }
+
+  /** Builds the mesh on the initial data. Throws an `InputError` for whatever cannot start. */
+  static start(problem: Discretisation, conditions: Conditions, options: SolverOptions): Promise<Solver> {
+    return Solver.create(problem, conditions, options, (solver) => {
+      buildInitialMesh(solver.mesh, conditions.initial);
+      solver.initialTotals = totalsOf(solver.mesh);
+    });
+  }
+
+  /** Rebuilds a solver from what `state()` and `leaves()` gave. A leaf is read before the next is asked for. */
+  static restore(
+    problem: Discretisation,
+    conditions: Conditions,
+    options: SolverOptions,
+    state: SolverState,
+    leaves: Iterable<LeafState>,
+  ): Promise<Solver> {
+    return Solver.create(problem, conditions, options, (solver) => {
+      const { mesh } = solver;
+      writeLeaves(mesh, leaves);
+      for (const level of mesh.levels) {
+        const { steps, cellUpdates, troubledUpdates, travel } = state.levels[level.index];
+        Object.assign(level, { steps, cellUpdates, troubledUpdates, travel, time: state.time });
+      }
+      mesh.engine.outflow().set(state.outflow);
+      solver.initialTotals = [...state.initialTotals];
+      solver.history = [...state.history];
+    });
+  }
+
+  /** The time that the finest level has reached. */
+  get time(): number {
+    return this.stepper.next.time;
+  }
+
+  /** True between base steps, when all levels share one time. `state`, `leaves` and `statistics` need that. */
+  get atRest(): boolean {
+    return this.stepper.next.index === 0;
+  }
+
+  get steps(): number {
+    return this.mesh.levels[0].steps;
+  }
+
+  get dofUpdates(): number {
+    return this.total("cellUpdates") * this.mesh.engine.layout.CELL_NODES;
+  }
+
+  get leafCount(): number {
+    return this.mesh.levels.reduce((sum, level) => sum + level.leaves.length, 0);
+  }
+
+  private total(counter: "cellUpdates" | "troubledUpdates"): number {
+    return this.mesh.levels.reduce((sum, level) => sum + level[counter], 0);
+  }
+
+  /**
+   * Steps towards `until`, which it lands on exactly. Returns there, or at the first end of a base step after
+   * `milliseconds`, or in mid-step 100 ms later still. Where it returns never changes the bits.
+   * Throws a `RunError` that says when and where, or a `MeshMemoryError` at rest.
+   */
+  advance(until: number, milliseconds: number): void {
+    const { stepper, mesh } = this;
+    const deadline = performance.now() + milliseconds;
+    mesh.engine.team.checkHealth();
+    if (this.atRest) stepper.until = until;
+    let late = milliseconds <= 0;
+    let work = 0;
+    while (!this.atRest || this.time < stepper.until) {
+      work += stepper.tick() * mesh.engine.layout.CELL_NODES;
+      if (this.atRest) this.endBaseStep();
+      if (work >= WORK_BETWEEN_LOOKS) {
+        work = 0;
+        const overrun = performance.now() - deadline;
+        if (overrun > OVERRUN_MILLISECONDS) return;
+        late = overrun >= 0;
+      }
+      if (late && this.atRest) return;
+    }
+  }
+
+  private endBaseStep(): void {
+    const { mesh, history } = this;
+    const recorded = history.length > 0 ? history[history.length - 1].time : 0;
+    if (this.time - recorded >= mesh.problem.t_end / HISTORY_POINTS) {
+      history.push({
+        time: this.time,
+        cellUpdates: this.total("cellUpdates"),
+        troubledUpdates: this.total("troubledUpdates"),
+      });
+    }
+    if (this.stepper.regridder.starved || !mesh.hasRoomFor(0)) throw this.outgrown();
+  }
+
+  private outgrown(): MeshMemoryError {
+    const { memoryLimit, problem } = this.mesh;
+    const advice =
+      problem.mesh.levels > 0
+        ? "mesh.levels, mesh.cells or scheme.degree, or raise mesh.tolerance"
+        : "mesh.cells or scheme.degree";
+    return new MeshMemoryError(
+      `the mesh outgrew ${describeBytes(memoryLimit)} of memory at t = ${describeNumber(this.time)}, with ${this.leafCount} leaves. Lower ${advice}.`,
+    );
+  }
+
+  statistics(): Statistics {
+    return statisticsOf(this.mesh, this.state());
+  }
+
+  state(): SolverState {
+    return {
+      time: this.time,
+      initialTotals: [...this.initialTotals],
+      outflow: [...this.mesh.engine.outflow()],
+      levels: this.mesh.levels.map(({ steps, cellUpdates, troubledUpdates, travel }) => ({
+        steps,
+        cellUpdates,
+        troubledUpdates,
+        travel,
+      })),
+      history: [...this.history],
+    };
+  }
+
+  /** Depth first from each base cell, x running fastest. */
+  leaves(): Iterable<LeafState> {
+    return readLeaves(this.mesh);
+  }
+
+  /** Ends the threads and gives up the memory: read nothing afterwards. */
+  close(): Promise<void> {
+    this.closing ??= this.mesh.engine.close();
+    return this.closing;
+  }
+}

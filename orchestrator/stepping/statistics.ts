@@ -1,0 +1,53 @@
+import { totalsOf } from "./leaves.js";
+import type { Mesh } from "./mesh.js";
+import type { SolverState, Statistics } from "./types.js";
+
+type Counts = { cellUpdates: number; troubledUpdates: number };
+const NONE: Counts = { cellUpdates: 0, troubledUpdates: 0 };
+
+function troubledFraction(now: Counts, before: Counts = NONE): number {
+  return (now.troubledUpdates - before.troubledUpdates) / Math.max(1, now.cellUpdates - before.cellUpdates);
+}
+
+/** Relative to the larger of the initial and final totals, since an inflow can fill an almost empty domain. */
+function driftOf(mesh: Mesh, { initialTotals, outflow }: SolverState): Statistics["drift"] {
+  const totals = totalsOf(mesh);
+  const [mass, momentumX, momentumY, energy] = totals.map((total, v) =>
+    Math.abs(total - initialTotals[v] + outflow[v] + outflow[4 + v]),
+  );
+  const scale = totals.map((total, v) => Math.max(total, initialTotals[v]));
+  return {
+    mass: mass / scale[0],
+    momentum: Math.hypot(momentumX, momentumY) / (Math.sqrt(2 * scale[0]) * Math.sqrt(scale[3])),
+    energy: energy / scale[3],
+  };
+}
+
+export function statisticsOf(mesh: Mesh, state: SolverState): Statistics {
+  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+  const now = {
+    time: state.time,
+    cellUpdates: sum(state.levels.map((level) => level.cellUpdates)),
+    troubledUpdates: sum(state.levels.map((level) => level.troubledUpdates)),
+  };
+  const history = now.time > (state.history.at(-1)?.time ?? 0) ? [...state.history, now] : state.history;
+  return {
+    time: state.time,
+    steps: state.levels[0].steps,
+    dofUpdates: now.cellUpdates * mesh.engine.layout.CELL_NODES,
+    leaves: sum(mesh.levels.map((level) => level.leaves.length)),
+    troubledFraction: troubledFraction(now),
+    drift: driftOf(mesh, state),
+    levels: mesh.levels.map((level) => ({
+      level: level.index,
+      cells: level.leaves.length,
+      steps: level.steps,
+      cellUpdates: level.cellUpdates,
+      troubledFraction: troubledFraction(level),
+    })),
+    troubledHistory: history.map((point, k) => ({
+      time: point.time,
+      fraction: troubledFraction(point, history[k - 1]),
+    })),
+  };
+}

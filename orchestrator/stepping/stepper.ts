@@ -1,0 +1,144 @@
+import { RunError } from "../errors.js";
+import type { Cell } from "../forest/forest.js";
+import type { Level } from "./level.js";
+import type { Mesh } from "./mesh.js";
+import { describeNumber, placeOf } from "./messages.js";
+import { Regridder } from "./regrid.js";
+import { StepChooser } from "./time-step.js";
+
+/** A level is regridded when its fastest wave has crossed this much of a cell. */
+const TRAVEL_BETWEEN_REGRIDS = 0.25;
+
+/**
+ * Local time stepping. A level predicts, lets the finer level catch up, and then corrects. The recursion is unwound
+ * into a loop, so that the caller can pause after any step of the finest level.
+ */
+export class Stepper {
+  /** The time to land on. */
+  until = 0;
+  /** The level whose step begins next. When it is the base level, all levels share one time. */
+  next: Level;
+  readonly regridder: Regridder;
+  private readonly chooser: StepChooser;
+
+  constructor(private readonly mesh: Mesh) {
+    this.next = mesh.levels[0];
+    this.regridder = new Regridder(mesh);
+    this.chooser = new StepChooser(mesh);
+  }
+
+  /** Takes one step of the finest level, and ends the coarser steps that end with it. Returns the cells updated. */
+  tick(): number {
+    const { mesh } = this;
+    let level = this.next;
+    this.begin(level);
+    while (mesh.reaches(level.index + 1)) {
+      level = mesh.levels[level.index + 1];
+      level.from = 0;
+      this.begin(level);
+    }
+    let updated = this.finish(level);
+    while (level.index > 0 && level.to === 1) {
+      level = mesh.levels[level.index - 1];
+      updated += this.finish(level);
+    }
+    if (level.index > 0) level.from = level.to;
+    const landed = level.index === 0 && level.dt === this.until - level.time;
+    level.time = landed ? this.until : level.time + level.dt;
+    this.next = level;
+    return updated;
+  }
+
+  private begin(level: Level): void {
+    const { engine, levels, problem } = this.mesh;
+    if (level.travel >= TRAVEL_BETWEEN_REGRIDS) {
+      level.travel = 0;
+      if (problem.mesh.adapt && level.index < problem.mesh.levels) this.regrid(level);
+    }
+    if (level.index === 0) this.chooser.chooseBase(level, this);
+    else this.chooser.chooseSubstep(level, levels[level.index - 1]);
+    if (level.index === 0 ? !(level.time + level.dt > level.time) : !(level.to > level.from)) throw this.stalled(level);
+    engine.setStep(level);
+    engine.run(engine.jobs.predict, level.leaves);
+  }
+
+  private regrid(level: Level): void {
+    const { clocks } = this.mesh.engine;
+    const start = clocks ? performance.now() - clocks.waiting : 0;
+    this.regridder.regrid(level);
+    if (clocks) clocks.regridding += performance.now() - clocks.waiting - start;
+  }
+
+  private finish(level: Level): number {
+    const { engine } = this.mesh;
+    const { jobs } = engine;
+    level.steps++;
+    if (level.leaves.length === 0) return 0;
+    engine.setStep(level);
+    engine.run(jobs.solveFaces, level.faces);
+    engine.run(jobs.solveBorders, level.borders);
+    this.correctAndLimit(level);
+    if (engine.unphysical !== 0) throw this.unphysical(level);
+    engine.runInOrder(jobs.settleBorders, level.borders);
+    this.commit(level);
+    return level.leaves.length;
+  }
+
+  /**
+   * Cells that were troubled go first. Most fail again, and their neighbours then start from the subcell fluxes
+   * instead of a troubled cell's predictor. After that, each round corrects the cells whose fluxes were replaced.
+   */
+  private correctAndLimit(level: Level): void {
+    const { engine } = this.mesh;
+    const { jobs, failed, stale } = engine;
+    failed.reset(level.leaves.length);
+    engine.run(jobs.correct, level.troubled);
+    this.limitNewFailures(level);
+    engine.run(jobs.correct, level.leaves);
+    while (this.limitNewFailures(level)) engine.run(jobs.correct, stale.collect());
+  }
+
+  private limitNewFailures(level: Level): boolean {
+    const { engine } = this.mesh;
+    const known = engine.failed.list.length;
+    const failed = engine.failed.collect();
+    if (failed.length === known) return false;
+    for (let k = known; k < failed.length; k++) engine.slots.addSubcells(engine.slots.candidate(failed.at(k)));
+    engine.stale.reset(level.leaves.length);
+    engine.run(engine.jobs.limit, failed, known);
+    return true;
+  }
+
+  private commit(level: Level): void {
+    const { engine } = this.mesh;
+    const { troubled } = level;
+    const failed = engine.failed.list;
+    for (let k = 0; k < troubled.length; k++) engine.slots.dropSubcells(engine.slots.current(troubled.at(k)));
+    troubled.length = 0;
+    for (let k = 0; k < failed.length; k++) troubled.push(failed.at(k));
+    engine.runForSpeeds(engine.jobs.commit, level.leaves, level.speeds);
+    level.cellUpdates += level.leaves.length;
+    level.troubledUpdates += failed.length;
+  }
+
+  private unphysical(level: Level): RunError {
+    const { engine, forest, geometry, problem } = this.mesh;
+    const cell = forest.levels[level.index].find(({ slot }) => slot === engine.unphysical) as Cell;
+    const advice = problem.scheme.cfl > 1 ? "scheme.cfl above 1 is unstable" : "Try a lower scheme.cfl";
+    return new RunError(
+      `the density or pressure could not be kept positive at t = ${describeNumber(level.time + level.dt)}, ` +
+        `near ${placeOf(geometry, cell)} (level ${level.index}). ${advice}.`,
+    );
+  }
+
+  private stalled(level: Level): RunError {
+    const { engine, forest, geometry } = this.mesh;
+    const speed = ({ slot }: Cell): number => Math.max(engine.slots.speed(slot, 0), engine.slots.speed(slot, 1));
+    let fastest: Cell | undefined;
+    for (const cell of forest.leaves()) if (!fastest || speed(cell) > speed(fastest)) fastest = cell;
+    return new RunError(
+      `the time step fell to round-off at t = ${describeNumber(level.time)}: the wave speed near ` +
+        `${placeOf(geometry, fastest as Cell)} is ${describeNumber(speed(fastest as Cell))}. Try a lower scheme.cfl.`,
+    );
+  }
+}

@@ -1,0 +1,120 @@
+import type { Level } from "./level.js";
+import type { Mesh } from "./mesh.js";
+
+/** A base step leaves the finer levels this much room, so that a slightly faster wave does not cost a third substep. */
+const HEADROOM = 0.98;
+/** Spares a substep where an interval is a whole number of steps, to round-off. */
+const NEARLY_ONE = 1 - 1e-12;
+
+/** Chooses the length of each level's steps. */
+export class StepChooser {
+  /** The stable Courant number of ADER-DG, 2 / ((N+1)(N+2)), times the user's cfl. */
+  private readonly courant: number;
+  /** The fastest waves along x and y that bear on the level in hand. */
+  private readonly speeds = new Float64Array(2);
+  private readonly limits: Float64Array;
+
+  constructor(private readonly mesh: Mesh) {
+    const { degree, cfl } = mesh.problem.scheme;
+    this.courant = (cfl * 2) / ((degree + 1) * (degree + 2));
+    this.limits = new Float64Array(mesh.levels.length);
+  }
+
+  /** Sets the base level's dt, to land on `clock.until` at the latest. */
+  chooseBase(base: Level, clock: { until: number }): void {
+    this.measure(base);
+    do {
+      base.dt = this.mesh.reaches(1) ? this.cheapestBaseStep() : this.courant / this.rate(base);
+      if (clock.until - base.time <= base.dt / NEARLY_ONE) base.dt = clock.until - base.time;
+    } while (this.boundaryIsFaster(base));
+    this.addTravel(base);
+  }
+
+  /** Sets a finer level's dt: an equal share of what remains of the coarser level's step. */
+  chooseSubstep(level: Level, coarser: Level): void {
+    this.measure(level);
+    level.time = coarser.time + level.from * coarser.dt;
+    do {
+      const remaining = 1 - level.from;
+      const substeps = Math.ceil((NEARLY_ONE * remaining * coarser.dt * this.rate(level)) / this.courant);
+      level.to = substeps <= 1 ? 1 : level.from + remaining / substeps;
+      level.dt = (level.to - level.from) * coarser.dt;
+    } while (this.boundaryIsFaster(level));
+    this.addTravel(level);
+  }
+
+  private rate(level: Level): number {
+    return this.speeds[0] / level.dx + this.speeds[1] / level.dy;
+  }
+
+  private addTravel(level: Level): void {
+    level.travel += level.dt * Math.max(this.speeds[0] / level.dx, this.speeds[1] / level.dy);
+  }
+
+  /** Takes in this level and the finer ones, its coarser neighbours and its steady boundaries. */
+  private measure(level: Level): void {
+    const { levels, engine } = this.mesh;
+    const { coarseNeighbours, prescribed } = level;
+    for (let axis = 0; axis < this.mesh.geometry.dimension; axis++) {
+      let fastest = 0;
+      for (let index = level.index; index < levels.length; index++)
+        fastest = Math.max(fastest, levels[index].speeds[axis]);
+      for (let k = 0; k < coarseNeighbours.length; k++) {
+        const speed = engine.slots.speed(coarseNeighbours.at(k), axis);
+        if (speed > fastest) fastest = speed;
+      }
+      for (let k = 0; k < prescribed.length; k++) {
+        if (prescribed[k].condition.steady)
+          fastest = Math.max(fastest, axis ? prescribed[k].speedY : prescribed[k].speedX);
+      }
+      this.speeds[axis] = fastest;
+    }
+  }
+
+  /** Evaluates the changing boundaries for the step as chosen. If they are too fast for it, takes in their speeds. */
+  private boundaryIsFaster(level: Level): boolean {
+    const { speeds } = this;
+    for (let k = 0; k < level.prescribed.length; k++) {
+      const face = level.prescribed[k];
+      if (face.condition.steady) continue;
+      this.mesh.boundary.write(face, level.time, level.dt);
+      speeds[0] = Math.max(speeds[0], face.speedX);
+      speeds[1] = Math.max(speeds[1], face.speedY);
+    }
+    return level.dt * this.rate(level) > 1.001 * this.courant;
+  }
+
+  /**
+   * Each level divides its parent's step into a whole number, so a slightly shorter base step can save a crowded
+   * level a third of its work. This tries, for each level, the base step that lets it run at its limit.
+   */
+  private cheapestBaseStep(): number {
+    const { levels } = this.mesh;
+    const { limits } = this;
+    let speedX = 0;
+    let speedY = 0;
+    for (let index = levels.length - 1; index > 0; index--) {
+      speedX = Math.max(speedX, levels[index].speeds[0]);
+      speedY = Math.max(speedY, levels[index].speeds[1]);
+      limits[index] = (HEADROOM * this.courant) / (speedX / levels[index].dx + speedY / levels[index].dy);
+    }
+    limits[0] = this.courant / this.rate(levels[0]);
+
+    let best = limits[0];
+    let leastCost = Infinity;
+    for (let tuned = 0; this.mesh.reaches(tuned); tuned++) {
+      let dt = limits[tuned] * (1 << tuned);
+      while (dt > limits[0]) dt /= 2;
+      let cost = 0;
+      for (let index = 0, step = dt; this.mesh.reaches(index); index++) {
+        step /= Math.ceil((NEARLY_ONE * step) / limits[index]);
+        cost += levels[index].leaves.length / step;
+      }
+      // A clear margin keeps round-off, and so the choice of units, from deciding between equals.
+      if (cost > 0.999 * leastCost) continue;
+      leastCost = cost;
+      best = dt;
+    }
+    return best;
+  }
+}
