@@ -21,6 +21,8 @@ export function arrowForUsers(): Promise<Arrow> {
 }
 
 export function arrowFileMetadata(): typeof FileMetadata {
+  // Schemas get their decoders from the whole package.
+  arrowForFiles();
   return require("apache-arrow/ipc/metadata/file");
 }
 
