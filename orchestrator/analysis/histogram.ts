@@ -1,0 +1,93 @@
+import { InputError } from "../errors.js";
+import type { Field } from "../results/field.js";
+import type { Solution } from "../results/solution.js";
+import { checkInterval, clip, type Flow, type Interval, type Region } from "./flow.js";
+import { forEachCorner, forEachPiece, forEachPoint, volumeOf } from "./pieces.js";
+import { probe, quantityIn } from "./quantities.js";
+import { openFlow } from "./reference.js";
+
+export interface HistogramOptions {
+  /** "rho" unless given. */
+  field?: string;
+  /** The whole domain unless given. */
+  window?: Region;
+  /** 32 unless given. */
+  bins?: number;
+  /** What the bins span: by default, the values in the window. Entropies compare only on the same bins. */
+  range?: Interval;
+}
+
+export interface Histogram {
+  range: Interval;
+  /** One more than there are bins. */
+  edges: number[];
+  /** The share of the window's volume in each bin. They sum to 1. */
+  probabilities: number[];
+  /** Shannon's, in bits. */
+  entropy: number;
+  /** The share that lies beyond the range, and is counted in the end bins. */
+  outside: number;
+}
+
+const MOST_BINS = 100_000;
+
+/** Visits enough points of the window that a bin's share is good to about 1e-4. Corners have no weight. */
+function forEachValue(flow: Flow, options: HistogramOptions, visit: (value: number, share: number) => void): void {
+  const valueAt = probe(flow, quantityIn(flow, options.field ?? "rho"));
+  const box = clip(flow, options.window, "the window");
+  const rows = flow.field?.rho.length ?? 2000;
+  const density = Math.max(1, (2e5 / rows) ** (1 / flow.dimension), flow.field ? 0 : 2000 ** (2 - flow.dimension));
+  const volume = volumeOf(box);
+  const add = (x: number, y: number, weight: number) => {
+    const value = valueAt(x, y);
+    if (Number.isFinite(value)) visit(value, weight / volume);
+  };
+  const zoom = (volumeOf(flow.extent) / volume) ** (1 / flow.dimension);
+  forEachPiece([flow], box, density * Math.min(zoom, 10), (piece, pointsX, pointsY) => {
+    forEachPoint(piece, pointsX, pointsY, add);
+    forEachCorner(piece, flow.extent, add);
+  });
+}
+
+/** The least and the greatest value in the window. */
+export function spanOfValues(flows: Flow[], options: HistogramOptions): Interval {
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const flow of flows) {
+    forEachValue(flow, options, (value) => {
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    });
+  }
+  // A uniform field has one value, whatever its rounding errors.
+  const size = Math.max(-low, high);
+  return high - low > 1e-12 * size ? [low, high] : [low - 1e-9 * size, high + 1e-6 * (size || 1)];
+}
+
+export function histogramOf(flow: Flow, options: HistogramOptions): Histogram {
+  const { bins = 32 } = options;
+  if (!Number.isInteger(bins) || bins < 1 || bins > MOST_BINS) {
+    throw new InputError(`bins is ${bins}. It must be a whole number from 1 to ${MOST_BINS}.`);
+  }
+  if (options.range) checkInterval("the range", options.range);
+  const [low, high] = options.range ?? spanOfValues([flow], options);
+  const shares = new Float64Array(bins);
+  let outside = 0;
+  forEachValue(flow, options, (value, share) => {
+    shares[Math.max(0, Math.min(bins - 1, Math.floor(((value - low) / (high - low)) * bins)))] += share;
+    if (value < low || value > high) outside += share;
+  });
+  const total = shares.reduce((sum, share) => sum + share);
+  const probabilities = Array.from(shares, (share) => share / total);
+  return {
+    range: [low, high],
+    edges: Array.from({ length: bins + 1 }, (_, k) => low + (k / bins) * (high - low)),
+    probabilities,
+    entropy: probabilities.reduce((sum, p) => (p > 0 ? sum - p * Math.log2(p) : sum), 0),
+    outside,
+  };
+}
+
+/** How a field's values are spread over a window of a result or a CSV table, and the entropy of that spread. */
+export function amplitudeHistogram(source: Field | Solution | string, options: HistogramOptions = {}): Histogram {
+  return histogramOf(openFlow(source), options);
+}

@@ -1,0 +1,96 @@
+import { statSync } from "node:fs";
+import { basename } from "node:path";
+import { InputError } from "../errors.js";
+import { isArrowFile } from "../problem/files.js";
+import { solutionOf } from "../problem/solution.js";
+import { VARIABLES } from "../problem/state.js";
+import { readTable, type StateTable } from "../problem/table.js";
+import type { KnownSolution, Problem, SideName } from "../problem/types.js";
+import { Field } from "../results/field.js";
+import { isFolder, type Solution } from "../results/solution.js";
+import { type Flow, type Flowlike, flowOfField, flowOfTable } from "./flow.js";
+import { flowOfFormula, flowOfRiemann, solveAlongAxis } from "./formula.js";
+
+const SIDES: SideName[] = ["left", "right", "bottom", "top"];
+
+/** The cases of a sweep all ask for the same table. */
+let lastTable: { key: string; table: StateTable } | undefined;
+
+function cachedTable(path: string): StateTable {
+  const { dev, ino, size, mtimeMs } = statSync(path);
+  const key = [path, dev, ino, size, mtimeMs].join();
+  if (lastTable?.key !== key) lastTable = { key, table: readTable(path) };
+  return lastTable.table;
+}
+
+export function sameTime(a: number, b: number): boolean {
+  return Math.abs(a - b) <= 1e-12 * Math.max(Math.abs(a), Math.abs(b));
+}
+
+export function openResult(result: Field | Solution | string, name = "the result"): Flow & { field: Field } {
+  const field = Field.of(result);
+  return { ...flowOfField(field, typeof result === "string" ? result : name), field };
+}
+
+/** A result or a CSV table. */
+export function openFlow(source: Field | Solution | string, name?: string): Flow {
+  const isTable = typeof source === "string" && !isFolder(source) && !isArrowFile(source);
+  return isTable ? flowOfTable(cachedTable(source), source) : openResult(source, name);
+}
+
+/** The exact solution is for an endless tube. This names a side that the gas can tell from one. */
+function sideThatTells(known: Extract<KnownSolution, { kind: "riemann" }>, problem: Problem, time: number) {
+  const { leftWave, rightWave, at } = solveAlongAxis(known, problem.gamma);
+  const ends = (known.axis ? problem.domain.y : problem.domain.x) as [number, number];
+  const reached = [leftWave, rightWave].map(({ head }, k) => (known.position + head * time - ends[k]) * (k - 0.5) > 0);
+  const moving = [-1, 1].map((sign) => at(sign * Number.POSITIVE_INFINITY)[1] !== 0);
+  const k = [0, 1].find((end) => {
+    const kind = problem.boundary?.[SIDES[2 * known.axis + end]];
+    return kind === "periodic" || (kind === "wall" && (moving[end] || reached[end]));
+  });
+  return k === undefined || time === 0 ? undefined : SIDES[2 * known.axis + k];
+}
+
+function whyNot(known: KnownSolution | undefined, problem: Problem, time: number): string | undefined {
+  if (!problem.solution) return "the problem has no [solution]";
+  if (!known) return "the problem's initial data are not a single jump, so the exact Riemann solution does not apply";
+  if (known.kind === "file" && !sameTime(known.time, time)) {
+    return `the problem's reference is at t = ${known.time}, and the result at t = ${time}`;
+  }
+  const side = known.kind === "riemann" && sideThatTells(known, problem, time);
+  if (!side) return undefined;
+  return `the exact Riemann solution does not hold at t = ${time}: the ${side} side has sent waves of its own`;
+}
+
+/** Why a problem's own solution cannot judge a result at this time. Undefined if it can. */
+export function whyNoSolution(problem: Problem, time: number): string | undefined {
+  return whyNot(solutionOf(problem), problem, time);
+}
+
+function ownSolution({ problem, time }: Field): Flow {
+  const known = solutionOf(problem);
+  const reason = whyNot(known, problem, time);
+  if (reason || !known) throw new InputError(`${reason}. Name a table or another result to measure against.`);
+  if (known.kind === "riemann") return flowOfRiemann(known, problem, time);
+  if (known.kind === "file") return { ...openFlow(known.path), name: basename(known.path) };
+  return flowOfFormula((x, y, out) => known.at(x, y, time, out), known.variables, problem, "the exact solution");
+}
+
+function fromFunction(state: Extract<Flowlike, (x: number, y: number, t: number) => unknown>, field: Field): Flow {
+  const probe = state(field.position(0, 0), field.position(0, 1), field.time);
+  const given = VARIABLES.filter((variable) => probe?.[variable] !== undefined);
+  if (given.length === 0) throw new InputError("the function must return an object with some of rho, u, v and p.");
+  const at: Flow["at"] = (x, y, out) => {
+    const values = state(x, y, field.time);
+    for (let k = 0; k < 4; k++) out[k] = values[VARIABLES[k]] ?? Number.NaN;
+  };
+  return flowOfFormula(at, given, field.problem, "the function");
+}
+
+/** What to compare a result with: `against`, or else its problem's own solution. */
+export function referenceFor(field: Field, against?: Flowlike): Flow {
+  if (against === undefined) return ownSolution(field);
+  const flow = typeof against === "function" ? fromFunction(against, field) : openFlow(against, "the other result");
+  if (flow.dimension === field.dimension) return flow;
+  throw new InputError(`${flow.name} is ${flow.dimension}D, and the result is ${field.dimension}D.`);
+}
