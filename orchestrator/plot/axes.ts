@@ -1,0 +1,106 @@
+import type { Scale, Axis as VegaAxis } from "vega";
+import { checkInterval, type Interval } from "../analysis/flow.js";
+import { InputError } from "../errors.js";
+import { caption } from "./render.js";
+import type { Axis } from "./types.js";
+
+export function isDrawable(value: number, log?: boolean): boolean {
+  return Number.isFinite(value) && (!log || value > 0);
+}
+
+/** The least and the greatest of the values that an axis can show. Inverted if there are none. */
+export function spanOf(lists: ArrayLike<number>[], log?: boolean): Interval {
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const values of lists) {
+    for (let k = 0; k < values.length; k++) {
+      if (!isDrawable(values[k], log)) continue;
+      if (values[k] < low) low = values[k];
+      if (values[k] > high) high = values[k];
+    }
+  }
+  return [low, high];
+}
+
+/** A span with a share of itself added at each end. One that is empty, or only rounding error, gets some width. */
+export function widen([low, high]: Interval, share: number, log?: boolean): Interval {
+  if (!(low <= high)) return log ? [1, 10] : [0, 1];
+  const size = Math.max(-low, high);
+  if (high - low <= 1e-11 * size) return log ? [low / 2, high * 2] : [low - (size / 10 || 1), high + (size / 10 || 1)];
+  if (log) return [low / (high / low) ** share, high * (high / low) ** share];
+  return [low - share * (high - low), high + share * (high - low)];
+}
+
+export function checkRange({ range, log }: Axis): void {
+  if (!range) return;
+  checkInterval("the range", range);
+  if (log && range[0] <= 0) throw new InputError(`the range starts at ${range[0]}. A log scale must start above 0.`);
+}
+
+function logLabel(mantissa: number, exponent: number, plain: boolean): string {
+  if (plain) return String(Number(`${mantissa}e${exponent}`));
+  const power = String(exponent).replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻");
+  return `${mantissa === 1 ? "" : `${mantissa}×`}10${power}`;
+}
+
+function logTicks([low, high]: Interval, most: number): [number, string][] {
+  const decades = Math.log10(high / low);
+  const mantissas = decades > 3 ? [1] : decades > 1.1 ? [1, 2, 5] : [1, 2, 3, 4, 6, 8];
+  const stride = Math.ceil(decades / most);
+  const ticks: [number, string][] = [];
+  for (let exponent = stride * Math.floor(Math.log10(low) / stride); exponent <= Math.log10(high); exponent += stride) {
+    for (const mantissa of mantissas) {
+      const value = Number(`${mantissa}e${exponent}`);
+      if (value >= low && value <= high) ticks.push([value, logLabel(mantissa, exponent, low > 1e-3 && high < 1e5)]);
+    }
+  }
+  return ticks;
+}
+
+/** The ticks of an axis or a colour bar `length` pixels long, and the scale that labels them if they need one. */
+export function ticksOf(name: string, range: Interval, log: boolean | undefined, length: number) {
+  const tickCount = Math.max(2, Math.round(length / 48));
+  const ticks = log ? logTicks(range, Math.max(2, length / 45)) : [];
+  const size = Math.max(-range[0], range[1]);
+  if (ticks.length < 3) {
+    const scientific = size >= 1e5 || size < 1e-3;
+    const encode = {
+      labels: { update: { text: { signal: "datum.value === 0 ? '0' : replace(datum.label, '+', '')" } } },
+    };
+    if (!log) return { scales: [], guide: { tickCount, format: scientific ? "~e" : "~f", encode } };
+    const step = 10 ** Math.floor(Math.log10((range[1] - range[0]) / 2));
+    const stride = step * Math.ceil((range[1] - range[0]) / step / 5);
+    ticks.length = 0;
+    for (let k = Math.ceil(range[0] / stride); k * stride <= range[1]; k++) {
+      const value = Number((k * stride).toPrecision(12));
+      ticks.push([value, scientific ? value.toExponential() : String(value)]);
+    }
+  }
+  const [values, labels] = [ticks.map(([value]) => value), ticks.map(([, label]) => label)];
+  const scales: Scale[] = [{ name: `${name}Labels`, type: "ordinal", domain: values, range: labels }];
+  return {
+    scales,
+    guide: { values, encode: { labels: { update: { text: { scale: `${name}Labels`, field: "value" } } } } },
+  };
+}
+
+/** The scale "x" or "y" of a panel, and its axis. */
+export function axisOf(
+  name: "x" | "y",
+  { label, log, range }: Axis & { range: Interval },
+  length: number,
+  extra: Partial<VegaAxis> = {},
+): { scales: Scale[]; axis: VegaAxis } {
+  const { scales, guide } = ticksOf(name, range, log, name === "x" ? length / 1.5 : length);
+  const scale = {
+    name,
+    type: log ? "log" : "linear",
+    domain: range,
+    range: name === "x" ? "width" : "height",
+    zero: false,
+  };
+  const title = label ? caption(label, 60) : undefined;
+  return {
+    scales: [scale as Scale, ...scales],
+    axis: { scale: name, orient: name === "x" ? "bottom" : "left", title, labelOverlap: true, ...guide, ...extra },
+  };
+}

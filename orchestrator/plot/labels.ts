@@ -1,0 +1,48 @@
+import type { Field } from "../results/field.js";
+
+export const short = (value: number) => String(Number(value.toPrecision(5)));
+
+const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** What may set one run apart from another, in words. */
+function traitsOf({ problem, time }: Field): Record<string, string> {
+  const { name, mesh, scheme, parameters = {} } = problem;
+  return {
+    name,
+    degree: `N = ${scheme.degree}`,
+    cells: `${mesh.cells.join(" × ")} cells`,
+    levels: mesh.levels > 0 ? plural(mesh.levels, "level") : "uniform",
+    flux: scheme.flux,
+    slope: scheme.slope,
+    detector: scheme.detector,
+    cfl: `CFL ${scheme.cfl}`,
+    gamma: `γ = ${short(problem.gamma)}`,
+    ...Object.fromEntries(Object.entries(parameters).map(([key, value]) => [`.${key}`, `${key} = ${short(value)}`])),
+    time: `t = ${short(time)}`,
+  };
+}
+
+export interface Entry {
+  traits: Record<string, string>;
+  label?: string;
+  path?: string;
+}
+
+export function entryOf(field: Field, label?: string, path?: string): Entry {
+  return { traits: traitsOf(field), label, path };
+}
+
+/** A heading of what the runs share, and for each a label of what sets it apart. */
+export function describeRuns(entries: Entry[]): { title: string; subtitle: string; labels: string[] } {
+  const [{ traits }] = entries;
+  const differs = (key: string) => entries.some((entry) => entry.traits[key] !== traits[key]);
+  const shared = (...keys: string[]) => keys.flatMap((key) => (differs(key) ? [] : (traits[key] ?? []))).join(", ");
+  const keys = differs("name") ? ["name", ...["time"].filter(differs)] : Object.keys(traits).filter(differs);
+  const found = entries.map((entry) => entry.label ?? keys.flatMap((key) => entry.traits[key] ?? []).join(", "));
+  const labels = found.map((label, k) => {
+    if (entries.length === 1 || found.filter((other) => other === label).length === 1) return label;
+    const { path } = entries[k];
+    return path && entries.filter((entry) => entry.path === path).length === 1 ? path : `${label || "run"} (${k + 1})`;
+  });
+  return { title: shared("name", "time"), subtitle: shared("degree", "cells", "levels", "flux", "slope"), labels };
+}

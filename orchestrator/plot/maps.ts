@@ -1,0 +1,134 @@
+import type { GroupMark, Legend, Mark, Scale } from "vega";
+import type { Box, Flow, Interval } from "../analysis/flow.js";
+import type { Quantity } from "../analysis/quantities.js";
+import { axisOf, spanOf, ticksOf, widen } from "./axes.js";
+import { overlaysOf, paint, type Raster, type Rgb, rasterOf, type Shading } from "./raster.js";
+import { type Figure, grid, PNG_SCALE, panel } from "./render.js";
+import type { SolutionPlotOptions } from "./types.js";
+
+/** Straight lines in CIELAB, so equal steps in the value look equal. */
+const DIVERGING = ["#0b3d91", "#f7f7f7", "#870c14"];
+const GREYS = ["#ffffff", "#000000"];
+
+/** Gradients peak in a few subcells at shocks. This share of the pixels may saturate, so that the rest show. */
+const SATURATED = 0.003;
+
+/** A schlieren picture shows gradients down to this share of the strongest. */
+const FAINTEST = 3e-3;
+
+/** What Vega offers of colours, which its declarations give only in part. */
+interface Palettes {
+  interpolateColors(colors: string[], space: "lab"): (share: number) => string;
+  scheme(name: string): (share: number) => string;
+}
+
+/** One 2D result's pixels for one quantity. */
+export interface MapPanel extends Raster {
+  box: Box;
+}
+
+const isSchlieren = ({ name }: Quantity) => name === "schlieren";
+
+export const isLogMap = (quantity: Quantity, { log, range }: SolutionPlotOptions) =>
+  log ?? (isSchlieren(quantity) && !(range && range[0] <= 0));
+
+/** Equal scales on both axes, unless the panel would be a sliver or both sizes are given. */
+function sizeOf(box: Box, { width, height }: SolutionPlotOptions, side: number): [number, number] {
+  const aspect = Math.max(1 / 8, Math.min(8, (box[1] - box[0]) / (box[3] - box[2])));
+  const across =
+    width ?? (height ? height * aspect : side * Math.min(aspect > 1 ? Math.sqrt(aspect) : aspect ** 0.8, 2));
+  return [Math.round(across), Math.round(height ?? across / aspect)];
+}
+
+/** `side` is the panel's size if it is square and the options give none. */
+export function mapOf(flow: Flow, quantity: Quantity, box: Box, side: number, options: SolutionPlotOptions): MapPanel {
+  const [width, height] = sizeOf(box, options, side).map((length) => PNG_SCALE * length);
+  const raster = rasterOf(flow, quantity, box, width, height);
+  if (!flow.field || !(options.mesh || options.troubled)) return { ...raster, box };
+  const { mesh, troubled } = overlaysOf(flow.field, box, raster);
+  return { ...raster, box, mesh: options.mesh ? mesh : undefined, troubled: options.troubled ? troubled : undefined };
+}
+
+/** The values that a map's colours should cover. */
+export function mapSpan({ values }: Raster, quantity: Quantity, log: boolean): Interval {
+  if (!quantity.differentiates) return spanOf([values], log);
+  const stride = 2 * Math.floor(values.length / 4e5) + 1;
+  const sizes = values
+    .filter((value, k) => k % stride === 0 && Number.isFinite(value))
+    .map(Math.abs)
+    .sort();
+  const greatest = sizes.at(-1) ?? 0;
+  const usual = sizes[Math.floor((1 - SATURATED) * sizes.length)] ?? 0;
+  // A smooth peak is shown whole, and a feature smaller than the saturated share is all that there is to see.
+  const top = greatest < 2 * usual ? greatest : Math.max(usual, 0.05 * greatest);
+  if (log) return top > 0 ? [FAINTEST * top, top] : spanOf([]);
+  return [quantity.signed ? -top : 0, top];
+}
+
+async function shadingOf(quantity: Quantity, span: Interval, options: SolutionPlotOptions) {
+  const { interpolateColors, scheme } = (await import("vega")) as unknown as Palettes;
+  const log = isLogMap(quantity, options);
+  const [low, high] = options.range ?? span;
+  const diverging = quantity.signed && !log && (quantity.differentiates || (low < 0 && high > 0)) && low <= 0;
+  const top = Math.max(-low, high);
+  const faint = log && quantity.differentiates && low <= high;
+  const range = options.range ?? widen(diverging ? [-top, top] : [faint ? FAINTEST * high : low, high], 0, log);
+  const light = isSchlieren(quantity) ? GREYS : diverging && range[0] === -range[1] ? DIVERGING : undefined;
+  const colorAt = light ? interpolateColors(light, "lab") : scheme("viridis");
+  const css = Array.from({ length: 256 }, (_, k) => colorAt(k / 255));
+  const colors = css.map((color) => color.match(/\d+/g)?.map(Number) as Rgb);
+  const shading: Shading = { range, log, colors, troubledColor: light === DIVERGING ? [255, 170, 0] : [255, 0, 60] };
+  return { ...shading, css, troubledName: light === DIVERGING ? "orange" : "red" };
+}
+
+async function panelOf(map: MapPanel, title: string | undefined, shading: Shading): Promise<GroupMark> {
+  const { encode } = await import("fast-png");
+  const png = encode({ width: map.width, height: map.height, channels: 3, data: paint(map, shading) });
+  const src = `data:image/png;base64,${Buffer.from(png).toString("base64")}`;
+  const [width, height] = [map.width / PNG_SCALE, map.height / PNG_SCALE];
+  const x = axisOf("x", { label: "x", range: [map.box[0], map.box[1]] }, width);
+  const y = axisOf("y", { label: "y", range: [map.box[2], map.box[3]] }, height);
+  const enter = {
+    image: { field: "image" },
+    width: { value: width },
+    height: { value: height },
+    aspect: { value: false },
+  };
+  return panel(width, height, title, {
+    data: [{ name: "map", values: [{ image: { src, width, height, complete: true } }] }],
+    scales: [...x.scales, ...y.scales],
+    axes: [x.axis, y.axis],
+    marks: [{ type: "image", aria: false, from: { data: "map" }, encode: { enter } } as Mark],
+  });
+}
+
+/** Maps of one quantity beside one colour bar. */
+export async function mapGroup(
+  maps: MapPanel[],
+  titles: string[],
+  { quantity, span, columns }: { quantity: Quantity; span: Interval; columns: number },
+  options: SolutionPlotOptions,
+): Promise<{ figure: Figure; troubledName: string }> {
+  const { css, troubledName, ...shading } = await shadingOf(quantity, span, options);
+  const panels = await Promise.all(maps.map((map, k) => panelOf(map, titles[k], shading)));
+  const length = Math.max(150, maps[0].height / PNG_SCALE);
+  const { scales, guide } = ticksOf("color", shading.range, shading.log, length);
+  const type = shading.log ? "log" : "linear";
+  const color = { name: "color", type, domain: shading.range, range: { scheme: css }, zero: false } as Scale;
+  const bar = {
+    fill: "color",
+    type: "gradient",
+    gradientLength: length,
+    gradientThickness: 14,
+    labelOffset: 4,
+    ...guide,
+  };
+  const heading = {
+    title: quantity.label,
+    titleOrient: "right",
+    gradientStrokeColor: "#333",
+    gradientStrokeWidth: 0.5,
+  };
+  const legends = [{ ...bar, ...heading } as Legend];
+  return { figure: { ...grid(panels, columns), scales: [color, ...scales], legends }, troubledName };
+}

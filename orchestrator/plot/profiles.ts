@@ -1,0 +1,178 @@
+import type { Box, Flow, Interval } from "../analysis/flow.js";
+import { forEachPiece, roundingOf } from "../analysis/pieces.js";
+import { gives, probe, type Quantity } from "../analysis/quantities.js";
+import type { Field } from "../results/field.js";
+import { spanOf, widen } from "./axes.js";
+import type { Bands, ChartPanel } from "./chart.js";
+import { paletteColor } from "./legend.js";
+import { PNG_SCALE } from "./render.js";
+import type { SolutionPlotOptions } from "./types.js";
+
+export const PROFILE_SIZE = { width: 640, height: 190 };
+
+const TROUBLED = "#d7191c";
+
+/** Keeps the first, least, greatest and last point in each column of pixels: the same picture from far fewer points. */
+class Polyline {
+  readonly x: number[] = [];
+  readonly y: number[] = [];
+  private column = Number.NaN;
+  /** Each is x, then y. */
+  private readonly kept = [0, 1, 2, 3].map(() => [0, 0]);
+
+  constructor(
+    private readonly box: Box,
+    private readonly columns: number,
+  ) {}
+
+  add(x: number, y: number): void {
+    const column = Math.floor(((x - this.box[0]) / (this.box[1] - this.box[0])) * this.columns);
+    const fresh = column !== this.column;
+    if (fresh) this.flush();
+    this.column = column;
+    for (let k = 0; k < 4; k++) {
+      const point = this.kept[k];
+      if (!(fresh || k === 3 || (k === 1 && y < point[1]) || (k === 2 && y > point[1]))) continue;
+      point[0] = x;
+      point[1] = y;
+    }
+  }
+
+  flush(): this {
+    if (Number.isNaN(this.column)) return this;
+    for (const [x, y] of this.kept.toSorted((a, b) => a[0] - b[0])) {
+      if (x === this.x.at(-1) && y === this.y.at(-1)) continue;
+      this.x.push(x);
+      this.y.push(y);
+    }
+    return this;
+  }
+}
+
+/** The curves of some functions of x that are smooth wherever the flow is. */
+function trace(flow: Flow, functions: ((x: number) => number)[], box: Box, columns: number): Polyline[] {
+  const lines = functions.map(() => new Polyline(box, columns));
+  const inset = 2 * roundingOf(flow.extent);
+  forEachPiece([flow], box, 1, ([from, to], nodes) => {
+    if (to - from < 4 * inset) return;
+    const steps = Math.max(nodes - 1, Math.ceil((((to - from) / (box[1] - box[0])) * columns) / 3));
+    for (let k = 0; k <= steps; k++) {
+      const x = from + inset + (k / steps) * (to - from - 2 * inset);
+      for (let line = 0; line < lines.length; line++) lines[line].add(x, functions[line](x));
+    }
+  });
+  return lines.map((line) => line.flush());
+}
+
+/** The intervals that `of` finds in the cells, joined where they lie within a pixel. */
+function intervalsOf(field: Field, box: Box, columns: number, of: (cell: number) => Interval | undefined): Interval[] {
+  const found: Interval[] = [];
+  for (let cell = 0; cell < field.cellCount; cell++) {
+    const interval = of(cell);
+    if (interval && interval[1] >= box[0] && interval[0] <= box[1]) found.push(interval);
+  }
+  const joined: Interval[] = [];
+  for (const [from, to] of found.sort((a, b) => a[0] - b[0])) {
+    const last = joined.at(-1);
+    if (last && from - last[1] < (box[1] - box[0]) / columns) last[1] = to;
+    else joined.push([from, to]);
+  }
+  return joined;
+}
+
+/** All that a picture needs of one 1D result or reference. */
+export interface Profile {
+  /** One for each quantity that it has. */
+  curves: (Polyline | undefined)[];
+  levels?: Polyline;
+  faces?: Interval[];
+  troubled?: Interval[];
+}
+
+export function profileOf(
+  flow: Flow,
+  quantities: Quantity[],
+  box: Box,
+  gamma: number,
+  options: SolutionPlotOptions,
+): Profile {
+  const columns = PNG_SCALE * (options.width ?? PROFILE_SIZE.width);
+  const present = quantities.filter((quantity) => gives(flow, quantity, gamma));
+  const { field } = flow;
+  const functions: ((x: number) => number)[] = present.map((quantity) => probe(flow, quantity, gamma));
+  if (field && options.mesh) functions.push((x) => field.level[field.locate(x)]);
+  const lines = trace(flow, functions, box, columns);
+  const profile: Profile = { curves: quantities.map((quantity) => lines[present.indexOf(quantity)]) };
+  if (!field) return profile;
+  const span = (cell: number, end: number): Interval => [field.position(cell, 0, -0.5), field.position(cell, 0, end)];
+  if (options.mesh) {
+    profile.levels = lines.at(-1);
+    profile.faces = intervalsOf(field, box, columns, (cell) => span(cell, -0.5));
+  }
+  if (options.troubled) {
+    profile.troubled = intervalsOf(field, box, columns, (cell) => (field.troubled[cell] ? span(cell, 0.5) : undefined));
+  }
+  return profile;
+}
+
+export type Labelled = Profile & { label: string; time?: string };
+
+export function profileSpans(profiles: Profile[], log?: boolean): Interval[] {
+  return profiles[0].curves.map((_, k) =>
+    spanOf(
+      profiles.map(({ curves }) => curves[k]?.y ?? []),
+      log,
+    ),
+  );
+}
+
+/** One run's troubled cells shade the whole panel. Several runs each get a strip along its foot. */
+function troubledBands(runs: Labelled[]): Bands[] {
+  return runs.flatMap(({ troubled: intervals }, k): Bands[] => {
+    if (!intervals) return [];
+    if (runs.length === 1)
+      return [{ label: "troubled cells", color: TROUBLED, opacity: 0.2, intervals, between: [0, 1] }];
+    const [foot, depth] = [1 - (k + 1) * 0.03, 0.025];
+    return [{ color: paletteColor(k), opacity: 0.9, intervals, between: [foot, foot + depth] }];
+  });
+}
+
+function meshPanel(runs: Labelled[], x: ChartPanel["x"]): ChartPanel {
+  const top = Math.max(1, spanOf(runs.map(({ levels }) => levels?.y ?? []))[1]);
+  const strip = 0.24 / runs.length;
+  return {
+    x,
+    y: { label: "level, faces", range: [-0.45 * top, 1.1 * top] },
+    height: 110,
+    ticks: Array.from({ length: top + 1 }, (_, level) => level).filter((level) => level % Math.ceil(top / 5) === 0),
+    series: runs.map(({ levels }, k) => ({ x: levels?.x ?? [], y: levels?.y ?? [], color: paletteColor(k) })),
+    bands: runs.map(({ faces = [] }, k) => ({
+      color: paletteColor(k),
+      opacity: 1,
+      intervals: faces,
+      between: [0.24 - (k + 0.85) * strip, 0.24 - k * strip],
+    })),
+  };
+}
+
+/** A panel for each quantity, with the values spanning `spans`, and one for the mesh if the runs have it. */
+export function profilePanels(
+  runs: Labelled[],
+  reference: Labelled | undefined,
+  { quantities, box, spans }: { quantities: Quantity[]; box: Box; spans: Interval[] },
+  { range, log, mesh, columns = 1 }: SolutionPlotOptions,
+): ChartPanel[] {
+  const bands = troubledBands(runs);
+  const x = (last: boolean) => ({ label: last || columns > 1 ? "x" : undefined, range: [box[0], box[1]] as Interval });
+  const panels = quantities.map(({ label }, k): ChartPanel => {
+    const seriesOf = ({ label, curves }: Labelled, color: string, weight: number) => {
+      const curve = curves[k];
+      return curve ? [{ label, x: curve.x, y: curve.y, color, weight }] : [];
+    };
+    const ours = runs.flatMap((run, index) => seriesOf(run, paletteColor(index), runs.length > 1 ? 1.3 : 1.8));
+    const series = [...ours, ...(reference ? seriesOf(reference, "#000000", 0.7) : [])];
+    const y = { label, log, range: range ?? widen(spans[k], 0.06, log) };
+    return { x: x(!mesh && k === quantities.length - 1), y, series, bands };
+  });
+  return mesh ? [...panels, meshPanel(runs, x(true))] : panels;
+}

@@ -1,0 +1,93 @@
+import { createRequire } from "node:module";
+import type { Config, GroupMark, Spec } from "vega";
+import { InputError } from "../errors.js";
+import { plainText } from "../results/export-text.js";
+import type { Picture, PictureFormat, PictureOptions } from "./types.js";
+
+/** A PNG's pixels for each of an SVG's. */
+export const PNG_SCALE = 2;
+
+const FONT = "DejaVu Sans";
+const MOST_PIXELS = 4000;
+
+const CONFIG: Config = {
+  background: "white",
+  font: `${FONT}, Verdana, sans-serif`,
+  axis: {
+    labelFontSize: 11,
+    titleFontSize: 12,
+    titleFontWeight: "normal",
+    titlePadding: 6,
+    tickColor: "#333",
+    domain: false,
+    gridColor: "#e8e8e8",
+  },
+  legend: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: "normal", labelLimit: 600, titleLimit: 600 },
+  title: { fontSize: 12, fontWeight: "normal", subtitleFontSize: 11, subtitleColor: "#555", frame: "group", offset: 8 },
+} as Config;
+
+/** The parts of a Vega specification that a figure and a group of panels share. */
+export type Figure = Pick<Spec, "marks" | "scales" | "legends" | "layout">;
+
+export function checkPicture({ format, width, height, columns }: PictureOptions): void {
+  if (format !== undefined && format !== "png" && format !== "svg") {
+    throw new InputError(`format is ${format}. It must be png or svg.`);
+  }
+  for (const [name, size] of Object.entries({ width, height })) {
+    if (size === undefined || (size >= 50 && size <= MOST_PIXELS)) continue;
+    throw new InputError(`${name} is ${size}. It must be from 50 to ${MOST_PIXELS} pixels.`);
+  }
+  if (columns !== undefined && !(Number.isInteger(columns) && columns > 0)) {
+    throw new InputError(`columns is ${columns}. It must be a whole number above 0.`);
+  }
+}
+
+/** Text for a title or a legend, cut to what a picture can hold. */
+export function caption(text: string, most = 90): string {
+  const characters = [...plainText(text)];
+  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : characters.join("");
+}
+
+/** Panels in rows. */
+export function grid(marks: GroupMark[], columns: number): Figure {
+  return { marks, layout: { columns, padding: { row: 14, column: 18 }, bounds: "full", align: "each" } };
+}
+
+/** A framed panel. Its scales may use the ranges "width" and "height". */
+export function panel(width: number, height: number, title: string | undefined, parts: Partial<GroupMark>): GroupMark {
+  const size = { width: { value: width }, height: { value: height } };
+  return {
+    ...parts,
+    type: "group",
+    title: title ? { text: caption(title) } : undefined,
+    signals: Object.entries(size).map(([name, { value }]) => ({ name, value })),
+    encode: { enter: size },
+    marks: [...(parts.marks ?? []), { type: "rect", encode: { enter: { ...size, stroke: { value: "#333" } } } }],
+  };
+}
+
+async function rasterise(svg: string): Promise<Uint8Array> {
+  const { Resvg } = await import("@resvg/resvg-js");
+  const fontFiles = [createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf")];
+  // The machine's own fonts are slow to list, and are needed only for scripts that ours lacks.
+  const font = { fontFiles, defaultFontFamily: FONT, loadSystemFonts: /[\u0900-\u1cff\u2e80-\ud7ff]/.test(svg) };
+  return new Resvg(svg, { font, fitTo: { mode: "zoom", value: PNG_SCALE } }).render().asPng();
+}
+
+export async function render<Format extends PictureFormat>(
+  figure: Figure,
+  { format, title }: PictureOptions<Format>,
+  subtitle?: string,
+): Promise<Picture<Format>> {
+  const { View, parse } = await import("vega");
+  const heading = { text: caption(title ?? ""), subtitle: subtitle && caption(subtitle, 160), fontSize: 14 };
+  const spec: Spec = { ...figure, padding: 12, autosize: "pad" };
+  if (title || subtitle) spec.title = { ...heading, frame: "bounds", anchor: "middle", offset: 10 };
+  const view = new View(parse(spec, CONFIG), { renderer: "none" });
+  // Vega would log a fault and draw the rest.
+  let fault: unknown;
+  Object.assign(view, { error: (error: unknown) => (fault ??= error) });
+  const svg = await view.toSVG().finally(() => view.finalize());
+  if (fault) throw fault;
+  return (format === "svg" ? svg : await rasterise(svg)) as Picture<Format>;
+}
