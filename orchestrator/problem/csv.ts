@@ -1,4 +1,4 @@
-import Papa from "papaparse";
+import { createRequire } from "node:module";
 import { InputError } from "../errors.js";
 import { listWords, nearestWord, quote } from "./suggest.js";
 import type { Variable } from "./types.js";
@@ -43,6 +43,29 @@ const plainHeading = (heading: string) =>
 /** Makes runs of blanks one delimiter, for a table that is laid out in columns. */
 const squeeze = (text: string) => text.replace(/[^\S\n]+/g, " ").replace(/^ | $/gm, "");
 
+/** Calls `visit` with each row's fields and its line, counted from 0, and with no fields for a row whose quotes are wrong. */
+function eachRow(text: string, delimiter: string, visit: (fields: string[] | undefined, line: number) => void): void {
+  let line = 0;
+  if (!text.includes('"')) {
+    for (let start = 0, end = 0; end < text.length; start = end + 1) {
+      end = text.indexOf("\n", start);
+      if (end < 0) end = text.length;
+      visit(text.slice(start, end).split(delimiter), line++);
+    }
+    return;
+  }
+  // Loaded only for quotes: a run reads its reference table while the user waits.
+  const papa: typeof import("papaparse") = createRequire(import.meta.url)("papaparse");
+  papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    step({ data, errors }) {
+      visit(errors.length ? undefined : data, line);
+      line += data.join("").split("\n").length;
+    },
+  });
+}
+
 /** The line and the delimiter that give the most known columns, x among them. */
 function findHeader(text: string, label: string) {
   const lines = text.slice(0, 2 ** 20).split("\n", PREAMBLE);
@@ -51,7 +74,10 @@ function findHeader(text: string, label: string) {
     if (best.score && /^[\s"]*[-+.]?\d/.test(line)) break;
     for (const delimiter of DELIMITERS) {
       const bare = delimiter === " " ? squeeze(line.replace(/^\s*#|\s[[(][^[(\])]*[\])]/g, "")) : line;
-      const headings = (Papa.parse<string[]>(bare, { delimiter }).data[0] ?? []).map(plainHeading);
+      let headings: string[] = [];
+      eachRow(bare, delimiter, (fields = []) => {
+        headings = fields.map(plainHeading);
+      });
       const names = new Set(headings.flatMap((heading) => HEADINGS.get(heading) ?? []));
       if (names.has("x") && names.size >= best.score + (index === best.index ? 1 : 0)) {
         best = { score: names.size, index, delimiter, headings };
@@ -144,30 +170,28 @@ export function parseCsv(text: string, label: string): Csv {
   const numbers = new NumberReader(label);
   const values = wanted.map((): number[] => []);
   const lines: number[] = [];
-  let next = index + 2;
-  Papa.parse<string[]>(delimiter === " " ? squeeze(body) : body, {
-    delimiter,
-    newline: "\n",
-    // The fast mode splits the whole text into lines at once.
-    fastMode: false,
-    step({ data: fields, errors }) {
-      const line = next++;
-      for (const field of fields) if (field.includes("\n")) next += field.split("\n").length - 1;
-      if (errors.length) throw new InputError(`${label}:${line}: a quote is misplaced or never closed.`);
-      const count = fields.findLastIndex((field) => field.trim()) + 1;
-      if (count === 0 || (line === index + 2 && fields.every(isUnit))) return;
-      if (count > width || fields.length < width) {
-        const advice =
-          count > width && delimiter === "," ? " With decimal commas, separate columns by semicolons." : "";
-        const fault = `this row has ${count} ${count === 1 ? "value" : "values"}, and the header has ${width}`;
-        throw new InputError(`${label}:${line}: ${fault}.${advice}`);
-      }
-      for (const [k, [name, i]] of wanted.entries()) values[k].push(numbers.read(fields[i], name, line));
-      lines.push(line);
-    },
+  // With these characters alone, whatever JavaScript reads as a number is one beyond doubt.
+  const isPlain = delimiter === "," && !/[^-+.\de,\n]/.test(body);
+  eachRow(delimiter === " " ? squeeze(body) : body, delimiter, (fields, row) => {
+    const line = index + 2 + row;
+    if (!fields) throw new InputError(`${label}:${line}: a quote is misplaced or never closed.`);
+    let count = fields.length;
+    while (count > 0 && !fields[count - 1].trim()) count--;
+    if (count === 0 || (row === 0 && fields.every(isUnit))) return;
+    if (count > width || fields.length < width) {
+      const advice = count > width && delimiter === "," ? " With decimal commas, separate columns by semicolons." : "";
+      const fault = `this row has ${count} ${count === 1 ? "value" : "values"}, and the header has ${width}`;
+      throw new InputError(`${label}:${line}: ${fault}.${advice}`);
+    }
+    for (let k = 0; k < wanted.length; k++) {
+      const field = fields[wanted[k][1]];
+      const value = isPlain && field ? Number(field) : Number.NaN;
+      values[k].push(Number.isFinite(value) ? value : numbers.read(field, wanted[k][0], line));
+    }
+    lines.push(line);
   });
   numbers.finish(delimiter);
   if (lines.length < 2) throw new InputError(`${label}:${index + 1}: a table needs two rows or more below its header.`);
-  const columns = Object.fromEntries(wanted.map(([name], k) => [name, Float64Array.from(values[k])]));
+  const columns = Object.fromEntries(wanted.map(([name], k) => [name, new Float64Array(values[k])]));
   return { columns: columns as Csv["columns"], lines };
 }

@@ -33,9 +33,10 @@ function checkPositive({ columns, lines }: Csv, label: string): void {
 function sortByX({ columns, lines }: Csv, label: string): void {
   const { x } = columns;
   const rises = x.every((value, i) => i === 0 || value >= x[i - 1]);
+  if (rises && x.every((value, i) => i < 2 || value > x[i - 2])) return;
   const falls = x.every((value, i) => i === 0 || value <= x[i - 1]);
   const order = Array.from(x.keys());
-  if (!rises) order.sort((a, b) => x[a] - x[b] || (falls ? b - a : a - b));
+  order.sort((a, b) => x[a] - x[b] || (falls && !rises ? b - a : a - b));
   const repeat = rises || falls ? 2 : 1;
   const clash = order.findIndex((row, i) => i >= repeat && x[row] === x[order[i - repeat]]);
   if (clash >= 0) {
@@ -43,7 +44,7 @@ function sortByX({ columns, lines }: Csv, label: string): void {
     const advice = "A jump is two rows with one x, in a table in order of x; a 2D table needs a column y.";
     throw new InputError(`${label}:${lines[row]}: x = ${x[row]} is on line ${lines[other]} too. ${advice}`);
   }
-  if (!rises) for (const column of Object.values(columns)) column.set(order.map((row) => column[row]));
+  for (const column of Object.values(columns)) column.set(order.map((row) => column[row]));
 }
 
 /** The nearest point's values, as far out as the points' usual spacing beyond their bounding box. */
