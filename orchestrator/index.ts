@@ -1,4 +1,5 @@
 export { InputError, MeshMemoryError, RunError } from "./errors.js";
+export { type PaperOptions, type PaperReport, reproducePaper } from "./paper/paper.js";
 export { builtIn, builtInNames, builtInText, loadProblem, parseProblem } from "./problem/load.js";
 export { resolveProblem } from "./problem/resolve.js";
 export type { InitialFunction, Overrides, Problem, ProblemInput } from "./problem/types.js";
@@ -10,3 +11,7 @@ export { readSummary, type Summary } from "./results/summary.js";
 export { resume } from "./run/resume.js";
 export { simulate } from "./run/simulate.js";
 export type { Progress, Result, ResumeOptions, RunOptions, SimulateOptions } from "./run/types.js";
+export { type Convergence, type ConvergenceOptions, convergence } from "./sweep/convergence.js";
+export { type ConvergenceRow, convergenceChart } from "./sweep/orders.js";
+export { gatherSweep, listCases, sweep } from "./sweep/sweep.js";
+export type { SlurmOptions, SweepOptions, SweepProgress, SweepResult, SweepRow } from "./sweep/types.js";

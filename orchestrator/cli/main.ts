@@ -11,6 +11,9 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   resume: () => import("./resume.js"),
   sample: () => import("./sample.js"),
   problems: () => import("./problems.js"),
+  sweep: () => import("./sweep.js"),
+  convergence: () => import("./convergence.js"),
+  paper: () => import("./paper.js"),
 };
 
 async function programFor(args: string[]): Promise<Command> {

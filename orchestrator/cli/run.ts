@@ -19,7 +19,7 @@ Examples:
   aderdg run mine.toml --preset paper --json`;
 
 /** A folder named for the problem and the local time, with a random tail for runs that start together. */
-function freshFolder(name: string): string {
+export function freshFolder(name: string): string {
   const word = name
     .replace(/[^\p{L}\p{N}]+/gu, "-")
     .slice(0, 40)

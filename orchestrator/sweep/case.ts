@@ -1,0 +1,39 @@
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { CHECKPOINT_FILE } from "../results/checkpoint.js";
+import { writeWhole } from "../results/files.js";
+import { makeFolder } from "../run/folder.js";
+import { resume } from "../run/resume.js";
+import { simulate } from "../run/simulate.js";
+import type { RunOptions } from "../run/types.js";
+import { FAILURE_FILE } from "./folder.js";
+import { readRow, rowOf } from "./rows.js";
+import type { Case, SweepRow } from "./types.js";
+
+/** Leaves the reason in the case's folder if it can. A full disk must not lose the row too. */
+export async function failCase(folder: string, entry: Case, reason: string): Promise<SweepRow> {
+  try {
+    makeFolder(join(folder, entry.name));
+    await writeWhole(join(folder, entry.name, FAILURE_FILE), `${reason}\n`);
+    return { ...readRow(folder, entry), status: "failed", reason };
+  } catch {
+    return rowOf(entry, "failed", reason);
+  }
+}
+
+/** Starts a case, or continues it from its checkpoint. However the run ends, the row says so. */
+export async function runCase(folder: string, entry: Case, given: RunOptions): Promise<SweepRow> {
+  const out = join(folder, entry.name);
+  const { problem, kernel, snapshots, threads = given.threads } = entry;
+  const options = { ...given, threads, tables: false };
+  try {
+    rmSync(join(out, FAILURE_FILE), { force: true });
+    const { summary } = existsSync(join(out, CHECKPOINT_FILE))
+      ? await resume(out, options)
+      : await simulate(problem, { ...options, kernel, snapshots, out, force: true });
+    return rowOf(entry, "finished", null, summary);
+  } catch (error) {
+    if (given.signal?.aborted && error === given.signal.reason) return readRow(folder, entry);
+    return failCase(folder, entry, error instanceof Error ? error.message : String(error));
+  }
+}

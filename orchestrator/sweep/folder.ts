@@ -1,0 +1,128 @@
+import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../errors.js";
+import { isTable } from "../problem/document.js";
+import { type KeyPath, keyName } from "../problem/keys.js";
+import type { Problem } from "../problem/types.js";
+import { causeOf, codeOf, writeWhole } from "../results/files.js";
+import { checkVersion, VERSIONS } from "../results/format.js";
+import { SUMMARY_FILE } from "../results/summary.js";
+import { makeFolder, ResultFolder } from "../run/folder.js";
+import { Lock } from "../run/lock.js";
+import { textOf } from "./settings.js";
+import type { Case, Manifest } from "./types.js";
+
+export const MANIFEST_FILE = "sweep.json";
+export const TABLE_FILE = "results.arrow";
+export const SLURM_FOLDER = "slurm";
+/** In a case's folder, where its last attempt failed. */
+export const FAILURE_FILE = "failure.txt";
+
+/** A JSON file of the sweep's own. Undefined where there is none. */
+export function readRecord(path: string): unknown {
+  try {
+    return JSON.parse(readFileSync(path, "utf8"));
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return undefined;
+    if (error instanceof SyntaxError) throw new InputError(`${path} is damaged: it is not valid JSON.`);
+    throw new InputError(`cannot read ${path}: ${causeOf(error)}.`);
+  }
+}
+
+/** A name becomes a path that `--force` empties, so it must not lead out of the folder. */
+function isCase(stored: unknown): boolean {
+  const { name, columns, problem } = isTable(stored) ? stored : ({} as Partial<Case>);
+  return /^\d[\w.+=~-]*$/.test(String(name)) && isTable(columns) && isTable(problem) && isTable(problem.mesh);
+}
+
+function storedManifest(folder: string): Manifest | undefined {
+  const path = join(folder, MANIFEST_FILE);
+  const stored = readRecord(path);
+  if (stored === undefined) return undefined;
+  const { version, varied, cases } = isTable(stored) ? stored : ({} as Record<string, unknown>);
+  checkVersion(path, "sweep", version as number);
+  if (!Array.isArray(varied) || !Array.isArray(cases) || !cases.every(isCase)) {
+    throw new InputError(`${path} is damaged: it does not list a sweep's cases.`);
+  }
+  return { varied, cases };
+}
+
+export function readManifest(folder: string): Manifest {
+  const manifest = storedManifest(folder);
+  if (!manifest) throw new InputError(`${folder} holds no sweep: there is no ${MANIFEST_FILE} in it.`);
+  return manifest;
+}
+
+/** The first place where two values differ, in words. */
+function differenceOf(there: unknown, here: unknown, path: KeyPath = []): string | undefined {
+  if (JSON.stringify(there) === JSON.stringify(here)) return undefined;
+  if (!isTable(there) || !isTable(here)) {
+    const show = (value: unknown) => (value === undefined ? "not set" : textOf(value).slice(0, 200));
+    return `${keyName(path)} is ${show(there)} there, and ${show(here)} here`;
+  }
+  const keys = [...new Set([...Object.keys(there), ...Object.keys(here)])];
+  return keys.map((key) => differenceOf(there[key], here[key], [...path, key])).find(Boolean);
+}
+
+/** How two problems differ in what decides their results. */
+export function problemDifference(there: Problem, here: Problem): string | undefined {
+  const ignored = { format: 0, description: 0, presets: 0, derived: 0, inflow: 0 };
+  return differenceOf({ ...there, ...ignored }, { ...here, ...ignored });
+}
+
+function manifestDifference(there: Manifest, here: Manifest): string | undefined {
+  if (there.cases.length !== here.cases.length) {
+    return `it has ${there.cases.length} cases, and this one has ${here.cases.length}`;
+  }
+  const running = ({ kernel, snapshots, threads }: Case) => ({ kernel, snapshots, threads });
+  for (const [index, old] of there.cases.entries()) {
+    const now = here.cases[index];
+    const difference =
+      problemDifference(old.problem, now.problem) ??
+      differenceOf(running(old), running(now)) ??
+      (differenceOf(old.inputs, now.inputs) && "a file of initial data has changed");
+    if (difference) return `in case ${index}, ${difference}`;
+  }
+  return undefined;
+}
+
+/** The sweep that a folder holds, if any. Refuses one that is not the planned one, unless `force` is to replace it. */
+export function checkSweepFolder(folder: string, plan: Manifest, force = false): Manifest | undefined {
+  const stored = storedManifest(folder);
+  if (force) return stored;
+  const advice = "Choose another folder, or discard those results with --force.";
+  if (stored) {
+    const difference = manifestDifference(stored, plan);
+    if (difference) throw new InputError(`${folder} holds a sweep with other settings: ${difference}. ${advice}`);
+    return stored;
+  }
+  const names = [SUMMARY_FILE, TABLE_FILE, ...plan.cases.map(({ name }) => name)];
+  const taken = names.find((name) => existsSync(join(folder, name)));
+  if (taken) throw new InputError(`${folder} holds other results (${taken}), and no ${MANIFEST_FILE}. ${advice}`);
+  return undefined;
+}
+
+/** Makes the folder, and keeps any other sweep out of it until the lock is released. */
+export function lockSweepFolder(folder: string): Lock {
+  try {
+    makeFolder(folder);
+  } catch (error) {
+    throw new InputError(`cannot use ${folder} as the sweep's folder: ${causeOf(error)}.`);
+  }
+  return new Lock(folder);
+}
+
+/** Removes what the cases wrote, and leaves whatever a user has put beside it. */
+export function discardCases(folder: string, cases: Case[]): void {
+  for (const path of cases.map(({ name }) => join(folder, name)).filter(existsSync)) {
+    ResultFolder.create(path, true).close();
+    rmSync(join(path, FAILURE_FILE), { force: true });
+    if (readdirSync(path).length === 0) rmdirSync(path);
+  }
+}
+
+export async function writeManifest(folder: string, { varied, cases }: Manifest): Promise<void> {
+  const head = `{"version":${VERSIONS.sweep},"varied":${JSON.stringify(varied)},"cases":[\n`;
+  const lines = cases.map((entry) => JSON.stringify(entry)).join(",\n");
+  await writeWhole(join(folder, MANIFEST_FILE), `${head}${lines}\n]}\n`, { durable: true });
+}

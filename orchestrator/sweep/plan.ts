@@ -1,0 +1,154 @@
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { pipeline } from "node:stream/promises";
+import { setImmediate } from "node:timers/promises";
+import { DEFAULT_VARIANT } from "../engine/variants.js";
+import { InputError } from "../errors.js";
+import { prepareProblem } from "../problem/conditions.js";
+import { filePath } from "../problem/files.js";
+import { loadProblem } from "../problem/load.js";
+import { splitAssignment } from "../problem/overrides.js";
+import { resolveProblem } from "../problem/resolve.js";
+import { didYouMean } from "../problem/suggest.js";
+import type { Overrides, Problem, ProblemInput } from "../problem/types.js";
+import { warningsOf } from "../problem/warnings.js";
+import { checkOptions, SIMULATE_RULES } from "../run/options.js";
+import { planSnapshots } from "../run/snapshots.js";
+import { checkFits } from "../stepping/solver.js";
+import { estimateBytes, estimateWork } from "./estimate.js";
+import { expand } from "./expand.js";
+import { columnOf, isStandard } from "./rows.js";
+import { canonicalKey, keyToSet, PROBLEM_FLAGS, RUN_KEYS, resolvedValue, type Setting, textOf } from "./settings.js";
+import type { Case, Job, Manifest, SweepOptions } from "./types.js";
+
+/** A built-in name, the path of a problem file, or an object with a file's keys. */
+export type Source = ProblemInput | string;
+
+export interface Plan extends Manifest {
+  /** One for each case. */
+  jobs: Job[];
+}
+
+/** Short enough for any file system, with room for the temporary names of files. */
+const NAME_LENGTH = 100;
+/** How long validation may keep the event loop, and so Ctrl-C, waiting. */
+const SLICE_MILLISECONDS = 100;
+
+/** The options' overrides, with the settings on top. */
+function overridesOf(options: SweepOptions, settings: Setting[]): Overrides {
+  const changes = settings.filter(({ key }) => !RUN_KEYS.includes(key));
+  const flags = Object.entries(PROBLEM_FLAGS)
+    .filter(([key]) => !changes.some((change) => change.key === key))
+    .map(([, option]) => [option, options[option]]);
+  const { set = {} } = options;
+  const fixed = Array.isArray(set) ? set.map(splitAssignment) : Object.entries(set);
+  const kept = fixed.filter(([key]) => !changes.some((change) => change.key === canonicalKey(key)));
+  const own = changes.map(({ key, value }) => [keyToSet(key), value]);
+  return { ...Object.fromEntries(flags), set: Object.fromEntries([...kept, ...own]) };
+}
+
+/** A whole number may arrive as text. Whatever else arrives is left for the checks to name. */
+function counted(value: unknown): unknown {
+  return typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
+}
+
+function resolveCase(source: Source | undefined, options: SweepOptions, settings: Setting[]) {
+  const own = Object.fromEntries(settings.map(({ key, value }) => [key, value]));
+  const input = own.problem === undefined ? source : String(own.problem);
+  if (input === undefined) throw new InputError("no problem is given. Name one in the command or in the cases.");
+  const preset = own.preset === undefined ? options.preset : String(own.preset);
+  const overrides = { ...overridesOf(options, settings), preset };
+  const problem = typeof input === "string" ? loadProblem(input, overrides) : resolveProblem(input, overrides);
+  if (!Array.isArray(problem.initial)) {
+    throw new InputError("a function cannot be sent to another thread or node. Give the initial data as blocks.");
+  }
+  const running = {
+    kernel: own.kernel ?? options.kernel ?? DEFAULT_VARIANT,
+    snapshots: counted(own.snapshots) ?? options.snapshots,
+    threads: counted(own.threads),
+  };
+  checkOptions(running, SIMULATE_RULES);
+  const { kernel, snapshots, threads } = running as Pick<Case, keyof typeof running>;
+  planSnapshots(snapshots, problem.t_end);
+  return { problem, kernel, snapshots: snapshots || undefined, threads };
+}
+
+/** Says which case is at fault, and where its setting came from. */
+function blame(error: unknown, index: number, settings: Setting[], own: Setting[]): unknown {
+  if (!(error instanceof InputError)) return error;
+  const prefixOf = ({ key }: Setting) => `--set ${keyToSet(key)}:`;
+  const culprit = settings.findLast((setting) => error.message.startsWith(prefixOf(setting)));
+  const message = culprit ? `${culprit.where}:${error.message.slice(prefixOf(culprit).length)}` : error.message;
+  const isUnknown = culprit && /^[^"]*unknown parameter "[^"]*"\. The/.test(error.message);
+  const advice = isUnknown ? didYouMean(culprit.key, [...Object.keys(PROBLEM_FLAGS), ...RUN_KEYS]) : "";
+  const which = own.map(({ key, value }) => `${key} = ${textOf(value).slice(0, 80)}`).join(", ");
+  return new InputError(`${message}${advice} (Case ${index}${which && `: ${which}`}.)`);
+}
+
+/** A folder's name that sorts in the order of the cases, and that is safe in any shell and file system. */
+function nameOf(index: number, count: number, own: Setting[]): string {
+  const number = String(index).padStart(String(count - 1).length, "0");
+  const word = (text: string) => text.replace(/[^\w.+-]+/g, "~").replace(/^~|~$/g, "");
+  const words = own.map(
+    ({ key, value }) =>
+      `${word(key)}=${word(
+        textOf(value)
+          .split(/[\\/](?=.*\.\w+$)/)
+          .at(-1) ?? "",
+      )}`,
+  );
+  return [number, ...words].join("_").slice(0, NAME_LENGTH).replace(/\.+$/, "");
+}
+
+async function digestsOf({ initial }: Problem, known: Map<string, string>): Promise<string[] | undefined> {
+  const files = Array.isArray(initial) ? initial.flatMap(({ file }) => file ?? []) : [];
+  for (const file of files.filter((path) => !known.has(path))) {
+    const hash = createHash("sha256");
+    await pipeline(createReadStream(filePath(file)), hash);
+    known.set(file, hash.digest("hex"));
+  }
+  return files.length > 0 ? files.map((file) => known.get(file) as string) : undefined;
+}
+
+function columnsOf(keys: string[], problem: Problem, options: SweepOptions, settings: Setting[]): Case["columns"] {
+  const cellOf = (key: string) => {
+    if (!RUN_KEYS.includes(key)) return resolvedValue(problem, key) ?? null;
+    const given = counted(settings.findLast((setting) => setting.key === key)?.value ?? options[key as "preset"]);
+    return given === undefined ? null : typeof given === "number" ? given : textOf(given);
+  };
+  return Object.fromEntries(keys.filter((key) => !isStandard(key)).map((key) => [columnOf(key), cellOf(key)]));
+}
+
+/** Validates every case, and changes nothing on the disk. */
+export async function planSweep(source: Source | undefined, options: SweepOptions): Promise<Plan> {
+  const family = expand(options);
+  const keys = [...new Set(family.cases.flatMap((own) => own.map(({ key }) => key)))];
+  const plan: Plan = { varied: keys.map(columnOf), cases: [], jobs: [] };
+  const digests = new Map<string, string>();
+  const warnings = new Set<string>();
+  let pause = performance.now() + SLICE_MILLISECONDS;
+  for (const [index, own] of family.cases.entries()) {
+    if (performance.now() > pause) pause = (await setImmediate(performance.now())) + SLICE_MILLISECONDS;
+    options.signal?.throwIfAborted();
+    // A problem that is named outright overrides the one that a file names for all its cases.
+    const shared = family.fixed.filter(({ key }) => key !== "problem" || source === undefined);
+    const settings = [...shared.filter(({ key }) => !own.some((setting) => setting.key === key)), ...own];
+    try {
+      const resolved = resolveCase(source, options, settings);
+      const { problem, kernel, threads = options.threads ?? 1 } = resolved;
+      const { conditions } = await prepareProblem(problem);
+      const baseBytes = await checkFits(problem, { threads, kernel, memoryLimit: options.memoryLimit });
+      const name = nameOf(index, family.cases.length, own);
+      const columns = columnsOf(keys, problem, options, settings);
+      plan.cases.push({ name, columns, ...resolved, inputs: await digestsOf(problem, digests) });
+      plan.jobs.push({ index, work: estimateWork(problem, conditions), bytes: estimateBytes(problem, baseBytes) });
+      for (const warning of warningsOf(problem)) warnings.add(warning);
+    } catch (error) {
+      throw blame(error, index, settings, own);
+    }
+  }
+  const isOblong = ({ problem: { mesh } }: Case) => mesh.cells.some((count) => count !== mesh.cells[0]);
+  if (keys.includes("cells") && plan.cases.some(isOblong)) plan.varied.splice(keys.indexOf("cells") + 1, 0, "cellsY");
+  for (const warning of warnings) options.onWarning?.(warning);
+  return plan;
+}

@@ -1,0 +1,91 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { packagePath } from "../paths.js";
+import { LOCK_FILE } from "../run/lock.js";
+import { budgetFor, WORKER_BYTES } from "./budget.js";
+import { failCase } from "./case.js";
+import { reportProgress } from "./tally.js";
+import type { Case, Job, SweepOptions, SweepResult, SweepRow } from "./types.js";
+import type { Task } from "./worker.js";
+
+const PROGRESS_MILLISECONDS = 200;
+
+const shared = (bytes: number) => new SharedArrayBuffer(bytes);
+
+/**
+ * Runs the jobs in their order, side by side on this machine, and keeps `rows` up to date.
+ * Returns when all have ended, or when the signal has stopped those that were running.
+ */
+export async function runOnPool(
+  { folder, rows }: SweepResult,
+  cases: Case[],
+  jobs: Job[],
+  options: SweepOptions,
+  worker = packagePath("dist", "sweep", "worker.js"),
+): Promise<void> {
+  const { signal, memoryLimit, checkpointEvery } = options;
+  const { workers, threads, cores, bytes } = budgetFor(jobs, options);
+  const { Piscina } = await import("piscina");
+  const filename = pathToFileURL(worker).href;
+  // A worker that blocks between tasks could not hear from the threads that its last case left behind.
+  const pool = new Piscina({ filename, minThreads: workers, maxThreads: workers, atomics: "disabled", execArgv: [] });
+  // A worker that dies in a case rejects that case. One that dies between cases is replaced.
+  pool.on("error", () => {});
+
+  const stop = new Int32Array(shared(4));
+  const running = new Map<Job, { reached: Float64Array; ended: Promise<void> }>();
+  const failures: SweepRow[] = [];
+  const threadsOf = (job: Job) => cases[job.index].threads ?? threads;
+  const bytesOf = (job: Job) => Math.min(job.bytes, memoryLimit ?? job.bytes) + WORKER_BYTES;
+  const fits = (job: Job) => {
+    const all = [job, ...running.keys()];
+    const total = (of: (job: Job) => number) => all.reduce((sum, other) => sum + of(other), 0);
+    return all.length === 1 || (all.length <= workers && total(threadsOf) <= cores && total(bytesOf) <= bytes);
+  };
+  const run = async (job: Job, reached: Float64Array) => {
+    const entry = cases[job.index];
+    const task: Task = { folder, entry, options: { threads, memoryLimit, checkpointEvery }, stop, reached };
+    rows[job.index] = { ...rows[job.index], status: "running", reason: null };
+    const row: SweepRow = await pool.run(task).catch((error) => {
+      // Its lock names this process, which lives on, and would keep the next attempt out.
+      rmSync(join(folder, entry.name, LOCK_FILE), { force: true });
+      return failCase(folder, entry, `its worker thread died: ${error.message}`);
+    });
+    if (row.status === "failed") failures.push(row);
+    rows[job.index] = row;
+    running.delete(job);
+  };
+
+  // An error in the caller's own callback stops the sweep as the signal does, and is thrown once the cases have stopped.
+  const faults: unknown[] = [];
+  const halt = () => Atomics.store(stop, 0, 1);
+  const report = () => {
+    try {
+      for (const row of failures.splice(0)) options.onWarning?.(`case ${row.case} failed: ${row.reason}`);
+      reportProgress(options, rows, jobs, (job) => running.get(job)?.reached[0] ?? 0);
+    } catch (error) {
+      faults.push(error);
+      halt();
+    }
+  };
+  const timer = setInterval(report, PROGRESS_MILLISECONDS);
+  signal?.addEventListener("abort", halt);
+  if (signal?.aborted) halt();
+  try {
+    report();
+    for (const job of jobs) {
+      while (!fits(job)) await Promise.race([...running.values()].map(({ ended }) => ended));
+      if (stop[0] !== 0) break;
+      const reached = new Float64Array(shared(8));
+      running.set(job, { reached, ended: run(job, reached) });
+    }
+    await Promise.all([...running.values()].map(({ ended }) => ended));
+    report();
+  } finally {
+    clearInterval(timer);
+    signal?.removeEventListener("abort", halt);
+    await pool.destroy();
+  }
+  if (faults.length > 0) throw faults[0];
+}

@@ -1,0 +1,90 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../errors.js";
+import { CHECKPOINT_FILE } from "../results/checkpoint.js";
+import { FINAL_FILE } from "../results/solution.js";
+import { readSummary, SUMMARY_FILE, type Summary } from "../results/summary.js";
+import { holderOf } from "../run/lock.js";
+import { FAILURE_FILE, problemDifference } from "./folder.js";
+import { PROBLEM_FLAGS } from "./settings.js";
+import type { Case, CaseStatus, SweepRow } from "./types.js";
+
+type Value = string | number | undefined;
+
+const SETTINGS: Record<string, (entry: Case) => Value> = {
+  problem: ({ problem }) => problem.name,
+  degree: ({ problem }) => problem.scheme.degree,
+  cells: ({ problem }) => problem.mesh.cells[0],
+  cellsY: ({ problem }) => problem.mesh.cells[1],
+  levels: ({ problem }) => problem.mesh.levels,
+  width: ({ problem: { domain, mesh } }) => (domain.x[1] - domain.x[0]) / mesh.cells[0] / 2 ** mesh.levels,
+  t_end: ({ problem }) => problem.t_end,
+  cfl: ({ problem }) => problem.scheme.cfl,
+  flux: ({ problem }) => problem.scheme.flux,
+  slope: ({ problem }) => problem.scheme.slope,
+  detector: ({ problem }) => problem.scheme.detector,
+  kernel: ({ kernel }) => kernel,
+};
+
+const TOTALS: Record<string, (summary: Summary) => Value> = {
+  threads: ({ threads }) => threads,
+  time: ({ time }) => time,
+  steps: ({ steps }) => steps,
+  wallSeconds: ({ wallSeconds }) => wallSeconds,
+  dofUpdates: ({ dofUpdates }) => dofUpdates,
+  leaves: ({ leaves }) => leaves,
+  troubledFraction: ({ troubledFraction }) => troubledFraction,
+  driftMass: ({ drift }) => drift.mass,
+  driftEnergy: ({ drift }) => drift.energy,
+  errorL1: ({ error }) => error?.rho?.l1,
+  errorL2: ({ error }) => error?.rho?.l2,
+  errorMax: ({ error }) => error?.rho?.max,
+};
+
+const RESERVED = ["case", "status", "reason", ...Object.keys(SETTINGS), ...Object.keys(TOTALS)];
+
+/** True for a key whose column every table has. */
+export function isStandard(key: string): boolean {
+  return Object.hasOwn(PROBLEM_FLAGS, key) || key === "problem" || key === "kernel";
+}
+
+/** The column of a varied key. A parameter may be called "time" or "width", as a column of every table is. */
+export function columnOf(key: string): string {
+  return RESERVED.includes(key) && !isStandard(key) && key !== "threads" ? `parameters.${key}` : key;
+}
+
+/** The row of a case as it stands, with the totals of a summary if there is one. */
+export function rowOf(entry: Case, status: CaseStatus, reason: string | null = null, summary?: Summary): SweepRow {
+  const settings = Object.entries(SETTINGS).map(([column, of]) => [column, of(entry) ?? null]);
+  const totals = Object.entries(TOTALS).map(([column, of]) => [column, (summary && of(summary)) ?? null]);
+  const own = Object.entries(entry.columns).map(([column, value]) => [column, value]);
+  // The threads that a case asked for stand until its summary says how many it had.
+  const rest = totals.filter(([column, value]) => value !== null || !Object.hasOwn(entry.columns, column as string));
+  return { case: entry.name, status, reason, ...Object.fromEntries([...settings, ...own, ...rest]) };
+}
+
+function summaryIn(path: string): Summary | undefined {
+  try {
+    return existsSync(join(path, SUMMARY_FILE)) ? readSummary(path) : undefined;
+  } catch (error) {
+    // A running case removes its summary, and a damaged one is written again when the case is resumed.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** What a case's folder says of it. */
+export function readRow(folder: string, entry: Case): SweepRow {
+  const path = join(folder, entry.name);
+  if (!existsSync(path)) return rowOf(entry, "pending");
+  const has = (file: string) => existsSync(join(path, file));
+  const summary = summaryIn(path);
+  const difference = summary && problemDifference(summary.settings, entry.problem);
+  if (difference) {
+    throw new InputError(`${path} holds a run with other settings: ${difference}. Move it out of the sweep's folder.`);
+  }
+  if (summary?.status === "finished" && has(FINAL_FILE)) return rowOf(entry, "finished", null, summary);
+  if (holderOf(path)) return rowOf(entry, "running");
+  if (has(FAILURE_FILE)) return rowOf(entry, "failed", readFileSync(join(path, FAILURE_FILE), "utf8").trim(), summary);
+  return rowOf(entry, has(CHECKPOINT_FILE) ? "interrupted" : "pending", null, summary);
+}

@@ -1,0 +1,92 @@
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { InputError, RunError } from "../../errors.js";
+
+/** A task of a job array, as `squeue` lists it. */
+export interface QueuedTask {
+  jobName: string;
+  /** Undefined where Slurm lists an array that never started as one job. */
+  index: number | undefined;
+  /** Slurm's word for it, such as PENDING or TIMEOUT. */
+  state: string;
+  reason: string;
+}
+
+/** The states, of those in squeue(1), from which a task never runs again. */
+const ENDED = new Set([
+  "BOOT_FAIL",
+  "CANCELLED",
+  "COMPLETED",
+  "DEADLINE",
+  "FAILED",
+  "NODE_FAIL",
+  "OUT_OF_MEMORY",
+  "PREEMPTED",
+  "REVOKED",
+  "TIMEOUT",
+]);
+
+/** The default of MaxArraySize in slurm.conf(5). */
+const DEFAULT_ARRAY_SIZE = 1001;
+
+export function hasEnded(task: QueuedTask): boolean {
+  return ENDED.has(task.state);
+}
+
+async function call(command: string, args: string[]): Promise<string> {
+  // SQUEUE_* variables filter the listing, and a task hidden from it would be submitted twice.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !name.startsWith("SQUEUE_") && name !== "SBATCH_WAIT"),
+  );
+  try {
+    return (await promisify(execFile)(command, args, { env, maxBuffer: 2 ** 28 })).stdout;
+  } catch (error) {
+    const { code, stderr, message } = error as { code?: unknown; stderr?: string; message: string };
+    if (code === "ENOENT") {
+      throw new InputError(
+        `${command} is not on the PATH. A Slurm sweep needs it: use the cluster's login node, or load its Slurm module.`,
+      );
+    }
+    throw new RunError(`${command} failed: ${stderr?.trim() || message}`);
+  }
+}
+
+/** Throws unless `sbatch` can be run. */
+export async function checkSbatch(): Promise<void> {
+  await call("sbatch", ["--version"]);
+}
+
+/** The most tasks that one array may hold, from the output of `scontrol show config`. */
+export function arrayLimitIn(config: string): number {
+  const size = Number(/^MaxArraySize\s*=\s*(\d+)/m.exec(config)?.[1] ?? DEFAULT_ARRAY_SIZE);
+  const tasks = Number(/^SchedulerParameters\s*=.*\bmax_array_tasks=(\d+)/im.exec(config)?.[1] ?? size);
+  if (size === 0) throw new InputError("This cluster has job arrays turned off (MaxArraySize = 0).");
+  return Math.min(size, tasks);
+}
+
+export async function arrayLimit(): Promise<number> {
+  // Where scontrol is missing or barred, sbatch still refuses an array that is too large, and says so.
+  return arrayLimitIn(await call("scontrol", ["show", "config"]).catch(() => ""));
+}
+
+/** Submits a script, and returns the job's id. */
+export async function sbatch(options: string[], script: string): Promise<string> {
+  const output = await call("sbatch", ["--parsable", ...options, script]);
+  // A site's submit filter may print lines of its own before the id.
+  const id = /^(\d+)(;.*)?$/m.exec(output)?.[1];
+  if (id === undefined) throw new RunError(`sbatch printed no job id, but: ${output.trim()}`);
+  return id;
+}
+
+/** The tasks of the named jobs. Slurm forgets a task some minutes after it ends, and this needs no accounting. */
+export async function squeue(jobNames: string[]): Promise<QueuedTask[]> {
+  const listing = ["--noheader", "--all", "--array", "--states=all", "--format=%j|%K|%T|%r"];
+  const output = await call("squeue", [...listing, `--name=${[...new Set(jobNames)].join(",")}`]);
+  return output
+    .split("\n")
+    .filter((line) => line.includes("|"))
+    .map((line) => {
+      const [jobName, index, state, reason] = line.trim().split("|");
+      return { jobName, index: /^\d+$/.test(index) ? Number(index) : undefined, state, reason };
+    });
+}

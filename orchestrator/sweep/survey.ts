@@ -1,0 +1,25 @@
+import { readRow } from "./rows.js";
+import { placementsOf, withPlacement } from "./slurm/arrays.js";
+import type { Case, SweepRow } from "./types.js";
+
+/**
+ * How each case stands, from its folder and from Slurm's queue. Only the rows that are `stale` are read again.
+ * The queue is read before the folders: a task that ends in between is then seen with its result.
+ */
+export async function survey(
+  folder: string,
+  cases: Case[],
+  rows = cases.map((entry) => readRow(folder, entry)),
+  stale = (row: SweepRow) => row.status !== "finished",
+): Promise<SweepRow[]> {
+  const placements = await placementsOf(folder, (index) => index < rows.length && stale(rows[index]));
+  return rows.map((row, index) => {
+    const placement = placements.get(index);
+    if (!placement) return row.status === "running" ? readRow(folder, cases[index]) : row;
+    // Thousands of waiting tasks must not cost thousands of reads on a shared file system.
+    return withPlacement(
+      placement.task?.state === "PENDING" && row.status === "queued" ? row : readRow(folder, cases[index]),
+      placement,
+    );
+  });
+}

@@ -1,0 +1,120 @@
+import { rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { InputError } from "../errors.js";
+import { holderOf } from "../run/lock.js";
+import {
+  checkSweepFolder,
+  discardCases,
+  lockSweepFolder,
+  readManifest,
+  SLURM_FOLDER,
+  writeManifest,
+} from "./folder.js";
+import { checkSweepOptions, SWEEP_RULES } from "./options.js";
+import { type Plan, planSweep, type Source } from "./plan.js";
+import { runOnPool } from "./pool.js";
+import { rowOf } from "./rows.js";
+import { meshBytes } from "./slurm/allocation.js";
+import { isActive, isUnderWay, placementsOf } from "./slurm/arrays.js";
+import { checkSbatch } from "./slurm/commands.js";
+import { submit } from "./slurm/submit.js";
+import { waitForTasks } from "./slurm/wait.js";
+import { survey } from "./survey.js";
+import { writeTable } from "./table.js";
+import type { Job, Manifest, SweepOptions, SweepResult, SweepRow } from "./types.js";
+
+/** The most that one case's mesh may take. */
+function memoryLimitOf({ memoryLimit, memory }: Partial<SweepOptions>): number | undefined {
+  return memoryLimit ?? (memory && meshBytes(memory));
+}
+
+async function refuseIfQueued(folder: string): Promise<void> {
+  const active = [...(await placementsOf(folder, () => true)).values()].filter(isActive);
+  if (active.length === 0) return;
+  const jobs = [...new Set(active.map(({ job, task }) => job ?? `--name=${task?.jobName}`))].join(" ");
+  throw new InputError(`Slurm still holds tasks of the sweep in ${folder}. Wait for them, or run: scancel ${jobs}`);
+}
+
+/** Takes over the locked folder. Returns its cases under the names that they have there. */
+async function claim(folder: string, plan: Plan, force = false): Promise<Manifest> {
+  const stored = checkSweepFolder(folder, plan, force);
+  if (stored && !force) return stored;
+  if (force) {
+    await refuseIfQueued(folder);
+    discardCases(folder, [...(stored?.cases ?? []), ...plan.cases]);
+    if (stored) rmSync(join(folder, SLURM_FOLDER), { recursive: true, force: true });
+  }
+  await writeManifest(folder, plan);
+  return plan;
+}
+
+function markQueued(rows: SweepRow[], jobs: Job[]): void {
+  for (const { index } of jobs) rows[index] = { ...rows[index], status: "queued", reason: null };
+}
+
+/**
+ * Runs a family of cases, each into a result folder of its own, and writes their table to `results.arrow`.
+ * Called again, it skips the finished cases and continues the others. A case that fails is a row with its reason.
+ * Rejects with an `InputError` before any case starts, or with the signal's reason.
+ */
+export async function sweep(problem: Source | undefined, given: SweepOptions): Promise<SweepResult> {
+  checkSweepOptions(given, SWEEP_RULES);
+  const options = { ...given, memoryLimit: memoryLimitOf(given) };
+  const { slurm, signal } = options;
+  const folder = resolve(options.out);
+  const plan = await planSweep(problem, options);
+  checkSweepFolder(folder, plan, options.force);
+  if (slurm) await checkSbatch();
+
+  const lock = lockSweepFolder(folder);
+  try {
+    const { varied, cases } = await claim(folder, plan, options.force);
+    const result = { folder, varied, rows: await survey(folder, cases) };
+    const left = plan.jobs.filter(({ index }) => result.rows[index].status !== "finished");
+    const jobs = left.filter(({ index }) => !isUnderWay(result.rows[index])).sort((a, b) => b.work - a.work);
+    if (!slurm && jobs.length < left.length) await refuseIfQueued(folder);
+    await writeTable(result);
+    if (left.length === 0) return result;
+
+    if (slurm) {
+      if (jobs.length > 0) await submit(folder, cases, jobs, options);
+      // The queue now keeps a second command from submitting the same cases.
+      lock.release();
+      result.rows = await survey(folder, cases, result.rows);
+      if (slurm.wait !== false) await waitForTasks(result, cases, left, options);
+    } else if (jobs.length > 0) {
+      const before = [...result.rows];
+      markQueued(result.rows, jobs);
+      await runOnPool(result, cases, jobs, options);
+      result.rows = result.rows.map((row, index) => (row.status === "queued" ? before[index] : row));
+    }
+    await writeTable(result);
+    signal?.throwIfAborted();
+    return result;
+  } finally {
+    lock.release();
+  }
+}
+
+/** Validates the cases as `sweep` does, and lists them as they stand in `out`, if that is given. Writes nothing. */
+export async function listCases(
+  problem: Source | undefined,
+  options: Partial<SweepOptions>,
+): Promise<Omit<SweepResult, "folder">> {
+  checkSweepOptions(options, SWEEP_RULES, false);
+  const { out = "", force } = options;
+  const plan = await planSweep(problem, { ...options, out, memoryLimit: memoryLimitOf(options) });
+  const stored = out && !force ? checkSweepFolder(resolve(out), plan) : undefined;
+  if (stored) return { varied: stored.varied, rows: await survey(resolve(out), stored.cases) };
+  return { varied: plan.varied, rows: plan.cases.map((entry) => rowOf(entry, "pending")) };
+}
+
+/** The table of a sweep as it stands now, which it also writes to `results.arrow`. Starts nothing. */
+export async function gatherSweep(path: string): Promise<SweepResult> {
+  const folder = resolve(path);
+  const { varied, cases } = readManifest(folder);
+  const result = { folder, varied, rows: await survey(folder, cases) };
+  // A sweep that is running writes its own table.
+  if (!holderOf(folder)) await writeTable(result);
+  return result;
+}

@@ -1,0 +1,31 @@
+import { join } from "node:path";
+import { arrowForFiles, batchOf } from "../results/arrow.js";
+import { encodeArrowFile } from "../results/arrow-file.js";
+import { writeWhole } from "../results/files.js";
+import { VERSIONS } from "../results/format.js";
+import { TABLE_FILE } from "./folder.js";
+import type { SweepResult } from "./types.js";
+
+/** Writes `results.arrow`: a column of numbers as float64, and any other as text. */
+export async function writeTable({ folder, varied, rows }: SweepResult): Promise<void> {
+  const arrow = arrowForFiles();
+  const columns = Object.keys(rows[0]).map((name) => {
+    const values = rows.map((row) => row[name] ?? null);
+    const isText = name === "reason" || values.some((value) => typeof value === "string");
+    const type = isText ? new arrow.Utf8() : new arrow.Float64();
+    const builder = arrow.makeBuilder({ type, nullValues: [null] });
+    for (const value of values) builder.append((isText && value !== null ? String(value) : value) as never);
+    return { field: new arrow.Field(name, type, true), data: builder.finish().flush() };
+  });
+  const metadata = new Map([
+    ["aderdg.format", "sweep"],
+    ["aderdg.version", String(VERSIONS.sweep)],
+    ["aderdg.varied", JSON.stringify(varied)],
+  ]);
+  const schema = new arrow.Schema(
+    columns.map(({ field }) => field),
+    metadata,
+  );
+  const data = Object.fromEntries(columns.map(({ field, data }) => [field.name, data]));
+  await writeWhole(join(folder, TABLE_FILE), encodeArrowFile(schema, [batchOf(arrow, schema, rows.length, data)]));
+}

@@ -1,0 +1,26 @@
+import type { Job, ScheduleOptions, SweepRow } from "./types.js";
+
+/** Tells the caller how far the jobs are. `reached` holds the share that is done of each one that is running. */
+export function reportProgress(
+  { onProgress }: ScheduleOptions,
+  rows: SweepRow[],
+  jobs: Job[],
+  reached: (job: Job) => number = () => 0,
+): void {
+  if (!onProgress) return;
+  const count = (status: string) => rows.reduce((sum, row) => sum + Number(row.status === status), 0);
+  let [done, all] = [0, 0];
+  for (const job of jobs) {
+    const { status } = rows[job.index];
+    done += job.work * (status === "finished" || status === "failed" ? 1 : reached(job));
+    all += job.work;
+  }
+  const fraction = all > 0 ? done / all : 1;
+  onProgress({
+    fraction,
+    cases: rows.length,
+    finished: count("finished"),
+    failed: count("failed"),
+    running: count("running"),
+  });
+}
