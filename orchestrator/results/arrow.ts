@@ -6,13 +6,15 @@ import type * as FileMetadata from "apache-arrow/ipc/metadata/file";
 export type Arrow = typeof ApacheArrow;
 
 const require = createRequire(import.meta.url);
+let loaded: Arrow | undefined;
 
 /**
  * Arrow for reading and writing files. It takes a third of the time allowed before the first step, so it loads on
  * first use, and as CommonJS, which is twice as quick to load as its ES modules and needs no `await`.
  */
 export function arrowForFiles(): Arrow {
-  return require("apache-arrow");
+  loaded ??= require("apache-arrow") as Arrow;
+  return loaded;
 }
 
 /** Arrow as users import it. A table that they receive must come from it: the two builds' types do not mix. */
