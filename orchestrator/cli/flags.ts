@@ -8,6 +8,11 @@ export function parseNumber(text: string): number {
   throw new InvalidArgumentError("It must be a number.");
 }
 
+function parsePositive(text: string): number {
+  if (parseNumber(text) > 0) return Number(text);
+  throw new InvalidArgumentError("It must be above 0.");
+}
+
 /** A parser of whole numbers from `least` up. */
 export function wholeNumber(least: number): (text: string) => number {
   return (text) => {
@@ -63,7 +68,7 @@ const RUN_FLAGS = {
   kernel: ["--kernel <name>", "kernel variant (aderdg profile compares them)"],
   memoryLimit: ["--memory-limit <size>", "most memory for the mesh, such as 500M or 2G", parseBytes],
   snapshots: ["--snapshots <K>", "write K snapshots, evenly spaced, the last at the end time", wholeNumber(0)],
-  checkpointEvery: ["--checkpoint-every <seconds>", "time between checkpoints (default: 300)", parseNumber],
+  checkpointEvery: ["--checkpoint-every <seconds>", "time between checkpoints (default: 300)", parsePositive],
 } satisfies Record<string, Flag>;
 
 const FLAGS: Record<string, Flag> = { ...PROBLEM_FLAGS, ...RUN_FLAGS };

@@ -16,7 +16,8 @@ export class ProgressDisplay {
   private readonly terminal = isTerminal();
   private start = Number.NaN;
   private due = 0;
-  /** The time left follows the pace since the older mark, as a refining mesh slows a run down. */
+  private shown = 0;
+  /** The time left follows the pace since the older mark, as a run warms up and its mesh changes. */
   private marks: Mark[] = [];
 
   constructor(label: string) {
@@ -29,8 +30,11 @@ export class ProgressDisplay {
     const now = { seconds: (performance.now() - this.start) / 1000, fraction };
     const newer = this.marks.at(-1);
     if (!newer) this.marks = [now];
-    else if (now.seconds > Math.max(1, 1.5 * newer.seconds) && fraction > newer.fraction) this.marks = [newer, now];
-    if (now.seconds < this.due) return;
+    else if (now.seconds > Math.max(REDRAW_SECONDS, 1.5 * newer.seconds) && fraction > newer.fraction)
+      this.marks = [newer, now];
+    const justDone = fraction >= 1 && this.shown < 1;
+    if (now.seconds < this.due && !justDone) return;
+    this.shown = fraction;
 
     const status = [`${Math.floor(100 * fraction)}%`.padStart(4), this.timeLeft(now), detail]
       .filter(Boolean)
@@ -53,7 +57,7 @@ export class ProgressDisplay {
 
   private timeLeft({ seconds, fraction }: Mark): string {
     const [older] = this.marks;
-    if (fraction <= older.fraction) return "";
+    if (fraction <= older.fraction || fraction >= 1) return "";
     return `${formatDuration(((1 - fraction) * (seconds - older.seconds)) / (fraction - older.fraction))} left`;
   }
 }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type Command, Option } from "commander";
-import { RunError } from "../errors.js";
+import { MeshMemoryError, RunError } from "../errors.js";
 import { CHECKPOINT_FILE } from "../results/checkpoint.js";
 import { writeWhole } from "../results/files.js";
 import { FINAL_FILE } from "../results/solution.js";
@@ -28,15 +28,18 @@ export function addReportFlags(command: Command): Command {
   return add("--quiet", "show no progress");
 }
 
-function show(display: ProgressDisplay, { time, tEnd, steps, leaves }: Progress): void {
-  display.update(tEnd > 0 ? time / tEnd : 1, `t = ${formatNumber(time)}, step ${steps}, ${leaves} cells`);
+function show(display: ProgressDisplay, { time, tEnd, leaves }: Progress): void {
+  display.update(tEnd > 0 ? time / tEnd : 1, `t = ${formatNumber(time)}, ${leaves} cells`);
 }
 
 /** Adds to a stopped run's message how to go on, if it can. */
 function withAdvice(error: unknown, folder: string): unknown {
-  if ((error instanceof Interrupted || error instanceof RunError) && existsSync(join(folder, CHECKPOINT_FILE))) {
-    error.message += ` To continue from the last checkpoint: aderdg resume ${shellWord(folder)}`;
-  }
+  if (!existsSync(join(folder, CHECKPOINT_FILE))) return error;
+  const advice = `continue from the last checkpoint: aderdg resume ${shellWord(folder)}`;
+  if (error instanceof Interrupted) error.message += ` To ${advice}`;
+  else if (error instanceof MeshMemoryError) error.message += ` With more memory, ${advice}`;
+  // Only a failed write has a cause. A state that became unphysical would do so again.
+  else if (error instanceof RunError && error.cause) error.message += ` Once that is mended, ${advice}`;
   return error;
 }
 

@@ -86,7 +86,7 @@ export async function march(sitting: Sitting, options: RunOptions): Promise<Part
   const solution = await recordSolution(sitting, FINAL_FILE, wanted || (!folder && problem.solution !== undefined));
   const summary = summarise(sitting, "finished");
   await solver.close();
-  const error = await errorOf(problem, solution ?? folder?.file(FINAL_FILE), options);
+  const error = await errorOf(summary, solution ?? folder?.file(FINAL_FILE), options);
   if (error) summary.error = error;
   await recordSummary(sitting, summary);
   return wanted ? { solution, snapshots, summary } : { summary };

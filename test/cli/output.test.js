@@ -36,6 +36,7 @@ test("a log gets a few plain lines", () => {
   expect(written.length).toBeLessThan(20);
   expect(written.every((text) => /^blast +\d+% [ -~]*\n$/.test(text))).toBe(true);
   expect(written).toContainEqual(expect.stringContaining("10%  8 min 56 s left"));
+  expect(written.at(-1)).toContain("100%");
 });
 
 test("flags take what they say and no more", () => {
