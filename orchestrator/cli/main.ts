@@ -10,10 +10,16 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   run: () => import("./run.js"),
   resume: () => import("./resume.js"),
   sample: () => import("./sample.js"),
+  plot: () => import("./plot.js"),
+  error: () => import("./error.js"),
+  diagnose: () => import("./diagnose.js"),
+  export: () => import("./export.js"),
+  riemann: () => import("./riemann.js"),
   problems: () => import("./problems.js"),
   sweep: () => import("./sweep.js"),
   convergence: () => import("./convergence.js"),
   paper: () => import("./paper.js"),
+  profile: () => import("./profile.js"),
 };
 
 async function programFor(args: string[]): Promise<Command> {
