@@ -1,4 +1,6 @@
 import { InputError } from "../errors.js";
+import { columnsOf, forEachRow } from "../results/export-rows.js";
+import type { Field } from "../results/field.js";
 import { checkGamma, checkState, DEFAULT_GAMMA, type GasState } from "./gas.js";
 
 /** The flux Jacobian along an axis is `right` diag(`speeds`) `left`. Matrices are arrays of rows. */
@@ -65,4 +67,23 @@ export function characteristicVariables(
   const energy = p / ((options.gamma ?? DEFAULT_GAMMA) - 1) + (rho * (u * u + v * v)) / 2;
   const conserved = [rho, rho * u, ...(planar ? [rho * v] : []), energy];
   return left.map((row) => row.reduce((sum, entry, k) => sum + entry * conserved[k], 0));
+}
+
+/** The state whose mass, momentum and energy are the means over the domain. */
+export function meanState(field: Field): GasState {
+  const { gamma } = field.problem;
+  const { weight } = columnsOf(field, {});
+  let [volume, mass, momentumX, momentumY, energy] = [0, 0, 0, 0, 0];
+  forEachRow(field, [0, field.cellCount], (row, cell, a, b) => {
+    const share = weight(row, cell, a, b);
+    const matter = share * field.rho[row];
+    volume += share;
+    mass += matter;
+    momentumX += matter * field.u[row];
+    momentumY += matter * field.v[row];
+    energy += (share * field.p[row]) / (gamma - 1) + (matter * (field.u[row] ** 2 + field.v[row] ** 2)) / 2;
+  });
+  const [u, v] = [momentumX / mass, momentumY / mass];
+  const p = ((gamma - 1) * (energy - (mass * (u * u + v * v)) / 2)) / volume;
+  return { rho: mass / volume, u, ...(field.dimension === 2 && { v }), p };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
-import { checkInterval, clip, type Flow, type Interval, type Region } from "./flow.js";
+import { AXES, checkInterval, clip, type Flow, type Interval, type Region } from "./flow.js";
 import { forEachCorner, forEachPiece, forEachPoint, volumeOf } from "./pieces.js";
 import { probe, quantityIn } from "./quantities.js";
 import { openFlow } from "./reference.js";
@@ -29,35 +29,45 @@ export interface Histogram {
   outside: number;
 }
 
+const POINTS = 2e5;
 const MOST_BINS = 100_000;
 
-/** Visits enough points of the window that a bin's share is good to about 1e-4. Corners have no weight. */
+/** Visits about `POINTS` points of the window, and no fewer than its nodes. Corners have no weight. */
 function forEachValue(flow: Flow, options: HistogramOptions, visit: (value: number, share: number) => void): void {
   const valueAt = probe(flow, quantityIn(flow, options.field ?? "rho"));
   const box = clip(flow, options.window, "the window");
-  const rows = flow.field?.rho.length ?? 2000;
-  const density = Math.max(1, (2e5 / rows) ** (1 / flow.dimension), flow.field ? 0 : 2000 ** (2 - flow.dimension));
   const volume = volumeOf(box);
+  const spacings = AXES.slice(0, flow.dimension).map((_, axis) => flow.spacing(box[0], box[2], axis));
+  const nodes = flow.field?.rho.length ?? volumeOf(flow.extent) / spacings.reduce((a, b) => a * b);
+  // A small window may hold the finest cells, and so most of the nodes.
+  const inWindow = nodes * Math.max(volume / volumeOf(flow.extent), 0.05);
+  const density = Math.max(1, (POINTS / inWindow) ** (1 / flow.dimension));
   const add = (x: number, y: number, weight: number) => {
     const value = valueAt(x, y);
     if (Number.isFinite(value)) visit(value, weight / volume);
   };
-  const zoom = (volumeOf(flow.extent) / volume) ** (1 / flow.dimension);
-  forEachPiece([flow], box, density * Math.min(zoom, 10), (piece, pointsX, pointsY) => {
+  forEachPiece([flow], box, density, (piece, pointsX, pointsY) => {
     forEachPoint(piece, pointsX, pointsY, add);
     forEachCorner(piece, flow.extent, add);
   });
 }
 
-/** The least and the greatest value in the window. */
+/** The extremes, the root mean square and the integral of a field over a window. */
+export function statisticsOf(flow: Flow, options: HistogramOptions) {
+  let [min, max, mean, square] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
+  forEachValue(flow, options, (value, share) => {
+    min = Math.min(min, value);
+    max = Math.max(max, value);
+    mean += share * value;
+    square += share * value * value;
+  });
+  return { min, max, rms: Math.sqrt(square), integral: mean * volumeOf(clip(flow, options.window, "the window")) };
+}
+
+/** A range for bins that holds all the flows' values in the window. */
 export function spanOfValues(flows: Flow[], options: HistogramOptions): Interval {
-  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (const flow of flows) {
-    forEachValue(flow, options, (value) => {
-      low = Math.min(low, value);
-      high = Math.max(high, value);
-    });
-  }
+  const all = flows.map((flow) => statisticsOf(flow, options));
+  const [low, high] = [Math.min(...all.map(({ min }) => min)), Math.max(...all.map(({ max }) => max))];
   // A uniform field has one value, whatever its rounding errors.
   const size = Math.max(-low, high);
   return high - low > 1e-12 * size ? [low, high] : [low - 1e-9 * size, high + 1e-6 * (size || 1)];

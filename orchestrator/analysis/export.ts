@@ -1,0 +1,74 @@
+import { basename } from "node:path";
+import { InputError } from "../errors.js";
+import { type Extras, encodeCsv } from "../results/export-rows.js";
+import { seriesOf } from "../results/export-series.js";
+import { formatOfName, numbered, writeInFolder } from "../results/export-target.js";
+import { encodePvd, encodeVtu } from "../results/export-vtk.js";
+import type { Field } from "../results/field.js";
+import { problemOf, type Solution } from "../results/solution.js";
+import { probe, quantityIn } from "./quantities.js";
+import { openResult } from "./reference.js";
+
+type Result = Field | Solution | string;
+
+export interface ExportOptions {
+  /** Derived quantities to add, such as "vorticity". */
+  fields?: string[];
+}
+
+function open(result: Result, { fields = [] }: ExportOptions): [Field, Extras] {
+  const flow = openResult(result);
+  const quantities = fields.map((name) => quantityIn(flow, name));
+  return [flow.field, Object.fromEntries(quantities.map((quantity) => [quantity.name, probe(flow, quantity)]))];
+}
+
+/** Refuses, before anything is written, what is not a result or does not belong with the first. */
+function checkAlike(results: Result[]): void {
+  const planar = results
+    .map((result) => (typeof result === "object" && "problem" in result ? result.problem : problemOf(result)))
+    .map(({ domain }) => Boolean(domain.y));
+  if (planar.length === 0) throw new InputError("there is no result to export.");
+  if (planar.includes(!planar[0])) throw new InputError("1D and 2D results cannot share a file. Export them apart.");
+}
+
+function* csvOf(results: Result[], options: ExportOptions): Generator<string> {
+  for (const [k, result] of results.entries()) yield* encodeCsv(...open(result, options), k === 0);
+}
+
+async function writeSeries(results: Result[], path: string, options: ExportOptions): Promise<string[]> {
+  const steps = [];
+  let name = "";
+  for (const result of results) {
+    const [field, extras] = open(result, options);
+    const file = numbered(path, steps.length, ".vtu");
+    await writeInFolder(file, encodeVtu(field, extras));
+    steps.push({ time: field.time, path: file, file: basename(file) });
+    name ||= field.problem.name;
+  }
+  await writeInFolder(path, encodePvd(name, steps));
+  return [...steps.map((step) => step.path), path];
+}
+
+/**
+ * Writes results in the format that `path` ends in, and returns the files written. A ".csv" holds the rows of them all,
+ * a ".vtu" holds one, and a ".pvd" lists a ".vtu" beside it for each, or for each snapshot of a result folder.
+ */
+export async function exportSolution(
+  results: Result | Result[],
+  path: string,
+  options: ExportOptions = {},
+): Promise<string[]> {
+  const format = formatOfName(path, ["csv", "vtu", "pvd"]);
+  const given = Array.isArray(results) ? results : [results];
+  const all =
+    format === "pvd"
+      ? given.flatMap<Result>((result) => (typeof result === "string" ? seriesOf(result) : [result]))
+      : given;
+  checkAlike(all);
+  if (format === "pvd") return writeSeries(all, path, options);
+  if (format === "vtu" && all.length > 1) {
+    throw new InputError(`${path} can hold one result, not ${all.length}. End its name in .pvd for a series.`);
+  }
+  await writeInFolder(path, format === "csv" ? csvOf(all, options) : encodeVtu(...open(all[0], options)));
+  return [path];
+}

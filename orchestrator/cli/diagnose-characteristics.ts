@@ -1,0 +1,96 @@
+import { type Command, Option } from "commander";
+import { characteristicVariables, eigensystem, meanState } from "../analysis/characteristics.js";
+import { boxOf, describeBox } from "../analysis/flow.js";
+import type { GasState } from "../analysis/gas.js";
+import { InputError } from "../errors.js";
+import { Field } from "../results/field.js";
+import { gridOf } from "../results/sample.js";
+import { numbersOf, parseRatio, parseState, RESULT_HELP } from "./analysis-flags.js";
+import { printGrid, printJson } from "./analysis-output.js";
+import { parseGrid } from "./flags.js";
+import { formatTable, print } from "./output.js";
+
+interface Flags {
+  state?: GasState;
+  gamma?: number;
+  at?: number[];
+  points?: number[];
+  axis?: "x" | "y";
+  about?: GasState | "mean" | "local";
+  json?: boolean;
+}
+
+const EXAMPLES = `
+The waves are u - a, u and u + a, with the shear wave third in 2D. W = L U separates them only where L is held fixed.
+
+Examples:
+  aderdg diagnose characteristics --state 1,0.5,1
+  aderdg diagnose characteristics sheet --at 0.5,0.25 --axis y
+  aderdg diagnose characteristics results/sod --points 500 > waves.csv`;
+
+function stateAt(field: Field, x: number, y?: number): GasState {
+  const [rho, u, v, p] = field.at(x, y);
+  return field.dimension === 2 ? { rho, u, v, p } : { rho, u, p };
+}
+
+function checkPoint(field: Field, point: number[]): void {
+  const box = boxOf(field.problem.domain);
+  if (point.length === field.dimension && point.every((at, axis) => at >= box[2 * axis] && at <= box[2 * axis + 1]))
+    return;
+  throw new InputError(`--at is ${point}. It must be a point of the domain, ${describeBox(box)}.`);
+}
+
+function report(state: GasState, about: GasState | undefined, { gamma, axis, json }: Flags): Promise<void> | void {
+  const system = eigensystem(state, { gamma, axis });
+  const variables = characteristicVariables(state, { gamma, axis, about });
+  if (json) return printJson({ state, ...system, variables });
+  const [speeds, waves] = [system.speeds, variables].map((row) => [row]);
+  const blocks = Object.entries({ speeds, R: system.right, L: system.left, W: waves });
+  const rows = blocks.flatMap(([name, matrix]) =>
+    matrix.map((row, k) => [k ? "" : name, ...row.map((entry) => (entry + 0).toPrecision(8).padStart(15))]),
+  );
+  print(
+    Object.entries(state)
+      .map(([name, value]) => `${name} = ${Number(value.toPrecision(8))}`)
+      .join(", "),
+  );
+  print(formatTable(rows[0], rows.slice(1)));
+}
+
+async function run(result: string | undefined, flags: Flags): Promise<void> {
+  const { state, at, points, axis, about } = flags;
+  const given = typeof about === "object" ? about : undefined;
+  if (state && result === undefined && about !== "mean") return report(state, given, flags);
+  if (result === undefined || !(at || points))
+    throw new InputError("give a result with --at or --points, or else --state.");
+  const field = new Field(result);
+  const { gamma, domain } = field.problem;
+  if (axis === "y" && field.dimension === 1) throw new InputError(`--axis is y, but ${result} is 1D.`);
+  const fixed = about === "mean" || (points && !about) ? meanState(field) : given;
+  if (at) {
+    checkPoint(field, at);
+    return report(stateAt(field, at[0], at[1]), fixed, { ...flags, gamma });
+  }
+  const waves = (x: number, y: number) => characteristicVariables(stateAt(field, x, y), { gamma, axis, about: fixed });
+  const names = waves(field.position(0, 0), field.position(0, 1)).map((_, k) => `w${k + 1}`);
+  await printGrid(boxOf(domain), gridOf(field, points ?? []), names, waves);
+}
+
+export function defineCharacteristics(command: Command): void {
+  const parseAbout = (text: string) => (text === "mean" || text === "local" ? text : parseState(text));
+  const option = (syntax: string, help: string, parse: (text: string) => unknown, conflicts: string[]) =>
+    command.addOption(new Option(syntax, help).argParser(parse).conflicts(conflicts));
+  command
+    .description("the eigenvector matrices R and L, and the characteristic variables W")
+    .argument("[result]", RESULT_HELP);
+  option("--state <RHO,U[,V],P>", "a state, in place of a result", parseState, ["at", "points"]);
+  option("--gamma <G>", "with --state (default: 1.4)", parseRatio, ["at", "points"]);
+  option("--at <X[,Y]>", "print the matrices at this point of the result", numbersOf([1, 2], "X or X,Y"), ["points"]);
+  option("--points <NX[xNY]>", "print W as CSV on a uniform grid", parseGrid, ["json"]);
+  option("--about <state>", "where W takes L: mean (the default on a grid), local, or RHO,U[,V],P", parseAbout, []);
+  command
+    .addOption(new Option("--axis <axis>", "the direction of the flux (default: x)").choices(["x", "y"]))
+    .option("--json", "print JSON")
+    .addHelpText("after", EXAMPLES)
+    .action(run);
+}

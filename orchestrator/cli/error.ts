@@ -1,0 +1,36 @@
+import type { Command } from "commander";
+import { type ErrorOptions, measureError } from "../analysis/error.js";
+import { VARIABLES } from "../problem/state.js";
+import { parseRegion, RESULT_HELP } from "./analysis-flags.js";
+import { printJson } from "./analysis-output.js";
+import { formatTable, print } from "./output.js";
+
+const EXAMPLES = `
+L1 is the mean absolute error, L2 the root mean square. A CSV table is taken to be at the result's time.
+
+Examples:
+  aderdg error results/sod
+  aderdg error coarse --against fine/final.arrow --window 0.6,0.9`;
+
+async function run(result: string, { against, json, ...options }: ErrorOptions & { against?: string; json?: boolean }) {
+  const report = measureError(result, against, options);
+  if (json) return printJson(report);
+  const rows = VARIABLES.flatMap((name) => {
+    const norms = report[name];
+    return norms ? [[name, ...[norms.l1, norms.l2, norms.max].map((value) => value.toExponential(3))]] : [];
+  });
+  print(`Errors against ${report.against}\n${formatTable(["variable", "L1", "L2", "max"], rows)}`);
+}
+
+export function define(command: Command): void {
+  command
+    .summary("measure a result's errors")
+    .description("Print the L1, L2 and maximum errors against the problem's solution, a table or another result.")
+    .argument("<result>", RESULT_HELP)
+    .option("--against <file>", "a CSV table or another result (default: the problem's [solution])")
+    .option("--window <X0,X1[,Y0,Y1]>", "measure over this part of the domain", parseRegion)
+    .option("--any-time", "allow the other result to be at another time")
+    .option("--json", "print JSON, with all digits")
+    .addHelpText("after", EXAMPLES)
+    .action(run);
+}

@@ -1,0 +1,149 @@
+import { basename, dirname, extname, join } from "node:path";
+import { type Command, Option } from "commander";
+import type { Interval, Region } from "../analysis/flow.js";
+import { QUANTITY_NAMES } from "../analysis/quantities.js";
+import { InputError } from "../errors.js";
+import { isSweep, plotSweep, type SweepPlotOptions } from "../plot/columns.js";
+import { plotFrames, plotSolutions } from "../plot/solutions.js";
+import type { PictureOptions, SolutionPlotOptions } from "../plot/types.js";
+import { SNAPSHOT_NAME, seriesOf } from "../results/export-series.js";
+import { numbered, writeInFolder } from "../results/export-target.js";
+import { isFolder } from "../results/solution.js";
+import { collectNames, parseInterval, parseRegion } from "./analysis-flags.js";
+import { pictureFormat } from "./analysis-output.js";
+import { collect, parseGrid, wholeNumber } from "./flags.js";
+import { note, print } from "./output.js";
+
+interface Flags {
+  out?: string;
+  title?: string;
+  size?: number[];
+  columns?: number;
+  log?: boolean;
+  field?: string[];
+  against?: string;
+  reference: boolean;
+  label?: string[];
+  zoom?: Region;
+  range?: Interval;
+  mesh?: boolean;
+  troubled?: boolean;
+  frames?: boolean;
+  x?: string;
+  y?: string;
+  by?: string[];
+  logAxes?: SweepPlotOptions["log"];
+}
+
+const SOLUTION_FLAGS = ["field", "against", "label", "zoom", "range", "mesh", "troubled", "frames"] as const;
+const SWEEP_FLAGS = ["x", "y", "by", "logAxes"] as const;
+
+const EXAMPLES = `
+Fields: ${QUANTITY_NAMES.join(", ")}.
+
+Examples:
+  aderdg plot n2 n4 n6 --field rho --zoom 0.6,0.85 --out degrees.svg
+  aderdg plot sheet --field vorticity --mesh --troubled
+  aderdg plot sheet --field schlieren --frames --out movie/frame.png
+  aderdg plot my-sweep --x wallSeconds --y errorL1 --by degree`;
+
+function refuse(flags: Flags, names: readonly (keyof Flags)[], why: string): void {
+  const name = names.find((key) => flags[key] !== undefined);
+  if (name) throw new InputError(`--${name.replace("Axes", "-axes")} ${why}.`);
+}
+
+/** `--out`, or a name made of these words: in the folder that `--out` is, or else beside the first result. */
+function targetOf({ out }: Flags, first: string, words: string[]): string {
+  if (out !== undefined && !isFolder(out) && !/[\\/]$/.test(out)) return out;
+  const name = words.join("-").replace(/[^\w.-]+/g, "_");
+  return join(out ?? (isFolder(first) ? first : dirname(first)), `${name}.png`);
+}
+
+function pictureOptions({ title, columns, size = [] }: Flags, path: string): PictureOptions {
+  return { title, columns, width: size[0], height: size[1], format: pictureFormat(path) };
+}
+
+async function save(path: string, picture: string | Uint8Array): Promise<void> {
+  await writeInFolder(path, picture);
+  print(path);
+}
+
+async function drawSweep(paths: string[], flags: Flags): Promise<void> {
+  if (paths.length > 1) throw new InputError(`${paths[0]} is a sweep, which is plotted alone.`);
+  refuse(flags, SOLUTION_FLAGS, `is for solutions, and ${paths[0]} is a sweep. Choose its columns with --x and --y`);
+  const { x, y, by, logAxes: log = flags.log ? "xy" : undefined } = flags;
+  const path = targetOf(flags, paths[0], ["results", y ?? [], x ?? []].flat());
+  await save(path, await plotSweep(paths[0], { ...pictureOptions(flags, path), x, y, by, log }));
+}
+
+function solutionOptions(flags: Flags, path: string): SolutionPlotOptions {
+  const { field: fields, against, zoom, range, mesh, troubled, log } = flags;
+  return {
+    ...pictureOptions(flags, path),
+    fields,
+    reference: flags.reference && against,
+    zoom,
+    range,
+    mesh,
+    troubled,
+    log,
+  };
+}
+
+async function drawSolutions(paths: string[], flags: Flags): Promise<void> {
+  refuse(flags, SWEEP_FLAGS, `is for a sweep's table, and ${paths[0]} is a solution`);
+  const snapshots = paths.filter((path) => SNAPSHOT_NAME.test(basename(path)) && dirname(path) === dirname(paths[0]));
+  const frames = flags.frames ?? (paths.length > 1 && snapshots.length === paths.length);
+  const files = frames ? paths.flatMap(seriesOf) : paths;
+  const { label: labels, field = [] } = flags;
+  if (labels && labels.length !== files.length) {
+    throw new InputError(`--label must be given once for each result: ${files.length} times, not ${labels.length}.`);
+  }
+  const results = files.map((result, k) => (labels ? { result, label: labels[k] } : result));
+  const own = isFolder(paths[0]) ? "final" : basename(paths[0], extname(paths[0]));
+  const path = targetOf(flags, paths[0], [frames ? "frame" : paths.length > 1 ? "comparison" : own, ...field]);
+  const options = solutionOptions(flags, path);
+  if (frames) {
+    let number = 0;
+    for await (const picture of plotFrames(results, options)) await save(numbered(path, number++), picture);
+    return;
+  }
+  await save(path, await plotSolutions(results, options));
+  if (paths.length === 1 && seriesOf(paths[0]).length > 1)
+    note("This is the final solution. --frames draws the snapshots.");
+}
+
+export function define(command: Command): void {
+  command
+    .summary("draw results, or a sweep's table, to PNG or SVG")
+    .description(
+      "Draw 1D results as profiles over their reference, 2D results as maps on one colour scale, " +
+        "or one column of a sweep against another. Prints the name of each file written.",
+    )
+    .argument("<result...>", "solutions' Arrow files or result folders, or a sweep's folder or results.arrow")
+    .option("--out <file>", "a .png or .svg file (default: a PNG beside the first result)")
+    .option("--title <text>", "in place of the problem's name and time")
+    .option("--size <W[xH]>", "of each panel, in pixels of an SVG; a PNG has twice as many", parseGrid)
+    .option("--columns <N>", "panels in a row", wholeNumber(1))
+    .option("--log", "a logarithmic scale")
+    .optionsGroup("Solutions:")
+    .option("--field <names>", "what to draw (default: rho,u,p in 1D and rho in 2D)", collectNames)
+    .option("--against <file>", "1D: a CSV table or a result to overlay (default: the problem's [solution])")
+    .addOption(new Option("--no-reference", "1D: overlay nothing").conflicts("against"))
+    .option("--label <text>", "a result's name in the picture; once for each", collect)
+    .option("--zoom <X0,X1[,Y0,Y1]>", "draw this part of the domain", parseRegion)
+    .option("--range <LOW,HIGH>", "the ends of the colour scale, or of the vertical axis", parseInterval)
+    .option("--mesh", "show the cells")
+    .option("--troubled", "show the troubled cells")
+    .option("--frames", "a numbered picture for each snapshot, all on one scale (the default for snapshot files)")
+    .option("--no-frames", "put snapshot files in one picture")
+    .optionsGroup("Sweeps:")
+    .option("--x <column>", "along the horizontal axis (default: wallSeconds)")
+    .option("--y <column>", "along the vertical axis (default: errorL1)")
+    .option("--by <columns>", "a curve for each value of these (default: the other varied keys)", collectNames)
+    .addOption(
+      new Option("--log-axes <axes>", "(default: those that span a factor of 8)").choices(["x", "y", "xy", "none"]),
+    )
+    .addHelpText("after", EXAMPLES)
+    .action((paths: string[], flags: Flags) => (isSweep(paths[0]) ? drawSweep : drawSolutions)(paths, flags));
+}

@@ -1,0 +1,87 @@
+import type { Command } from "commander";
+import { checkInterval, type Interval } from "../analysis/flow.js";
+import type { GasState } from "../analysis/gas.js";
+import { type RiemannSolution, type RiemannWave, solveRiemann } from "../analysis/riemann.js";
+import { InputError } from "../errors.js";
+import { numbersOf, parseInterval, parseRatio } from "./analysis-flags.js";
+import { printGrid, printJson } from "./analysis-output.js";
+import { parseNumber, wholeNumber } from "./flags.js";
+import { note, print } from "./output.js";
+
+interface Flags {
+  left: GasState;
+  right: GasState;
+  gamma?: number;
+  x0?: number;
+  time?: number;
+  points?: number;
+  domain?: Interval;
+  waves?: boolean;
+  json?: boolean;
+}
+
+const EXAMPLES = `
+A vacuum is 0,0,0.
+
+Examples:
+  aderdg riemann --left 1,0,1 --right 0.125,0,0.1 --time 0.2 --points 1000 > exact.csv
+  aderdg riemann --left 1,-2,0.4 --right 1,2,0.4 --gamma 5/3 --waves`;
+
+function parseSide(text: string): GasState {
+  const [rho, u, p] = numbersOf([3], "RHO,U,P")(text);
+  return { rho, u, p };
+}
+
+const digits = (value: number) => Number(value.toPrecision(10));
+
+function describeWave({ kind, head, tail }: RiemannWave): string {
+  if (kind === "none") return "none";
+  return kind === "shock" ? `shock, speed ${digits(head)}` : `rarefaction, head ${digits(head)}, tail ${digits(tail)}`;
+}
+
+function describeWaves({ vacuum, star, leftWave, rightWave }: RiemannSolution): string {
+  const { p, u, rhoLeft, rhoRight } = star;
+  const state = `p = ${digits(p)}, u = ${digits(u)}, rho = ${digits(rhoLeft)} (left), ${digits(rhoRight)} (right)`;
+  return [
+    `left wave   ${describeWave(leftWave)}`,
+    `contact     ${vacuum ? "none" : `speed ${digits(u)}`}`,
+    `right wave  ${describeWave(rightWave)}`,
+    `star state  ${vacuum ? "vacuum" : state}`,
+  ].join("\n");
+}
+
+async function run({ left, right, gamma, time, points, domain = [0, 1], waves, json, ...flags }: Flags): Promise<void> {
+  const exact = solveRiemann(left, right, gamma);
+  checkInterval("--domain", domain);
+  if (time !== undefined && time < 0) throw new InputError(`--time is ${time}. It must be 0 or more.`);
+  if (json) return printJson(exact);
+  if (waves && points === undefined) return print(describeWaves(exact));
+  if (time === undefined || points === undefined) {
+    throw new InputError(
+      "the profile needs --time and --points. For the waves and the star state alone, give --waves.",
+    );
+  }
+  if (waves) note(describeWaves(exact));
+  const { x0 = (domain[0] + domain[1]) / 2 } = flags;
+  await printGrid([...domain, 0, 0], [points, 1], ["rho", "u", "p"], (x) => {
+    const [rho, u, , p] = exact.at((x - x0) / time || 0);
+    return [rho, u, p];
+  });
+}
+
+export function define(command: Command): void {
+  command
+    .summary("print the exact solution of a Riemann problem")
+    .description("Print the exact solution of a Riemann problem as CSV, at the centres of a uniform grid on [0, 1].")
+    .requiredOption("--left <RHO,U,P>", "the state left of the jump", parseSide)
+    .requiredOption("--right <RHO,U,P>", "the state right of it", parseSide)
+    .option("--gamma <G>", "ratio of specific heats (default: 1.4)", parseRatio)
+    .option("--x0 <X>", "where the jump starts (default: the middle)", parseNumber)
+    .option("--time <T>", "time of the profile", parseNumber)
+    .option("--points <N>", "points of the profile", wholeNumber(1))
+    .option("--domain <X0,X1>", "another interval than [0, 1]", parseInterval)
+    .option("--waves", "print the wave speeds and the star state; beside a profile, to standard error")
+    .option("--json", "print the wave speeds and the star state as JSON, and nothing else")
+    .addHelpText("after", EXAMPLES)
+    .action(run);
+}
