@@ -144,7 +144,10 @@ export const TIME_INTEGRAL: i32 = MERGE + NODES * NODES * ENTRY;
 export const DERIVATIVE_BYTES: i32 = NODES * NODES * ENTRY;
 /** One for each axis, both in units of dx. */
 export const DERIVATIVE: i32 = TIME_INTEGRAL + NODES * NODES * ENTRY;
-export const EXTRAPOLATE: i32 = DERIVATIVE + 2 * DERIVATIVE_BYTES;
+export const WEAK_DERIVATIVE_BYTES: i32 = NODES * (NODES + 2) * ENTRY;
+/** The derivative in weak form, from the flux at the low side, at the nodes and at the high side. */
+export const WEAK_DERIVATIVE: i32 = DERIVATIVE + 2 * DERIVATIVE_BYTES;
+export const EXTRAPOLATE: i32 = WEAK_DERIVATIVE + 2 * WEAK_DERIVATIVE_BYTES;
 export const PROJECT: i32 = EXTRAPOLATE + NODES * ENTRY;
 export const FIT: i32 = PROJECT + NODES * NODES * ENTRY;
 export const TABLES_END: i32 = FIT + NODES * SUBCELLS * ENTRY;

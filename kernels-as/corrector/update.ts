@@ -25,7 +25,7 @@ const FACE: i32 = FACE_NODES * LANE;
 const SIDE: i32 = VARIABLES * FACE;
 
 /**
- * The corrector, in strong form: lifts into the candidate each face's numerical flux less the flux that the
+ * The corrector: lifts into the candidate each face's numerical flux less the flux that the
  * candidate already holds. It skips the cells that are up to date.
  */
 export function update(list: usize, count: i32): void {

@@ -4,7 +4,7 @@ import { LANE, Lane, mul, mulAdd, splat } from "../lanes";
 import { NODES, POSITIONS, STEP_COURANT, SWEEPS, TIME_INTEGRAL, VARIABLES, WEIGHTS } from "../layout";
 import { CELL, entry, scratch } from "../slots";
 import { EXTENDED_CELL, NODAL_FLUX_FLOPS, nodalFluxes } from "./fluxes";
-import { DIVERGENCE_FLOPS, divergence, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
+import { divergence, divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
 
 const FLUXES: i32 = START + EXTENDED_CELL;
 /** The state and the divergence at each time node. */
@@ -39,7 +39,7 @@ function position(node: i32): f64 {
 
 /** Floating-point operations of `evolve` for each node. */
 export function evolveFlops(): f64 {
-  const rate = NODAL_FLUX_FLOPS + DIVERGENCE_FLOPS;
+  const rate = NODAL_FLUX_FLOPS + divergenceFlops(NODES);
   const sweep = NODES * (rate + VARIABLES * (2 * NODES + 1));
   const means = NODES * (NODAL_FLUX_FLOPS + 2 * (1 + DIM) * VARIABLES);
   return rate + 2 * NODES * VARIABLES + (load<i32>(SWEEPS) - 1) * sweep + means;

@@ -1,6 +1,7 @@
 import { gatherBlock, LANE, LANES, Lane, mulAdd, scatterBlock, splat } from "../lanes";
 import {
   CELL_NODES,
+  NODES,
   PREDICTED,
   SIDES,
   SLICE_NODES,
@@ -10,33 +11,40 @@ import {
   VARIABLES,
 } from "../layout";
 import { CELL, candidate, current, item, partner, scratch, setStage } from "../slots";
+import { excessFluxes, NODAL_FLUX_FLOPS } from "./fluxes";
 import { evolve, evolveFlops } from "./index";
 import {
-  DIVERGENCE_FLOPS,
-  divergence,
-  EXTRAPOLATE_FLOPS,
+  addTraceFluxes,
+  divergenceFlops,
   extrapolate,
   MEAN_FLUXES,
   MEAN_STATE,
   START,
   TRACES,
+  traceFlops,
+  weakDivergence,
 } from "./space";
 
-/** Evolves each cell on its own. It leaves the time-averaged traces, and a candidate that lacks only the faces' terms. */
+/** Evolves each cell on its own. It leaves the time-averaged traces, and the candidate that their fluxes would give. */
 export function predict(list: usize, count: i32): void {
   const start = scratch + START;
   const mean = scratch + MEAN_STATE;
+  const meanFluxes = scratch + MEAN_FLUXES;
   for (let index = 0; index < count; index += LANES) {
     const a = item(list, index);
     const b = item(list, partner(index, count));
     gatherBlock(start, current(a) + SLICE_NODES, current(b) + SLICE_NODES, VARIABLES * CELL_NODES);
     evolve(a, b);
 
-    extrapolate(mean, scratch + MEAN_FLUXES);
+    // A trace's flux is that of its mean state, plus the small excess of the mean flux over that.
+    // Extrapolating the whole flux aliases, and adds up to 30% to the error on smooth flow.
+    excessFluxes(mean, meanFluxes, start + CELL);
+    extrapolate(mean, start + CELL);
+    addTraceFluxes();
     scatterBlock(scratch + TRACES, a + SLOT_TRACES, b + SLOT_TRACES, (SIDES * TRACE_BYTES) / 8);
 
     // The mean state has served, so the candidate takes its place.
-    divergence(scratch + MEAN_FLUXES, mean);
+    weakDivergence(meanFluxes, mean);
     const scale = splat(-load<f64>(STEP_COURANT));
     for (let at = mean; at < mean + CELL; at += LANE) {
       store<Lane>(at, mulAdd(scale, load<Lane>(at), load<Lane>(at, START - MEAN_STATE)));
@@ -49,5 +57,5 @@ export function predict(list: usize, count: i32): void {
 
 /** Floating-point operations of `predict` for each DOF update, counted from the source. */
 export function predictorFlops(): f64 {
-  return evolveFlops() + EXTRAPOLATE_FLOPS + DIVERGENCE_FLOPS + 2 * VARIABLES;
+  return evolveFlops() + NODAL_FLUX_FLOPS + (DIM + 2) * VARIABLES + traceFlops() + divergenceFlops(NODES + 2);
 }

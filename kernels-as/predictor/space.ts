@@ -1,9 +1,11 @@
 // The spatial operators and the scratch that every predictor uses. Fluxes are a packed CELL for each axis.
 
-import { LANE, scatterBlock } from "../lanes";
+import { overAxes, pressure } from "../euler/gas";
+import { add, div, LANE, Lane, mul, scatterBlock, splat } from "../lanes";
 import {
   DERIVATIVE,
   DERIVATIVE_BYTES,
+  ENERGY,
   EXTRAPOLATE,
   FACE_NODES,
   LINK_BLOCK,
@@ -13,12 +15,16 @@ import {
   SLOT_SEAMS,
   TRACE_BYTES,
   VARIABLES,
+  WEAK_DERIVATIVE,
+  WEAK_DERIVATIVE_BYTES,
 } from "../layout";
 import { CELL, linkOf, PLANE, rotated, scratch, traceOf } from "../slots";
-import { ACCUMULATES, applyFolded, DIFFERENTIATES, INTERPOLATES } from "../transfer/folded";
+import { ACCUMULATES, applyFolded, DIFFERENTIATES, INTERPOLATES, LOOSE_ENDS } from "../transfer/folded";
+import { fluxOf, NODAL_FLUX_FLOPS } from "./fluxes";
 
-/** One side's trace, packed. */
-export const SIDE_TRACE: i32 = (TRACE_BYTES / 8) * LANE;
+/** One variable along a side, and a side's whole trace, packed. */
+const FACE: i32 = FACE_NODES * LANE;
+const SIDE_TRACE: i32 = (TRACE_BYTES / 8) * LANE;
 
 export const TRACES: i32 = 0;
 /** What a predictor must leave: the state and its fluxes, averaged over the step. */
@@ -68,6 +74,46 @@ export function extrapolate(state: usize, fluxes: usize): void {
   }
 }
 
+/** Adds to each trace's flux the flux of its own state. */
+export function addTraceFluxes(): void {
+  for (let trace = scratch + TRACES, end = trace + SIDES * SIDE_TRACE; trace < end; trace += SIDE_TRACE) {
+    for (let q = trace; q < trace + FACE; q += LANE) {
+      const volume = div(splat(1), load<Lane>(q));
+      const m = load<Lane>(q, FACE);
+      const n = load<Lane>(q, DIM * FACE);
+      const energy = load<Lane>(q, ENERGY * FACE);
+      const u = mul(m, volume);
+      const p = pressure(energy, overAxes(mul(m, u), mul(n, mul(n, volume))));
+      const enthalpy = add(energy, p);
+      for (let k = 0; k < unrolled(VARIABLES); k++) {
+        store<Lane>(
+          q,
+          add(load<Lane>(q, (VARIABLES + k) * FACE), fluxOf(k, m, n, u, p, enthalpy)),
+          (VARIABLES + k) * FACE,
+        );
+      }
+    }
+  }
+}
+
+/** The divergence in weak form, times dx, with the fluxes in TRACES on the sides. */
+export function weakDivergence(fluxes: usize, to: usize): void {
+  for (let axis = 0; axis < unrolled(DIM); axis++) {
+    const table = WEAK_DERIVATIVE + axis * WEAK_DERIVATIVE_BYTES;
+    const kind = DIFFERENTIATES | LOOSE_ENDS | (axis * ACCUMULATES);
+    const stride = axis ? NODES * LANE : LANE;
+    for (let v = 0; v < VARIABLES; v++) {
+      const ends = scratch + TRACES + 2 * axis * SIDE_TRACE + (VARIABLES + rotated(v, axis)) * FACE;
+      for (let line = 0; line < FACE_NODES; line++) {
+        const first = v * PLANE + line * (axis ? LANE : NODES * LANE);
+        const from = fluxes + axis * CELL + first - stride;
+        const low = ends + line * LANE;
+        applyFolded(table, kind, NODES + 2, NODES, from, stride, to + first, stride, 0, 0, low, low + SIDE_TRACE);
+      }
+    }
+  }
+}
+
 /** Keeps the traces of one time term on the sides where cells a and b have finer neighbours. */
 export function recordTerm(a: usize, b: usize, term: i32, state: usize, fluxes: usize): void {
   const seamsA = load<i32>(a, SLOT_SEAMS);
@@ -84,10 +130,18 @@ export function recordTerm(a: usize, b: usize, term: i32, state: usize, fluxes: 
   }
 }
 
-const EVENS: i32 = (NODES - 1) >> 1;
-const ODDS: i32 = NODES >> 1;
-const FOLD_FLOPS: i32 = 1 + 2 * EVENS + ODDS;
-const DERIVATIVE_FLOPS: i32 = FOLD_FLOPS + ODDS * (2 * NODES - 2) + (NODES & 1) * (2 * ODDS - 1);
-/** Floating-point operations for each node. */
-export const DIVERGENCE_FLOPS: f64 = VARIABLES * (f64(DIM * DERIVATIVE_FLOPS) / NODES + (DIM - 1));
-export const EXTRAPOLATE_FLOPS: f64 = f64(2 * DIM * VARIABLES * (FOLD_FLOPS + 2 * NODES - 1)) / NODES;
+/** Floating-point operations of `applyFolded`, for one line. */
+function foldedFlops(inputs: i32, outputs: i32): f64 {
+  const odds = inputs >> 1;
+  return 1 + 2 * ((inputs - 1) >> 1) + odds + (outputs >> 1) * (2 * inputs - 2) + (outputs & 1) * (2 * odds - 1);
+}
+
+/** Floating-point operations for each node: of `divergence` with NODES inputs, and of `weakDivergence` with two more. */
+export function divergenceFlops(inputs: i32): f64 {
+  return VARIABLES * ((DIM * foldedFlops(inputs, NODES)) / NODES + (DIM - 1));
+}
+
+/** Those of `extrapolate` and `addTraceFluxes`. */
+export function traceFlops(): f64 {
+  return (2 * DIM * (VARIABLES * (foldedFlops(NODES, 2) + 1) + NODAL_FLUX_FLOPS)) / NODES;
+}

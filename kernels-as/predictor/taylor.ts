@@ -7,10 +7,10 @@
 
 import { overAxes, pressure } from "../euler/gas";
 import { add, LANE, Lane, mul, mulAdd, splat, sub } from "../lanes";
-import { ENERGY, STEP_COURANT, SWEEPS, VARIABLES } from "../layout";
+import { ENERGY, NODES, STEP_COURANT, SWEEPS, VARIABLES } from "../layout";
 import { CELL, PLANE, scratch } from "../slots";
 import { ENTHALPY, EXTENDED_CELL, NODAL_FLUX_FLOPS, nodalFluxes, VELOCITY, VOLUME } from "./fluxes";
-import { DIVERGENCE_FLOPS, divergence, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
+import { divergence, divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
 
 const TERM: i32 = EXTENDED_CELL;
 
@@ -38,7 +38,7 @@ export function evolveFlops(): f64 {
   const sweeps = load<i32>(SWEEPS);
   const products = DIM * (DIM + 2);
   const term = VARIABLES + 4 * products + 2 * DIM + 4 + 2 * (1 + DIM) * VARIABLES;
-  return NODAL_FLUX_FLOPS + sweeps * (DIVERGENCE_FLOPS + term) + products * sweeps * (sweeps - 1);
+  return NODAL_FLUX_FLOPS + sweeps * (divergenceFlops(NODES) + term) + products * sweeps * (sweeps - 1);
 }
 
 export function evolve(a: usize, b: usize): void {

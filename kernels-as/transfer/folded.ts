@@ -9,6 +9,8 @@ export const DIFFERENTIATES: i32 = 1;
 export const ACCUMULATES: i32 = 2;
 /** Each lane's numbers lie apart, at `from` and `from + fromGap`, and likewise `to`. */
 export const UNPACKED: i32 = 4;
+/** The first and last inputs lie apart from the others, at `lowEnd` and `highEnd`. */
+export const LOOSE_ENDS: i32 = 8;
 
 /**
  * Applies a matrix to one line, held in registers and folded into its even and odd parts. That halves the work,
@@ -27,6 +29,8 @@ export function applyFolded(
   toStride: i32,
   fromGap: i32 = 0,
   toGap: i32 = 0,
+  lowEnd: usize = 0,
+  highEnd: usize = 0,
 ): void {
   const evens = (inputs - 1) >> 1;
   const odds = inputs >> 1;
@@ -37,8 +41,9 @@ export function applyFolded(
   const twiceMiddle = add(lowMiddle, highMiddle);
   const middle = inputs & 1 ? lowMiddle : mul(splat(0.5), twiceMiddle);
   for (let j = 0; j < unrolled(odds); j++) {
-    const low = j < evens ? read(kind, from + j * fromStride, fromGap) : lowMiddle;
-    const high = j < evens ? read(kind, from + (inputs - 1 - j) * fromStride, fromGap) : highMiddle;
+    const loose = j === 0 && kind & LOOSE_ENDS;
+    const low = j < evens ? read(kind, loose ? lowEnd : from + j * fromStride, fromGap) : lowMiddle;
+    const high = j < evens ? read(kind, loose ? highEnd : from + (inputs - 1 - j) * fromStride, fromGap) : highMiddle;
     even[j] = sub(add(low, high), twiceMiddle);
     odd[j] = sub(low, high);
   }

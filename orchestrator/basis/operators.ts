@@ -7,6 +7,8 @@ export type Matrix = number[][];
 /** The scheme's matrices on the unit interval, for the nodal basis on N+1 Gauss points. */
 export interface Operators {
   derivative: Matrix;
+  /** The derivative in weak form, from the values at 0, at the nodes and at 1. */
+  weakDerivative: Matrix;
   /** To the values at 0 and at 1. */
   extrapolate: Matrix;
   /** To the averages over 2N+1 equal subcells, and their least-squares fit. */
@@ -61,6 +63,11 @@ export function operators(degree: number): Operators {
   const upwind = tabulate(n, n, (i, j) => extrapolate[1][i] * extrapolate[1][j] - weights[j] * derivative[j][i]);
   return {
     derivative,
+    weakDerivative: [...weights].map((weight, i) =>
+      [-extrapolate[0][i], ...weights.map((other, j) => -other * derivative[j][i]), extrapolate[1][i]].map(
+        (value) => value / weight,
+      ),
+    ),
     extrapolate,
     project,
     fit: solve(

@@ -6,6 +6,12 @@ import { Slots } from "./slots.js";
 import { writeTables } from "./tables.js";
 import { Team } from "./team.js";
 
+/** What the calling thread has spent on each phase, and the list items that it has handled there. */
+export interface Clocks {
+  milliseconds: Record<Phase, number>;
+  items: Record<Phase, number>;
+}
+
 /** A list that kernels append to. */
 export class Queue {
   readonly list: List;
@@ -43,8 +49,7 @@ export class Engine {
   readonly failed: Queue;
   readonly stale: Queue;
   jobs: Jobs;
-  /** Milliseconds that the calling thread has spent in each phase, once `startClocks` is called. */
-  clocks: Record<Phase, number> | undefined;
+  clocks: Clocks | undefined;
 
   /** `aspect` is dx / dy. */
   constructor(module: WebAssembly.Module, problem: Discretisation, aspect: number, threads: number) {
@@ -110,16 +115,18 @@ export class Engine {
   }
 
   /** From now on, times the phases on the calling thread. */
-  startClocks(): Record<Phase, number> {
-    const clocks = Object.fromEntries(PHASES.map((phase) => [phase, 0])) as Record<Phase, number>;
+  startClocks(): Clocks {
+    const zeros = Object.fromEntries(PHASES.map((phase) => [phase, 0])) as Record<Phase, number>;
+    const clocks = { milliseconds: { ...zeros }, items: { ...zeros } };
     this.jobs = jobsOf(this.kernels, this.layout, (phase, kernel) => (list, count) => {
       const start = performance.now();
       kernel(list, count);
-      clocks[phase] += performance.now() - start;
+      clocks.milliseconds[phase] += performance.now() - start;
+      clocks.items[phase] += count;
     });
     this.team.jobs = Object.values(this.jobs);
     this.team.onWait = (milliseconds) => {
-      clocks.waiting += milliseconds;
+      clocks.milliseconds.waiting += milliseconds;
     };
     this.clocks = clocks;
     return clocks;

@@ -30,7 +30,9 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
     for (let k = 0; k < 2 * values.length; k++) f64[(table >> 3) + k] = values[k >> 1];
   };
   const { nodes, weights } = gaussLegendre(layout.NODES);
-  const { derivative, extrapolate, project, fit, halve, merge, topModes, timeIntegral } = operators(scheme.degree);
+  const { derivative, weakDerivative, extrapolate, project, fit, halve, merge, topModes, timeIntegral } = operators(
+    scheme.degree,
+  );
   const atSubcells = lebesgueConstant(project);
   const lebesgue = Math.max(lebesgueConstant(extrapolate), layout.SIDES === 4 ? atSubcells * atSubcells : atSubcells);
   write(layout.GAMMA, [gamma]);
@@ -53,11 +55,11 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
   write(layout.HALVE, halve.flat());
   write(layout.MERGE, merge.flat());
   write(layout.TIME_INTEGRAL, timeIntegral.flat());
-  write(layout.DERIVATIVE, folded(derivative));
-  write(
-    layout.DERIVATIVE + layout.DERIVATIVE_BYTES,
-    folded(derivative).map((value) => value * aspect),
-  );
+  for (const [axis, scale] of [1, aspect].entries()) {
+    const scaled = (matrix: Matrix): number[] => folded(matrix).map((value) => value * scale);
+    write(layout.DERIVATIVE + axis * layout.DERIVATIVE_BYTES, scaled(derivative));
+    write(layout.WEAK_DERIVATIVE + axis * layout.WEAK_DERIVATIVE_BYTES, scaled(weakDerivative));
+  }
   write(layout.EXTRAPOLATE, folded(extrapolate));
   write(layout.PROJECT, folded(project));
   write(layout.FIT, folded(fit));

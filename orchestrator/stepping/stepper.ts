@@ -63,7 +63,7 @@ export class Stepper {
   }
 
   private regrid(level: Level): void {
-    const { clocks } = this.mesh.engine;
+    const clocks = this.mesh.engine.clocks?.milliseconds;
     const start = clocks ? performance.now() - clocks.waiting : 0;
     this.regridder.regrid(level);
     if (clocks) clocks.regridding += performance.now() - clocks.waiting - start;

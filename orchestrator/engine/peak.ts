@@ -1,0 +1,23 @@
+import { Heap } from "./heap.js";
+import { instantiate } from "./kernels.js";
+import { moduleOf } from "./modules.js";
+import { DEFAULT_VARIANT } from "./variants.js";
+
+const ROUNDS = 200_000;
+const FLOPS_A_ROUND = 24;
+const BURSTS = 300;
+
+/** One core's best rate of `f64x2` multiplications and additions, unfused, in GFLOP/s. */
+export async function measurePeak(): Promise<number> {
+  const module = await moduleOf({ variant: DEFAULT_VARIANT, dimension: 1, degree: 1 });
+  const heap = new Heap();
+  const { burn } = instantiate(module, heap.memory);
+  let shortest = Infinity;
+  for (let burst = 0; burst < BURSTS; burst++) {
+    const start = performance.now();
+    burn(ROUNDS, 1);
+    shortest = Math.min(shortest, performance.now() - start);
+  }
+  heap.release();
+  return (ROUNDS * FLOPS_A_ROUND) / shortest / 1e6;
+}
