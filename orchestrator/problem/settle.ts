@@ -81,7 +81,7 @@ function refuseIn1D(document: Validated): void {
     "solution.v",
   ];
   for (const path of patterns.flatMap((pattern) => matches(document, parseKey(pattern)))) {
-    if (valueAt(document, path)) {
+    if (Number(valueAt(document, path) ?? 0) !== 0) {
       throw new SettingError(path, `${keyName(path)} has no meaning in 1D. Remove it, or add y to [domain].`);
     }
   }

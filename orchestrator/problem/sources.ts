@@ -40,7 +40,7 @@ async function openResult(path: string): Promise<Opened> {
 
 async function open(path: string): Promise<Opened> {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory() || isArrowFile(path)) return openResult(path);
-  return (await import("./table.js")).readTable(path);
+  return (await import("./table.js")).readTable(path, { vacuum: false });
 }
 
 /** Reads the file of each initial block that has one. In a 2D problem, a 1D file holds at every y. */

@@ -20,10 +20,9 @@ export interface StateTable {
   at: StateSource;
 }
 
-function checkPositive({ columns, lines }: Csv, label: string): void {
+function checkPositive({ columns, lines }: Csv, label: string, vacuum: boolean): void {
   for (const name of ["rho", "p"] as const) {
-    // The vacuum of an exact solution is 0. Initial data refuse that where they use it.
-    const row = columns[name]?.findIndex((value) => value < 0) ?? -1;
+    const row = columns[name]?.findIndex((value) => (vacuum ? value < 0 : value <= 0)) ?? -1;
     if (row >= 0)
       throw new InputError(`${label}:${lines[row]}: ${name} is ${columns[name]?.[row]}. It must be positive.`);
   }
@@ -63,18 +62,21 @@ function fromNearest(xs: Float64Array, ys: Float64Array, values: (Float64Array |
   };
 }
 
-export function parseTable(text: string, label: string): StateTable {
+export function parseTable(text: string, label: string, { vacuum = true } = {}): StateTable {
   const csv = parseCsv(text, label);
   const { columns } = csv;
   const { x, y } = columns;
-  checkPositive(csv, label);
+  checkPositive(csv, label, vacuum);
   if (!y) sortByX(csv, label);
   const values = VARIABLES.map((name) => columns[name]);
   const at = y ? (overGrid(x, y, values) ?? fromNearest(x, y, values)) : alongLine(x, values);
   return { dimension: y ? 2 : 1, variables: VARIABLES.filter((name) => columns[name]), columns, at };
 }
 
-/** Reads a CSV table: linear between its points in 1D, bilinear on a 2D grid, and the nearest of scattered points. */
-export function readTable(path: string): StateTable {
-  return parseTable(readText(path, LIMITS.tableBytes), path);
+/**
+ * Reads a CSV table: linear between its points in 1D, bilinear on a 2D grid, and the nearest of scattered points.
+ * `vacuum` allows a density or pressure of 0, as an exact solution may have.
+ */
+export function readTable(path: string, options?: { vacuum: boolean }): StateTable {
+  return parseTable(readText(path, LIMITS.tableBytes), path, options);
 }
