@@ -16,7 +16,7 @@ export class ProgressDisplay {
   private readonly terminal = isTerminal();
   private start = Number.NaN;
   private due = 0;
-  private shown = 0;
+  private closingDetail?: string;
   /** The time left follows the pace since the older mark, as a run warms up and its mesh changes. */
   private marks: Mark[] = [];
 
@@ -32,9 +32,9 @@ export class ProgressDisplay {
     if (!newer) this.marks = [now];
     else if (now.seconds > Math.max(REDRAW_SECONDS, 1.5 * newer.seconds) && fraction > newer.fraction)
       this.marks = [newer, now];
-    const justDone = fraction >= 1 && this.shown < 1;
+    const justDone = fraction >= 1 && detail !== this.closingDetail;
     if (now.seconds < this.due && !justDone) return;
-    this.shown = fraction;
+    if (justDone) this.closingDetail = detail;
 
     const status = [`${Math.floor(100 * fraction)}%`.padStart(4), this.timeLeft(now), detail]
       .filter(Boolean)

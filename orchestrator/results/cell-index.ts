@@ -8,7 +8,10 @@ export interface Cells {
 
 /** The trees over the base mesh, which find the leaf at a point in as many steps as it has levels. */
 export class CellIndex {
-  /** The base cells, then each split cell's children. 0 is a gap, a leaf is its number plus 1, a split cell is minus where its children start. */
+  /**
+   * The base cells, then each split cell's children.
+   * A leaf is its number plus 1, a split cell is minus the place of its first child, and 0 is a gap.
+   */
   private readonly nodes: Int32Array;
   private readonly baseCells: [number, number];
 

@@ -4,7 +4,7 @@ import { builtIn, Field, integrate, type Progress, type Summary, simulate } from
 const reports: Progress[] = [];
 const { solution } = await simulate(
   {
-    t_end: 0.02,
+    t_end: 0.1,
     domain: { x: [0, 1], y: [0, 1] },
     boundary: "wall",
     initial: (x, y) => ({ rho: 1, p: Math.hypot(x - 0.5, y - 0.5) < 0.2 ? 10 : 1 }),
@@ -13,7 +13,7 @@ const { solution } = await simulate(
   { degree: 2, threads: 2, signal: AbortSignal.timeout(100_000), onProgress: (report) => reports.push(report) },
 );
 if (!(Math.abs(integrate(solution, "rho") - 1) < 1e-12)) throw new Error("the box has lost mass");
-if (new Field(solution).time !== 0.02 || reports.at(-1)?.time !== 0.02) throw new Error("the run ended early");
+if (new Field(solution).time !== 0.1 || reports.at(-1)?.time !== 0.1) throw new Error("the run ended early");
 
 export async function typesAlone(): Promise<Summary> {
   // @ts-expect-error: there is no such flux

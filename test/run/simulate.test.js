@@ -34,6 +34,7 @@ test("a run gives an Arrow table, and a summary with its error and every setting
   expect(summary.settings).toEqual(problemOf(solution));
   expect(Math.abs(summary.drift.mass)).toBeLessThan(1e-13);
   expect(summary.error.rho.l1).toBeLessThan(1e-7);
+  expect(densityOf((await simulate(problemOf(solution))).solution)).toEqual(densityOf(solution));
 });
 
 test("a folder gets the documented files, in which Polars finds the mass", async () => {
