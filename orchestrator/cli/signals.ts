@@ -8,7 +8,7 @@ export class Interrupted extends Error {
 /** npm and `timeout` pass on a signal that the whole process group also gets. An echo this soon is not a second one. */
 const ECHO_MILLISECONDS = 100;
 
-/** Runs `work` with a signal that SIGINT or SIGTERM aborts, with an `Interrupted` as the reason. A second exits at once. */
+/** Runs `work` with a signal that SIGINT or SIGTERM aborts with an `Interrupted`. A second exits at once. */
 export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   let first = 0;

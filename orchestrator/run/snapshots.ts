@@ -25,7 +25,8 @@ export function planSnapshots(snapshots: number | readonly number[] = 0, tEnd: n
 /** When the snapshot of this number falls, which may be after the end. An extended run keeps its spacing. */
 export function snapshotTime(plan: SnapshotPlan, number: number, tEnd: number): number {
   if ("times" in plan) return plan.times[number] ?? Number.POSITIVE_INFINITY;
-  // Fifteen digits give the time that the user would write: a third of 0.3 is 0.1, not 0.09999999999999999.
-  const time = Number(((plan.span * (number + 1)) / plan.count).toPrecision(15));
-  return Math.abs(time - tEnd) <= 1e-14 * tEnd ? tEnd : time;
+  const time = (plan.span * (number + 1)) / plan.count;
+  // The time that the user would write: a third of 0.3 is 0.1, not 0.09999999999999999.
+  const meant = [tEnd, Number(time.toPrecision(12))].find((round) => Math.abs(round - time) <= 1e-15 * time);
+  return meant ?? time;
 }

@@ -51,6 +51,8 @@ test("snapshots land on their times exactly", async () => {
   const spaced = await simulate(WAVE, { ...one, tEnd: 0.3, snapshots: 3 });
   expect(spaced.snapshots.map(timeOf)).toEqual([0.1, 0.2, 0.3]);
   expect(new Field(spaced.snapshots[0]).at(0.35)[0]).toBeCloseTo(1.2, 5);
+  const thirds = await simulate(WAVE, { ...one, snapshots: 3 });
+  expect(thirds.summary.snapshots).toEqual([1 / 12, 1 / 6, 1 / 4]);
   const listed = await simulate(WAVE, { ...one, snapshots: [1 / 7, 0] });
   expect(listed.snapshots.map(timeOf)).toEqual([0, 1 / 7]);
   expect(listed.summary).toMatchObject({ snapshots: [0, 1 / 7], time: 0.25 });
