@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 import { AXES, checkInterval, clip, type Flow, type Interval, type Region } from "./flow.js";
-import { forEachCorner, forEachPiece, forEachPoint, volumeOf } from "./pieces.js";
+import { forEachCorner, forEachPiece, forEachPoint, forEachScatteredPoint, volumeOf } from "./pieces.js";
 import { probe, quantityIn } from "./quantities.js";
 import { openFlow } from "./reference.js";
 
@@ -33,7 +33,12 @@ const POINTS = 2e5;
 const MOST_BINS = 100_000;
 
 /** Visits about `POINTS` points of the window, and no fewer than its nodes. Corners have no weight. */
-function forEachValue(flow: Flow, options: HistogramOptions, visit: (value: number, share: number) => void): void {
+function forEachValue(
+  flow: Flow,
+  options: HistogramOptions,
+  rule: typeof forEachPoint,
+  visit: (value: number, share: number) => void,
+): void {
   const valueAt = probe(flow, quantityIn(flow, options.field ?? "rho"));
   const box = clip(flow, options.window, "the window");
   const volume = volumeOf(box);
@@ -47,7 +52,7 @@ function forEachValue(flow: Flow, options: HistogramOptions, visit: (value: numb
     if (Number.isFinite(value)) visit(value, weight / volume);
   };
   forEachPiece([flow], box, density, (piece, pointsX, pointsY) => {
-    forEachPoint(piece, pointsX, pointsY, add);
+    rule(piece, pointsX, pointsY, add);
     forEachCorner(piece, flow.extent, add);
   });
 }
@@ -55,7 +60,7 @@ function forEachValue(flow: Flow, options: HistogramOptions, visit: (value: numb
 /** The extremes, the root mean square and the integral of a field over a window. */
 export function statisticsOf(flow: Flow, options: HistogramOptions) {
   let [min, max, mean, square] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
-  forEachValue(flow, options, (value, share) => {
+  forEachValue(flow, options, forEachPoint, (value, share) => {
     min = Math.min(min, value);
     max = Math.max(max, value);
     mean += share * value;
@@ -82,7 +87,7 @@ export function histogramOf(flow: Flow, options: HistogramOptions): Histogram {
   const [low, high] = options.range ?? spanOfValues([flow], options);
   const shares = new Float64Array(bins);
   let outside = 0;
-  forEachValue(flow, options, (value, share) => {
+  forEachValue(flow, options, forEachScatteredPoint, (value, share) => {
     shares[Math.max(0, Math.min(bins - 1, Math.floor(((value - low) / (high - low)) * bins)))] += share;
     if (value < low || value > high) outside += share;
   });

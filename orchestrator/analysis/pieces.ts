@@ -81,6 +81,17 @@ export function forEachPoint(
   }
 }
 
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** As many points of equal weight, no two in line. They suit counting, where a grid's rows would cross a level together. */
+export const forEachScatteredPoint: typeof forEachPoint = (box, pointsX, pointsY, visit) => {
+  const count = pointsX * pointsY;
+  const weight = volumeOf(box) / count;
+  for (let k = 0.5; k < count; k++) {
+    visit(box[0] + (k / count) * (box[1] - box[0]), box[2] + ((k * GOLDEN) % 1) * (box[3] - box[2]), weight);
+  }
+};
+
 /** Visits a piece's ends or corners, from far enough inside that rounding cannot carry them across a jump. */
 export function forEachCorner(box: Box, extent: Box, visit: (x: number, y: number, weight: 0) => void): void {
   const inset = 2 * roundingOf(extent);

@@ -87,7 +87,7 @@ function panelOf(chart: ChartPanel, width: number, fullHeight: number, key: Key)
     width,
     { grid: true },
   );
-  const steps = chart.ticks && { values: chart.ticks };
+  const steps = chart.ticks && { values: chart.ticks, tickCount: undefined };
   const y = axisOf(
     "y",
     settle(

@@ -11,10 +11,10 @@ const DIVERGING = ["#0b3d91", "#f7f7f7", "#870c14"];
 const GREYS = ["#ffffff", "#000000"];
 
 /** Gradients peak in a few subcells at shocks. This share of the pixels may saturate, so that the rest show. */
-const SATURATED = 0.003;
+const SATURATED = 0.01;
 
 /** A schlieren picture shows gradients down to this share of the strongest. */
-const FAINTEST = 3e-3;
+const FAINTEST = 0.01;
 
 /** What Vega offers of colours, which its declarations give only in part. */
 interface Palettes {
@@ -25,6 +25,8 @@ interface Palettes {
 /** One 2D result's pixels for one quantity. */
 export interface MapPanel extends Raster {
   box: Box;
+  /** True if the result has troubled cells. */
+  shocked: boolean;
 }
 
 const isSchlieren = ({ name }: Quantity) => name === "schlieren";
@@ -43,14 +45,18 @@ function sizeOf(box: Box, { width, height }: SolutionPlotOptions, side: number):
 /** `side` is the panel's size if it is square and the options give none. */
 export function mapOf(flow: Flow, quantity: Quantity, box: Box, side: number, options: SolutionPlotOptions): MapPanel {
   const [width, height] = sizeOf(box, options, side).map((length) => PNG_SCALE * length);
-  const raster = rasterOf(flow, quantity, box, width, height);
-  if (!flow.field || !(options.mesh || options.troubled)) return { ...raster, box };
+  const raster = {
+    ...rasterOf(flow, quantity, box, width, height),
+    box,
+    shocked: Boolean(flow.field?.troubled.includes(1)),
+  };
+  if (!flow.field || !(options.mesh || options.troubled)) return raster;
   const { mesh, troubled } = overlaysOf(flow.field, box, raster);
-  return { ...raster, box, mesh: options.mesh ? mesh : undefined, troubled: options.troubled ? troubled : undefined };
+  return { ...raster, mesh: options.mesh ? mesh : undefined, troubled: options.troubled ? troubled : undefined };
 }
 
 /** The values that a map's colours should cover. */
-export function mapSpan({ values }: Raster, quantity: Quantity, log: boolean): Interval {
+export function mapSpan({ values, shocked }: MapPanel, quantity: Quantity, log: boolean): Interval {
   if (!quantity.differentiates) return spanOf([values], log);
   const stride = 2 * Math.floor(values.length / 4e5) + 1;
   const sizes = values
@@ -59,8 +65,8 @@ export function mapSpan({ values }: Raster, quantity: Quantity, log: boolean): I
     .sort();
   const greatest = sizes.at(-1) ?? 0;
   const usual = sizes[Math.floor((1 - SATURATED) * sizes.length)] ?? 0;
-  // A smooth peak is shown whole, and a feature smaller than the saturated share is all that there is to see.
-  const top = greatest < 2 * usual ? greatest : Math.max(usual, 0.05 * greatest);
+  // A feature smaller than the saturated share may be all that there is to see.
+  const top = shocked ? Math.max(usual, FAINTEST * greatest) : greatest;
   if (log) return top > 0 ? [FAINTEST * top, top] : spanOf([]);
   return [quantity.signed ? -top : 0, top];
 }
@@ -123,8 +129,10 @@ export async function mapGroup(
     labelOffset: 4,
     ...guide,
   };
+  const [low, high] = spanOf(maps.map(({ values }) => values));
+  const clipped = high > shading.range[1] || (low < shading.range[0] && !isSchlieren(quantity));
   const heading = {
-    title: quantity.label,
+    title: `${quantity.label}${clipped ? ", clipped" : ""}`,
     titleOrient: "right",
     gradientStrokeColor: "#333",
     gradientStrokeWidth: 0.5,

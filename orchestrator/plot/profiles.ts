@@ -12,6 +12,9 @@ export const PROFILE_SIZE = { width: 640, height: 190 };
 
 const TROUBLED = "#d7191c";
 
+/** The share of a panel's height that marks one of several runs' troubled cells. */
+const STRIP = 0.03;
+
 /** Keeps the first, least, greatest and last point in each column of pixels: the same picture from far fewer points. */
 class Polyline {
   readonly x: number[] = [];
@@ -115,7 +118,7 @@ export function profileOf(
   return profile;
 }
 
-export type Labelled = Profile & { label: string; time?: string };
+export type Labelled = Profile & { label: string };
 
 export function profileSpans(profiles: Profile[], log?: boolean): Interval[] {
   return profiles[0].curves.map((_, k) =>
@@ -126,14 +129,14 @@ export function profileSpans(profiles: Profile[], log?: boolean): Interval[] {
   );
 }
 
-/** One run's troubled cells shade the whole panel. Several runs each get a strip along its foot. */
+/** One run's troubled cells shade the whole panel. Several runs each get a strip along its top. */
 function troubledBands(runs: Labelled[]): Bands[] {
   return runs.flatMap(({ troubled: intervals }, k): Bands[] => {
     if (!intervals) return [];
     if (runs.length === 1)
       return [{ label: "troubled cells", color: TROUBLED, opacity: 0.2, intervals, between: [0, 1] }];
-    const [foot, depth] = [1 - (k + 1) * 0.03, 0.025];
-    return [{ color: paletteColor(k), opacity: 0.9, intervals, between: [foot, foot + depth] }];
+    const foot = 1 - (k + 1) * STRIP;
+    return [{ color: paletteColor(k), opacity: 0.9, intervals, between: [foot, foot + 0.8 * STRIP] }];
   });
 }
 
@@ -158,20 +161,22 @@ function meshPanel(runs: Labelled[], x: ChartPanel["x"]): ChartPanel {
 /** A panel for each quantity, with the values spanning `spans`, and one for the mesh if the runs have it. */
 export function profilePanels(
   runs: Labelled[],
-  reference: Labelled | undefined,
+  references: Labelled[],
   { quantities, box, spans }: { quantities: Quantity[]; box: Box; spans: Interval[] },
   { range, log, mesh, columns = 1 }: SolutionPlotOptions,
 ): ChartPanel[] {
   const bands = troubledBands(runs);
+  const strips = bands.length > 1 ? 1.3 * STRIP * bands.length : 0;
   const x = (last: boolean) => ({ label: last || columns > 1 ? "x" : undefined, range: [box[0], box[1]] as Interval });
   const panels = quantities.map(({ label }, k): ChartPanel => {
-    const seriesOf = ({ label, curves }: Labelled, color: string, weight: number) => {
+    const seriesOf = ({ label, curves }: Labelled, color: string, weight: number, style?: "dashed") => {
       const curve = curves[k];
-      return curve ? [{ label, x: curve.x, y: curve.y, color, weight }] : [];
+      return curve ? [{ label, x: curve.x, y: curve.y, color, weight, style }] : [];
     };
-    const ours = runs.flatMap((run, index) => seriesOf(run, paletteColor(index), runs.length > 1 ? 1.3 : 1.8));
-    const series = [...ours, ...(reference ? seriesOf(reference, "#000000", 0.7) : [])];
-    const y = { label, log, range: range ?? widen(spans[k], 0.06, log) };
+    const ours = runs.flatMap((run, index) => seriesOf(run, paletteColor(index), runs.length > 1 ? 1.3 : 2));
+    const series = [...ours, ...references.flatMap((reference) => seriesOf(reference, "#000000", 0.9, "dashed"))];
+    const top = widen(spans[k], 0.06 + strips, log)[1];
+    const y = { label, log, range: range ?? ([widen(spans[k], 0.06, log)[0], top] as Interval) };
     return { x: x(!mesh && k === quantities.length - 1), y, series, bands };
   });
   return mesh ? [...panels, meshPanel(runs, x(true))] : panels;

@@ -1,0 +1,97 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { describe, expect, test } from "vitest";
+import { exportSolution } from "../../orchestrator/analysis/export.js";
+import { csvText } from "../../orchestrator/results/export-text.js";
+import { writeSolution } from "../../orchestrator/results/solution.js";
+import { scratch } from "../results/scratch.js";
+import { bareProblem, syntheticSolution } from "../results/synthetic.js";
+import { still, vortex, vortexSolution } from "./flows.js";
+
+const path = scratch();
+const NAME = `=a & <b c="d">'é'\u0007]]>`;
+const line = (time = 0) =>
+  syntheticSolution(
+    { ...bareProblem(), name: NAME },
+    still((x) => 1 + x + time),
+    { time, troubled: ({ x }) => x > 0.8 },
+  );
+const column = (table, name) => Array.from(table.getChild(name), Number);
+
+test("CSV holds the table to the bit, and derived quantities after it", async () => {
+  const solution = vortexSolution({ troubled: ({ x }) => x > 8 });
+  await exportSolution(solution, path("new folder", "vortex.csv"), { fields: ["vorticity"] });
+  const [header, ...rows] = readFileSync(path("new folder", "vortex.csv"), "utf8")
+    .trim()
+    .split("\n")
+    .map((row) => row.split(","));
+  expect(header).toEqual([...solution.schema.fields.map(({ name }) => name), "vorticity"]);
+  for (const [k, name] of header.slice(0, -1).entries()) {
+    expect(rows.map((row) => row[k]).join(), name).toBe(column(solution, name).join());
+  }
+  const errors = rows.map((row) => Math.abs(row.at(-1) - vortex(Number(row[3]), Number(row[4])).vorticity));
+  expect(Math.max(...errors)).toBeLessThan(1e-3);
+});
+
+test("a spreadsheet finds no formula, new column or new row in a name", () => {
+  const names = ["=1+1", " +x", "@SUM(A1)", "\t-2", 'a,"b"', "a\nb\u001b", "a-b"];
+  expect(names.map(csvText)).toEqual(["'=1+1", "' +x", "'@SUM(A1)", "' -2", '"a,""b"""', "a b\uFFFD", "a-b"]);
+});
+
+test("what cannot be exported is refused before anything is written", async () => {
+  await expect(exportSolution(line(), path("a.txt"))).rejects.toThrow(/must end in .csv, .vtu or .pvd/);
+  await expect(exportSolution([line(), line(1)], path("a.vtu"))).rejects.toThrow(/\.pvd for a series/);
+  await expect(exportSolution([line(), path("absent.arrow")], path("a.pvd"))).rejects.toThrow(/absent.arrow/);
+  await expect(exportSolution(line(), path("a.csv"), { fields: ["v"] })).rejects.toThrow(/no field "v"/);
+  for (const name of ["a.vtu", "a-0000.vtu", "a.csv"]) expect(existsSync(path(name))).toBe(false);
+});
+
+// Debian's python3-vtk9 belongs to the system's Python, which need not be the first on the path.
+const python = ["/usr/bin/python3", "python3"].find(
+  (name) => spawnSync(name, ["-c", "import vtkmodules"]).status === 0,
+);
+
+function readWithVtk(file) {
+  expect(python, "a Python with VTK (Debian's python3-vtk9)").toBeDefined();
+  const script = fileURLToPath(new URL("read-vtk.py", import.meta.url));
+  const { stdout, stderr } = spawnSync(python, [script, file], { encoding: "utf8", maxBuffer: 1 << 28 });
+  expect(stderr).toBe("");
+  return JSON.parse(stdout);
+}
+
+describe.skipIf(!python && process.env.CI !== "true")("VTK's reader (needs python3-vtk9)", () => {
+  test("finds each row in a cell of its own, as large as its weight", async () => {
+    const solution = vortexSolution({ time: 0.5, degree: 6, cells: 11, troubled: ({ x }) => x > 8 });
+    // More than one chunk, so that base64 carries bytes over.
+    expect(solution.numRows).toBeGreaterThan(1 << 14);
+    await exportSolution(solution, path("vortex.vtu"));
+    const { time, bounds, data } = readWithVtk(path("vortex.vtu"));
+    expect(time).toBe(0.5);
+    for (const name of ["rho", "u", "v", "p", "cell", "level", "troubled"]) {
+      expect(data[name].join(), name).toBe(column(solution, name).join());
+    }
+    expect(data.velocity.slice(0, 3)).toEqual([data.u[0], data.v[0], 0]);
+    const [x, y, weight] = ["x", "y", "weight"].map((name) => column(solution, name));
+    expect(bounds.filter(([x0, x1, y0, y1], k) => x0 < x[k] && x[k] < x1 && y0 < y[k] && y[k] < y1)).toHaveLength(
+      x.length,
+    );
+    expect(Math.max(...weight.map((area, k) => Math.abs(data.Area[k] / area - 1)))).toBeLessThan(1e-9);
+  });
+
+  test("follows a folder's series, and reads names as text", async () => {
+    mkdirSync(path("run"));
+    for (const [name, time] of Object.entries({ "snapshot-0000": 0.25, "snapshot-0001": 0.5, final: 0.5 })) {
+      await writeSolution(path("run", `${name}.arrow`), line(time));
+    }
+    const files = await exportSolution(path("run"), path('a & "b".pvd'));
+    const steps = readWithVtk(files.at(-1));
+    expect(steps.map(({ timestep, grid }) => [timestep, grid.time])).toEqual([
+      [0.25, 0.25],
+      [0.5, 0.5],
+    ]);
+    const { name, grid } = steps[1];
+    expect([name, grid.problem]).toEqual([NAME.replace("\u0007", "\uFFFD"), NAME]);
+    expect(grid.data.rho.reduce((mass, rho, k) => mass + rho * grid.data.Length[k], 0)).toBeCloseTo(2, 12);
+  });
+});

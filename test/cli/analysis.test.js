@@ -1,0 +1,94 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { beforeAll, expect, test } from "vitest";
+import { builtIn } from "../../orchestrator/problem/load.js";
+import { sample } from "../../orchestrator/results/sample.js";
+import { writeSolution } from "../../orchestrator/results/solution.js";
+import { simulate } from "../../orchestrator/run/simulate.js";
+import { vortex, vortexSolution } from "../analysis/flows.js";
+import { textsOf } from "../plot/pictures.js";
+import { scratch } from "../results/scratch.js";
+import { aderdg } from "./aderdg.js";
+
+const path = scratch();
+const command = (line) => aderdg(line.split(" "), { cwd: path() });
+let summary;
+
+async function output(line) {
+  const { status, stdout, stderr } = await command(line);
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+function columnsOf(csv) {
+  const [header, ...rows] = csv
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  return Object.fromEntries(header.map((name, k) => [name, rows.map((row) => Number(row[k]))]));
+}
+
+beforeAll(async () => {
+  const options = { cells: 10, levels: 2, degree: 3, snapshots: 2, threads: 1, out: path("=sod") };
+  ({ summary } = await simulate(builtIn("sod-classic"), options));
+  await writeSolution(path("vortex.arrow"), vortexSolution());
+  writeFileSync(path("notes.txt"), "not a result\n");
+});
+
+const SOD = "riemann --left 1,0,1 --right 0.125,0,0.1";
+
+test("error agrees with a plain mean over riemann's samples, and takes them as a table", async () => {
+  const csv = await output(`${SOD} --time 0.2 --points 40000`);
+  const [exact, ours] = [columnsOf(csv), sample(path("=sod"), 40000)];
+  expect(Object.keys(exact)).toEqual(["x", "rho", "u", "p"]);
+  expect(exact.x.join()).toBe(ours.x.join());
+  const mean = exact.rho.reduce((sum, rho, k) => sum + Math.abs(rho - ours.rho[k]), 0) / 40000;
+  expect(summary.error.rho.l1 / mean).toBeCloseTo(1, 2);
+  writeFileSync(path("exact.csv"), csv);
+  expect(JSON.parse(await output("error =sod --against exact.csv --json")).rho.l1 / mean).toBeCloseTo(1, 2);
+  expect(await output("error =sod/final.arrow")).toMatch(new RegExp(`rho +${summary.error.rho.l1.toExponential(3)}`));
+});
+
+test("riemann gives the waves on request", async () => {
+  expect(await output(`${SOD} --gamma 7/5 --waves`)).toMatch(
+    /contact +speed 0.92745\d+\nright wave +shock, speed 1.75215/,
+  );
+});
+
+test("diagnose prints the vortex's vorticity", async () => {
+  const { x, y, vorticity } = columnsOf(await output("diagnose vorticity vortex.arrow --points 4x3 --window -1,2,0,1"));
+  expect([x[0], x.length]).toEqual([-0.625, 12]);
+  expect(vorticity).toEqual(x.map((at, k) => expect.closeTo(vortex(at, y[k]).vorticity, 2)));
+});
+
+test("diagnose prints histograms on the reference's bins, under a heading that is no formula", async () => {
+  const columns = columnsOf(await output("diagnose histogram =sod --bins 2 --csv"));
+  expect(Object.keys(columns)).toEqual(["from", "to", "'=sod", "the exact Riemann solution"]);
+  expect([columns.from[0], columns.to[1]]).toEqual([0.125, 1]);
+});
+
+test("diagnose prints the troubled fraction up to the end, and characteristic variables that sum to the density", async () => {
+  const { t, fraction } = columnsOf(await output("diagnose troubled =sod"));
+  expect([t.at(-1), fraction]).toEqual([0.2, summary.troubledHistory.map((interval) => interval.fraction)]);
+  const { w1, w2, w3 } = columnsOf(await output("diagnose characteristics =sod --points 5"));
+  expect([...sample(path("=sod"), 5).rho]).toEqual(w1.map((w, k) => expect.closeTo(w + w2[k] + w3[k], 12)));
+});
+
+test("plot writes a frame for each snapshot, and says where", async () => {
+  expect(await output("plot =sod --frames --field p --out film/sod.svg")).toBe(
+    "film/sod-0000.svg\nfilm/sod-0001.svg\n",
+  );
+  expect(textsOf(readFileSync(path("film", "sod-0000.svg"), "utf8"))).toContain("sod-classic, t = 0.1");
+});
+
+test.each([
+  ["riemann --left 1,0 --right 1,0,1 --waves", /--left.*RHO,U,P/],
+  ["error =sod --against =sod/snapshot-0000.arrow", /t = 0.2, and .* at t = 0.1/],
+  ["plot notes.txt", /notes.txt is not an Arrow file/],
+  ["plot =sod --field vorticity", /no field "vorticity": it is 1D. It has rho, u, p/],
+  ["export =sod/checkpoint.arrow --out a.csv", /it is an aderdg checkpoint/],
+])("%s exits 2 with the cause", async (line, message) => {
+  const { status, stdout, stderr } = await command(line);
+  expect([status, stdout]).toEqual([2, ""]);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/\n +at /);
+});
