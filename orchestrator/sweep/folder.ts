@@ -114,7 +114,8 @@ export function lockSweepFolder(folder: string): Lock {
 
 /** Removes what the cases wrote, and leaves whatever a user has put beside it. */
 export function discardCases(folder: string, cases: Case[]): void {
-  for (const path of cases.map(({ name }) => join(folder, name)).filter(existsSync)) {
+  for (const path of cases.map(({ name }) => join(folder, name))) {
+    if (!existsSync(path)) continue;
     ResultFolder.create(path, true).close();
     rmSync(join(path, FAILURE_FILE), { force: true });
     if (readdirSync(path).length === 0) rmdirSync(path);

@@ -125,6 +125,8 @@ export async function planSweep(source: Source | undefined, options: SweepOption
   const keys = [...new Set(family.cases.flatMap((own) => own.map(({ key }) => key)))];
   const plan: Plan = { varied: keys.map(columnOf), cases: [], jobs: [] };
   const digests = new Map<string, string>();
+  const { memoryLimit } = options;
+  const sizes = new Map<string, number>();
   const warnings = new Set<string>();
   let pause = performance.now() + SLICE_MILLISECONDS;
   for (const [index, own] of family.cases.entries()) {
@@ -135,9 +137,11 @@ export async function planSweep(source: Source | undefined, options: SweepOption
     const settings = [...shared.filter(({ key }) => !own.some((setting) => setting.key === key)), ...own];
     try {
       const resolved = resolveCase(source, options, settings);
-      const { problem, kernel, threads = options.threads ?? 1 } = resolved;
+      const { problem, kernel } = resolved;
       const { conditions } = await prepareProblem(problem);
-      const baseBytes = await checkFits(problem, { threads, kernel, memoryLimit: options.memoryLimit });
+      const shape = JSON.stringify([kernel, problem.scheme.degree, problem.scheme.sweeps, problem.mesh]);
+      const baseBytes = sizes.get(shape) ?? (await checkFits(problem, { threads: 1, kernel, memoryLimit }));
+      sizes.set(shape, baseBytes);
       const name = nameOf(index, family.cases.length, own);
       const columns = columnsOf(keys, problem, options, settings);
       plan.cases.push({ name, columns, ...resolved, inputs: await digestsOf(problem, digests) });

@@ -1,8 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
 import { CHECKPOINT_FILE } from "../results/checkpoint.js";
-import { FINAL_FILE } from "../results/solution.js";
+import { FINAL_FILE, isFolder } from "../results/solution.js";
 import { readSummary, SUMMARY_FILE, type Summary } from "../results/summary.js";
 import { holderOf } from "../run/lock.js";
 import { FAILURE_FILE, problemDifference } from "./folder.js";
@@ -57,15 +57,14 @@ export function columnOf(key: string): string {
 export function rowOf(entry: Case, status: CaseStatus, reason: string | null = null, summary?: Summary): SweepRow {
   const settings = Object.entries(SETTINGS).map(([column, of]) => [column, of(entry) ?? null]);
   const totals = Object.entries(TOTALS).map(([column, of]) => [column, (summary && of(summary)) ?? null]);
-  const own = Object.entries(entry.columns).map(([column, value]) => [column, value]);
   // The threads that a case asked for stand until its summary says how many it had.
-  const rest = totals.filter(([column, value]) => value !== null || !Object.hasOwn(entry.columns, column as string));
-  return { case: entry.name, status, reason, ...Object.fromEntries([...settings, ...own, ...rest]) };
+  const own = summary ? { ...entry.columns, threads: summary.threads } : entry.columns;
+  return { case: entry.name, status, reason, ...Object.fromEntries([...settings, ...totals]), ...own };
 }
 
 function summaryIn(path: string): Summary | undefined {
   try {
-    return existsSync(join(path, SUMMARY_FILE)) ? readSummary(path) : undefined;
+    return readSummary(path);
   } catch (error) {
     // A running case removes its summary, and a damaged one is written again when the case is resumed.
     if (error instanceof InputError) return undefined;
@@ -76,9 +75,11 @@ function summaryIn(path: string): Summary | undefined {
 /** What a case's folder says of it. */
 export function readRow(folder: string, entry: Case): SweepRow {
   const path = join(folder, entry.name);
-  if (!existsSync(path)) return rowOf(entry, "pending");
-  const has = (file: string) => existsSync(join(path, file));
-  const summary = summaryIn(path);
+  if (!isFolder(path)) return rowOf(entry, "pending");
+  // A network file system may go on saying that a file is absent, but opening its folder asks the server.
+  const files = readdirSync(path);
+  const has = (file: string) => files.includes(file);
+  const summary = has(SUMMARY_FILE) ? summaryIn(path) : undefined;
   const difference = summary && problemDifference(summary.settings, entry.problem);
   if (difference) {
     throw new InputError(`${path} holds a run with other settings: ${difference}. Move it out of the sweep's folder.`);

@@ -16,7 +16,7 @@ import { runOnPool } from "./pool.js";
 import { rowOf } from "./rows.js";
 import { meshBytes } from "./slurm/allocation.js";
 import { isActive, isUnderWay, placementsOf } from "./slurm/arrays.js";
-import { checkSbatch } from "./slurm/commands.js";
+import { requireOnPath } from "./slurm/commands.js";
 import { submit } from "./slurm/submit.js";
 import { waitForTasks } from "./slurm/wait.js";
 import { survey } from "./survey.js";
@@ -64,7 +64,7 @@ export async function sweep(problem: Source | undefined, given: SweepOptions): P
   const folder = resolve(options.out);
   const plan = await planSweep(problem, options);
   checkSweepFolder(folder, plan, options.force);
-  if (slurm) await checkSbatch();
+  if (slurm) requireOnPath("sbatch");
 
   const lock = lockSweepFolder(folder);
   try {
@@ -80,6 +80,7 @@ export async function sweep(problem: Source | undefined, given: SweepOptions): P
       if (jobs.length > 0) await submit(folder, cases, jobs, options);
       // The queue now keeps a second command from submitting the same cases.
       lock.release();
+      requireOnPath("squeue");
       result.rows = await survey(folder, cases, result.rows);
       if (slurm.wait !== false) await waitForTasks(result, cases, left, options);
     } else if (jobs.length > 0) {

@@ -100,10 +100,11 @@ export async function entropyFigure(all: Run[]): Promise<Figure> {
     oursMeasured.map(({ entropy }) => entropy),
     1,
   );
+  const trend = oursMeasured.length === degrees.length && (rises ? ", and so do ours" : ", and ours do not");
   const finer = amplitudeHistogram(TABLE, { ...options, bins: 40 }).entropy;
   const caption = html`Histograms of the density on [${WINDOW.join(", ")}], in ${BINS} equal bins over the reference's
     span, ${brief(reference.range[0])} to ${brief(reference.range[1])}, and their Shannon entropies.
-    ${meshSentence(ours[0])} The paper's entropies rise with each degree, ${rises ? "and so do ours" : "and ours do not"}.
+    ${meshSentence(ours[0])} The paper's entropies rise with each degree${trend}.
     It states neither its window nor its bins, and the value depends on both: with 40 bins the same reference gives
     ${fixed(finer, 2)} bits. So the columns compare in their trends, not in their digits, and the bins were not tuned to
     match. Nor is the reference an upper bound: ${BINS} bins allow ${Math.log2(BINS)} bits, and waves that are damped

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import { writeWhole } from "../../results/files.js";
 import { readRecord, SLURM_FOLDER } from "../folder.js";
 import type { SweepRow } from "../types.js";
-import { hasEnded, type QueuedTask, squeue } from "./commands.js";
+import { hasEnded, isOnPath, type QueuedTask, squeue } from "./commands.js";
 import { logPath } from "./script.js";
 
 /**
@@ -46,12 +46,9 @@ export async function placementsOf(
 ): Promise<Map<number, Placement>> {
   const arrays = readArrays(folder).filter(({ cases }) => cases.some(wanted));
   const placements = new Map<number, Placement>();
-  if (arrays.length === 0) return placements;
-  const listed = await squeue(arrays.map(({ name }) => name)).catch((error) => {
-    // A folder that was copied to a machine without Slurm has nothing queued.
-    if (error instanceof InputError) return [];
-    throw error;
-  });
+  // A folder that was copied to a machine without Slurm has nothing queued.
+  if (arrays.length === 0 || !isOnPath("squeue")) return placements;
+  const listed = await squeue(arrays.map(({ name }) => name));
   const tasks = new Map(listed.map((task) => [`${task.jobName} ${task.index}`, task]));
   for (const { name, cases, job } of arrays) {
     for (const [k, index] of cases.entries()) {

@@ -1,6 +1,9 @@
 import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { InputError, RunError } from "../../errors.js";
+import { causeOf } from "../../results/files.js";
 
 /** A task of a job array, as `squeue` lists it. */
 export interface QueuedTask {
@@ -33,27 +36,31 @@ export function hasEnded(task: QueuedTask): boolean {
   return ENDED.has(task.state);
 }
 
+/**
+ * Variables that Slurm's commands must not see. SQUEUE_* filter the listing, and a task hidden from it would be
+ * submitted twice. A sweep started inside a job would pass that job's CPUs and memory off as its tasks' own.
+ */
+const WITHHELD = /^(SQUEUE_.*|SBATCH_WAIT|SLURM_CPUS_PER_TASK|SLURM_MEM_PER_.*)$/;
+
+export function isOnPath(command: string): boolean {
+  return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, command)));
+}
+
+export function requireOnPath(command: string): void {
+  if (isOnPath(command)) return;
+  const advice = "Use the cluster's login node, or load its Slurm module.";
+  throw new InputError(`${command} is not on the PATH, and a Slurm sweep needs it. ${advice}`);
+}
+
 async function call(command: string, args: string[]): Promise<string> {
-  // SQUEUE_* variables filter the listing, and a task hidden from it would be submitted twice.
-  const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !name.startsWith("SQUEUE_") && name !== "SBATCH_WAIT"),
-  );
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !WITHHELD.test(name)));
   try {
     return (await promisify(execFile)(command, args, { env, maxBuffer: 2 ** 28 })).stdout;
   } catch (error) {
-    const { code, stderr, message } = error as { code?: unknown; stderr?: string; message: string };
-    if (code === "ENOENT") {
-      throw new InputError(
-        `${command} is not on the PATH. A Slurm sweep needs it: use the cluster's login node, or load its Slurm module.`,
-      );
-    }
-    throw new RunError(`${command} failed: ${stderr?.trim() || message}`);
+    const { stderr, code } = error as { stderr?: string; code?: unknown };
+    const cause = typeof code === "number" ? `it exited with status ${code}.` : causeOf(error);
+    throw new RunError(`${command} failed: ${stderr?.trim() || cause}`);
   }
-}
-
-/** Throws unless `sbatch` can be run. */
-export async function checkSbatch(): Promise<void> {
-  await call("sbatch", ["--version"]);
 }
 
 /** The most tasks that one array may hold, from the output of `scontrol show config`. */
@@ -72,8 +79,8 @@ export async function arrayLimit(): Promise<number> {
 /** Submits a script, and returns the job's id. */
 export async function sbatch(options: string[], script: string): Promise<string> {
   const output = await call("sbatch", ["--parsable", ...options, script]);
-  // A site's submit filter may print lines of its own before the id.
-  const id = /^(\d+)(;.*)?$/m.exec(output)?.[1];
+  // A site's wrapper may print lines of its own, or drop --parsable.
+  const id = /^(?:Submitted batch job )?(\d+)(;.*)?$/m.exec(output)?.[1];
   if (id === undefined) throw new RunError(`sbatch printed no job id, but: ${output.trim()}`);
   return id;
 }
@@ -81,7 +88,7 @@ export async function sbatch(options: string[], script: string): Promise<string>
 /** The tasks of the named jobs. Slurm forgets a task some minutes after it ends, and this needs no accounting. */
 export async function squeue(jobNames: string[]): Promise<QueuedTask[]> {
   const listing = ["--noheader", "--all", "--array", "--states=all", "--format=%j|%K|%T|%r"];
-  const output = await call("squeue", [...listing, `--name=${[...new Set(jobNames)].join(",")}`]);
+  const output = await call("squeue", [...listing, `--name=${jobNames.join(",")}`]);
   return output
     .split("\n")
     .filter((line) => line.includes("|"))
