@@ -6,7 +6,7 @@ import { dirname, join, resolve } from "node:path";
 import { Command } from "commander";
 import { parseNumber } from "../dist/cli/flags.js";
 import { formatNumber, formatTable, note, print } from "../dist/cli/output.js";
-import { sample } from "../dist/index.js";
+import { builtIn, sample } from "../dist/index.js";
 import { packagePath } from "../dist/paths.js";
 import { readTable } from "../dist/problem/table.js";
 import { densitiesAt, runPeer } from "./athena/peer.js";
@@ -40,9 +40,10 @@ const uniform = (cells) => Array.from({ length: 8 }, (_, k) => ({ cells: cells *
 const adaptive = (cells) => Array.from({ length: 9 }, (_, k) => ({ cells, levels: k + 2 }));
 
 function seriesFor(executable) {
+  const [cells] = builtIn("woodward-colella", { preset: "fast" }).mesh.cells;
   const ours = [
-    { label: "aderdg, adaptive", meshes: adaptive(100), run: runOurs },
-    { label: "aderdg, uniform", meshes: uniform(100), run: runOurs },
+    { label: "aderdg, adaptive", meshes: adaptive(cells), run: runOurs },
+    { label: "aderdg, uniform", meshes: uniform(cells), run: runOurs },
   ];
   if (!executable) return ours;
   const linear = peerRunner(executable, { integrator: "vl2", xorder: 2 });

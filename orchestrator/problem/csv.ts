@@ -43,7 +43,7 @@ const plainHeading = (heading: string) =>
 /** Makes runs of blanks one delimiter, for a table that is laid out in columns. */
 const squeeze = (text: string) => text.replace(/[^\S\n]+/g, " ").replace(/^ | $/gm, "");
 
-/** Calls `visit` with each row's fields and its line, counted from 0, and with no fields for a row whose quotes are wrong. */
+/** Visits each row with its line, counted from 0. A row whose quotes are wrong has no fields. */
 function eachRow(text: string, delimiter: string, visit: (fields: string[] | undefined, line: number) => void): void {
   let line = 0;
   if (!text.includes('"')) {
@@ -149,7 +149,8 @@ class NumberReader {
 
   finish(delimiter: string): void {
     const marks = this.decimalMarks;
-    if (marks.size === 0 && delimiter !== ";") marks.add(".");
+    // Spreadsheets separate by semicolons because the comma is decimal.
+    if (marks.size === 0) marks.add(delimiter === ";" ? "," : ".");
     for (const [mark, place] of this.doubtful) {
       if (marks.size === 1 && marks.has(mark)) continue;
       const advice = "Use one decimal mark throughout and no such separators, or add a 0 to the decimals.";

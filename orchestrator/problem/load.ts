@@ -5,7 +5,7 @@ import { packagePath } from "../paths.js";
 import { filePath } from "./files.js";
 import { type KeyPath, keyName, type Locator, locatorOf, plainKey } from "./keys.js";
 import { resolveInput } from "./resolve.js";
-import { didYouMean, listWords, quote } from "./suggest.js";
+import { didYouMean, listWords, nearestWord, quote } from "./suggest.js";
 import { parseToml, readToml, type TomlFile } from "./toml.js";
 import type { Overrides, Problem } from "./types.js";
 
@@ -67,8 +67,9 @@ export function loadProblem(nameOrPath: string, overrides: Overrides = {}): Prob
   if (existsSync(nameOrPath)) return fromToml(readToml(nameOrPath), nameOrPath, overrides);
   const folder = dirname(nameOrPath);
   const beside = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder) : [];
-  const { base, name } = parse(nameOrPath);
-  const files = beside.filter((file) => file.endsWith(".toml"));
-  const advice = didYouMean(base, files) || adviseOnName(name);
+  const { name } = parse(nameOrPath);
+  const stems = beside.filter((file) => file.endsWith(".toml")).map((file) => parse(file).name);
+  const nearest = nearestWord(name, stems);
+  const advice = nearest === undefined ? adviseOnName(name) : ` Did you mean ${quote(`${nearest}.toml`)}?`;
   throw new InputError(`${nameOrPath}: there is no such file or built-in problem.${advice}`);
 }

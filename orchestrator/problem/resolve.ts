@@ -67,7 +67,8 @@ export function resolveInput(input: unknown, overrides: Overrides, directory: st
   const problem = locating(layers.locate, () => settle(document));
   locators.set(problem, layers.locate);
   checkConditions(problem);
-  solutionOf(problem);
+  // Compiles the expressions of [solution], to report their faults now.
+  if (!problem.solution?.exact) solutionOf(problem);
   return problem;
 }
 

@@ -102,7 +102,7 @@ function checkCells({ mesh, domain }: Validated, dimension: number): void {
   const path = ["mesh", "cells"];
   if (mesh.cells.length !== dimension) {
     const wanted = dimension === 1 ? "one number in 1D (a 2D problem has y in [domain])" : "two numbers in 2D";
-    throw new SettingError(path, `mesh.cells must be ${wanted}, not ${mesh.cells.length}.`);
+    throw new SettingError(path, `mesh.cells must be ${wanted}, not ${mesh.cells.slice(0, 4).join(" x ") || "none"}.`);
   }
   if (mesh.cells.reduce((product, count) => product * count) > LIMITS.baseCells) {
     const fault = `mesh.cells = ${mesh.cells.join(" x ")} cannot fit in memory`;

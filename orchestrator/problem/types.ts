@@ -52,7 +52,7 @@ export type BoundaryKind = "outflow" | "wall" | "periodic" | "inflow";
 /** Density, velocity and pressure, each a number or an expression. */
 export type StateValues = Partial<Record<Variable, Value>>;
 
-/** With `rho` and `p`, or a `file`, it is a whole state and `u` and `v` default to 0. Otherwise it changes what it names. */
+/** With `rho` and `p`, or a `file`, a whole state whose velocity is 0 by default. Else it changes what it names. */
 export interface InitialBlock extends StateValues {
   where?: Value;
   /** A CSV table or an earlier Arrow result. */

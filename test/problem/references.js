@@ -10,8 +10,8 @@ function polyline(xs, values) {
 }
 
 /**
- * The density at `time` by Godunov's scheme in cells that move with the gas, with an acoustic Riemann solver, for gamma = 1.4.
- * The two ends keep their initial speeds. With `radial`, x is the distance from an axis.
+ * The density at `time` by Godunov's scheme in cells that move with the gas, with an acoustic Riemann solver, for gamma
+ * = 1.4. The two ends keep their initial speeds. With `radial`, x is the distance from an axis.
  */
 export function lagrangianDensity({ span: [low, high], cells, time, initial, radial = false }) {
   const gamma = 1.4;
@@ -72,8 +72,9 @@ function rungeKutta(slope, s, y, h) {
 }
 
 /**
- * Sedov's cylindrical blast in gas of unit density. With the shock at R ~ sqrt(t), s = r / R, u = R' f(s), rho = g(s) and
- * p = R'^2 h(s), the Euler equations become ordinary ones. They are integrated inward from the strong shock, with the energy.
+ * Sedov's cylindrical blast in gas of unit density. With the shock at R ~ sqrt(t), s = r / R, u = R' f(s), rho = g(s)
+ * and p = R'^2 h(s), the Euler equations become ordinary ones. They are integrated inward from the strong shock, with
+ * the energy.
  */
 export function sedovBlast({ gamma, energy, time }) {
   const slope = (s, [f, g, h]) => {
@@ -99,8 +100,8 @@ export function sedovBlast({ gamma, energy, time }) {
 }
 
 /**
- * The angle between the wedge and the triple point's path, by von Neumann's three-shock theory.
- * The Mach stem meets the triple point at `lean` from the normal to the wedge, with its foot ahead.
+ * The angle between the wedge and the triple point's path, by von Neumann's three-shock theory. The Mach stem meets the
+ * triple point at `lean` from the normal to the wedge, with its foot ahead.
  */
 export function triplePointAngle({ gamma, mach, wedge, lean }) {
   const shock = (upstream, angle) => {
@@ -129,8 +130,8 @@ export function triplePointAngle({ gamma, mach, wedge, lean }) {
 }
 
 /**
- * By how much the mean of rho v^2 grows in McNally's shear layers, from the linearised Euler equations for one wavenumber in x,
- * with fourth-order differences in y. The unknowns are the real and imaginary parts of u, v and p.
+ * By how much the mean of rho v^2 grows in McNally's shear layers, from the linearised Euler equations for one
+ * wavenumber in x, with fourth-order differences in y. The unknowns are the real and imaginary parts of u, v and p.
  */
 function growthOnGrid(time, points) {
   const [k, stiffness, width] = [4 * Math.PI, (5 / 3) * 2.5, 0.025];

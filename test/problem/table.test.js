@@ -65,6 +65,10 @@ test.each([
   expect(refusal(() => parseTable(text, "t.csv"))).toContain(message);
 });
 
+test("between semicolons a comma is decimal", () => {
+  expect([...parseTable("x;rho\n0;1,125\n1;2,000\n", "t.csv").columns.rho]).toEqual([1.125, 2]);
+});
+
 test("a 1D table is linear between its points, jumps at a repeated x, and reaches half a spacing beyond its ends", () => {
   for (const rows of ["0,1\n1,2\n1,5\n3,7", "3,7\n1,5\n1,2\n0,1"]) {
     const { at } = parseTable(`x,rho\n${rows}`, "t.csv");
