@@ -18,6 +18,8 @@ export type { BarChart, Chart, PictureOptions, Series, SolutionPlotOptions } fro
 export { builtIn, builtInNames, builtInText, loadProblem, parseProblem } from "./problem/load.js";
 export { resolveProblem } from "./problem/resolve.js";
 export type { InitialFunction, Overrides, Problem, ProblemInput } from "./problem/types.js";
+export { profile } from "./profile/profile.js";
+export type { Profile, ProfileOptions, ProfileRow } from "./profile/types.js";
 export { Field } from "./results/field.js";
 export { type Integrand, integrate } from "./results/integrate.js";
 export { type Samples, sample } from "./results/sample.js";
