@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { RecordBatch, Schema, Table } from "apache-arrow";
 import { InputError } from "../errors.js";
@@ -7,7 +7,8 @@ import type { Problem } from "../problem/types.js";
 import type { LeafState } from "../stepping/types.js";
 import { type Arrow, arrowForFiles, arrowForUsers, batchOf, schemaOf, setBit } from "./arrow.js";
 import { ArrowFile, encodeArrowFile } from "./arrow-file.js";
-import { type WriteOptions, writeWhole } from "./files.js";
+import { CHECKPOINT_FILE } from "./checkpoint.js";
+import { causeOf, type WriteOptions, writeWhole } from "./files.js";
 import { checkFormat, metadataOf, storedIn } from "./format.js";
 import { pointsOf } from "./points.js";
 
@@ -165,6 +166,22 @@ export interface SolutionSource {
   batches: Iterable<RecordBatch>;
 }
 
+/** The path of a folder's final solution. Without one, says what the folder does hold. */
+function finalIn(folder: string): string {
+  const path = join(folder, FINAL_FILE);
+  if (existsSync(path)) return path;
+  let names: string[];
+  try {
+    names = readdirSync(folder).filter((name) => name.endsWith(".arrow"));
+  } catch (error) {
+    throw new InputError(`cannot read ${folder}: ${causeOf(error)}.`);
+  }
+  const listed = names.length > 4 ? [...names.slice(0, 2), "...", ...names.slice(-1)] : names;
+  const held = names.length > 0 ? `It holds ${listed.join(", ")}.` : "It holds no Arrow file.";
+  const advice = names.includes(CHECKPOINT_FILE) ? ' Its run is unfinished: "aderdg resume" continues it.' : "";
+  throw new InputError(`${folder} has no ${FINAL_FILE}. ${held}${advice}`);
+}
+
 /** Hands `read` a table, an Arrow file or a result folder's final solution, once it is known to be a solution. */
 export function withSolution<T>(solution: Solution | string, read: (source: SolutionSource) => T, arrow?: Arrow): T {
   if (typeof solution !== "string") {
@@ -172,7 +189,7 @@ export function withSolution<T>(solution: Solution | string, read: (source: Solu
     const { schema, numRows, batches } = solution;
     return read({ name: "the table", schema, problem: problemIn("the table", schema), mostRows: numRows, batches });
   }
-  const name = isFolder(solution) ? join(solution, FINAL_FILE) : solution;
+  const name = isFolder(solution) ? finalIn(solution) : solution;
   const file = new ArrowFile(name);
   try {
     const { schema } = file;

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import * as flechette from "@uwdata/flechette";
 import { RecordBatchReader, Table, tableFromArrays, tableFromIPC, tableToIPC } from "apache-arrow";
 import polars from "nodejs-polars";
@@ -56,6 +56,13 @@ test("the user's own copy of Arrow takes our tables, and we take what it writes"
   expect(integrate(path("rewritten.arrow"), "rho")).toBeCloseTo(MASS, 12);
   await writeSolution(path("saved.arrow"), table);
   expect(integrate(path("saved.arrow"), "rho")).toBeCloseTo(MASS, 12);
+});
+
+test("a folder without a final solution says what it holds", () => {
+  mkdirSync(path("stopped"));
+  expect(() => new Field(path("stopped"))).toThrow(/stopped has no final\.arrow\. It holds no Arrow file\.$/);
+  for (const name of ["checkpoint.arrow", "snapshot-0000.arrow"]) writeFileSync(path("stopped", name), "");
+  expect(() => new Field(path("stopped"))).toThrow(/holds checkpoint\.arrow, snapshot-0000\.arrow\..*aderdg resume/);
 });
 
 function rewritten(change) {
