@@ -1,8 +1,9 @@
-import { extname, join } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError } from "../errors.js";
 import type { Variable } from "../problem/types.js";
 import { writeWhole } from "../results/files.js";
+import { isFolder } from "../results/solution.js";
 import { type Convergence, convergence } from "../sweep/convergence.js";
 import { convergenceChart } from "../sweep/orders.js";
 import { addRunFlags, listOf, type RunFlags, runFlagsOf, wholeNumber } from "./flags.js";
@@ -66,6 +67,9 @@ async function run(problem: string, flags: Flags): Promise<void> {
   } = flags;
   const picture = typeof plot === "string" ? plot : join(out, PICTURE_FILE);
   const format = formatOf(picture);
+  if (!isFolder(dirname(picture)) && resolve(dirname(picture)) !== resolve(out)) {
+    throw new InputError(`--plot ${picture}: there is no folder ${dirname(picture)}.`);
+  }
   const study = { ...runFlagsOf(rest), degrees, cells, levels, field, against, out };
   const result = await attendCases("convergence", flags, (options) => convergence(problem, { ...study, ...options }));
   print(json ? JSON.stringify(result, null, 2) : formatRows(result));

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { InputError } from "../errors.js";
 import { isTable } from "../problem/document.js";
 import { type KeyPath, keyName } from "../problem/keys.js";
@@ -24,6 +24,7 @@ export function readRecord(path: string): unknown {
     return JSON.parse(readFileSync(path, "utf8"));
   } catch (error) {
     if (codeOf(error) === "ENOENT") return undefined;
+    if (codeOf(error) === "ENOTDIR") throw new InputError(`${dirname(path)} cannot be a folder: a file is in the way.`);
     if (error instanceof SyntaxError) throw new InputError(`${path} is damaged: it is not valid JSON.`);
     throw new InputError(`cannot read ${path}: ${causeOf(error)}.`);
   }

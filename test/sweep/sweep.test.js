@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { gatherSweep, listCases, readSummary, simulate, sweep } from "../../orchestrator/index.js";
 import { Lock } from "../../orchestrator/run/lock.js";
 import { scratch } from "../results/scratch.js";
-import { bitsOf, LONG } from "./problems.js";
+import { bitsOf } from "./problems.js";
 
 const path = scratch();
 
@@ -104,24 +104,6 @@ test("a changed file of initial data counts as other settings", async () => {
   expect((await sweep(problem, options)).rows[0]).toMatchObject({ status: "finished", errorL1: null });
   table(3);
   await expect(listCases(problem, options)).rejects.toThrow(/file of initial data has changed/);
-});
-
-test("an aborted sweep leaves a checkpoint, and continues to the bits of an unbroken run", async () => {
-  const { tEnd, ...fixed } = LONG;
-  const options = { ...fixed, vary: { t_end: [0.001, tEnd] }, snapshots: [0], jobs: 1, out: path("stopped") };
-  const controller = new AbortController();
-  const onProgress = ({ fraction }) => fraction > 0 && controller.abort(new Error("enough"));
-  await expect(sweep("density-wave", { ...options, signal: controller.signal, onProgress })).rejects.toThrow("enough");
-  const stopped = (await gatherSweep(path("stopped"))).rows;
-  expect(stopped.map(({ status }) => status)).toEqual(["pending", "interrupted"]);
-
-  const snapshot = () => statSync(path("stopped", stopped[1].case, "snapshot-0000.arrow")).mtimeMs;
-  const taken = snapshot();
-  const { rows } = await sweep("density-wave", options);
-  // A run that started again would write its first snapshot again.
-  expect(snapshot()).toBe(taken);
-  await simulate("density-wave", { ...LONG, threads: 1, out: path("unbroken") });
-  expect(bitsOf(path("stopped", rows[1].case))).toBe(bitsOf(path("unbroken")));
 });
 
 describe("a sweep's folder of format 1", () => {

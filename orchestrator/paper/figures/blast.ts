@@ -6,7 +6,7 @@ import { brief, fixed, html, scientific, seconds, table } from "../html.js";
 import { jumpIn } from "../measures.js";
 import { PAPER } from "../published.js";
 import { byDegree, errorTrend, type Figure, finished, meshNote, type Run, select } from "../runs.js";
-import { errorTable, picture } from "./profiles.js";
+import { ALL_VARIABLES, errorTable, picture } from "./profiles.js";
 
 export const BLAST_ZOOM: Interval = [0.55, 0.9];
 
@@ -60,11 +60,7 @@ export async function blastReferenceFigure(all: Run[]): Promise<Figure> {
   const [opened] = finished(open);
   const results = byDegree(reference);
   const content = run && [
-    await picture(results, "Density, velocity and pressure of the blast wave's reference run", {
-      columns: 3,
-      width: 290,
-      height: 240,
-    }),
+    await picture(results, "Density, velocity and pressure of the blast wave's reference run", ALL_VARIABLES),
     await picture(results, "The density and the mesh where the blast waves have met", {
       fields: ["rho"],
       zoom: { x: BLAST_ZOOM },
@@ -109,11 +105,7 @@ export async function blastDegreesFigure(all: Run[]): Promise<Figure> {
   const runs = select(all, "woodward-colella");
   const results = byDegree(runs);
   const content = [
-    await picture(results, "Density, velocity and pressure of the blast wave at three degrees", {
-      columns: 3,
-      width: 290,
-      height: 240,
-    }),
+    await picture(results, "Density, velocity and pressure of the blast wave at three degrees", ALL_VARIABLES),
     await picture(results, "The density at the two contacts on the right", {
       fields: ["rho"],
       zoom: { x: [0.755, 0.805] },

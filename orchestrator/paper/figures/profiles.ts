@@ -4,6 +4,9 @@ import type { Field } from "../../results/field.js";
 import { type Content, type Html, image, percent, scientific, seconds, table } from "../html.js";
 import { finished, type Run } from "../runs.js";
 
+/** Density, velocity and pressure side by side. */
+export const ALL_VARIABLES = { columns: 3, width: 290, height: 240 };
+
 /** A picture of results. Nothing, where no run has finished. */
 export async function picture(
   results: { result: Field | string; label: string }[],

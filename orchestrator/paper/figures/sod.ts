@@ -8,7 +8,7 @@ import { fixed, html, scientific, table } from "../html.js";
 import { spanOf } from "../measures.js";
 import { PAPER } from "../published.js";
 import { byDegree, errorTrend, type Figure, meshNote, type Run, select } from "../runs.js";
-import { errorTable, picture } from "./profiles.js";
+import { ALL_VARIABLES, errorTable, picture } from "./profiles.js";
 
 /** Where the exact solution has its waves at the end time, and its greatest density. */
 function exactWaves() {
@@ -27,11 +27,7 @@ export async function sodFigure(all: Run[]): Promise<Figure> {
   const results = byDegree(runs);
   const { fan } = PAPER.sod;
   const content = [
-    await picture(results, "Density, velocity and pressure of the shock tube at four degrees", {
-      columns: 3,
-      width: 290,
-      height: 240,
-    }),
+    await picture(results, "Density, velocity and pressure of the shock tube at four degrees", ALL_VARIABLES),
     await picture(results, "The density between the contact and the shock", {
       fields: ["rho"],
       zoom: { x: [contact - 0.06, shock + 0.05] },
