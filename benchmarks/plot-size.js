@@ -1,4 +1,4 @@
-// The time and memory that `aderdg plot` takes on a large result: node benchmarks/plot-size.js [ROWS]
+// The time and memory that `aderdg plot` takes on a large result: node benchmarks/plot-size.js [ROWS] [DEGREE]
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -9,7 +9,7 @@ import { builtIn } from "../dist/index.js";
 import { pointsOf } from "../dist/results/points.js";
 import { writeLeaves } from "../dist/results/solution.js";
 
-const DEGREE = 4;
+const DEGREE = Number(process.argv[3] ?? 4);
 const TARGET = { seconds: 10, megabytes: 1000 };
 const BIN = fileURLToPath(new URL("../bin/aderdg.js", import.meta.url));
 const REPORT_MEMORY = "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
@@ -73,7 +73,9 @@ try {
     await writeLeaves(file, problem, problem.t_end, leavesOf(problem));
     table.push(...pictures.map((flags) => measure(name, file, flags)));
   }
-  console.log(`At least ${rows} rows on ${cpus()[0].model}. Target: ${TARGET.seconds} s and ${TARGET.megabytes} MB.`);
+  console.log(
+    `At least ${rows} rows of degree ${DEGREE} on ${cpus()[0].model}. Target: ${TARGET.seconds} s and ${TARGET.megabytes} MB.`,
+  );
   console.table(table);
 } finally {
   rmSync(folder, { recursive: true });

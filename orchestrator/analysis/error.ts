@@ -37,10 +37,9 @@ function densityFor({ dimension, rho }: Field): number {
 }
 
 function checkMatch(flow: Flow & { field: Field }, other: Flow, box: Box, { window, anyTime }: ErrorOptions): void {
-  if (!other.field) return;
-  if (!anyTime && !sameTime(flow.field.time, other.field.time)) {
+  if (!anyTime && other.time !== undefined && !sameTime(flow.field.time, other.time)) {
     throw new InputError(
-      `${flow.name} is at t = ${flow.field.time}, and ${other.name} at t = ${other.field.time}. ` +
+      `${flow.name} is at t = ${flow.field.time}, and ${other.name} at t = ${other.time}. ` +
         "Take results of one time, or compare them all the same with --any-time.",
     );
   }
@@ -48,7 +47,8 @@ function checkMatch(flow: Flow & { field: Field }, other: Flow, box: Box, { wind
     const overhang = (k & 1 ? 1 : -1) * (end - other.extent[k]);
     return (window ? overhang : Math.abs(overhang)) <= 1e-12 * (box[k | 1] - box[k & 2]);
   });
-  if (fits) return;
+  // A table may reach further, and says itself if it falls short.
+  if (fits || !other.field) return;
   throw new InputError(
     `${flow.name} spans ${describeBox(flow.extent)}, and ${other.name} spans ${describeBox(other.extent)}. ` +
       "Give a window that lies in both.",

@@ -31,6 +31,8 @@ export interface Flow {
   variables: Variable[];
   /** Where it is known. */
   extent: Box;
+  /** Absent where it does not say. */
+  time?: number;
   /** Present for a result. */
   field?: Field;
   /** Writes rho, u, v, p. */
@@ -97,6 +99,7 @@ export function flowOfField(field: Field, name: string): Flow {
     dimension,
     variables: variablesOf(dimension),
     extent: boxOf(field.problem.domain),
+    time: field.time,
     field,
     at: (x, y, out) => field.at(x, y, out),
     spacing: (x, y, axis) => field.width(field.locate(x, y), axis) / (degree + 1),

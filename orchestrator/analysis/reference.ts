@@ -1,10 +1,11 @@
 import { statSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { isArrowFile } from "../problem/files.js";
+import { filePath, isArrowFile } from "../problem/files.js";
 import { solutionOf } from "../problem/solution.js";
 import { VARIABLES } from "../problem/state.js";
 import { readTable, type StateTable } from "../problem/table.js";
+import { readBytes } from "../problem/text.js";
 import type { KnownSolution, Problem, SideName } from "../problem/types.js";
 import { Field } from "../results/field.js";
 import { isFolder, type Solution } from "../results/solution.js";
@@ -23,6 +24,12 @@ function cachedTable(path: string): StateTable {
   return lastTable.table;
 }
 
+/** The time of a table whose first column is t, as `export` writes it. */
+function timeOfTable(path: string): number | undefined {
+  const time = Number(/^t,.*\r?\n([^,]+),/.exec(readBytes(path, 1024).toString())?.[1]);
+  return Number.isFinite(time) ? time : undefined;
+}
+
 export function sameTime(a: number, b: number): boolean {
   return Math.abs(a - b) <= 1e-12 * Math.max(Math.abs(a), Math.abs(b));
 }
@@ -35,7 +42,9 @@ export function openResult(result: Field | Solution | string, name = "the result
 /** A result or a CSV table. */
 export function openFlow(source: Field | Solution | string, name?: string): Flow {
   const isTable = typeof source === "string" && !isFolder(source) && !isArrowFile(source);
-  return isTable ? flowOfTable(cachedTable(source), source) : openResult(source, name);
+  return isTable
+    ? { ...flowOfTable(cachedTable(source), source), time: timeOfTable(source) }
+    : openResult(source, name);
 }
 
 /** The exact solution is for an endless tube. This names a side that the gas can tell from one. */
@@ -91,6 +100,9 @@ function fromFunction(state: Extract<Flowlike, (x: number, y: number, t: number)
 export function referenceFor(field: Field, against?: Flowlike): Flow {
   if (against === undefined) return ownSolution(field);
   const flow = typeof against === "function" ? fromFunction(against, field) : openFlow(against, "the other result");
+  const { file, time = field.problem.t_end } = field.problem.solution ?? {};
+  // The problem knows the time of its own table.
+  if (file && typeof against === "string" && resolve(against) === filePath(file)) flow.time ??= time;
   if (flow.dimension === field.dimension) return flow;
   throw new InputError(`${flow.name} is ${flow.dimension}D, and the result is ${field.dimension}D.`);
 }

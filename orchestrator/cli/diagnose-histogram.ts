@@ -2,14 +2,14 @@ import { type Command, Option } from "commander";
 import type { Flow } from "../analysis/flow.js";
 import { type Histogram, type HistogramOptions, histogramOf, spanOfValues } from "../analysis/histogram.js";
 import { gives, quantityIn } from "../analysis/quantities.js";
-import { openFlow, referenceFor, whyNoSolution } from "../analysis/reference.js";
+import { openFlow, referenceFor, sameTime, whyNoSolution } from "../analysis/reference.js";
 import { plotChart } from "../plot/chart.js";
 import type { Series } from "../plot/types.js";
 import { csvText } from "../results/export-text.js";
 import { parseInterval, parseRegion } from "./analysis-flags.js";
 import { drawTo, printJson } from "./analysis-output.js";
 import { wholeNumber } from "./flags.js";
-import { formatTable, print } from "./output.js";
+import { formatTable, print, warn } from "./output.js";
 
 interface Flags extends HistogramOptions {
   against?: string;
@@ -59,6 +59,10 @@ async function run(sources: string[], flags: Flags): Promise<void> {
   const flows = sources.map((source) => openFlow(source));
   const { name, label } = quantityIn(flows[0], flags.field ?? "rho");
   const reference = referenceOf(flows[0], flags);
+  const [{ time }] = flows;
+  if (reference?.time !== undefined && time !== undefined && !sameTime(time, reference.time)) {
+    warn(`${flows[0].name} is at t = ${time}, and ${reference.name} at t = ${reference.time}.`);
+  }
   const range = flags.range ?? spanOfValues(reference ? [reference] : flows, flags);
   const all = reference ? [...flows, reference] : flows;
   const histograms = all.map((flow): Named => ({ source: flow.name, ...histogramOf(flow, { ...flags, range }) }));

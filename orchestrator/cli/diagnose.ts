@@ -1,13 +1,15 @@
 import { dirname } from "node:path";
 import { type Command, Option } from "commander";
-import { clip, type Region } from "../analysis/flow.js";
+import { clip, type Interval, type Region } from "../analysis/flow.js";
 import { statisticsOf } from "../analysis/histogram.js";
 import { probe, quantityIn } from "../analysis/quantities.js";
 import { openResult } from "../analysis/reference.js";
+import { spanOf } from "../plot/axes.js";
 import { plotChart } from "../plot/chart.js";
 import type { Series } from "../plot/types.js";
 import { csvText } from "../results/export-text.js";
 import { gridOf } from "../results/sample.js";
+import { problemOf } from "../results/solution.js";
 import { readSummary } from "../results/summary.js";
 import { parseRegion, RESULT_HELP } from "./analysis-flags.js";
 import { drawTo, printGrid, printJson } from "./analysis-output.js";
@@ -40,6 +42,8 @@ function defineDerivative(command: Command, description: string): void {
 
 async function troubled(results: string[], { plot, json }: { plot?: string; json?: boolean }): Promise<void> {
   const runs = results.map((result) => {
+    // Read for its refusal of what is not a solution, whatever lies beside it.
+    if (/\.arrow$/i.test(result)) problemOf(result);
     const { problem, troubledFraction, troubledHistory } = readSummary(
       /\.arrow$/i.test(result) ? dirname(result) : result,
     );
@@ -53,7 +57,8 @@ async function troubled(results: string[], { plot, json }: { plot?: string; json
       style: "steps",
     }),
   );
-  const chart = { x: { label: "t" }, y: { label: "troubled fraction of cell updates" }, series };
+  const range: Interval = [0, 1.05 * spanOf([[0], ...series.map(({ y }) => y)])[1] || 1];
+  const chart = { x: { label: "t" }, y: { label: "troubled fraction of cell updates", range }, series };
   await drawTo(plot, (format) =>
     plotChart(chart, { format, title: [...new Set(runs.map(({ problem }) => problem))].join(", ") }),
   );

@@ -6,7 +6,8 @@ import { printJson } from "./analysis-output.js";
 import { formatTable, print } from "./output.js";
 
 const EXAMPLES = `
-L1 is the mean absolute error, L2 the root mean square. A CSV table is taken to be at the result's time.
+L1 is the mean absolute error, L2 the root mean square. A table without a first column t is taken to be at the
+result's time.
 
 Examples:
   aderdg error results/sod

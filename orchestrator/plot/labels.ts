@@ -1,6 +1,9 @@
 import type { Field } from "../results/field.js";
 
-export const short = (value: number) => String(Number(value.toPrecision(5)));
+export function short(value: number): string {
+  const rounded = Number(value.toPrecision(5));
+  return Math.abs(rounded) < 1e6 ? String(rounded) : rounded.toExponential().replace("+", "");
+}
 
 const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 

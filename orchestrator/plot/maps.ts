@@ -1,9 +1,10 @@
 import type { GroupMark, Legend, Mark, Scale } from "vega";
 import type { Box, Flow, Interval } from "../analysis/flow.js";
 import type { Quantity } from "../analysis/quantities.js";
+import { InputError } from "../errors.js";
 import { axisOf, spanOf, ticksOf, widen } from "./axes.js";
 import { overlaysOf, paint, type Raster, type Rgb, rasterOf, type Shading } from "./raster.js";
-import { type Figure, grid, PNG_SCALE, panel } from "./render.js";
+import { type Figure, grid, MOST_PIXELS, PNG_SCALE, panel } from "./render.js";
 import type { SolutionPlotOptions } from "./types.js";
 
 /** Straight lines in CIELAB, so equal steps in the value look equal. */
@@ -39,7 +40,10 @@ function sizeOf(box: Box, { width, height }: SolutionPlotOptions, side: number):
   const aspect = Math.max(1 / 8, Math.min(8, (box[1] - box[0]) / (box[3] - box[2])));
   const across =
     width ?? (height ? height * aspect : side * Math.min(aspect > 1 ? Math.sqrt(aspect) : aspect ** 0.8, 2));
-  return [Math.round(across), Math.round(height ?? across / aspect)];
+  const size: [number, number] = [Math.round(across), Math.round(height ?? across / aspect)];
+  if (Math.max(...size) > MOST_PIXELS)
+    throw new InputError(`a map would be ${size.join(" x ")} pixels. The limit is ${MOST_PIXELS} a side.`);
+  return size;
 }
 
 /** `side` is the panel's size if it is square and the options give none. */
@@ -63,7 +67,8 @@ export function mapSpan({ values, shocked }: MapPanel, quantity: Quantity, log: 
     .filter((value, k) => k % stride === 0 && Number.isFinite(value))
     .map(Math.abs)
     .sort();
-  const greatest = sizes.at(-1) ?? 0;
+  const [low, high] = spanOf([values]);
+  const greatest = Math.max(0, -low, high);
   const usual = sizes[Math.floor((1 - SATURATED) * sizes.length)] ?? 0;
   // A feature smaller than the saturated share may be all that there is to see.
   const top = shocked ? Math.max(usual, FAINTEST * greatest) : greatest;

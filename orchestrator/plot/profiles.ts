@@ -58,7 +58,8 @@ function trace(flow: Flow, functions: ((x: number) => number)[], box: Box, colum
   const inset = 2 * roundingOf(flow.extent);
   forEachPiece([flow], box, 1, ([from, to], nodes) => {
     if (to - from < 4 * inset) return;
-    const steps = Math.max(nodes - 1, Math.ceil((((to - from) / (box[1] - box[0])) * columns) / 3));
+    const pixels = ((to - from) / (box[1] - box[0])) * columns;
+    const steps = Math.max(pixels < 0.1 ? 2 : nodes, Math.ceil(pixels / 3));
     for (let k = 0; k <= steps; k++) {
       const x = from + inset + (k / steps) * (to - from - 2 * inset);
       for (let line = 0; line < lines.length; line++) lines[line].add(x, functions[line](x));
@@ -120,13 +121,15 @@ export function profileOf(
 
 export type Labelled = Profile & { label: string };
 
-export function profileSpans(profiles: Profile[], log?: boolean): Interval[] {
-  return profiles[0].curves.map((_, k) =>
-    spanOf(
-      profiles.map(({ curves }) => curves[k]?.y ?? []),
-      log,
-    ),
-  );
+/** The values of each quantity. A reference that is singular, as at a vacuum's edge, may not flatten the runs. */
+export function profileSpans(runs: Profile[], references: Profile[], log?: boolean): Interval[] {
+  return runs[0].curves.map((_, k) => {
+    const valuesOf = ({ curves }: Profile) => curves[k]?.y ?? [];
+    const [least, greatest] = spanOf(runs.map(valuesOf), log);
+    const [low, high] = spanOf([...runs, ...references].map(valuesOf), log);
+    const reach = 10 * Math.max(-least, greatest);
+    return reach > 0 ? [Math.max(low, log ? least / 1e3 : -reach), Math.min(high, reach)] : [low, high];
+  });
 }
 
 /** One run's troubled cells shade the whole panel. Several runs each get a strip along its top. */

@@ -15,7 +15,7 @@ export interface Raster {
   troubled?: Uint8Array;
 }
 
-/** Pixels are visited in squares, so that most fall in the cell that the last one did. */
+/** Pixels are visited in strips this wide, so that most fall in the cell that the last one did. */
 const TILE = 8;
 
 /** Where the pixel in a column and a row lies. Fractions move within it. */
@@ -26,7 +26,7 @@ function locator(box: Box, width: number, height: number) {
   };
 }
 
-/** Samples a quantity. Where the nodes are finer than the pixels, a pixel is the mean of four points. */
+/** Samples a quantity. Where the nodes are finer than the pixels, a pixel is the mean of two points. */
 export function rasterOf(flow: Flow, quantity: Quantity, box: Box, width: number, height: number): Raster {
   const valueAt = probe(flow, quantity);
   const { xOf, yOf } = locator(box, width, height);
@@ -35,9 +35,7 @@ export function rasterOf(flow: Flow, quantity: Quantity, box: Box, width: number
     const x = xOf(column);
     const y = yOf(row);
     if (flow.spacing(x, y, 0) * width >= box[1] - box[0]) return valueAt(x, y);
-    let sum = 0;
-    for (let k = 0; k < 4; k++) sum += valueAt(xOf(column + (k & 1) / 2 - 0.25), yOf(row + (k >> 1) / 2 - 0.25));
-    return sum / 4;
+    return (valueAt(xOf(column - 0.25), yOf(row + 0.25)) + valueAt(xOf(column + 0.25), yOf(row - 0.25))) / 2;
   };
   for (let left = 0; left < width; left += TILE) {
     for (let row = 0; row < height; row++) {

@@ -8,7 +8,7 @@ import type { Picture, PictureFormat, PictureOptions } from "./types.js";
 export const PNG_SCALE = 2;
 
 const FONT = "DejaVu Sans";
-const MOST_PIXELS = 4000;
+export const MOST_PIXELS = 4000;
 
 const CONFIG: Config = {
   background: "white",

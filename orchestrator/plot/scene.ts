@@ -28,7 +28,7 @@ export interface Scene {
 function referenceProfile(field: Field, box: Box, { quantities }: Scene, options: SolutionPlotOptions): Labelled {
   const flow = referenceFor(field, options.reference || undefined);
   const shown = clip(flow, { x: [box[0], box[1]] }, "the picture");
-  const { problem, time } = flow.field ?? field;
+  const [{ problem }, { time = field.time }] = [flow.field ?? field, flow];
   const exact = !options.reference && !field.problem.solution?.file;
   const label = `${exact ? "exact" : "reference"}${sameTime(time, field.time) ? "" : `, t = ${short(time)}`}`;
   return { ...profileOf(flow, quantities, shown, problem.gamma, { width: options.width }), label };

@@ -20,7 +20,12 @@ function spansOf(
   { dimension, quantities, profiles, references, maps }: Scene,
   options: SolutionPlotOptions,
 ): Interval[] {
-  if (dimension === 1) return profileSpans([...profiles, ...references.flatMap((one) => one ?? [])], options.log);
+  if (dimension === 1)
+    return profileSpans(
+      profiles,
+      references.flatMap((one) => one ?? []),
+      options.log,
+    );
   return quantities.map((quantity, k) =>
     union(maps.map((ofOne) => mapSpan(ofOne[k], quantity, isLogMap(quantity, options)))),
   );
@@ -61,7 +66,8 @@ async function drawMaps<Format extends PictureFormat>(
   options: SolutionPlotOptions<Format>,
 ) {
   const { title, subtitle, labels } = describeRuns(scene.entries);
-  const { columns = squarish(labels.length > 1 ? labels.length : spans.length) } = options;
+  const [[{ width, height }]] = scene.maps;
+  const { columns = width > 2 * height ? 1 : squarish(labels.length > 1 ? labels.length : spans.length) } = options;
   const groups = await Promise.all(
     scene.quantities.map((quantity, k) => {
       const maps = scene.maps.map((ofOne) => ofOne[k]);

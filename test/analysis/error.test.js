@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { measureError } from "../../orchestrator/analysis/error.js";
 import { whyNoSolution } from "../../orchestrator/analysis/reference.js";
+import { packagePath } from "../../orchestrator/paths.js";
 import { builtIn } from "../../orchestrator/problem/load.js";
 import { resolveProblem } from "../../orchestrator/problem/resolve.js";
 import { scratch } from "../results/scratch.js";
@@ -112,6 +113,12 @@ test("a mismatch of time, domain or dimension is refused, unless the user allows
   writeFileSync(path("short.csv"), "x,p\n0,3\n0.1,3\n0.2,3\n");
   expect(() => measureError(solution, path("short.csv"))).toThrow(/spans only \[0, 0.2\]/);
   expect(measureError(solution, path("short.csv"), { window: { x: [0, 0.2] } }).p.l1).toBeCloseTo(2, 12);
+  writeFileSync(path("timed.csv"), "t,x,rho\n2,0,1\n2,1,1\n");
+  expect(() => measureError(solution, path("timed.csv"))).toThrow(/timed.csv at t = 2/);
+  const early = syntheticSolution(builtIn("woodward-colella"), uniform);
+  expect(() => measureError(early, packagePath("benchmarks", "reference", "woodward-colella.csv"))).toThrow(
+    /t = 0.038/,
+  );
   expect(() => measureError(solution, (x) => ({ rho: Math.sqrt(x - 0.5) }))).toThrow(/rho = NaN at x/);
   expect(() => measureError(solution)).toThrow(/has no \[solution\]/);
 });

@@ -84,6 +84,12 @@ test("vorticity is red where it is positive, blue where negative and white at 0"
   expect(Math.min(...map(0.5, 0.5))).toBeGreaterThan(240);
 });
 
+test("a smooth field's colours reach its peak, though that is one pixel of many", async () => {
+  const solution = syntheticSolution({ ...square, scheme: { degree: 2 } }, (x, y) => ({ rho: 1, v: x * x * y, p: 1 }));
+  const picture = await plotSolutions(solution, { format: "svg", width: 321, fields: ["vorticity"] });
+  expect(textsOf(picture)).toContain("vorticity ω");
+});
+
 test("frames and panels share one colour scale", async () => {
   const results = [1, 2, 3].map((time) =>
     syntheticSolution(
@@ -110,4 +116,13 @@ test("what cannot be drawn is refused", async () => {
   await expect(plotSolutions(plane, { zoom: { y: [2, 3] } })).rejects.toThrow(/the zoom lies outside/);
   await expect(plotSolutions(plane, { reference: plane })).rejects.toThrow(/only 1D/);
   await expect(plotSolutions([])).rejects.toThrow(/no result/);
+});
+
+test("a reference that grows without bound leaves the run readable", async () => {
+  const line = syntheticSolution(
+    bareProblem(),
+    still((x) => 1 + x),
+  );
+  const [run] = curvesOf(await plotSolutions(line, { ...svg, fields: ["rho"], reference: (x) => ({ rho: 1 / x }) }));
+  expect(run[0][1] - run.at(-1)[1]).toBeGreaterThan(4);
 });
