@@ -93,6 +93,8 @@ export const SWEEPS: i32 = 1024;
 export const USE_HLLC: i32 = 1028;
 export const USE_MC: i32 = 1032;
 export const DETECTOR: i32 = 1036;
+/** Whether the time step is within the subcell scheme's limit. If not, remedies would only hide an instability. */
+export const MAY_REMEDY: i32 = 1040;
 export const POSITIVITY: i32 = 0;
 export const SHOCK_AWARE: i32 = 1;
 export const STRICT: i32 = 2;
@@ -109,7 +111,7 @@ export const STEP_TO: i32 = 1128;
 // What the kernels report. A queue is a count, then the address of its slots.
 export const FAILED_QUEUE: i32 = 1152;
 export const STALE_QUEUE: i32 = 1160;
-/** A slot that the limiter could not keep physical, or 0. */
+/** Not 0 once the limiter has left a cell unphysical. */
 export const UNPHYSICAL: i32 = 1168;
 export const MAX_SPEEDS: i32 = 1176;
 /** Mass, x momentum, y momentum and energy that have left the domain, and then their rounding errors. */

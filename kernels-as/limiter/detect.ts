@@ -16,6 +16,7 @@ import {
   less,
   Mask,
   mul,
+  pair,
   splat,
   sub,
 } from "../lanes";
@@ -37,11 +38,13 @@ import {
   SLOT_SEAMS,
   UPDATED,
 } from "../layout";
-import { ALL_LANES, candidate, current, enqueue, item, linkOf, nextAt, scratch, setStage } from "../slots";
+import { ALL_LANES, candidate, current, enqueue, item, linkOf, nextAt, scratch, setStage, subcellsOf } from "../slots";
 import {
   AT_SUBCELLS,
   checkNodes,
   checkSubcellsAndFaces,
+  FACE_SURVEY,
+  lowestBetweenSubcells,
   NODE_SURVEY,
   POLYNOMIAL_SCRATCH,
   provenPhysical,
@@ -68,6 +71,8 @@ const CALM_PRESSURE: f64 = 1.1;
 const CALM_DENSITY: f64 = 1.5;
 /** A calm cell's bounds come from its nodes, which can miss an extremum: they are widened by this share of the range. */
 const NODAL_SLACK: f64 = 0.05;
+const DEEPEST_DIP: f64 = 0.025;
+const WIDEST_RATIO: f64 = 30;
 
 /** Checks each updated candidate, and queues those that fail. */
 export function detect(list: usize, count: i32): void {
@@ -98,15 +103,21 @@ function admissible(a: usize, b: usize): Mask {
   saveSpeeds(nodes, a, b);
 
   let calm = everywhere(detector === POSITIVITY);
-  if (detector !== POSITIVITY) boundsAround(a, b, around);
+  const sheltered = detector === POSITIVITY ? calm : boundsAround(a, b, around);
   if (detector === SHOCK_AWARE) {
     calm = both(
       varyLess(around + P_MIN, nodes + P_MIN, CALM_PRESSURE),
       varyLess(around + RHO_MIN, nodes + RHO_MIN, CALM_DENSITY),
     );
   }
-  const trusted = both(calm, provenPhysical());
-  if (laneBits(trusted) !== ALL_LANES) passed = both(passed, either(trusted, checkSubcellsAndFaces()));
+  // A subcell flux damps a polynomial's ripples less than its own flux does, so a troubled cell's neighbours may dip.
+  const smooth = both(calm, sheltered);
+  const trusted = both(smooth, provenPhysical());
+  if (laneBits(trusted) !== ALL_LANES) {
+    const physical = checkSubcellsAndFaces();
+    const shallow = both(dipsLittle(RHO_MIN, lowestBetweenSubcells()), dipsLittle(P_MIN, splat(Infinity)));
+    passed = both(passed, either(trusted, both(physical, either(smooth, shallow))));
+  }
 
   if (laneBits(calm)) widenNodalBounds(nodes);
   if (laneBits(calm) !== ALL_LANES && laneBits(passed)) {
@@ -132,8 +143,10 @@ function sliceAcross(slot: usize, side: i32, second: bool): usize {
   return current(second && kind === FINER ? load<usize>(link, LINK_SECOND) : load<usize>(link, LINK_NEIGHBOUR));
 }
 
-/** @inline */
-function boundsAround(a: usize, b: usize, around: usize): void {
+/** Also tells whether none of the neighbours is troubled. @inline */
+function boundsAround(a: usize, b: usize, around: usize): Mask {
+  let troubledA = 0;
+  let troubledB = 0;
   const bound = registers(splat(0));
   for (let k = 0; k < unrolled(BOUNDS); k++) {
     bound[k] = gather(current(a) + SLICE_BOUNDS + 8 * k, current(b) + SLICE_BOUNDS + 8 * k);
@@ -142,6 +155,8 @@ function boundsAround(a: usize, b: usize, around: usize): void {
   for (let index = 0; index < neighbours; index++) {
     const sliceA = sliceAcross(a, index & (SIDES - 1), index >= SIDES);
     const sliceB = sliceAcross(b, index & (SIDES - 1), index >= SIDES);
+    troubledA |= i32(subcellsOf(sliceA) !== 0);
+    troubledB |= i32(subcellsOf(sliceB) !== 0);
     for (let k = 0; k < unrolled(BOUNDS); k++) {
       const theirs = gather(sliceA + SLICE_BOUNDS + 8 * k, sliceB + SLICE_BOUNDS + 8 * k);
       bound[k] = k & 1 ? greatest(bound[k], theirs) : least(bound[k], theirs);
@@ -150,6 +165,7 @@ function boundsAround(a: usize, b: usize, around: usize): void {
   for (let k = 0; k < unrolled(BOUNDS); k++) {
     store<Lane>(around, bound[k], k * LANE);
   }
+  return less(pair(troubledA, troubledB), splat(1));
 }
 
 /** A range is the address of its least value, with the greatest in the next Lane. @inline */
@@ -165,6 +181,20 @@ function staysWithin(fresh: usize, old: usize): Mask {
   const above = greatest(mul(splat(1e-4), highest), mul(splat(1e-3), sub(highest, lowest)));
   const below = least(above, mul(splat(1e-3), lowest));
   return both(less(sub(lowest, below), load<Lane>(fresh)), less(load<Lane>(fresh, LANE), add(highest, above)));
+}
+
+/**
+ * Averages hide dips. So the polynomial must not fall far below the old minimum at its nodes and faces either,
+ * nor span a ratio that lets it dip between those points.
+ * @inline
+ */
+function dipsLittle(range: i32, between: Lane): Mask {
+  const nodes = scratch + NODE_SURVEY + range;
+  const faces = scratch + FACE_SURVEY + range;
+  const lowest = least(load<Lane>(nodes), load<Lane>(faces));
+  const highest = greatest(load<Lane>(nodes, LANE), load<Lane>(faces, LANE));
+  const floor = mul(splat(1 - DEEPEST_DIP), load<Lane>(scratch + AROUND + range));
+  return both(less(floor, least(lowest, between)), less(highest, mul(splat(WIDEST_RATIO), lowest)));
 }
 
 /** The minimum principle for entropy, in logarithms. @inline */

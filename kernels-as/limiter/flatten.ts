@@ -1,4 +1,4 @@
-// The last resort for unphysical subcells: pull all of a cell's subcells towards their mean. That conserves exactly.
+// The remedy for unphysical subcells: pull all of a cell's subcells towards their mean. That conserves exactly.
 
 import { CELL_SUBCELLS, ENERGY, SUBCELL_PLANE, SUBCELLS, VARIABLES } from "../layout";
 import { scratch } from "../slots";

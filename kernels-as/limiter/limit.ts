@@ -8,6 +8,7 @@ import {
   LINK_BLOCK,
   LINK_KIND,
   LINK_NEIGHBOUR,
+  MAY_REMEDY,
   PASSED,
   PREDICTED,
   SAME,
@@ -50,13 +51,13 @@ export function limit(list: usize, count: i32): void {
 
     const physical = laneBits(completeSlices(a, b, candidate(a), candidate(b)));
     if (physical === ALL_LANES) continue;
-    if (!(physical & 1)) rescue(a);
-    if (b !== a && !(physical & 2)) rescue(b);
+    if (!(physical & 1)) remedy(a);
+    if (b !== a && !(physical & 2)) remedy(b);
   }
 }
 
-function rescue(slot: usize): void {
-  flatten(subcellsOf(candidate(slot)));
+function remedy(slot: usize): void {
+  if (load<i32>(MAY_REMEDY)) flatten(subcellsOf(candidate(slot)));
   if (!laneBits(completeSlices(slot, slot, candidate(slot), candidate(slot)))) store<usize>(UNPHYSICAL, slot);
 }
 

@@ -1,6 +1,6 @@
 // Checks of two packed polynomials at their nodes, subcells and faces.
 
-import { add, both, div, gatherBlock, LANE, Lane, less, Mask, mul, splat, sub } from "../lanes";
+import { add, both, div, gatherBlock, greatest, LANE, Lane, least, less, Mask, mul, splat, sub } from "../lanes";
 import {
   CELL_NODES,
   CELL_SUBCELLS,
@@ -21,7 +21,8 @@ import { applyFolded, INTERPOLATES } from "../transfer/folded";
 import { P_MAX, P_MIN, PRESSURE_MARGIN, RHO_MAX, RHO_MIN, SHEAR, SURVEY_BYTES, survey } from "./survey";
 
 const SUBCELL_LANES: i32 = CELL_SUBCELLS * LANE;
-const FACE_POINTS: i32 = SIDES * FACE_NODES;
+/** The face nodes and, in 2D, the corners. */
+const FACE_POINTS: i32 = SIDES * FACE_NODES + (DIM === 2 ? 4 : 0);
 
 const AT_NODES: i32 = 0;
 export const AT_SUBCELLS: i32 = AT_NODES + CELL;
@@ -68,11 +69,40 @@ export function checkSubcellsAndFaces(): Mask {
     for (let j = 0; j < FACE_NODES; j++) {
       applyFolded(EXTRAPOLATE, INTERPOLATES, NODES, 2, nodes + j * NODES * LANE, LANE, faces + 2 * j * LANE, LANE);
     }
+    for (let side = 0; DIM === 2 && side < 2; side++) {
+      const corners = faces + (SIDES * NODES + 2 * side) * LANE;
+      applyFolded(EXTRAPOLATE, INTERPOLATES, NODES, 2, faces + side * LANE, 2 * LANE, corners, LANE);
+    }
   }
   return both(
     survey(base + AT_SUBCELLS, CELL_SUBCELLS, SUBCELL_LANES, PRESSURE_MARGIN, false, base + SUBCELL_SURVEY),
     survey(base + AT_FACES, FACE_POINTS, FACE_POINTS * LANE, PRESSURE_MARGIN, false, base + FACE_SURVEY),
   );
+}
+
+/**
+ * How low the density can reach between subcell centres. A parabola dips below an average by a sixth of the second
+ * difference at most, and this allows twice that.
+ */
+export function lowestBetweenSubcells(): Lane {
+  const rho = scratch + AT_SUBCELLS;
+  let lowest = splat(Infinity);
+  for (let j = 0; j < FACE_SUBCELLS; j++) {
+    const innerRow = rho + min(max(j, 1), SUBCELLS - 2) * SUBCELLS * LANE;
+    for (let i = 0; i < SUBCELLS; i++) {
+      const row = rho + j * SUBCELLS * LANE;
+      let bend = bendAt(row + min(max(i, 1), SUBCELLS - 2) * LANE, LANE);
+      if (DIM === 2) bend = add(bend, bendAt(innerRow + i * LANE, SUBCELLS * LANE));
+      lowest = least(lowest, sub(load<Lane>(row + i * LANE), mul(splat(1.0 / 3), bend)));
+    }
+  }
+  return lowest;
+}
+
+/** @inline */
+function bendAt(at: usize, stride: i32): Lane {
+  const middle = load<Lane>(at);
+  return greatest(splat(0), sub(add(load<Lane>(at - stride), load<Lane>(at + stride)), add(middle, middle)));
 }
 
 /**

@@ -104,9 +104,11 @@ export class Engine {
     f64[STEP_TO >> 3] = step.to;
   }
 
-  /** A slot that the limiter could not keep physical, or 0. */
-  get unphysical(): number {
-    return this.heap.i32[this.layout.UNPHYSICAL >> 2];
+  /** Whether the limiter has left a cell unphysical since the last call. */
+  takeAlarm(): boolean {
+    const raised = this.heap.i32[this.layout.UNPHYSICAL >> 2] !== 0;
+    if (raised) this.heap.i32[this.layout.UNPHYSICAL >> 2] = 0;
+    return raised;
   }
 
   /** A live view of what has left the domain: mass, momenta and energy, then their rounding errors. */

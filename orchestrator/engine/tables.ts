@@ -1,5 +1,6 @@
 import { type Matrix, operators } from "../basis/operators.js";
 import { gaussLegendre } from "../basis/quadrature.js";
+import { subcellsAreStable } from "../basis/stability.js";
 import type { Discretisation } from "../problem/types.js";
 import type { Heap } from "./heap.js";
 import type { Layout } from "./kernels.js";
@@ -23,6 +24,7 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
   i32[layout.SWEEPS >> 2] = scheme.sweeps;
   i32[layout.USE_HLLC >> 2] = Number(scheme.flux === "hllc");
   i32[layout.USE_MC >> 2] = Number(scheme.slope === "mc");
+  i32[layout.MAY_REMEDY >> 2] = Number(subcellsAreStable(scheme));
   const detectors = { positivity: layout.POSITIVITY, "shock-aware": layout.SHOCK_AWARE, strict: layout.STRICT };
   i32[layout.DETECTOR >> 2] = detectors[scheme.detector];
 

@@ -1,8 +1,8 @@
 // The mesh's state, out of the kernels' memory and back in.
 
-import { gaussLegendre } from "../basis/quadrature.js";
 import { List } from "../engine/heap.js";
 import { InputError } from "../errors.js";
+import { CellAverager } from "./averages.js";
 import type { Mesh } from "./mesh.js";
 import { describeBytes } from "./messages.js";
 import { LEAF_BOUNDS, type LeafState } from "./types.js";
@@ -66,20 +66,15 @@ export function writeLeaves(mesh: Mesh, leaves: Iterable<LeafState>): void {
 
 /** The mass, x momentum, y momentum and energy in the domain. */
 export function totalsOf(mesh: Mesh): number[] {
-  const { NODES, CELL_NODES, CELL_SUBCELLS, VARIABLES } = mesh.engine.layout;
-  const { weights } = gaussLegendre(NODES);
-  const nodal = Float64Array.from({ length: CELL_NODES }, (_, k) =>
-    CELL_NODES === NODES ? weights[k] : weights[k % NODES] * weights[Math.floor(k / NODES)],
-  );
+  const { VARIABLES } = mesh.engine.layout;
+  const averager = new CellAverager(mesh.engine.layout);
   const totals = new Float64Array(VARIABLES);
   const errors = new Float64Array(VARIABLES);
   for (const { level, troubled, values } of readLeaves(mesh)) {
+    const mean = averager.meanOf(values, troubled);
     for (let v = 0; v < VARIABLES; v++) {
-      let mean = 0;
-      for (let k = 0, at = v; at < values.length; k++, at += VARIABLES)
-        mean += (troubled ? 1 / CELL_SUBCELLS : nodal[k]) * values[at];
       // Kahan's summation.
-      const term = mean * mesh.geometry.volume(level) + errors[v];
+      const term = mean[v] * mesh.geometry.volume(level) + errors[v];
       const sum = totals[v] + term;
       errors[v] = term - (sum - totals[v]);
       totals[v] = sum;

@@ -40,8 +40,7 @@ export class Regridder {
     engine.run(engine.jobs.indicate, level.leaves);
     for (const cell of cells) {
       if (!cell.children) {
-        if (slots.indicator(cell.slot) > threshold || (process.env.FLAGT && slots.isTroubled(cell.slot)))
-          selection.add(cell, 1);
+        if (slots.indicator(cell.slot) > threshold || slots.isTroubled(cell.slot)) selection.add(cell, 1);
       } else if (cell.isGrandparent || this.anyTroubled(cell.children)) selection.add(cell, 1);
       else if (this.parents.push(cell) === BATCH) this.flagParents(threshold / 2);
     }

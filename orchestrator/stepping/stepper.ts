@@ -1,9 +1,11 @@
+import { subcellsAreStable } from "../basis/stability.js";
 import { RunError } from "../errors.js";
 import type { Cell } from "../forest/forest.js";
 import type { Level } from "./level.js";
 import type { Mesh } from "./mesh.js";
 import { describeNumber, placeOf } from "./messages.js";
 import { Regridder } from "./regrid.js";
+import { Rescuer } from "./rescue.js";
 import { StepChooser } from "./time-step.js";
 
 /** A level is regridded when its fastest wave has crossed this much of a cell. */
@@ -20,11 +22,13 @@ export class Stepper {
   next: Level;
   readonly regridder: Regridder;
   private readonly chooser: StepChooser;
+  private readonly rescuer: Rescuer;
 
   constructor(private readonly mesh: Mesh) {
     this.next = mesh.levels[0];
     this.regridder = new Regridder(mesh);
     this.chooser = new StepChooser(mesh);
+    this.rescuer = new Rescuer(mesh);
   }
 
   /** Takes one step of the finest level, and ends the coarser steps that end with it. Returns the cells updated. */
@@ -78,9 +82,9 @@ export class Stepper {
     engine.run(jobs.solveFaces, level.faces);
     engine.run(jobs.solveBorders, level.borders);
     this.correctAndLimit(level);
-    if (engine.unphysical !== 0) throw this.unphysical(level);
     engine.runInOrder(jobs.settleBorders, level.borders);
     this.commit(level);
+    if (engine.takeAlarm()) this.rescue(level);
     return level.leaves.length;
   }
 
@@ -121,9 +125,19 @@ export class Stepper {
     level.troubledUpdates += failed.length;
   }
 
-  private unphysical(level: Level): RunError {
-    const { engine, forest, geometry, problem } = this.mesh;
-    const cell = forest.levels[level.index].find(({ slot }) => slot === engine.unphysical) as Cell;
+  /** With an unstable time step nothing is rescued: that would only hide the instability. */
+  private rescue(level: Level): void {
+    const { engine, levels, problem } = this.mesh;
+    for (const cell of this.rescuer.lostCells(level)) {
+      if (!engine.slots.hasFailed(cell.slot)) continue;
+      if (!subcellsAreStable(problem.scheme) || !this.rescuer.rescue(cell)) throw this.unphysical(level, cell);
+    }
+    for (const { leaves, speeds } of levels.slice(level.index))
+      engine.runForSpeeds(engine.jobs.measureSpeeds, leaves, speeds);
+  }
+
+  private unphysical(level: Level, cell: Cell): RunError {
+    const { geometry, problem } = this.mesh;
     const advice = problem.scheme.cfl > 1 ? "scheme.cfl above 1 is unstable" : "Try a lower scheme.cfl";
     return new RunError(
       `the density or pressure could not be kept positive at t = ${describeNumber(level.time + level.dt)}, ` +

@@ -1,3 +1,4 @@
+import { courantNumber } from "../basis/stability.js";
 import type { Level } from "./level.js";
 import type { Mesh } from "./mesh.js";
 
@@ -8,15 +9,13 @@ const NEARLY_ONE = 1 - 1e-12;
 
 /** Chooses the length of each level's steps. */
 export class StepChooser {
-  /** The stable Courant number of ADER-DG, 2 / ((N+1)(N+2)), times the user's cfl. */
   private readonly courant: number;
   /** The fastest waves along x and y that bear on the level in hand. */
   private readonly speeds = new Float64Array(2);
   private readonly limits: Float64Array;
 
   constructor(private readonly mesh: Mesh) {
-    const { degree, cfl } = mesh.problem.scheme;
-    this.courant = (cfl * 2) / ((degree + 1) * (degree + 2));
+    this.courant = courantNumber(mesh.problem.scheme);
     this.limits = new Float64Array(mesh.levels.length);
   }
 

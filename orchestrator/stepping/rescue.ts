@@ -1,0 +1,97 @@
+// The very last resort. A cell's fluxes are fixed by its neighbours, finer ones above all, and can take more than it
+// holds. What they took too much lies next door, so the cell is mixed with its neighbours, which conserves exactly.
+
+import { List } from "../engine/heap.js";
+import { type Cell, childAt } from "../forest/forest.js";
+import { CellAverager } from "./averages.js";
+import type { Level } from "./level.js";
+import type { Mesh } from "./mesh.js";
+
+/** How many rings of neighbours may be drawn on. */
+const MOST_RINGS = 3;
+
+function isPhysical(state: Float64Array): boolean {
+  const momenta = [...state.subarray(1, -1)];
+  const kinetic = momenta.reduce((sum, momentum) => sum + (momentum / state[0]) * momentum, 0) / 2;
+  return state[0] > 0 && state[state.length - 1] > kinetic;
+}
+
+function mix(state: Float64Array, target: Float64Array, share: number): Float64Array {
+  return state.map((value, k) => value + share * (target[k % target.length] - value));
+}
+
+export class Rescuer {
+  private readonly list: List;
+  private readonly averager: CellAverager;
+
+  constructor(private readonly mesh: Mesh) {
+    this.list = new List(mesh.engine.heap);
+    this.averager = new CellAverager(mesh.engine.layout);
+  }
+
+  /** The unphysical cells of a level that has just committed its step. */
+  lostCells(level: Level): Cell[] {
+    const { engine, forest } = this.mesh;
+    engine.run(engine.jobs.assessSubcells, level.troubled);
+    return forest.levels[level.index].filter(({ slot }) => slot !== 0 && engine.slots.hasFailed(slot));
+  }
+
+  /** Whether it made the cell physical. */
+  rescue(cell: Cell): boolean {
+    const { geometry, engine } = this.mesh;
+    const own = this.meanOf(cell);
+    const group = new Set([cell]);
+    for (let ring = 0; ring < MOST_RINGS; ring++) {
+      for (const member of [...group])
+        for (const other of this.touching(member)) if (other.level >= cell.level) group.add(other);
+      const volume = [...group].reduce((sum, { level }) => sum + geometry.volume(level), 0);
+      const target = new Float64Array(own.length);
+      for (const member of group) {
+        for (const [v, mean] of this.meanOf(member).entries())
+          target[v] += (mean * geometry.volume(member.level)) / volume;
+      }
+      if (!isPhysical(target)) continue;
+
+      // Two to four times what it takes to reach zero, so that the cell is not left on the brink.
+      let share = 1;
+      while (share > 1e-6 && isPhysical(mix(own, target, share / 4))) share /= 2;
+      this.put(
+        cell,
+        this.valuesOf(cell).map((_, k) => own[k % own.length]),
+      );
+      for (const member of group) this.put(member, mix(this.valuesOf(member), target, share));
+      return !engine.slots.hasFailed(cell.slot);
+    }
+    return false;
+  }
+
+  /** The leaves across a leaf's sides. Only those of the rescued cell's level or finer are at its time. */
+  private touching(cell: Cell): Cell[] {
+    return cell.neighbours.slice(0, this.mesh.forest.sides).flatMap((neighbour, side) => {
+      const children = neighbour?.children;
+      if (children) return [childAt(children, side ^ 1, 0), childAt(children, side ^ 1, 1)];
+      return neighbour ?? cell.parent?.neighbours[side] ?? [];
+    });
+  }
+
+  private valuesOf({ slot }: Cell): Float64Array {
+    const { slots, layout } = this.mesh.engine;
+    const values = new Float64Array(
+      layout.VARIABLES * (slots.isTroubled(slot) ? layout.CELL_SUBCELLS : layout.CELL_NODES),
+    );
+    slots.read(slot, values);
+    return values;
+  }
+
+  private meanOf(cell: Cell): Float64Array {
+    return this.averager.meanOf(this.valuesOf(cell), this.mesh.engine.slots.isTroubled(cell.slot)).slice();
+  }
+
+  private put({ slot }: Cell, values: Float64Array): void {
+    const { engine } = this.mesh;
+    engine.slots.write(slot, values);
+    this.list.length = 0;
+    this.list.push(slot);
+    engine.run(engine.slots.isTroubled(slot) ? engine.jobs.assessSubcells : engine.jobs.assessPolynomials, this.list);
+  }
+}

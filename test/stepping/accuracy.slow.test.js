@@ -1,0 +1,25 @@
+import { describe, expect, test } from "vitest";
+import { VARIANTS } from "../../orchestrator/engine/variants.js";
+import { testAccuracy } from "./accuracy.js";
+import { testAgreement } from "./agreement.js";
+import { meanError, referenceDensity, run } from "./runs.js";
+
+testAccuracy("simd", () => true);
+
+describe.each(Object.keys(VARIANTS))("the %s kernels", (kernel) => {
+  if (kernel !== "simd")
+    testAccuracy(kernel, (cells, degree, dimension) =>
+      dimension === 1 ? degree !== 6 : cells === 20 && degree % 2 === 0,
+    );
+  if (kernel === "scalar") return;
+  for (const degree of [2, 4, 8]) testAgreement(kernel, 1, degree);
+  for (const degree of [2, 4, 6]) testAgreement(kernel, 2, degree);
+});
+
+test.each([
+  ["fast", 2.7e-3],
+  ["reference", 1e-4],
+])("the blast wave's %s preset is within %f", async (preset, most) => {
+  const { field } = await run("woodward-colella", { preset });
+  expect(meanError(field, referenceDensity("woodward-colella"), 2_000_000)).toBeLessThanOrEqual(most);
+});

@@ -1,0 +1,98 @@
+import { expect, test, vi } from "vitest";
+import { RunError, sample } from "../../orchestrator/index.js";
+import { Rescuer } from "../../orchestrator/stepping/rescue.js";
+import { checkRandomTubes, expectSound } from "./hard.js";
+import { largest, run, SHARP, sides, tube } from "./runs.js";
+
+test("random shock tubes stay physical and near their exact solutions", () => checkRandomTubes(1, 60));
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
+  "a strong contact undershoots its light side by less than 5 percent, N = %i",
+  async (degree) => {
+    for (const [heavy, u, scheme] of [
+      [300, 1, {}],
+      [1e3, -1, SHARP],
+      [1e6, 1, { flux: "hllc" }],
+    ]) {
+      const problem = tube(
+        { rho: heavy, u, p: 1 },
+        { rho: 1, u, p: 1 },
+        { x0: 0.493, t_end: 0.25, mesh: { cells: 40 } },
+      );
+      const { rho } = sample((await run(problem, { degree, ...scheme })).field, 20_000);
+      expect(rho.reduce((least, value) => Math.min(least, value))).toBeGreaterThan(0.95);
+    }
+  },
+);
+
+test.each([
+  [2, "minmod"],
+  [3, "mc"],
+])("a Mach 20 shock along the grid grows no carbuncle with HLLC, N = %i, %s", async (degree, slope) => {
+  // Quirk's duct. The density ahead is rippled by 0.1% from subcell to subcell, and the front must stay as flat.
+  const [rho, p] = [(2.4 * 400) / (0.4 * 400 + 2), (2.8 * 400 - 0.4) / 2.4];
+  const u = 20 * Math.sqrt(1.4) * (1 - 1 / rho);
+  const duct = {
+    name: "duct",
+    gamma: 1.4,
+    t_end: 2.2,
+    domain: { x: [0, 60], y: [0, 4] },
+    boundary: { ...sides("wall", 2), left: "inflow", right: "outflow" },
+    initial: [
+      { rho: "1 + 0.001 * sin(13 * y) * cos(3 * x)", p: 1 },
+      { where: "x < 2", rho, u, p },
+    ],
+    mesh: { cells: [60, 4] },
+  };
+  const { field } = await run(duct, { degree, flux: "hllc", slope });
+  expect(largest(field.v) / u).toBeLessThan(2e-3);
+  const samples = sample(field, [600, 20]);
+  expect(largest(samples.rho, (value, k) => value - samples.rho[k % 600]) / rho).toBeLessThan(0.02);
+});
+
+test("a coarse cell that its finer neighbours overdraw is rescued, and nothing is lost", async () => {
+  const mesh = { cells: 16, levels: 2, adapt: false, refine: [{ x: [0.55, 0.7] }] };
+  const problem = tube(
+    { rho: 0.0809, u: -1.6, p: 0.726 },
+    { rho: 3.53, u: -0.0654, p: 897 },
+    { gamma: 1.1, t_end: 0.0179, mesh },
+  );
+  const rescue = vi.spyOn(Rescuer.prototype, "rescue");
+  expectSound(await run(problem, { degree: 3, slope: "mc" }));
+  expect(rescue).toHaveBeenCalled();
+});
+
+test("an inflow that switches on suddenly, far faster than the gas, is met with a shorter step", async () => {
+  const boundary = { left: { rho: 1, u: "t > 0.01 ? 100 : 0", p: 1 }, right: "outflow" };
+  const result = await run(
+    { ...tube({ rho: 1, p: 1 }, { rho: 1, p: 1 }, { t_end: 0.02, mesh: { cells: 50 } }), boundary },
+    { degree: 2 },
+  );
+  expectSound(result);
+  // Two strong shocks enclose gas at half the inflow's speed and six times its density.
+  expect(result.field.at(0.56, 0)[1]).toBeCloseTo(50, -0.5);
+  expect(result.field.at(0.56, 0)[0]).toBeCloseTo(6, 0);
+});
+
+test("a hot spot that lies between a coarse cell's nodes is found and refined", async () => {
+  const initial = [
+    { rho: 1, p: 1 },
+    { where: "hypot(x - 0.335, y - 0.585) < 0.008", rho: 1, p: 1000 },
+  ];
+  const box = {
+    name: "spot",
+    gamma: 1.4,
+    t_end: 0,
+    domain: { x: [0, 1], y: [0, 1] },
+    boundary: sides("wall", 2),
+    initial,
+  };
+  const { field } = await run({ ...box, mesh: { cells: [4, 4], levels: 5 } }, { degree: 2 });
+  expect(field.at(0.335, 0.585)[3]).toBeCloseTo(1000, 6);
+});
+
+test("a run that cannot stay physical says when and where", async () => {
+  const failure = await run("woodward-colella", { cfl: 5, levels: 0 }).catch((error) => error);
+  expect(failure).toBeInstanceOf(RunError);
+  expect(failure.message).toMatch(/at t = [\d.e-]+, near x = [\d.]+/);
+});
