@@ -1,9 +1,8 @@
-import { dirname, extname, join, resolve } from "node:path";
+import { join } from "node:path";
 import { type Command, Option } from "commander";
-import { InputError } from "../errors.js";
+
 import type { Variable } from "../problem/types.js";
-import { writeWhole } from "../results/files.js";
-import { isFolder } from "../results/solution.js";
+import { formatOfName, writeInFolder } from "../results/export-target.js";
 import { type Convergence, convergence } from "../sweep/convergence.js";
 import { convergenceChart } from "../sweep/orders.js";
 import { addRunFlags, listOf, type RunFlags, runFlagsOf, wholeNumber } from "./flags.js";
@@ -28,12 +27,6 @@ const EXAMPLES = `
 Examples:
   aderdg convergence isentropic-vortex --degrees 2,3,4 --cells 20,40,80
   aderdg convergence woodward-colella --degrees 4 --levels 2,3,4,5`;
-
-function formatOf(path: string): "png" | "svg" {
-  const format = extname(path).slice(1).toLowerCase();
-  if (format === "png" || format === "svg") return format;
-  throw new InputError(`--plot ${path}: the name must end in .png or .svg.`);
-}
 
 function formatRows({ field, against, rows }: Convergence): string {
   const reasons = rows.some(({ reason }) => reason);
@@ -66,17 +59,14 @@ async function run(problem: string, flags: Flags): Promise<void> {
     ...rest
   } = flags;
   const picture = typeof plot === "string" ? plot : join(out, PICTURE_FILE);
-  const format = formatOf(picture);
-  if (!isFolder(dirname(picture)) && resolve(dirname(picture)) !== resolve(out)) {
-    throw new InputError(`--plot ${picture}: there is no folder ${dirname(picture)}.`);
-  }
+  const format = formatOfName(picture, ["png", "svg"] as const);
   const study = { ...runFlagsOf(rest), degrees, cells, levels, field, against, out };
   const result = await attendCases("convergence", flags, (options) => convergence(problem, { ...study, ...options }));
   print(json ? JSON.stringify(result, null, 2) : formatRows(result));
   const chart = convergenceChart(result.rows, result.field, result.problem);
   if (chart.series.length === 0) return concludeCases(result.rows, `The runs are in ${out}, with no error to plot.`);
   const { plotChart } = await import("../plot/chart.js");
-  await writeWhole(picture, await plotChart(chart, { format }));
+  await writeInFolder(picture, await plotChart(chart, { format }));
   concludeCases(result.rows, `The runs are in ${out}, and the plot is ${picture}.`);
 }
 

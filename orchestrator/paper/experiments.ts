@@ -13,9 +13,9 @@ export const COMPARED_DEGREE = 4;
 /** The paper's method differs from ours in two ways, which are tried apart and together. */
 export const METHODS = {
   ours: { label: "ours", step: false, strict: false },
-  step: { label: "the paper's step", step: true, strict: false },
-  strict: { label: "strict detector", step: false, strict: true },
-  literal: { label: "the paper's step and strict", step: true, strict: true },
+  literal: { label: "the paper's method", step: true, strict: true },
+  step: { label: "its time step alone", step: true, strict: false },
+  strict: { label: "its detector alone", step: false, strict: true },
 };
 
 export type Method = keyof typeof METHODS;

@@ -32,6 +32,10 @@ export function image(png: Uint8Array, description: string): Html {
   return html`<img alt="${description}" width="${width}" height="${height}" src="${source}">`;
 }
 
+export function sideBySide(parts: Content[]): Html {
+  return html`<div class="pair">${parts.map((part) => html`<div>${part}</div>`)}</div>`;
+}
+
 const NONE = "–";
 
 /** Two decimals and a power of ten. */
@@ -48,7 +52,7 @@ export function percent(fraction: number | null | undefined): string {
 }
 
 export function seconds(value: number | null): string {
-  return fixed(value, value !== null && value < 10 ? 2 : 0);
+  return value === null || value >= 10 ? fixed(value, 0) : value.toPrecision(2);
 }
 
 /** At most three digits, and no zeros after them. */

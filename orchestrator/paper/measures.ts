@@ -1,5 +1,6 @@
-import type { Interval } from "../analysis/flow.js";
+import type { Flow, Interval } from "../analysis/flow.js";
 import { VARIABLES } from "../problem/state.js";
+
 import type { Variable } from "../problem/types.js";
 import type { Field } from "../results/field.js";
 import { sample } from "../results/sample.js";
@@ -12,16 +13,16 @@ export function spanOf(values: Float64Array): Interval {
 const JUMP_POINTS = 20_000;
 
 /**
- * Where a 1D solution jumps most within a window: the centre of its largest change over a sixteenth of the window.
+ * Where a 1D solution jumps most within a window: the centre of its largest change over a distance `reach`.
  * The centre is where a sharp step between the same two values would hold the same integral.
  */
-export function jumpIn(field: Field, variable: Variable, [from, to]: Interval, reach = (to - from) / 16): number {
+export function jumpIn(flow: Pick<Flow, "at">, variable: Variable, [from, to]: Interval, reach: number): number {
   const step = (to - from) / JUMP_POINTS;
   const state = new Float64Array(4);
-  const values = Float64Array.from(
-    { length: JUMP_POINTS },
-    (_, k) => field.at(from + (k + 0.5) * step, 0, state)[VARIABLES.indexOf(variable)],
-  );
+  const values = Float64Array.from({ length: JUMP_POINTS }, (_, k) => {
+    flow.at(from + (k + 0.5) * step, 0, state);
+    return state[VARIABLES.indexOf(variable)];
+  });
   const span = Math.ceil(reach / step);
   const change = (k: number) => Math.abs(values[k + span] - values[k]);
   let first = 0;

@@ -35,7 +35,10 @@ table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabu
 th, td { padding: 0.15rem 1.4rem 0.15rem 0; text-align: left; vertical-align: top; }
 thead { border-bottom: 1px solid #1b1b1b; }
 tbody tr:nth-child(even) { background: #f4f4f4; }
-.pair { display: flex; flex-wrap: wrap; gap: 0 2rem; align-items: center; }
+.pair { display: flex; gap: 0 1.5rem; align-items: flex-start; margin: 1rem 0; }
+.pair > div { min-width: 0; }
+.pair .table { margin: 0; white-space: nowrap; }
+@media (max-width: 60rem) { .pair { flex-wrap: wrap; } }
 .coarser { background: #ffe9a8; padding: 0 0.2em; }
 .unfinished { color: #a32d2d; }
 `);

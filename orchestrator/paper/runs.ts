@@ -51,17 +51,13 @@ export function meshNote({ row }: Run, paperWidth: number): Html {
     ${describeMesh(row)}, where the paper has ${brief(paperWidth)}.`;
 }
 
-/** Whether a quantity falls, or rises, from each run to the next. */
-export function isMonotone(values: (number | null)[], direction: -1 | 1): boolean {
-  return values.every((value, k) => k === 0 || direction * (Number(value) - Number(values[k - 1])) > 0);
-}
-
 /** How the L1 error goes with the degree, in words. */
 export function errorTrend(runs: Run[]): string {
   const rows = finished(runs).map(({ row }) => row);
-  const errors = rows.map(({ errorL1 }) => errorL1);
+  const errors = rows.map(({ errorL1 }) => Number(errorL1));
   if (rows.length < 2) return "";
-  if (!isMonotone(errors, -1)) return "The mean error of the density does not fall with every degree.";
-  const gain = Number(errors[0]) / Number(errors.at(-1));
+  if (errors.some((error, k) => error >= errors[k - 1]))
+    return "The mean error of the density does not fall with every degree.";
+  const gain = errors[0] / errors[errors.length - 1];
   return `The mean error of the density falls with each degree, by a factor of ${gain.toFixed(1)} in all.`;
 }

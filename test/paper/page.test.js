@@ -16,6 +16,6 @@ test("where no run has finished, each of the ten figures says why, and the page 
   expect(figures).toHaveLength(10);
   for (const figure of figures) {
     expect(figure).toContain("did not finish: &#60;b&#62;full&#60;/b&#62; disk");
-    expect(figure).not.toMatch(/NaN|undefined|null|Infinity|falls with|so do ours|times our error/);
+    expect(figure).not.toMatch(/NaN|undefined|null|Infinity|falls with|Ours are within|times our error/);
   }
 });

@@ -1,5 +1,6 @@
 import type { Interval } from "../../analysis/flow.js";
 import { packagePath } from "../../paths.js";
+
 import { readTable } from "../../problem/table.js";
 import { Field } from "../../results/field.js";
 import { brief, fixed, html, scientific, seconds, table } from "../html.js";
@@ -8,7 +9,7 @@ import { PAPER } from "../published.js";
 import { byDegree, errorTrend, type Figure, finished, meshNote, type Run, select } from "../runs.js";
 import { ALL_VARIABLES, errorTable, picture } from "./profiles.js";
 
-export const BLAST_ZOOM: Interval = [0.55, 0.9];
+const COLLISION: Interval = [0.55, 0.9];
 
 const { shocks, contacts, referenceWidth, referenceHours } = PAPER.blast;
 /** From left to right, each with the position that the paper gives it. */
@@ -44,14 +45,11 @@ function jumpTable({ path, row }: Run) {
   return table(["jump", "the paper", "ours", "independent table", "ours less the table's"], rows);
 }
 
-/** The two shocks of a run: its greatest jump of pressure on each side of the last contact. */
+/** The two shocks of a run: its greatest jump of pressure on each side of the paper's last contact. */
 function shocksOf({ path }: Run): string {
   const field = new Field(path);
-  const windows: Interval[] = [
-    [0, contacts[1]],
-    [contacts[1], 1],
-  ];
-  return windows.map((window) => fixed(jumpIn(field, "p", window, 0.01), 3)).join(" and ");
+  const shockIn = (window: Interval) => fixed(jumpIn(field, "p", window, 0.01), 3);
+  return `${shockIn([0, contacts[1]])} and ${shockIn([contacts[1], 1])}`;
 }
 
 export async function blastReferenceFigure(all: Run[]): Promise<Figure> {
@@ -63,7 +61,7 @@ export async function blastReferenceFigure(all: Run[]): Promise<Figure> {
     await picture(results, "Density, velocity and pressure of the blast wave's reference run", ALL_VARIABLES),
     await picture(results, "The density and the mesh where the blast waves have met", {
       fields: ["rho"],
-      zoom: { x: BLAST_ZOOM },
+      zoom: { x: COLLISION },
       mesh: true,
       width: 900,
       height: 260,

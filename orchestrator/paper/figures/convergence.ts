@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../../paths.js";
 import { plotChart } from "../../plot/chart.js";
 import { type ConvergenceRow, convergenceChart, densityNorms, observeOrders } from "../../sweep/orders.js";
-import { type Content, fixed, html, image, scientific, table } from "../html.js";
+import { type Content, fixed, html, image, percent, scientific, sideBySide, table } from "../html.js";
 import { type Figure, type Run, select } from "../runs.js";
 
 const STUDIES = {
@@ -28,7 +28,7 @@ function orderTable(problem: string, rows: ConvergenceRow[]) {
     ...(isVortex ? [scientific(independentError(row))] : []),
   ]);
   return table(
-    ["N", "cells", "L1 error", "order", "L2 error", "order", ...(isVortex ? ["L1, independent code"] : [])],
+    ["N", "cells", "L1 error", "order", "L2 error", "order", ...(isVortex ? ["L1, plain code"] : [])],
     lines,
   );
 }
@@ -59,15 +59,21 @@ export async function convergenceFigure(all: Run[]): Promise<Figure> {
     const chart = convergenceChart(rows, "density", title);
     const plot =
       chart.series.length > 0 &&
-      image(await plotChart(chart, { width: 320, height: 300 }), `${title}: error against cell width`);
-    content.push(html`<div class="pair">${plot}${orderTable(problem, rows)}</div>`);
+      image(await plotChart(chart, { width: 280, height: 280 }), `${title}: error against cell width`);
+    content.push(sideBySide([plot, orderTable(problem, rows)]));
   }
   const [wave, vortex, tube] = studies.map(({ rows }) => rows);
+  const gaps = vortex.map((row) => Math.abs(Number(row.errorL1) / Number(independentError(row)) - 1));
+  const compared = gaps.filter((gap, k) => vortex[k].errorL1 !== null && Number.isFinite(gap));
+  const agreement =
+    compared.length > 0 &&
+    html`The vortex's errors are within ${percent(Math.max(...compared))} of those of
+    a plain ADER-DG code that shares nothing with this one, which shows how much of that is the method's own.`;
   const design = (degree: number) => degree + 1;
   const caption = html`Errors of the density against exact solutions, on uniform meshes. The paper expects order N + 1 in
     smooth flow, and leaves the table to later work. Between the two finest meshes, the observed order in L1 less N + 1 is
-    ${lastOrders(wave, design)} for the wave, and ${lastOrders(vortex, design)} for the vortex, whose errors stand beside
-    those of a plain ADER-DG code. A jump limits the order in L1 to 1 at any degree, and the shock tube gives
+    ${lastOrders(wave, design)} for the wave, and ${lastOrders(vortex, design)} for the vortex. ${agreement}
+    A jump limits the order in L1 to 1 at any degree, and the shock tube gives
     ${lastOrders(tube, () => 0)}.`;
   return { id: "convergence", title: "Convergence", runs: studies.flatMap(({ runs }) => runs), content, caption };
 }

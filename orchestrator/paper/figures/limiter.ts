@@ -3,7 +3,7 @@ import type { Chart } from "../../plot/types.js";
 import { Field } from "../../results/field.js";
 import { readSummary } from "../../results/summary.js";
 import { ONE_DIMENSIONAL } from "../experiments.js";
-import { type Content, html, image, percent, scientific, table } from "../html.js";
+import { type Content, html, image, percent, scientific, sideBySide, table } from "../html.js";
 import { PAPER } from "../published.js";
 import { type Figure, finished, meshNote, type Run, select } from "../runs.js";
 import { picture } from "./profiles.js";
@@ -47,9 +47,10 @@ export async function limiterFigure(all: Run[]): Promise<Figure> {
     );
   }
   const planar = PROBLEMS.slice(-2).flatMap((problem) => finished(select(runs, problem)).slice(0, 1));
+  const maps: Content[] = [];
   for (const run of planar) {
     const options = { fields: ["rho"], mesh: true, troubled: true, width: 380, height: 380, title: run.group };
-    content.push(
+    maps.push(
       await picture(
         [{ result: run.path, label: labelOf(run) }],
         `The mesh and the troubled cells of ${run.group}`,
@@ -57,6 +58,7 @@ export async function limiterFigure(all: Run[]): Promise<Figure> {
       ),
     );
   }
+  content.push(sideBySide(maps));
   const measured = finished(runs).map((run) => ({ run, volume: troubledVolume(new Field(run.path)) }));
   const rows = measured.map(({ run, volume }) => {
     const { troubledFraction, driftMass, driftEnergy } = run.row;
@@ -74,11 +76,11 @@ export async function limiterFigure(all: Run[]): Promise<Figure> {
   );
   const blast = measured.filter(({ run }) => run.group === "woodward-colella").map(({ volume }) => volume);
   const caption = html`The share of cell updates that the limiter recomputed, over time and in all, and the mesh and the
-    troubled cells at the end of two 2D runs. Fine cells take more steps, so the share of updates exceeds the share of the
+    troubled cells at the end of two 2D runs. Fine cells take more steps, so the share of updates tends to exceed the share of the
     domain. The drifts are relative, and net of what crossed the boundary. The paper gives no such figures, and says that
     on the blast wave its limiter is active across a large fraction of the domain.
     ${blast.length > 0 && `Ours ends that problem with at most ${percent(Math.max(...blast))} of the domain troubled.`}
-    The last figure shows how much of the difference the paper's time step and detector make.
+    Figure 10 shows how much of the difference the paper's time step and detector make.
     For the 2D runs: ${meshNote(select(runs, "shock-interface")[0], PAPER.planarWidth)}`;
   return { id: "limiter", title: "Limiter statistics", runs, content, caption };
 }

@@ -38,7 +38,8 @@ export async function sheetFigure(all: Run[]): Promise<Figure> {
     ${compression(new Field(asPrinted.path))} times p0.`;
   const caption = html`The density at four background pressures, at t = ${runs[0].row.t_end as number}: the paper states no
     end time. ${meshNote(runs[0], PAPER.planarWidth)} The paper gives pictures and no numbers. Its secondary vortices
-    grow from the scale of the mesh, so their number and their places depend on it. Its table of states has left and right
+    grow from the scale of the mesh, so their number and their places depend on it. Any straight faint lines are sound waves from the start, when
+    the scheme gives each sheet a thickness and so heats it. The paper's table of states has left and right
     exchanged, since its text describes a spiral without shocks, which is Lax and Liu's configuration 6. These runs
     exchange them back.${evidence} All four sides are outflow, where the paper names periodic sides for its 2D problems.`;
   return {
@@ -70,7 +71,8 @@ export async function interfaceFigure(all: Run[]): Promise<Figure> {
   ];
   const caption = html`The density at four times: the paper states none. ${meshNote(runs[0], PAPER.planarWidth)}
     The paper gives pictures and no numbers. The roll-up along the jet grows from the scale of the mesh, so a finer mesh
-    shows more of it. The problem is symmetric about its diagonal, and the last column says how well the run keeps that.
+    shows more of it. Any faint lines from x = 0.8 and y = 0.8 are entropy left where each shock began as a sharp jump.
+    The problem is symmetric about its diagonal, and the last column says how well the run keeps that.
     All four sides are outflow, as in the paper's table, where its section on boundaries names periodic ones.`;
   return { id: "shock-interface", title: "Shock–interface snapshots", runs, content, caption };
 }
