@@ -41,7 +41,7 @@ export function partner(index: i32, count: i32): i32 {
   return min(index + LANES - 1, count - 1);
 }
 
-/** The first index from `from` on whose slot is at one of the `stages`, a bit for each; `count` if there is none. */
+/** The first index from `from` on whose slot is at one of the `stages`, a bit for each; `count` if there is none. @inline */
 export function nextAt(stages: i32, list: usize, from: i32, count: i32): i32 {
   while (from < count && !((stages >> stageOf(item(list, from))) & 1)) from++;
   return from;

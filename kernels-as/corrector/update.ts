@@ -43,14 +43,15 @@ export function update(list: usize, count: i32): void {
   }
 }
 
+/** dt over the width across a side whose flux is yet to be applied, and 0 across any other. @inline */
 function courantOf(slot: usize, side: i32): f64 {
-  const due = stageOf(slot) === PREDICTED || load<u8>(slot + side, SLOT_REPLACED) !== 0;
-  return due ? load<f64>(STEP_COURANT + 8 * (side >> 1)) : 0;
+  const due = i32(stageOf(slot) === PREDICTED) | load<u8>(slot + side, SLOT_REPLACED);
+  return load<f64>(STEP_COURANT + 8 * (side >> 1)) * due;
 }
 
 /** @inline */
 function fluxJumps(a: usize, b: usize): void {
-  for (let side = 0; side < SIDES; side++) {
+  for (let side = 0; side < unrolled(SIDES); side++) {
     const courant = pair(courantOf(a, side), courantOf(b, side));
     const traceA = traceOf(a, side);
     const traceB = traceOf(b, side);

@@ -87,6 +87,7 @@ export function detect(list: usize, count: i32): void {
   }
 }
 
+/** @inline */
 function judge(slot: usize, passed: bool): void {
   setStage(slot, passed ? PASSED : FAILED);
   if (!passed) enqueue(FAILED_QUEUE, slot);

@@ -54,58 +54,66 @@ export function evolve(a: usize, b: usize): void {
   }
 }
 
-/** Turns the divergence that lies in term k's place into q_k and F_k, and adds their shares to the means. */
+/** The first terms get code of their own, with no loop over the terms between. */
 function nextTerm(k: i32, fluxes: usize): void {
+  if (k === 1) findTerm(1, fluxes);
+  else if (k === 2) findTerm(2, fluxes);
+  else findTerm(k, fluxes);
+}
+
+/** Turns the divergence that lies in term k's place into q_k and F_k, and adds their shares to the means. @inline */
+function findTerm(k: i32, fluxes: usize): void {
   const scale = splat(-load<f64>(STEP_COURANT) / k);
   const share = splat(1.0 / (k + 1));
   const base = scratch;
-  const sofar = k === 1 ? START : MEAN_STATE;
   for (let node = 0; node < PLANE; node += LANE) {
     const first = base + node + START;
     const last = first + k * TERM;
-    const means = base + node + MEAN_STATE;
+    const means = base + node;
+    const q = registers(splat(0));
     for (let v = 0; v < unrolled(VARIABLES); v++) {
-      const q = mul(scale, load<Lane>(last, v * PLANE));
-      store<Lane>(last, q, v * PLANE);
-      store<Lane>(means, mulAdd(share, q, load<Lane>(base + node + sofar, v * PLANE)), v * PLANE);
+      q[v] = mul(scale, load<Lane>(last, v * PLANE));
+      store<Lane>(last, q[v], v * PLANE);
+      const before = k === 1 ? load<Lane>(first, v * PLANE) : load<Lane>(means, MEAN_STATE + v * PLANE);
+      store<Lane>(means, mulAdd(share, q[v], before), MEAN_STATE + v * PLANE);
     }
 
-    // Density, momentum and enthalpy, carried along x and along y: every product but those with a new velocity or
+    // Density, momentum and enthalpy, carried along x and along y: every product but those with the new velocity or
     // the new enthalpy, which are not yet known.
     const alongX = registers(splat(0));
     const alongY = registers(splat(0));
     const u0 = load<Lane>(first, VELOCITY);
     const v0 = load<Lane>(first, VELOCITY + (DIM - 1) * PLANE);
     for (let v = 0; v < unrolled(ENERGY); v++) {
-      const q = load<Lane>(last, v * PLANE);
-      alongX[v] = mul(q, u0);
-      alongY[v] = mul(q, v0);
+      alongX[v] = mul(q[v], u0);
+      alongY[v] = mul(q[v], v0);
     }
-    for (let rising = first + TERM, falling = last - TERM; rising < last; rising += TERM, falling -= TERM) {
-      const uj = load<Lane>(rising, VELOCITY);
-      const vj = load<Lane>(rising, VELOCITY + (DIM - 1) * PLANE);
+    for (let j = 1; j < k; j++) {
+      const uj = load<Lane>(first + j * TERM, VELOCITY);
+      const vj = load<Lane>(first + j * TERM, VELOCITY + (DIM - 1) * PLANE);
       for (let v = 0; v < unrolled(VARIABLES); v++) {
-        const q = load<Lane>(falling, v === ENERGY ? ENTHALPY : v * PLANE);
-        alongX[v] = mulAdd(q, uj, alongX[v]);
-        if (DIM === 2) alongY[v] = mulAdd(q, vj, alongY[v]);
+        const carried = load<Lane>(last - j * TERM, v === ENERGY ? ENTHALPY : v * PLANE);
+        alongX[v] = mulAdd(carried, uj, alongX[v]);
+        alongY[v] = mulAdd(carried, vj, alongY[v]);
       }
+      if (k === 2) break;
     }
 
     // Momentum is density times velocity, which gives the new velocity.
     const volume = load<Lane>(first, VOLUME);
-    const m = load<Lane>(last, PLANE);
-    const n = load<Lane>(last, DIM * PLANE);
+    const m = q[1];
+    const n = q[2];
     const uk = mul(sub(m, alongX[0]), volume);
     const vk = mul(sub(n, alongY[0]), volume);
     store<Lane>(last, uk, VELOCITY);
     if (DIM === 2) store<Lane>(last, vk, VELOCITY + PLANE);
     for (let v = 0; v < unrolled(VARIABLES); v++) {
-      const q = load<Lane>(first, v === ENERGY ? ENTHALPY : v * PLANE);
-      alongX[v] = v === 0 ? m : mulAdd(q, uk, alongX[v]);
-      alongY[v] = v === 0 ? n : mulAdd(q, vk, alongY[v]);
+      const carried = load<Lane>(first, v === ENERGY ? ENTHALPY : v * PLANE);
+      alongX[v] = v === 0 ? m : mulAdd(carried, uk, alongX[v]);
+      alongY[v] = v === 0 ? n : mulAdd(carried, vk, alongY[v]);
     }
 
-    const energy = load<Lane>(last, ENERGY * PLANE);
+    const energy = DIM === 2 ? q[3] : q[2];
     const p = pressure(energy, overAxes(alongX[1], alongY[2]));
     const enthalpy = add(energy, p);
     store<Lane>(last, enthalpy, ENTHALPY);
@@ -113,10 +121,14 @@ function nextTerm(k: i32, fluxes: usize): void {
       const x = v === ENERGY ? mulAdd(enthalpy, u0, alongX[v]) : v === 1 ? add(alongX[v], p) : alongX[v];
       const y = v === ENERGY ? mulAdd(enthalpy, v0, alongY[v]) : v === 2 ? add(alongY[v], p) : alongY[v];
       store<Lane>(fluxes + node, x, v * PLANE);
-      store<Lane>(means, mulAdd(share, x, load<Lane>(means, CELL + v * PLANE)), CELL + v * PLANE);
+      store<Lane>(means, mulAdd(share, x, load<Lane>(means, MEAN_FLUXES + v * PLANE)), MEAN_FLUXES + v * PLANE);
       if (DIM === 2) {
         store<Lane>(fluxes + node, y, CELL + v * PLANE);
-        store<Lane>(means, mulAdd(share, y, load<Lane>(means, 2 * CELL + v * PLANE)), 2 * CELL + v * PLANE);
+        store<Lane>(
+          means,
+          mulAdd(share, y, load<Lane>(means, MEAN_FLUXES + CELL + v * PLANE)),
+          MEAN_FLUXES + CELL + v * PLANE,
+        );
       }
     }
   }

@@ -3,10 +3,14 @@
 import { readFileSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
 import { packagePath } from "../paths.js";
 import { expandMacros } from "./macros.js";
 import type { Build } from "./modules.js";
 import { variantNamed } from "./variants.js";
+
+// Lets the optimiser drop loads whose values go unused, such as those of y's terms in 1D.
+binaryen.setTrapsNeverHappen(true);
 
 export default async function compile({ variant, dimension, degree }: Build): Promise<Uint8Array> {
   const { lanes, predictor, relaxed } = variantNamed(variant);

@@ -1,4 +1,4 @@
-// Three things that the kernels need and AssemblyScript lacks, expanded as text before it compiles them.
+// Four things that the kernels need and AssemblyScript lacks, expanded as text before it compiles them.
 // They rely on the formatter's layout: a block ends at the first brace with the indentation of its opening line.
 
 /** The most nodes along an axis. */
@@ -17,6 +17,20 @@ function unroll(source: string): string {
   });
 }
 
+const PLAIN_LOOP = /^( *)for \((let [^;\n]+); ([^;\n]+); ([^;\n)]+)\) (\{\n[\s\S]*?^\1\}|[^{\n]+;)$/gm;
+
+/**
+ * Moves each loop's test to its end. V8 hoists invariants only from code that runs before every exit of a loop:
+ * with the test first, it rebuilds each constant and redoes each invariant division on every turn.
+ */
+function rotate(source: string): string {
+  return source.replace(PLAIN_LOOP, (_, indent: string, start: string, test: string, step: string, body: string) =>
+    /\bcontinue\b/.test(body)
+      ? `${indent}for (${start}; ${test}; ${step}) ${rotate(body)}`
+      : `${indent}{ ${start}; if (${test}) do { ${rotate(body)} ${step}; } while (${test}); }`,
+  );
+}
+
 /** `const a = registers(x)` declares locals that start as x; `a[i]` takes a literal or an unrolled loop's index. */
 function nameRegisters(source: string): string {
   return source
@@ -32,5 +46,5 @@ function markInline(source: string): string {
 }
 
 export function expandMacros(source: string): string {
-  return markInline(nameRegisters(unroll(source.replaceAll("\r\n", "\n"))));
+  return markInline(nameRegisters(rotate(unroll(source.replaceAll("\r\n", "\n")))));
 }

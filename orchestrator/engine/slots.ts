@@ -62,6 +62,10 @@ export class Slots {
     return this.word(slot + this.layout.SLOT_STAGE) === this.layout.FAILED;
   }
 
+  hasSeam(slot: number): boolean {
+    return this.word(slot + this.layout.SLOT_SEAMS) !== 0;
+  }
+
   indicator(slot: number): number {
     return this.heap.f64[(slot + this.layout.SLOT_INDICATOR) >>> 3];
   }

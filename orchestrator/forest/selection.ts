@@ -40,6 +40,17 @@ export class Selection {
     }
   }
 
+  /** Adds a cell and the cells that touch one of its children: a buffer of one cell on the children's level. */
+  addAroundChild(cell: Cell, child: number): void {
+    const alongX = cell.neighbours[child & 1];
+    const alongY = cell.neighbours[2 + (child >> 1)];
+    const corner = alongX?.neighbours[2 + (child >> 1)];
+    cell.mark = this.number;
+    if (alongX) alongX.mark = this.number;
+    if (alongY) alongY.mark = this.number;
+    if (corner) corner.mark = this.number;
+  }
+
   private addLine(from: Cell, side: number, length: number): void {
     let cell = from.neighbours[side];
     for (let steps = 0; cell && steps < length; steps++, cell = cell.neighbours[side]) cell.mark = this.number;

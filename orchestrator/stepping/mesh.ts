@@ -1,4 +1,5 @@
 import type { Engine } from "../engine/engine.js";
+import { List } from "../engine/heap.js";
 import { type Cell, childAt, Forest } from "../forest/forest.js";
 import type { Geometry } from "../forest/geometry.js";
 import { Selection } from "../forest/selection.js";
@@ -12,6 +13,7 @@ export class Mesh {
   readonly levels: Level[];
   readonly selection: Selection;
   readonly boundary: BoundaryWriter;
+  private readonly withSeams: List;
   /** Steady boundaries are evaluated once for each leaf. */
   private readonly boundaryFaces = new WeakMap<Cell, BoundaryFace[]>();
 
@@ -27,6 +29,7 @@ export class Mesh {
     this.forest = new Forest(geometry, periodic, problem.mesh.levels);
     this.levels = this.forest.levels.map((_, index) => new Level(index, geometry, engine.heap));
     this.selection = new Selection(geometry, problem.mesh.refine);
+    this.withSeams = new List(engine.heap);
     this.boundary = new BoundaryWriter(engine, geometry, problem.gamma);
   }
 
@@ -46,15 +49,17 @@ export class Mesh {
 
   /** Rebuilds a level's links and lists from the forest. The coarser level must be linked already. */
   relink(level: Level): void {
-    const { engine } = this;
-    level.leaves.length = level.faces.length = level.borders.length = 0;
+    const { engine, withSeams } = this;
+    withSeams.length = level.leaves.length = level.faces.length = level.borders.length = 0;
     level.troubled.length = level.coarseNeighbours.length = level.prescribed.length = 0;
     for (const cell of this.forest.levels[level.index]) {
       if (cell.children) continue;
-      level.leaves.push(cell.slot);
       if (engine.slots.isTroubled(cell.slot)) level.troubled.push(cell.slot);
       for (let side = 0; side < this.forest.sides; side++) this.linkSide(level, cell, side);
+      (engine.slots.hasSeam(cell.slot) ? withSeams : level.leaves).push(cell.slot);
     }
+    // Cells with seams cost the predictor more, for both lanes, so they share vectors with each other.
+    for (let k = 0; k < withSeams.length; k++) level.leaves.push(withSeams.at(k));
     engine.runForSpeeds(engine.jobs.measureSpeeds, level.leaves, level.speeds);
   }
 

@@ -7,7 +7,7 @@ import type { Mesh } from "./mesh.js";
 const BATCH = 512;
 
 /**
- * Decides which cells of one level have children: the flagged ones, and a buffer of one cell around them.
+ * Decides which cells of one level have children: the rough ones, and a buffer of one cell around each rough leaf.
  * It changes that level and the next alone, so coarser levels may be in mid-step.
  */
 export class Regridder {
@@ -34,22 +34,29 @@ export class Regridder {
   }
 
   private flag(level: Level, cells: Cell[]): void {
-    const { engine, selection } = this.mesh;
-    const { slots } = engine;
+    const { engine, selection, levels } = this.mesh;
     const threshold = this.mesh.threshold(level.index);
     engine.run(engine.jobs.indicate, level.leaves);
+    engine.run(engine.jobs.indicate, levels[level.index + 1].leaves);
     for (const cell of cells) {
-      if (!cell.children) {
-        if (slots.indicator(cell.slot) > threshold || slots.isTroubled(cell.slot)) selection.add(cell, 1);
-      } else if (cell.isGrandparent || this.anyTroubled(cell.children)) selection.add(cell, 1);
-      else if (this.parents.push(cell) === BATCH) this.flagParents(threshold / 2);
+      if (cell.children ? cell.isGrandparent : engine.slots.indicator(cell.slot) > threshold) selection.add(cell, 1);
+      else if (cell.children) this.flagChildren(cell, threshold / 2);
+    }
+    // Of the other families, those stay whose would-be parent is rough.
+    for (const cell of cells) {
+      if (cell.children && !selection.has(cell) && this.parents.push(cell) === BATCH) this.flagParents(threshold / 2);
     }
     this.flagParents(threshold / 2);
   }
 
-  private anyTroubled(cells: Cell[]): boolean {
-    for (const cell of cells) if (this.mesh.engine.slots.isTroubled(cell.slot)) return true;
-    return false;
+  /** Troubled cells are never coarsened. */
+  private flagChildren(parent: Cell, threshold: number): void {
+    const { engine, selection } = this.mesh;
+    const children = parent.children as Cell[];
+    for (let k = 0; k < children.length; k++) {
+      if (engine.slots.indicator(children[k].slot) > threshold) selection.addAroundChild(parent, k);
+      else if (engine.slots.isTroubled(children[k].slot)) selection.add(parent, 0);
+    }
   }
 
   private flagParents(threshold: number): void {
@@ -57,7 +64,7 @@ export class Regridder {
     this.mergeChildren();
     engine.run(engine.jobs.indicate, this.slots);
     for (const parent of this.parents) {
-      if (!(engine.slots.indicator(parent.slot) <= threshold)) selection.add(parent, 1);
+      if (!(engine.slots.indicator(parent.slot) <= threshold)) selection.add(parent, 0);
       this.vacate(parent);
     }
     this.parents.length = 0;
