@@ -7,7 +7,7 @@ import { listWords, quote } from "./suggest.js";
 import type { Mesh, Problem, Value } from "./types.js";
 
 const DEFAULT_TOLERANCE_1D = 0.01;
-const DEFAULT_TOLERANCE_2D = 0.01;
+const DEFAULT_TOLERANCE_2D = 0.05;
 
 type Derived = NonNullable<Problem["derived"]>;
 
