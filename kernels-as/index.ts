@@ -9,7 +9,7 @@ import { predictorScratch } from "./predictor";
 export { settleBorders, solveBorders } from "./corrector/borders";
 export { solveFaces } from "./corrector/faces";
 export { seamBytes } from "./corrector/seams";
-export { commit, measureSpeeds, update } from "./corrector/update";
+export { commit, rest, update, updateEarly } from "./corrector/update";
 export * from "./layout";
 export { assessPolynomials, assessSubcells } from "./limiter/assess";
 export { detect } from "./limiter/detect";

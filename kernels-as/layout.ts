@@ -22,11 +22,13 @@ export const SUBFACE_PLANE: i32 = FACE_SUBCELLS * 8;
 // A slice is a cell's state at one time.
 /** The address of its subcell averages if it is troubled, or 0. */
 export const SLICE_SUBCELLS: i32 = 0;
+/** The address of its polynomial. */
+export const SLICE_NODES: i32 = 4;
 /** The least and greatest density, pressure and log entropy. */
 export const SLICE_BOUNDS: i32 = 16;
 export const BOUNDS: i32 = 6;
-export const SLICE_NODES: i32 = SLICE_BOUNDS + BOUNDS * 8;
-export const SLICE_BYTES: i32 = (SLICE_NODES + VARIABLES * NODE_PLANE + 15) & ~15;
+export const SLICE_BYTES: i32 = SLICE_BOUNDS + BOUNDS * 8;
+export const NODE_BYTES: i32 = (VARIABLES * NODE_PLANE + 15) & ~15;
 export const SUBCELL_BYTES: i32 = VARIABLES * SUBCELL_PLANE;
 
 // A trace is a side's state and flux, averaged over the step, with the momentum normal to the side first.
@@ -52,7 +54,7 @@ export const OUTFLOW: i32 = 3;
 export const WALL: i32 = 4;
 export const PRESCRIBED: i32 = 5;
 
-// A slot is a leaf.
+// A slot is a leaf. It holds what neighbours read, so that slots lie close together; the bulk is in its body.
 export const SLOT_CURRENT: i32 = 0;
 export const SLOT_CANDIDATE: i32 = 4;
 export const SLOT_STAGE: i32 = 8;
@@ -62,10 +64,14 @@ export const SLOT_SPEEDS: i32 = 16;
 export const SLOT_INDICATOR: i32 = 32;
 /** A bit for each side with finer neighbours. */
 export const SLOT_SEAMS: i32 = 40;
+export const SLOT_BODY: i32 = 44;
 export const SLOT_LINKS: i32 = 48;
 export const SLOT_SLICES: i32 = (SLOT_LINKS + SIDES * LINK_BYTES + 63) & ~63;
-export const SLOT_TRACES: i32 = SLOT_SLICES + 2 * SLICE_BYTES;
-export const SLOT_BYTES: i32 = SLOT_TRACES + SIDES * TRACE_BYTES;
+export const SLOT_BYTES: i32 = SLOT_SLICES + 2 * SLICE_BYTES;
+
+// A body is the traces of each side, then the two slices' polynomials.
+export const BODY_NODES: i32 = SIDES * TRACE_BYTES;
+export const BODY_BYTES: i32 = BODY_NODES + 2 * NODE_BYTES;
 
 // A slot's stage within a step.
 export const PREDICTED: i32 = 0;
@@ -74,6 +80,8 @@ export const PASSED: i32 = 2;
 /** It passed, and then a troubled neighbour replaced one of its fluxes. */
 export const STALE: i32 = 3;
 export const FAILED: i32 = 4;
+/** Between steps. */
+export const IDLE: i32 = 5;
 
 // A seam belongs to a side with finer neighbours. For each half of the side it sums their fluxes, at the nodes
 // and, from troubled cells, at the subcells. After the sums come the traces of each of the predictor's time terms.

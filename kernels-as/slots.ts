@@ -5,12 +5,13 @@ import {
   CELL_NODES,
   ENTRY,
   LINK_BYTES,
+  SLICE_NODES,
   SLICE_SUBCELLS,
+  SLOT_BODY,
   SLOT_CANDIDATE,
   SLOT_CURRENT,
   SLOT_LINKS,
   SLOT_STAGE,
-  SLOT_TRACES,
   TRACE_BYTES,
   VARIABLES,
 } from "./layout";
@@ -63,6 +64,10 @@ export function candidate(slot: usize): usize {
   return load<usize>(slot, SLOT_CANDIDATE);
 }
 
+export function nodesOf(slice: usize): usize {
+  return load<usize>(slice, SLICE_NODES);
+}
+
 export function subcellsOf(slice: usize): usize {
   return load<usize>(slice, SLICE_SUBCELLS);
 }
@@ -72,7 +77,7 @@ export function linkOf(slot: usize, side: i32): usize {
 }
 
 export function traceOf(slot: usize, side: i32): usize {
-  return slot + side * TRACE_BYTES + SLOT_TRACES;
+  return load<usize>(slot, SLOT_BODY) + side * TRACE_BYTES;
 }
 
 /** Threads append in any order, and no result depends on that order. */

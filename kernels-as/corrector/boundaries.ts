@@ -15,13 +15,12 @@ import {
   POINT_BYTES,
   POINT_KIND,
   PRESCRIBED,
-  SLICE_NODES,
   TRACE_BYTES,
   TRACE_FLUX,
   VARIABLES,
   WALL,
 } from "../layout";
-import { current, entry, fromSide, inward, linkOf, rotated, traceOf } from "../slots";
+import { current, entry, fromSide, inward, linkOf, nodesOf, rotated, traceOf } from "../slots";
 import { weighLine } from "../transfer/lines";
 
 /** `work` has room for a trace. */
@@ -51,7 +50,7 @@ function reflect(inside: usize, outside: usize): void {
  */
 function continueOutwards(slot: usize, side: i32, node: i32, outside: usize, work: usize): void {
   const inside = traceOf(slot, side) + 8 * node;
-  const line = current(slot) + SLICE_NODES + fromSide(side, 0, node, NODES, NODES);
+  const line = nodesOf(current(slot)) + fromSide(side, 0, node, NODES, NODES);
   weighLine(EDGE_LESS_TRACE, 0, line, inward(side, NODES), NODE_PLANE, work, FACE_PLANE);
   for (let v = 0; v < VARIABLES; v++) {
     const at = rotated(v, side >> 1) * FACE_PLANE;

@@ -1,13 +1,16 @@
 import { add, gather, LANE, LANES, Lane, mul, pair, scatter, sub } from "../lanes";
 import {
   FACE_NODES,
+  IDLE,
   LIFT,
+  LINK_KIND,
+  LINK_NEIGHBOUR,
   MAX_SPEEDS,
   NODE_PLANE,
   NODES,
   PREDICTED,
+  SAME,
   SIDES,
-  SLICE_NODES,
   SLOT_CANDIDATE,
   SLOT_CURRENT,
   SLOT_REPLACED,
@@ -19,7 +22,21 @@ import {
   UPDATED,
   VARIABLES,
 } from "../layout";
-import { candidate, current, entry, item, nextAt, rotated, scratch, setStage, stageOf, traceOf } from "../slots";
+import {
+  candidate,
+  current,
+  entry,
+  item,
+  linkOf,
+  nextAt,
+  nodesOf,
+  rotated,
+  scratch,
+  setStage,
+  stageOf,
+  subcellsOf,
+  traceOf,
+} from "../slots";
 
 const FACE: i32 = FACE_NODES * LANE;
 const SIDE: i32 = VARIABLES * FACE;
@@ -29,18 +46,48 @@ const SIDE: i32 = VARIABLES * FACE;
  * candidate already holds. It skips the cells that are up to date.
  */
 export function update(list: usize, count: i32): void {
-  const due = (1 << PREDICTED) | (1 << STALE);
-  for (let index = nextAt(due, list, 0, count); index < count; index = nextAt(due, list, index + 1, count)) {
-    const a = item(list, index);
-    if (LANES === 2) index = nextAt(due, list, index + 1, count);
-    const b = index < count ? item(list, index) : a;
-    fluxJumps(a, b);
-    lift(candidate(a) + SLICE_NODES, candidate(b) + SLICE_NODES);
-    store<i32>(a, 0, SLOT_REPLACED);
-    store<i32>(b, 0, SLOT_REPLACED);
-    setStage(a, UPDATED);
-    setStage(b, UPDATED);
+  updateThose(false, list, count);
+}
+
+/** Updates the cells that need not wait for the rest of their level, while they are still in the cache. */
+export function updateEarly(list: usize, count: i32): void {
+  updateThose(true, list, count);
+}
+
+/** Whether the cell's neighbours are of its level and predicted, and none of them has a subcell flux coming. */
+function isReady(slot: usize): bool {
+  if (stageOf(slot) !== PREDICTED || subcellsOf(current(slot))) return false;
+  for (let side = 0; side < SIDES; side++) {
+    if (load<i32>(linkOf(slot, side), LINK_KIND) !== SAME) return false;
+    const neighbour = load<usize>(linkOf(slot, side), LINK_NEIGHBOUR);
+    if (stageOf(neighbour) === IDLE || subcellsOf(current(neighbour))) return false;
   }
+  return true;
+}
+
+/** @inline */
+function nextDue(early: bool, list: usize, from: i32, count: i32): i32 {
+  if (!early) return nextAt((1 << PREDICTED) | (1 << STALE), list, from, count);
+  while (from < count && !isReady(item(list, from))) from++;
+  return from;
+}
+
+/** @inline */
+function updateThose(early: bool, list: usize, count: i32): void {
+  for (let index = nextDue(early, list, 0, count); index < count; index = nextDue(early, list, index + 1, count)) {
+    const a = item(list, index);
+    if (LANES === 2) index = nextDue(early, list, index + 1, count);
+    updateCells(a, index < count ? item(list, index) : a);
+  }
+}
+
+function updateCells(a: usize, b: usize): void {
+  fluxJumps(a, b);
+  lift(nodesOf(candidate(a)), nodesOf(candidate(b)));
+  store<i32>(a, 0, SLOT_REPLACED);
+  store<i32>(b, 0, SLOT_REPLACED);
+  setStage(a, UPDATED);
+  setStage(b, UPDATED);
 }
 
 /** dt over the width across a side whose flux is yet to be applied, and 0 across any other. @inline */
@@ -89,7 +136,7 @@ function lift(a: usize, b: usize): void {
   }
 }
 
-/** Makes each candidate the current state, and raises MAX_SPEEDS to the cells' wave speeds. */
+/** Makes each candidate the current state, and then does what `rest` does. */
 export function commit(list: usize, count: i32): void {
   for (let index = 0; index < count; index++) {
     const slot = item(list, index);
@@ -97,11 +144,12 @@ export function commit(list: usize, count: i32): void {
     store<usize>(slot, candidate(slot), SLOT_CURRENT);
     store<usize>(slot, old, SLOT_CANDIDATE);
   }
-  measureSpeeds(list, count);
+  rest(list, count);
 }
 
-/** Raises MAX_SPEEDS to the cells' wave speeds. Positive numbers sort as their bits do. */
-export function measureSpeeds(list: usize, count: i32): void {
+/** Sets cells between steps, and raises MAX_SPEEDS to their wave speeds. Positive numbers sort as their bits do. */
+export function rest(list: usize, count: i32): void {
+  for (let index = 0; index < count; index++) setStage(item(list, index), IDLE);
   for (let axis = 0; axis < DIM; axis++) {
     let fastest: i64 = 0;
     for (let index = 0; index < count; index++)

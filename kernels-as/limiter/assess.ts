@@ -1,8 +1,8 @@
 // Completes cells that were given a state outside a step: at the start, on refining and on coarsening.
 
 import { both, gatherBlock, LANE, LANES, laneBits, Mask } from "../lanes";
-import { CELL_SUBCELLS, FAILED, PASSED, SLICE_NODES, VARIABLES } from "../layout";
-import { current, item, partner, scratch, setStage, subcellsOf } from "../slots";
+import { CELL_SUBCELLS, FAILED, PASSED, VARIABLES } from "../layout";
+import { current, item, nodesOf, partner, scratch, setStage, subcellsOf } from "../slots";
 import { CELLS_SCRATCH, fitCell } from "../transfer/cells";
 import { AT_SUBCELLS, checkNodes, checkSubcellsAndFaces, NODE_SURVEY, SUBCELL_SURVEY } from "./polynomial";
 import { SURVEY_BYTES, saveBounds, saveSpeeds, survey, surveyEntropy } from "./survey";
@@ -45,7 +45,7 @@ export function completeSlices(a: usize, b: usize, sliceA: usize, sliceB: usize)
   surveyEntropy(packed, out);
   saveBounds(out, sliceA, sliceB);
   saveSpeeds(out, a, b);
-  fitCell(subcellsOf(sliceA), sliceA + SLICE_NODES);
-  if (b !== a) fitCell(subcellsOf(sliceB), sliceB + SLICE_NODES);
+  fitCell(subcellsOf(sliceA), nodesOf(sliceA));
+  if (b !== a) fitCell(subcellsOf(sliceB), nodesOf(sliceB));
   return physical;
 }

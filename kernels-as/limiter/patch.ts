@@ -20,7 +20,6 @@ import {
   PRESCRIBED,
   SAME,
   SIDES,
-  SLICE_NODES,
   SUBCELL_BYTES,
   SUBCELL_PLANE,
   SUBCELLS,
@@ -28,7 +27,7 @@ import {
   VARIABLES,
   WALL,
 } from "../layout";
-import { along, current, entry, fromSide, inward, linkOf, scratch, subcellsOf } from "../slots";
+import { along, current, entry, fromSide, inward, linkOf, nodesOf, scratch, subcellsOf } from "../slots";
 import { CELLS_SCRATCH, projectCell } from "../transfer/cells";
 import { copyState, projectFace, weighLine } from "../transfer/lines";
 
@@ -51,7 +50,7 @@ export function fillPatch(slot: usize, patch: usize): void {
   let own = subcellsOf(current(slot));
   if (!own) {
     own = scratch + PROJECTED;
-    projectCell(current(slot) + SLICE_NODES, own);
+    projectCell(nodesOf(current(slot)), own);
   }
   for (let j = 0; j < FACE_SUBCELLS; j++) {
     for (let i = 0; i < SUBCELLS; i++) {
@@ -89,7 +88,7 @@ function edgeLine(slot: usize, side: i32, depth: i32, to: usize, stride: i32, pl
   }
   const nodal = scratch + NODAL_LINE;
   for (let j = 0; j < FACE_NODES; j++) {
-    const line = current(slot) + SLICE_NODES + fromSide(side, 0, j, NODES, NODES);
+    const line = nodesOf(current(slot)) + fromSide(side, 0, j, NODES, NODES);
     weighLine(entry(EDGE, depth * NODES), 1, line, inward(side, NODES), NODE_PLANE, nodal + 8 * j, FACE_PLANE);
   }
   projectFace(nodal, 8, FACE_PLANE, to, stride, plane);

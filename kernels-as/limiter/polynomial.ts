@@ -12,11 +12,10 @@ import {
   OVERSHOOT,
   PROJECT,
   SIDES,
-  SLICE_NODES,
   SUBCELLS,
   VARIABLES,
 } from "../layout";
-import { CELL, PLANE, scratch } from "../slots";
+import { CELL, nodesOf, PLANE, scratch } from "../slots";
 import { applyFolded, INTERPOLATES } from "../transfer/folded";
 import { P_MAX, P_MIN, PRESSURE_MARGIN, RHO_MAX, RHO_MIN, SHEAR, SURVEY_BYTES, survey } from "./survey";
 
@@ -35,7 +34,7 @@ export const POLYNOMIAL_SCRATCH: i32 = FACE_SURVEY + SURVEY_BYTES;
 
 /** Loads two slices' polynomials, and surveys their nodes. */
 export function checkNodes(sliceA: usize, sliceB: usize): Mask {
-  gatherBlock(scratch + AT_NODES, sliceA + SLICE_NODES, sliceB + SLICE_NODES, VARIABLES * CELL_NODES);
+  gatherBlock(scratch + AT_NODES, nodesOf(sliceA), nodesOf(sliceB), VARIABLES * CELL_NODES);
   return survey(scratch + AT_NODES, CELL_NODES, PLANE, PRESSURE_MARGIN, true, scratch + NODE_SURVEY);
 }
 

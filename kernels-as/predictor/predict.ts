@@ -1,16 +1,6 @@
 import { gatherBlock, LANE, LANES, Lane, mulAdd, scatterBlock, splat } from "../lanes";
-import {
-  CELL_NODES,
-  NODES,
-  PREDICTED,
-  SIDES,
-  SLICE_NODES,
-  SLOT_TRACES,
-  STEP_COURANT,
-  TRACE_BYTES,
-  VARIABLES,
-} from "../layout";
-import { CELL, candidate, current, item, partner, scratch, setStage } from "../slots";
+import { CELL_NODES, NODES, PREDICTED, SIDES, STEP_COURANT, TRACE_BYTES, VARIABLES } from "../layout";
+import { CELL, candidate, current, item, nodesOf, partner, scratch, setStage, traceOf } from "../slots";
 import { excessFluxes, NODAL_FLUX_FLOPS } from "./fluxes";
 import { evolve, evolveFlops } from "./index";
 import {
@@ -33,7 +23,7 @@ export function predict(list: usize, count: i32): void {
   for (let index = 0; index < count; index += LANES) {
     const a = item(list, index);
     const b = item(list, partner(index, count));
-    gatherBlock(start, current(a) + SLICE_NODES, current(b) + SLICE_NODES, VARIABLES * CELL_NODES);
+    gatherBlock(start, nodesOf(current(a)), nodesOf(current(b)), VARIABLES * CELL_NODES);
     evolve(a, b);
 
     // A trace's flux is that of its mean state, plus the small excess of the mean flux over that.
@@ -41,7 +31,7 @@ export function predict(list: usize, count: i32): void {
     excessFluxes(mean, meanFluxes, start + CELL);
     extrapolate(mean, start + CELL);
     addTraceFluxes();
-    scatterBlock(scratch + TRACES, a + SLOT_TRACES, b + SLOT_TRACES, (SIDES * TRACE_BYTES) / 8);
+    scatterBlock(scratch + TRACES, traceOf(a, 0), traceOf(b, 0), (SIDES * TRACE_BYTES) / 8);
 
     // The mean state has served, so the candidate takes its place.
     weakDivergence(meanFluxes, mean);
@@ -49,7 +39,7 @@ export function predict(list: usize, count: i32): void {
     for (let at = mean; at < mean + CELL; at += LANE) {
       store<Lane>(at, mulAdd(scale, load<Lane>(at), load<Lane>(at, START - MEAN_STATE)));
     }
-    scatterBlock(mean, candidate(a) + SLICE_NODES, candidate(b) + SLICE_NODES, VARIABLES * CELL_NODES);
+    scatterBlock(mean, nodesOf(candidate(a)), nodesOf(candidate(b)), VARIABLES * CELL_NODES);
     setStage(a, PREDICTED);
     setStage(b, PREDICTED);
   }

@@ -7,13 +7,12 @@ import {
   CELL_SUBCELLS,
   NODE_PLANE,
   NODES,
-  SLICE_NODES,
   SUBCELL_BYTES,
   SUBCELL_PLANE,
   SUBCELLS,
   VARIABLES,
 } from "../layout";
-import { current, item, scratch } from "../slots";
+import { current, item, nodesOf, scratch } from "../slots";
 import { copyState, fitLine, halveLine, mergeLine, projectLine } from "./lines";
 
 /** After one axis: up to 2 NODES lines of up to SUBCELLS points. */
@@ -106,7 +105,7 @@ export function halveCell(parent: usize, child: i32, nodes: usize): void {
 /** The projection of the polynomials of a list of children. */
 export function mergeCells(children: usize, nodes: usize): void {
   if (DIM === 1) {
-    mergeLine(nodesOf(children, 0), nodesOf(children, 1), 8, NODE_PLANE, nodes, 8, NODE_PLANE);
+    mergeLine(childNodes(children, 0), childNodes(children, 1), 8, NODE_PLANE, nodes, 8, NODE_PLANE);
     return;
   }
   const midway = scratch;
@@ -117,8 +116,8 @@ export function mergeCells(children: usize, nodes: usize): void {
     for (let line = 0; line < 2 * NODES; line++) {
       const low = (line / NODES) << (1 - first);
       const offset = (line % NODES) * across;
-      const high = nodesOf(children, low + (1 << first)) + offset;
-      mergeLine(nodesOf(children, low) + offset, high, step, NODE_PLANE, midway + 8 * line * NODES, 8, MIDWAY_PLANE);
+      const high = childNodes(children, low + (1 << first)) + offset;
+      mergeLine(childNodes(children, low) + offset, high, step, NODE_PLANE, midway + 8 * line * NODES, 8, MIDWAY_PLANE);
     }
     for (let line = 0; line < NODES; line++) {
       const low = midway + 8 * line;
@@ -128,8 +127,8 @@ export function mergeCells(children: usize, nodes: usize): void {
   averageOrders(nodes, CELL_NODES);
 }
 
-function nodesOf(slots: usize, index: i32): usize {
-  return current(item(slots, index)) + SLICE_NODES;
+function childNodes(slots: usize, index: i32): usize {
+  return nodesOf(current(item(slots, index)));
 }
 
 /** A child's subcells, each with the value of the parent's subcell that holds it. */

@@ -1,7 +1,7 @@
 // Refining and coarsening. A family in a list is the parent's slot, then its children's.
 
-import { CHILDREN, SLICE_NODES } from "../layout";
-import { current, item, scratch, subcellsOf } from "../slots";
+import { CHILDREN } from "../layout";
+import { current, item, nodesOf, scratch, subcellsOf } from "../slots";
 import { CELLS_SCRATCH, halveCell, mergeCells, projectCell, splitSubcells } from "./cells";
 
 const FAMILY_BYTES: i32 = 4 * (1 + CHILDREN);
@@ -13,12 +13,12 @@ export function refine(families: usize, count: i32): void {
     let averages = subcellsOf(parent);
     if (!averages && subcellsOf(current(item(family, 1)))) {
       averages = scratch + CELLS_SCRATCH;
-      projectCell(parent + SLICE_NODES, averages);
+      projectCell(nodesOf(parent), averages);
     }
     for (let child = 0; child < CHILDREN; child++) {
       const slice = current(item(family, 1 + child));
       if (averages) splitSubcells(averages, child, subcellsOf(slice));
-      else halveCell(parent + SLICE_NODES, child, slice + SLICE_NODES);
+      else halveCell(nodesOf(parent), child, nodesOf(slice));
     }
   }
 }
@@ -26,6 +26,6 @@ export function refine(families: usize, count: i32): void {
 /** Gives parents the projection of their children's polynomials. */
 export function coarsen(families: usize, count: i32): void {
   for (let family = families; family < families + count * FAMILY_BYTES; family += FAMILY_BYTES) {
-    mergeCells(family + 4, current(item(family, 0)) + SLICE_NODES);
+    mergeCells(family + 4, nodesOf(current(item(family, 0))));
   }
 }

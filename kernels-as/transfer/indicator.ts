@@ -14,18 +14,8 @@ import {
   scatter,
   splat,
 } from "../lanes";
-import {
-  CELL_NODES,
-  ENERGY,
-  FACE_NODES,
-  NODES,
-  SLICE_NODES,
-  SLOT_INDICATOR,
-  TOP_MODES,
-  VARIABLES,
-  WEIGHTS,
-} from "../layout";
-import { current, entry, item, PLANE, partner, scratch } from "../slots";
+import { CELL_NODES, ENERGY, FACE_NODES, NODES, SLOT_INDICATOR, TOP_MODES, VARIABLES, WEIGHTS } from "../layout";
+import { current, entry, item, nodesOf, PLANE, partner, scratch } from "../slots";
 
 /** Odd and even shapes each miss one of the top two modes. At low degree the second is plain slope or curvature. */
 const MODES: i32 = DEGREE > 3 ? 2 : 1;
@@ -39,7 +29,7 @@ export function indicate(list: usize, count: i32): void {
   for (let index = 0; index < count; index += LANES) {
     const a = item(list, index);
     const b = item(list, partner(index, count));
-    gatherBlock(state, current(a) + SLICE_NODES, current(b) + SLICE_NODES, VARIABLES * CELL_NODES);
+    gatherBlock(state, nodesOf(current(a)), nodesOf(current(b)), VARIABLES * CELL_NODES);
     const rho = mean(state);
     const energy = mean(state + ENERGY * PLANE);
     let indicator = greatest(div(topMode(state), rho), div(topMode(state + ENERGY * PLANE), energy));

@@ -1,5 +1,5 @@
 import type { Discretisation } from "../problem/types.js";
-import { Heap, List } from "./heap.js";
+import { Heap, type List, Queue } from "./heap.js";
 import { type Job, type Jobs, jobsOf, PHASES, type Phase } from "./jobs.js";
 import { instantiate, type Kernels, type Layout, layoutOf } from "./kernels.js";
 import { Slots } from "./slots.js";
@@ -12,32 +12,6 @@ export interface Clocks {
   items: Record<Phase, number>;
 }
 
-/** A list that kernels append to. */
-export class Queue {
-  readonly list: List;
-
-  constructor(
-    private readonly heap: Heap,
-    private readonly header: number,
-  ) {
-    this.list = new List(heap);
-  }
-
-  /** Empties it, with room for `capacity` slots. */
-  reset(capacity: number): void {
-    this.list.length = 0;
-    this.list.reserve(capacity);
-    this.heap.i32[this.header >> 2] = 0;
-    this.heap.i32[(this.header >> 2) + 1] = this.list.address;
-  }
-
-  /** Brings the list's length up to date with the kernels' count. */
-  collect(): List {
-    this.list.length = this.heap.i32[this.header >> 2];
-    return this.list;
-  }
-}
-
 /** The kernels, their memory and their threads. */
 export class Engine {
   readonly heap = new Heap();
@@ -45,8 +19,7 @@ export class Engine {
   readonly layout: Layout;
   readonly slots: Slots;
   readonly team: Team;
-  /** Cells that failed in this step, and cells whose fluxes the limiter replaced in the last round. */
-  readonly failed: Queue;
+  /** Cells whose fluxes the limiter replaced in the last round. */
   readonly stale: Queue;
   jobs: Jobs;
   clocks: Clocks | undefined;
@@ -56,7 +29,7 @@ export class Engine {
     const { heap } = this;
     this.kernels = instantiate(module, heap.memory);
     this.layout = layoutOf(this.kernels);
-    heap.pool(this.layout.TABLES_END).take();
+    heap.extend(Math.ceil(this.layout.TABLES_END / 4096) * 4096);
     heap.i32.fill(0, 0, this.layout.TABLES_END >> 2);
     writeTables(heap, this.layout, problem, aspect);
 
@@ -66,15 +39,14 @@ export class Engine {
     const scratches = Array.from({ length: threads - 1 }, () => scratch.take());
     this.team = new Team(Object.values(this.jobs), module, heap.memory, scratches);
     this.slots = new Slots(heap, this.layout, this.kernels.seamBytes());
-    this.failed = new Queue(heap, this.layout.FAILED_QUEUE);
     this.stale = new Queue(heap, this.layout.STALE_QUEUE);
     // From here on, `used` counts the mesh alone.
     heap.used = 0;
   }
 
-  /** Runs a job on a list, from its word `first` on. */
-  run(job: Job, list: List, first = 0): void {
-    this.team.run(job, (list.address + 4 * first) | 0, ((list.length - first) / job.words) | 0);
+  /** Runs a job on a list, or on its words from `first` up to `end`. */
+  run(job: Job, list: List, first = 0, end = list.length): void {
+    this.team.run(job, (list.address + 4 * first) | 0, ((end - first) / job.words) | 0);
   }
 
   /** Runs a job that sums in the list's order, on this thread. */
@@ -82,7 +54,7 @@ export class Engine {
     if (list.length > 0) job.run(list.address, list.length);
   }
 
-  /** Runs `commit` or `measureSpeeds`, and writes the fastest waves along x and y to `speeds`. */
+  /** Runs `commit` or `rest`, and writes the fastest waves along x and y to `speeds`. */
   runForSpeeds(job: Job, list: List, speeds: Float64Array): void {
     const at = this.layout.MAX_SPEEDS >> 3;
     const { f64 } = this.heap;

@@ -6,6 +6,7 @@ import { RunError } from "../errors.js";
 const PAGE = 65536;
 const MOST_PAGES = 65536;
 const CACHE_LINE = 64;
+const SLAB = 32_768;
 /** A finished run's memory is kept for the next one if it is no larger: the collector is slow to free shared memory. */
 const MOST_IDLE_BYTES = 64 << 20;
 
@@ -23,9 +24,16 @@ export class Pool {
 
   /** Its contents are arbitrary. It may replace the heap's views. */
   take(): number {
-    const address = this.freeCount > 0 ? this.free[--this.freeCount] : this.heap.extend(this.bytes);
+    if (this.freeCount === 0) this.addSlab();
     this.heap.used += this.bytes;
-    return address;
+    return this.free[--this.freeCount];
+  }
+
+  /** Blocks of one kind lie together, and are taken in the order of their addresses. */
+  private addSlab(): void {
+    const count = Math.ceil(SLAB / this.bytes);
+    const slab = this.heap.extend(count * this.bytes);
+    for (let k = count - 1; k >= 0; k--) this.free[this.freeCount++] = (slab + k * this.bytes) | 0;
   }
 
   give(address: number): void {
@@ -114,5 +122,36 @@ export class List {
     this.pool.give(this.address);
     this.pool = pool;
     this.address = address;
+  }
+}
+
+/** A list that kernels append to, through a header of a count and an address. Queues may take turns at one header. */
+export class Queue {
+  readonly list: List;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly header: number,
+  ) {
+    this.list = new List(heap);
+  }
+
+  /** Empties it, with room for `capacity` slots, and opens it. */
+  reset(capacity: number): void {
+    this.list.length = 0;
+    this.list.reserve(capacity);
+    this.reopen();
+  }
+
+  /** Lets the kernels append to what was collected. */
+  reopen(): void {
+    this.heap.i32[this.header >> 2] = this.list.length;
+    this.heap.i32[(this.header >> 2) + 1] = this.list.address;
+  }
+
+  /** Brings the list's length up to date with the kernels' count. */
+  collect(): List {
+    this.list.length = this.heap.i32[this.header >> 2];
+    return this.list;
   }
 }

@@ -14,7 +14,7 @@ export interface Job {
   run: Kernel;
 }
 
-type JobName = "correct" | Exclude<keyof Kernels, "update" | "detect" | Helper>;
+type JobName = "correct" | "correctEarly" | Exclude<keyof Kernels, "update" | "updateEarly" | "detect" | Helper>;
 type Helper = "setScratch" | "scratchBytes" | "seamBytes" | "predictorFlops" | "burn";
 export type Jobs = Record<JobName, Job>;
 
@@ -25,8 +25,14 @@ export function jobsOf(
   clocked: (phase: Phase, kernel: Kernel) => Kernel = (_, kernel) => kernel,
 ): Jobs {
   const { CELL_NODES, CELL_SUBCELLS, FACE_NODES, CHILDREN } = layout;
-  const update = clocked("update", kernels.update);
   const detect = clocked("detection", kernels.detect);
+  // The candidates of a chunk are checked while they are still in the cache.
+  const thenDetect =
+    (update: Kernel): Kernel =>
+    (list, count) => {
+      update(list, count);
+      detect(list, count);
+    };
   let id = 0;
   const job = (run: Kernel, nanoseconds: number, words = 1): Job => ({ id: id++, words, nanoseconds, run });
   const node = 5 * layout.SIDES;
@@ -34,15 +40,12 @@ export function jobsOf(
     predict: job(clocked("predictor", kernels.predict), 2 * node * CELL_NODES),
     solveFaces: job(clocked("faces", kernels.solveFaces), 10 * FACE_NODES, 2),
     solveBorders: job(clocked("faces", kernels.solveBorders), 40 * FACE_NODES),
-    // The candidates of a chunk are checked while they are still in the cache.
-    correct: job((list, count) => {
-      update(list, count);
-      detect(list, count);
-    }, node * CELL_NODES),
+    correct: job(thenDetect(clocked("update", kernels.update)), node * CELL_NODES),
+    correctEarly: job(thenDetect(clocked("update", kernels.updateEarly)), node * CELL_NODES),
     limit: job(clocked("subcells", kernels.limit), 3 * node * CELL_SUBCELLS),
     settleBorders: job(clocked("faces", kernels.settleBorders), 10 * FACE_NODES),
     commit: job(clocked("update", kernels.commit), 5),
-    measureSpeeds: job(kernels.measureSpeeds, 5),
+    rest: job(kernels.rest, 5),
     assessPolynomials: job(kernels.assessPolynomials, node * CELL_SUBCELLS),
     assessSubcells: job(kernels.assessSubcells, node * CELL_SUBCELLS),
     indicate: job(kernels.indicate, 8 * CELL_NODES),

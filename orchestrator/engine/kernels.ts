@@ -10,10 +10,11 @@ export interface Kernels {
   solveBorders: Kernel;
   settleBorders: Kernel;
   update: Kernel;
+  updateEarly: Kernel;
   detect: Kernel;
   limit: Kernel;
   commit: Kernel;
-  measureSpeeds: Kernel;
+  rest: Kernel;
   assessPolynomials: Kernel;
   assessSubcells: Kernel;
   indicate: Kernel;

@@ -3,7 +3,10 @@ import type { Layout } from "./kernels.js";
 
 /** The host's access to slots and to the blocks that they own. Their layout is in kernels-as/layout.ts. */
 export class Slots {
+  /** How many slots are in use. */
+  count = 0;
   private readonly slots: Pool;
+  private readonly bodies: Pool;
   private readonly subcellBlocks: Pool;
   private readonly seams: Pool;
   private readonly boundaries: Pool;
@@ -14,6 +17,7 @@ export class Slots {
     seamBytes: number,
   ) {
     this.slots = heap.pool(layout.SLOT_BYTES);
+    this.bodies = heap.pool(layout.BODY_BYTES);
     this.subcellBlocks = heap.pool(layout.SUBCELL_BYTES);
     this.seams = heap.pool(seamBytes);
     this.boundaries = heap.pool(layout.BOUNDARY_BYTES);
@@ -21,20 +25,27 @@ export class Slots {
 
   /** An untroubled slot with no links and no state. */
   create(): number {
-    const { SLOT_CURRENT, SLOT_CANDIDATE, SLOT_SLICES, SLICE_BYTES, SLICE_SUBCELLS } = this.layout;
+    const { SLOT_CURRENT, SLOT_CANDIDATE, SLOT_BODY, SLOT_SLICES, SLICE_BYTES, BODY_NODES, NODE_BYTES } = this.layout;
     const slot = this.slots.take();
+    const body = this.bodies.take();
     for (let at = 0; at < SLOT_SLICES; at += 4) this.setWord(slot + at, 0);
-    this.setWord(slot + SLOT_CURRENT, slot + SLOT_SLICES);
-    this.setWord(slot + SLOT_CANDIDATE, slot + SLOT_SLICES + SLICE_BYTES);
-    this.setWord(slot + SLOT_SLICES + SLICE_SUBCELLS, 0);
-    this.setWord(slot + SLOT_SLICES + SLICE_BYTES + SLICE_SUBCELLS, 0);
+    this.setWord(slot + SLOT_BODY, body);
+    for (let k = 0; k < 2; k++) {
+      const slice = slot + SLOT_SLICES + k * SLICE_BYTES;
+      this.setWord(slot + (k ? SLOT_CANDIDATE : SLOT_CURRENT), slice);
+      this.setWord(slice + this.layout.SLICE_SUBCELLS, 0);
+      this.setWord(slice + this.layout.SLICE_NODES, body + BODY_NODES + k * NODE_BYTES);
+    }
+    this.count++;
     return slot;
   }
 
   destroy(slot: number): void {
     this.dropSubcells(this.current(slot));
     for (let side = 0; side < this.layout.SIDES; side++) this.link(slot, side, this.layout.SAME, 0, 0);
+    this.bodies.give(this.word(slot + this.layout.SLOT_BODY));
     this.slots.give(slot);
+    this.count--;
   }
 
   private word(address: number): number {
@@ -62,10 +73,6 @@ export class Slots {
     return this.word(slot + this.layout.SLOT_STAGE) === this.layout.FAILED;
   }
 
-  hasSeam(slot: number): boolean {
-    return this.word(slot + this.layout.SLOT_SEAMS) !== 0;
-  }
-
   indicator(slot: number): number {
     return this.heap.f64[(slot + this.layout.SLOT_INDICATOR) >>> 3];
   }
@@ -85,7 +92,7 @@ export class Slots {
   }
 
   trace(slot: number, side: number): number {
-    return (slot + this.layout.SLOT_TRACES + side * this.layout.TRACE_BYTES) | 0;
+    return (this.word(slot + this.layout.SLOT_BODY) + side * this.layout.TRACE_BYTES) | 0;
   }
 
   private linkAddress(slot: number, side: number): number {
@@ -129,7 +136,7 @@ export class Slots {
   /** Where a slot's state starts in the heap's numbers: its subcell averages if it is troubled, or else its nodes. */
   private stateIndex(slot: number): number {
     const slice = this.current(slot);
-    return (this.word(slice + this.layout.SLICE_SUBCELLS) || slice + this.layout.SLICE_NODES) >>> 3;
+    return (this.word(slice + this.layout.SLICE_SUBCELLS) || this.word(slice + this.layout.SLICE_NODES)) >>> 3;
   }
 
   /** `values` holds each point's variables in turn, and is as long as the slot's state. */

@@ -42,7 +42,7 @@ export class Team {
   /** Set it to count the milliseconds that the calling thread waits for the workers. */
   onWait: ((milliseconds: number) => void) | undefined;
   private readonly control: Int32Array;
-  private readonly threads: number;
+  readonly threads: number;
   private pool: Piscina | undefined;
   private unshared = 0;
   private failure: unknown;

@@ -12,6 +12,8 @@ export class Cell {
   slot = 0;
   /** The number of the last `Selection` that took it. */
   mark = 0;
+  /** Whether a leaf is in its level's list, while that is being rebuilt. */
+  listed = false;
 
   constructor(
     readonly level: number,
@@ -22,6 +24,11 @@ export class Cell {
 
   index(axis: number): number {
     return axis === 0 ? this.i : this.j;
+  }
+
+  get hasFinerNeighbour(): boolean {
+    for (const neighbour of this.neighbours) if (neighbour?.children) return true;
+    return false;
   }
 
   /** Whether any child has children. */

@@ -1,15 +1,20 @@
-import { type Heap, List } from "../engine/heap.js";
+import type { Engine } from "../engine/engine.js";
+import { List, Queue } from "../engine/heap.js";
 import type { Geometry } from "../forest/geometry.js";
 import type { BoundaryFace } from "./boundary.js";
 
 /** One level's lists, clock and counters. */
 export class Level {
   readonly leaves: List;
-  /** Pairs of traces, between leaves of this level. */
+  /** Pairs of traces, between leaves of this level, in the order of the later leaf. */
   readonly faces: List;
+  /** For each full wave of leaves, the length of `faces` up to which both cells lie in that wave or before. */
+  readonly waves: number[] = [];
   /** Slot + side, for the sides that meet another level or the domain's edge. */
   readonly borders: List;
+  /** The leaves that are troubled at the start of the step, and those that have failed in it. */
   readonly troubled: List;
+  readonly failed: Queue;
   /** The coarser leaves that touch this level. */
   readonly coarseNeighbours: List;
   readonly prescribed: BoundaryFace[] = [];
@@ -35,12 +40,13 @@ export class Level {
   constructor(
     readonly index: number,
     geometry: Geometry,
-    heap: Heap,
+    { heap, layout }: Engine,
   ) {
     this.leaves = new List(heap);
     this.faces = new List(heap);
     this.borders = new List(heap);
     this.troubled = new List(heap);
+    this.failed = new Queue(heap, layout.FAILED_QUEUE);
     this.coarseNeighbours = new List(heap);
     this.dx = geometry.width(0, index);
     this.dy = geometry.dimension === 2 ? geometry.width(1, index) : 1;

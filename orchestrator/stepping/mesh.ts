@@ -1,11 +1,14 @@
 import type { Engine } from "../engine/engine.js";
-import { List } from "../engine/heap.js";
 import { type Cell, childAt, Forest } from "../forest/forest.js";
 import type { Geometry } from "../forest/geometry.js";
 import { Selection } from "../forest/selection.js";
 import type { Discretisation, Side } from "../problem/types.js";
 import { type BoundaryFace, BoundaryWriter } from "./boundary.js";
 import { Level } from "./level.js";
+import { leafBytes, MOST_LEAVES } from "./memory.js";
+
+/** For each thread. */
+const WAVE_BYTES = 2 * 2 ** 20;
 
 /** The forest, and its image in the kernels' memory: the links in the slots and the lists of each level. */
 export class Mesh {
@@ -13,7 +16,8 @@ export class Mesh {
   readonly levels: Level[];
   readonly selection: Selection;
   readonly boundary: BoundaryWriter;
-  private readonly withSeams: List;
+  /** A large level is worked through in waves of this many leaves, which stay in the cache from phase to phase. */
+  readonly waveLength: number;
   /** Steady boundaries are evaluated once for each leaf. */
   private readonly boundaryFaces = new WeakMap<Cell, BoundaryFace[]>();
 
@@ -27,9 +31,9 @@ export class Mesh {
   ) {
     const periodic = [0, 2].map((side) => sides[side]?.kind === "periodic");
     this.forest = new Forest(geometry, periodic, problem.mesh.levels);
-    this.levels = this.forest.levels.map((_, index) => new Level(index, geometry, engine.heap));
+    this.levels = this.forest.levels.map((_, index) => new Level(index, geometry, engine));
     this.selection = new Selection(geometry, problem.mesh.refine);
-    this.withSeams = new List(engine.heap);
+    this.waveLength = Math.ceil(WAVE_BYTES / engine.layout.BODY_BYTES) * engine.team.threads;
     this.boundary = new BoundaryWriter(engine, geometry, problem.gamma);
   }
 
@@ -39,7 +43,8 @@ export class Mesh {
   }
 
   hasRoomFor(leaves: number): boolean {
-    return this.engine.heap.used + leaves * this.engine.layout.SLOT_BYTES <= this.memoryLimit;
+    const { heap, layout, slots } = this.engine;
+    return heap.used + leaves * leafBytes(layout) <= this.memoryLimit && slots.count + leaves <= MOST_LEAVES;
   }
 
   /** The indicator above which a cell of this level is refined. Wide cells get less slack, as they weigh more. */
@@ -49,18 +54,24 @@ export class Mesh {
 
   /** Rebuilds a level's links and lists from the forest. The coarser level must be linked already. */
   relink(level: Level): void {
-    const { engine, withSeams } = this;
-    withSeams.length = level.leaves.length = level.faces.length = level.borders.length = 0;
-    level.troubled.length = level.coarseNeighbours.length = level.prescribed.length = 0;
-    for (const cell of this.forest.levels[level.index]) {
-      if (cell.children) continue;
-      if (engine.slots.isTroubled(cell.slot)) level.troubled.push(cell.slot);
-      for (let side = 0; side < this.forest.sides; side++) this.linkSide(level, cell, side);
-      (engine.slots.hasSeam(cell.slot) ? withSeams : level.leaves).push(cell.slot);
-    }
-    // Cells with seams cost the predictor more, for both lanes, so they share vectors with each other.
-    for (let k = 0; k < withSeams.length; k++) level.leaves.push(withSeams.at(k));
-    engine.runForSpeeds(engine.jobs.measureSpeeds, level.leaves, level.speeds);
+    const { engine } = this;
+    const cells = this.forest.levels[level.index];
+    level.leaves.length = level.faces.length = level.borders.length = 0;
+    level.troubled.length = level.coarseNeighbours.length = 0;
+    if (level.waves.length + level.prescribed.length > 0) level.waves.length = level.prescribed.length = 0;
+    for (const cell of cells) cell.listed = false;
+    // Cells with finer neighbours cost the predictor more, in both lanes, so they go last and share vectors.
+    for (const cell of cells) if (!cell.children && !cell.hasFinerNeighbour) this.list(level, cell);
+    for (const cell of cells) if (!cell.children && !cell.listed) this.list(level, cell);
+    engine.runForSpeeds(engine.jobs.rest, level.leaves, level.speeds);
+  }
+
+  private list(level: Level, cell: Cell): void {
+    level.leaves.push(cell.slot);
+    if (this.engine.slots.isTroubled(cell.slot)) level.troubled.push(cell.slot);
+    for (let side = 0; side < this.forest.sides; side++) this.linkSide(level, cell, side);
+    cell.listed = true;
+    if (level.leaves.length === (level.waves.length + 1) * this.waveLength) level.waves.push(level.faces.length);
   }
 
   private linkSide(level: Level, cell: Cell, side: number): void {
@@ -69,9 +80,10 @@ export class Mesh {
     const neighbour = cell.neighbours[side];
     if (neighbour && !neighbour.children) {
       slots.link(slot, side, layout.SAME, neighbour.slot, 0);
-      if (side & 1) return;
-      level.faces.push(slots.trace(neighbour.slot, side ^ 1));
-      level.faces.push(slots.trace(slot, side));
+      // A lone cell between periodic sides is its own neighbour.
+      if (neighbour === cell ? side & 1 : !neighbour.listed) return;
+      level.faces.push(slots.trace(side & 1 ? slot : neighbour.slot, side | 1));
+      level.faces.push(slots.trace(side & 1 ? neighbour.slot : slot, side & 2));
       return;
     }
     level.borders.push(slot | side);

@@ -63,7 +63,30 @@ export class Stepper {
     else this.chooser.chooseSubstep(level, levels[level.index - 1]);
     if (level.index === 0 ? !(level.time + level.dt > level.time) : !(level.to > level.from)) throw this.stalled(level);
     engine.setStep(level);
-    engine.run(engine.jobs.predict, level.leaves);
+    this.predict(level);
+  }
+
+  /**
+   * Predicts the leaves and solves the faces between them, wave by wave. On a large level it also corrects the cells
+   * that can be, in this wave and the last. That changes no bits, so the wave's length may follow the threads.
+   */
+  private predict(level: Level): void {
+    const { engine, waveLength } = this.mesh;
+    const { jobs } = engine;
+    const { leaves, faces, waves } = level;
+    level.failed.reset(leaves.length);
+    for (let wave = 0; wave <= waves.length; wave++) {
+      const end = Math.min(leaves.length, (wave + 1) * waveLength);
+      engine.run(jobs.predict, leaves, wave * waveLength, end);
+      engine.run(
+        jobs.solveFaces,
+        faces,
+        wave > 0 ? waves[wave - 1] : 0,
+        wave < waves.length ? waves[wave] : faces.length,
+      );
+      if (waves.length > 0) engine.run(jobs.correctEarly, leaves, Math.max(0, wave - 1) * waveLength, end);
+    }
+    level.failed.collect();
   }
 
   private regrid(level: Level): void {
@@ -79,7 +102,6 @@ export class Stepper {
     level.steps++;
     if (level.leaves.length === 0) return 0;
     engine.setStep(level);
-    engine.run(jobs.solveFaces, level.faces);
     engine.run(jobs.solveBorders, level.borders);
     this.correctAndLimit(level);
     engine.runInOrder(jobs.settleBorders, level.borders);
@@ -94,29 +116,40 @@ export class Stepper {
    */
   private correctAndLimit(level: Level): void {
     const { engine } = this.mesh;
-    const { jobs, failed, stale } = engine;
-    failed.reset(level.leaves.length);
+    const { jobs, stale } = engine;
+    const { failed } = level;
+    const early = failed.list.length;
+    failed.reopen();
+    stale.reset(level.leaves.length);
     engine.run(jobs.correct, level.troubled);
-    this.limitNewFailures(level);
+    let limited = failed.collect().length;
+    this.limit(level, early, limited);
+
     engine.run(jobs.correct, level.leaves);
-    while (this.limitNewFailures(level)) engine.run(jobs.correct, stale.collect());
+    stale.reset(level.leaves.length);
+    this.limit(level, 0, early);
+    for (;;) {
+      const known = failed.collect().length;
+      this.limit(level, limited, known);
+      limited = known;
+      if (stale.collect().length === 0) return;
+      engine.run(jobs.correct, stale.list);
+      stale.reset(level.leaves.length);
+    }
   }
 
-  private limitNewFailures(level: Level): boolean {
+  /** Limits a stretch of the level's failed cells. */
+  private limit(level: Level, first: number, end: number): void {
     const { engine } = this.mesh;
-    const known = engine.failed.list.length;
-    const failed = engine.failed.collect();
-    if (failed.length === known) return false;
-    for (let k = known; k < failed.length; k++) engine.slots.addSubcells(engine.slots.candidate(failed.at(k)));
-    engine.stale.reset(level.leaves.length);
-    engine.run(engine.jobs.limit, failed, known);
-    return true;
+    const failed = level.failed.list;
+    for (let k = first; k < end; k++) engine.slots.addSubcells(engine.slots.candidate(failed.at(k)));
+    engine.run(engine.jobs.limit, failed, first, end);
   }
 
   private commit(level: Level): void {
     const { engine } = this.mesh;
     const { troubled } = level;
-    const failed = engine.failed.list;
+    const failed = level.failed.list;
     for (let k = 0; k < troubled.length; k++) engine.slots.dropSubcells(engine.slots.current(troubled.at(k)));
     troubled.length = 0;
     for (let k = 0; k < failed.length; k++) troubled.push(failed.at(k));
@@ -132,8 +165,7 @@ export class Stepper {
       if (!engine.slots.hasFailed(cell.slot)) continue;
       if (!subcellsAreStable(problem.scheme) || !this.rescuer.rescue(cell)) throw this.unphysical(level, cell);
     }
-    for (const { leaves, speeds } of levels.slice(level.index))
-      engine.runForSpeeds(engine.jobs.measureSpeeds, leaves, speeds);
+    for (const { leaves, speeds } of levels.slice(level.index)) engine.runForSpeeds(engine.jobs.rest, leaves, speeds);
   }
 
   private unphysical(level: Level, cell: Cell): RunError {

@@ -20,7 +20,7 @@ function bits(solver) {
 }
 
 test.each([
-  ["a uniform 2D mesh", blast(2, "outflow", { cells: [24, 21] }, 0.03)],
+  ["a 2D mesh that takes two, one and no full waves", blast(2, "outflow", { cells: [45, 41] }, 0.006)],
   ["an adaptive 2D mesh", blast(2, "periodic", { cells: [7, 7], levels: 2 }, 0.03)],
   ["an adaptive 1D mesh", blast(1, "wall", { cells: 1001, levels: 2 }, 0.01)],
 ])("one, two and three threads give the same bits on %s", async (_, problem) => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { integrate, MeshMemoryError, resolveProblem } from "../../orchestrator/index.js";
+import { builtIn, integrate, MeshMemoryError, resolveProblem } from "../../orchestrator/index.js";
 import { conditionsOf } from "../../orchestrator/problem/conditions.js";
 import { Solver } from "../../orchestrator/stepping/solver.js";
 import { blast, largest, run, SHARP, sides } from "./runs.js";
@@ -93,7 +93,7 @@ test("the mesh coarsens behind a moving shock, and the memory in use stays flat"
 });
 
 test("a mesh that outgrows its memory stops at rest, whole, and says what to lower", async () => {
-  const problem = resolveProblem(blast(2, "wall", { cells: [30, 30], levels: 1 }), { degree: 2 });
+  const problem = builtIn("sedov", { degree: 2, cells: 24, levels: 1 });
   const unlimited = await Solver.start(problem, conditionsOf(problem), { threads: 1 });
   const memoryLimit = 1.3 * unlimited.mesh.engine.heap.used;
   await unlimited.close();
