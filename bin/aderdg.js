@@ -1,4 +1,7 @@
 #!/usr/bin/env node
-import { main } from "../dist/cli/main.js";
+import { createRequire } from "node:module";
+
+// orchestrator/cli/main.ts, as bundle.js builds it. An import would first scan the whole file for its exports.
+const { main } = createRequire(import.meta.url)("../dist/command.cjs");
 
 await main(process.argv.slice(2));

@@ -3,7 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import type { RecordBatch, Schema } from "apache-arrow";
 import type { FileBlock } from "apache-arrow/ipc/metadata/file";
 import { InputError } from "../errors.js";
-import { arrowFileMetadata, arrowForFiles } from "./arrow.js";
+import { type Arrow, arrowForFiles } from "./arrow.js";
 import { causeOf } from "./files.js";
 
 // Arrow's IPC file format, one batch at a time in both directions:
@@ -31,7 +31,7 @@ export function* encodeArrowFile(
   batches: Iterable<RecordBatch>,
   { sealed = false } = {},
 ): Generator<Uint8Array> {
-  const { FileBlock, Footer } = arrowFileMetadata();
+  const { FileBlock, Footer, MetadataVersion } = arrowForFiles();
   const hash = sealed ? createHash("sha256") : undefined;
   const schemaMessage = messages(schema);
   const head = Buffer.concat([HEAD, schemaMessage]);
@@ -49,7 +49,7 @@ export function* encodeArrowFile(
     yield message;
   }
 
-  const footer = Footer.encode(new Footer(schema, arrowForFiles().MetadataVersion.V5, blocks, []));
+  const footer = Footer.encode(new Footer(schema, MetadataVersion.V5, blocks, []));
   const tail = Buffer.concat([footer, Buffer.alloc(4), MAGIC]);
   tail.writeInt32LE(footer.length, footer.length);
   const seal = hash ? [hash.update(END_OF_STREAM).update(tail).digest()] : [];
@@ -78,7 +78,7 @@ export class ArrowFile {
       const footerStart = this.findFooter();
       this.sealed = !this.read(footerStart - END_OF_STREAM.length, END_OF_STREAM.length).equals(END_OF_STREAM);
       if (this.sealed) this.checkSeal(footerStart);
-      const footer = arrowFileMetadata().Footer.decode(this.read(footerStart, this.bytes - TAIL_BYTES - footerStart));
+      const footer = arrowForFiles().Footer.decode(this.read(footerStart, this.bytes - TAIL_BYTES - footerStart));
       this.schema = footer.schema;
       this.blocks = [...footer.recordBatches()];
     } catch (error) {
@@ -87,7 +87,7 @@ export class ArrowFile {
     }
   }
 
-  *batches(arrow = arrowForFiles()): Generator<RecordBatch> {
+  *batches(arrow: Arrow = arrowForFiles()): Generator<RecordBatch> {
     const schemaMessage = messages(this.schema);
     for (const { offset, metaDataLength, bodyLength } of this.blocks) {
       try {

@@ -1,31 +1,32 @@
 import { createRequire } from "node:module";
 import type * as ApacheArrow from "apache-arrow";
-import type { Data, DataType, RecordBatch, Schema, Vector } from "apache-arrow";
-import type * as FileMetadata from "apache-arrow/ipc/metadata/file";
+import type { Data, DataType, RecordBatch, Schema, Table, Vector } from "apache-arrow";
+import { packagePath } from "../paths.js";
+import type * as Bundle from "./arrow-bundle.js";
 
-export type Arrow = typeof ApacheArrow;
+export type Arrow = Omit<typeof ApacheArrow, "default">;
 
 const require = createRequire(import.meta.url);
-let loaded: Arrow | undefined;
+let loaded: typeof Bundle | undefined;
 
-/**
- * Arrow for reading and writing files. It takes a third of the time allowed before the first step, so it loads on
- * first use, and as CommonJS, which is twice as quick to load as its ES modules and needs no `await`.
- */
-export function arrowForFiles(): Arrow {
-  loaded ??= require("apache-arrow") as Arrow;
+/** Arrow for reading and writing files, loaded on first use. As one CommonJS file it loads quickly, with no `await`. */
+export function arrowForFiles(): typeof Bundle {
+  loaded ??= require(packagePath("dist", "arrow.cjs")) as typeof Bundle;
   return loaded;
 }
 
-/** Arrow as users import it. A table that they receive must come from it: the two builds' types do not mix. */
+/** Arrow as users import it. A table that they receive must come from it: the builds' types do not mix. */
 export function arrowForUsers(): Promise<Arrow> {
   return import("apache-arrow");
 }
 
-export function arrowFileMetadata(): typeof FileMetadata {
-  // Schemas get their decoders from the whole package.
-  arrowForFiles();
-  return require("apache-arrow/ipc/metadata/file");
+/** A user's table in the types of `arrowForFiles`, whether they imported Arrow or required it. */
+export async function tableForFiles(table: Table): Promise<Table> {
+  const { Table, tableFromIPC } = arrowForFiles();
+  if (table.constructor === Table) return table;
+  const imported = await arrowForUsers();
+  const theirs: Arrow = table.constructor === imported.Table ? imported : require("apache-arrow");
+  return tableFromIPC(theirs.tableToIPC(table));
 }
 
 /** A schema of columns that hold no nulls. */

@@ -5,7 +5,7 @@ import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
 import type { LeafState } from "../stepping/types.js";
-import { type Arrow, arrowForFiles, arrowForUsers, batchOf, schemaOf, setBit } from "./arrow.js";
+import { type Arrow, arrowForFiles, arrowForUsers, batchOf, schemaOf, setBit, tableForFiles } from "./arrow.js";
 import { ArrowFile, encodeArrowFile } from "./arrow-file.js";
 import { CHECKPOINT_FILE } from "./checkpoint.js";
 import { causeOf, type WriteOptions, writeWhole } from "./files.js";
@@ -112,7 +112,7 @@ export function solutionTable(
   problem: Problem,
   time: number,
   leaves: Iterable<Leaf>,
-  arrow = arrowForFiles(),
+  arrow: Arrow = arrowForFiles(),
 ): Solution {
   const schema = solutionSchema(arrow, problem);
   return new arrow.Table(schema, [...batchesOf(arrow, schema, problem, time, leaves)]);
@@ -134,8 +134,7 @@ export function writeLeaves(
 /** Saves a solution as an Arrow file, whole or not at all. */
 export async function writeSolution(path: string, solution: Solution): Promise<void> {
   problemIn("the table", solution.schema);
-  const { Table, tableFromIPC } = arrowForFiles();
-  const own = solution.constructor === Table ? solution : tableFromIPC((await arrowForUsers()).tableToIPC(solution));
+  const own = await tableForFiles(solution);
   await writeWhole(path, encodeArrowFile(own.schema, own.batches));
 }
 

@@ -1,4 +1,5 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import * as flechette from "@uwdata/flechette";
 import { RecordBatchReader, Table, tableFromArrays, tableFromIPC, tableToIPC } from "apache-arrow";
 import polars from "nodejs-polars";
@@ -38,6 +39,15 @@ test("past its first eight bytes the file is an Arrow stream, which some readers
   const batches = RecordBatchReader.from(readFileSync(path("final.arrow")).subarray(8)).readAll();
   expect(batches.length).toBeGreaterThan(1);
   expect(integrate(new Table(batches), "rho")).toBeCloseTo(MASS, 12);
+});
+
+test.each([
+  ["imported", tableFromIPC],
+  ["required", createRequire(import.meta.url)("apache-arrow").tableFromIPC],
+])("a table from the user's own Arrow, %s, is saved unchanged", async (how, decode) => {
+  const bytes = readFileSync(path("final.arrow"));
+  await writeSolution(path(`${how}.arrow`), decode(bytes));
+  expect(readFileSync(path(`${how}.arrow`)).equals(bytes)).toBe(true);
 });
 
 test("a table, its file and its folder hold the same solution", async () => {
