@@ -1,13 +1,20 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 const slow = "test/**/*.slow.test.js";
+
+// Tests name the sources, and Node runs what they compile to: through vitest's module runner the solver is much slower.
+const compiled = {
+  alias: [{ find: /^(\.\.\/)+orchestrator/, replacement: fileURLToPath(new URL("dist", import.meta.url)) }],
+  server: { deps: { external: [/\/dist\/.*\.js$/] } },
+};
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { name: "quick", include: ["test/**/*.test.js"], exclude: [slow], testTimeout: 120_000 } },
-      { test: { name: "slow", include: [slow], testTimeout: 900_000 } },
+      { test: { ...compiled, name: "quick", include: ["test/**/*.test.js"], exclude: [slow], testTimeout: 120_000 } },
+      { test: { ...compiled, name: "slow", include: [slow], testTimeout: 900_000 } },
     ],
   },
 });
