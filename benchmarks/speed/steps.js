@@ -1,0 +1,57 @@
+// The cost of a step: whole steps, limiter checks included.
+
+import { GCProfiler, getHeapStatistics } from "node:v8";
+import { builtIn, simulate } from "../../dist/index.js";
+import { conditionsOf } from "../../dist/problem/conditions.js";
+import { Solver } from "../../dist/stepping/solver.js";
+import { timeInTurn, trialOf } from "./tools.js";
+
+export async function kernels(report) {
+  const smooth = [];
+  for (const degree of [2, 4, 6]) smooth.push(await trialOf("smooth-waves", { degree }, 0.5));
+  const [two, four, six, scalar] = await timeInTurn([...smooth, { ...smooth[1], kernel: "scalar" }]);
+  report("smooth 2D flow, degree 2, per DOF update", two, "ns", { time: 120 });
+  report("smooth 2D flow, degree 4", four, "ns", { time: 120 });
+  report("smooth 2D flow, degree 6", six, "ns", { time: 250 });
+  report("SIMD over scalar, degree 4", scalar / four, "times", { least: 1.7 });
+  const { summary } = await simulate("circular-sod", { threads: 1, tables: false });
+  report("circular Sod problem, 81 x 81, degree 4", (1e9 * summary.wallSeconds) / summary.dofUpdates, "ns", {
+    time: 200,
+  });
+}
+
+export async function scaling(report) {
+  const uniform = await trialOf("smooth-waves", { cells: 100 }, 1);
+  const adaptive = await trialOf("circular-sod", { cells: 20, levels: 3 }, 1.5);
+  const [one, two, oneAdaptive, twoAdaptive] = await timeInTurn(
+    [uniform, adaptive].flatMap((trial) => [trial, { ...trial, threads: 2 }]),
+  );
+  report("two threads over one, uniform", one / two, "times", { least: 1.8 });
+  report("two threads over one, adaptive", oneAdaptive / twoAdaptive, "times", { least: 1.6 });
+
+  const sizes = [32, 100, 316];
+  const trials = [];
+  for (const cells of sizes) trials.push(await trialOf("smooth-waves", { cells }, 0.6));
+  const costs = await timeInTurn(trials, 3);
+  for (const k of [1, 2]) {
+    report(`cost per update on ${sizes[k]}² cells over that on ${sizes[k - 1]}²`, costs[k] / costs[k - 1], "times", {
+      most: 1.2,
+    });
+  }
+}
+
+export async function allocation(report) {
+  const problem = builtIn("circular-sod", { cells: 12, tEnd: 40 });
+  const solver = await Solver.start(problem, conditionsOf(problem), { threads: 1 });
+  solver.advance(problem.t_end / 2, Number.POSITIVE_INFINITY);
+  const collections = new GCProfiler();
+  collections.start();
+  const [steps, bytes] = [solver.steps, getHeapStatistics().used_heap_size];
+  solver.advance(problem.t_end, Number.POSITIVE_INFINITY);
+  let allocated = getHeapStatistics().used_heap_size - bytes;
+  for (const { beforeGC, afterGC } of collections.stop().statistics) {
+    allocated += beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize;
+  }
+  report("JavaScript heap allocated in a step, uniform mesh", allocated / (solver.steps - steps), "bytes");
+  await solver.close();
+}
