@@ -1,6 +1,6 @@
 import type { Scheme } from "../problem/types.js";
 
-/** A step's Courant number: cfl times 2 / ((N+1)(N+2)), which is within 6% below the limit of ADER-DG at each degree. */
+/** A step's Courant number: cfl times 2 / ((N+1)(N+2)), which is at or just below the limit of ADER-DG at each degree. */
 export function courantNumber({ cfl, degree }: Scheme): number {
   return (cfl * 2) / ((degree + 1) * (degree + 2));
 }

@@ -42,8 +42,9 @@ export class BoundaryWriter {
         const kind = this.evaluate(face, nodes[node], time + times[k] * dt);
         // A node that is a wall or an outflow for part of the step is one for all of it. Its first point says so.
         slots.writeBoundaryPoint(block, kind === layout.PRESCRIBED ? k * nodes.length + node : node, kind, state);
-        if (kind !== layout.PRESCRIBED) break;
       }
+      // For its speeds alone: a jet may switch on after the last of those times.
+      if (dt > 0) this.evaluate(face, nodes[node], time + dt);
     }
     for (let subcell = 0; subcell < layout.FACE_SUBCELLS; subcell++) {
       const kind = this.evaluate(

@@ -20,16 +20,33 @@ export function leafBytes(layout: Layout): number {
   return layout.SLOT_BYTES + layout.BODY_BYTES + LIST_BYTES;
 }
 
-/** The bytes of the base mesh. Throws if it cannot fit. */
-export function baseMeshBytes({ mesh, scheme }: Discretisation, layout: Layout, limit: number): number {
-  const leaves = mesh.cells.reduce((product, count) => product * count);
+/** No mesh of the problem has fewer leaves than its base mesh, nor than one of its refined regions holds. */
+function leastLeaves({ mesh, domain }: Discretisation): { leaves: number; cause: string } {
+  const base = mesh.cells.reduce((product, count) => product * count);
+  let least = { leaves: base, cause: `mesh.cells = ${mesh.cells.join(" x ")}` };
+  for (const region of mesh.refine) {
+    let leaves = base;
+    for (const axis of ["x", "y"] as const) {
+      const whole = domain[axis];
+      if (!whole) continue;
+      const [low, high] = region[axis] ?? whole;
+      leaves *=
+        (2 ** region.level * Math.max(0, Math.min(high, whole[1]) - Math.max(low, whole[0]))) / (whole[1] - whole[0]);
+    }
+    if (leaves > least.leaves) least = { leaves, cause: `mesh.refine to level ${region.level}` };
+  }
+  return least;
+}
+
+/** The least bytes that the problem's mesh takes. Throws if it cannot fit. */
+export function leastMeshBytes(problem: Discretisation, layout: Layout, limit: number): number {
+  const { leaves, cause } = leastLeaves(problem);
   const bytes = leaves * leafBytes(layout);
   if (bytes <= limit && leaves <= MOST_LEAVES) return bytes;
   const fault =
     bytes > limit
       ? `needs ${describeBytes(bytes)} of memory, and the limit is ${describeBytes(limit)}`
       : `does not fit in memory: the limit is ${MOST_LEAVES} cells`;
-  throw new InputError(
-    `mesh.cells = ${mesh.cells.join(" x ")} at degree ${scheme.degree} ${fault}. Lower mesh.cells or scheme.degree.`,
-  );
+  const advice = `Lower ${cause.startsWith("mesh.refine") ? "that level, " : ""}mesh.cells or scheme.degree`;
+  throw new InputError(`${cause} at degree ${problem.scheme.degree} ${fault}. ${advice}.`);
 }

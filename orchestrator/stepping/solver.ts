@@ -6,7 +6,7 @@ import { Geometry } from "../forest/geometry.js";
 import type { Conditions, Discretisation } from "../problem/types.js";
 import { buildInitialMesh } from "./initial-mesh.js";
 import { readLeaves, totalsOf, writeLeaves } from "./leaves.js";
-import { baseMeshBytes, memoryLimitOf } from "./memory.js";
+import { leastMeshBytes, memoryLimitOf } from "./memory.js";
 import { Mesh } from "./mesh.js";
 import { describeBytes, describeNumber } from "./messages.js";
 import { statisticsOf } from "./statistics.js";
@@ -37,7 +37,7 @@ async function engineFor(
 export async function checkFits(problem: Discretisation, options: SolverOptions): Promise<number> {
   const engine = await engineFor(problem, { ...options, threads: 1 });
   await engine.close();
-  return baseMeshBytes(problem, engine.layout, memoryLimitOf(options.memoryLimit));
+  return leastMeshBytes(problem, engine.layout, memoryLimitOf(options.memoryLimit));
 }
 
 export class Solver {
@@ -63,7 +63,7 @@ export class Solver {
     const engine = await engineFor(problem, options);
     try {
       const limit = memoryLimitOf(options.memoryLimit);
-      baseMeshBytes(problem, engine.layout, limit);
+      leastMeshBytes(problem, engine.layout, limit);
       const mesh = new Mesh(engine, new Geometry(problem), problem, conditions.sides, limit);
       const solver = new Solver(mesh, options.kernel ?? DEFAULT_VARIANT);
       fill(solver);

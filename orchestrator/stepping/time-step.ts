@@ -4,6 +4,8 @@ import type { Mesh } from "./mesh.js";
 
 /** A base step leaves the finer levels this much room, so that a slightly faster wave does not cost a third substep. */
 const HEADROOM = 0.98;
+/** With a changing boundary a run takes at least this many base steps, or slow gas could step over a whole pulse. */
+const LEAST_STEPS = 1000;
 /** Spares a substep where an interval is a whole number of steps, to round-off. */
 const NEARLY_ONE = 1 - 1e-12;
 
@@ -13,10 +15,14 @@ export class StepChooser {
   /** The fastest waves along x and y that bear on the level in hand. */
   private readonly speeds = new Float64Array(2);
   private readonly limits: Float64Array;
+  private readonly hasSteadySide: boolean;
+  private readonly hasChangingSide: boolean;
 
   constructor(private readonly mesh: Mesh) {
     this.courant = courantNumber(mesh.problem.scheme);
     this.limits = new Float64Array(mesh.levels.length);
+    this.hasSteadySide = mesh.sides.some((side) => side.kind === "prescribed" && side.steady);
+    this.hasChangingSide = mesh.sides.some((side) => side.kind === "prescribed" && !side.steady);
   }
 
   /** Sets the base level's dt, to land on `clock.until` at the latest. */
@@ -24,6 +30,7 @@ export class StepChooser {
     this.measure(base);
     do {
       base.dt = this.mesh.reaches(1) ? this.cheapestBaseStep() : this.courant / this.rate(base);
+      if (this.hasChangingSide) base.dt = Math.min(base.dt, this.mesh.problem.t_end / LEAST_STEPS);
       if (clock.until - base.time <= base.dt / NEARLY_ONE) base.dt = clock.until - base.time;
     } while (this.boundaryIsFaster(base));
     this.addTravel(base);
@@ -50,36 +57,42 @@ export class StepChooser {
     level.travel += level.dt * Math.max(this.speeds[0] / level.dx, this.speeds[1] / level.dy);
   }
 
-  /** Takes in this level and the finer ones, its coarser neighbours and its steady boundaries. */
+  /** Takes in this level's coarser neighbours, and the leaves and steady boundaries of it and the finer levels. */
   private measure(level: Level): void {
-    const { levels, engine } = this.mesh;
-    const { coarseNeighbours, prescribed } = level;
-    for (let axis = 0; axis < this.mesh.geometry.dimension; axis++) {
-      let fastest = 0;
-      for (let index = level.index; index < levels.length; index++)
-        fastest = Math.max(fastest, levels[index].speeds[axis]);
+    const { levels, engine, geometry } = this.mesh;
+    const { speeds } = this;
+    const { coarseNeighbours } = level;
+    speeds[0] = speeds[1] = 0;
+    for (let axis = 0; axis < geometry.dimension; axis++) {
+      for (let index = level.index; index < levels.length; index++) {
+        if (levels[index].speeds[axis] > speeds[axis]) speeds[axis] = levels[index].speeds[axis];
+      }
       for (let k = 0; k < coarseNeighbours.length; k++) {
         const speed = engine.slots.speed(coarseNeighbours.at(k), axis);
-        if (speed > fastest) fastest = speed;
+        if (speed > speeds[axis]) speeds[axis] = speed;
       }
-      for (let k = 0; k < prescribed.length; k++) {
-        if (prescribed[k].condition.steady)
-          fastest = Math.max(fastest, axis ? prescribed[k].speedY : prescribed[k].speedX);
+    }
+    if (this.hasSteadySide) this.takeInBoundaries(level, true);
+  }
+
+  /** Changing boundaries are evaluated for the level's step. A finer level evaluates its own again, for its steps. */
+  private takeInBoundaries(level: Level, steady: boolean): void {
+    const { levels, boundary } = this.mesh;
+    const { speeds } = this;
+    for (let index = level.index; index < levels.length; index++) {
+      for (const face of levels[index].prescribed) {
+        if (face.condition.steady !== steady) continue;
+        if (!steady) boundary.write(face, level.time, level.dt);
+        speeds[0] = Math.max(speeds[0], face.speedX);
+        speeds[1] = Math.max(speeds[1], face.speedY);
       }
-      this.speeds[axis] = fastest;
     }
   }
 
-  /** Evaluates the changing boundaries for the step as chosen. If they are too fast for it, takes in their speeds. */
+  /** Whether a changing boundary is too fast for the step as chosen. Its speeds are then taken in. */
   private boundaryIsFaster(level: Level): boolean {
-    const { speeds } = this;
-    for (let k = 0; k < level.prescribed.length; k++) {
-      const face = level.prescribed[k];
-      if (face.condition.steady) continue;
-      this.mesh.boundary.write(face, level.time, level.dt);
-      speeds[0] = Math.max(speeds[0], face.speedX);
-      speeds[1] = Math.max(speeds[1], face.speedY);
-    }
+    if (!this.hasChangingSide) return false;
+    this.takeInBoundaries(level, false);
     return level.dt * this.rate(level) > 1.001 * this.courant;
   }
 

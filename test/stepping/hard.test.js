@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { RunError, sample } from "../../orchestrator/index.js";
+import { integrate, RunError, sample } from "../../orchestrator/index.js";
 import { Rescuer } from "../../orchestrator/stepping/rescue.js";
 import { checkRandomTubes, expectSound } from "./hard.js";
 import { largest, run, SHARP, sides, tube } from "./runs.js";
@@ -72,6 +72,29 @@ test("an inflow that switches on suddenly, far faster than the gas, is met with 
   // Two strong shocks enclose gas at half the inflow's speed and six times its density.
   expect(result.field.at(0.56, 0)[1]).toBeCloseTo(50, -0.5);
   expect(result.field.at(0.56, 0)[0]).toBeCloseTo(6, 0);
+});
+
+test.each([
+  ["steady", 2, 0.3],
+  ["late", "t > 0.9 ? 2 : 0", 1.2],
+])("a %s jet into cold gas is seen by every level", async (_, u, t_end) => {
+  const cold = { rho: 1, p: 1e-8 };
+  const boundary = { left: { ...cold, u }, right: "outflow" };
+  const { field, solution } = await run(
+    { ...tube(cold, cold, { t_end, mesh: { cells: 10, levels: 4 } }), boundary },
+    { degree: 2 },
+  );
+  // After 0.3, two strong shocks enclose gas of density 6 between x = 0.24 and 0.36.
+  // The late jet meets an unrefined cell, and a little is lost while its shocks leave the first subcell.
+  expect(Math.abs(integrate(solution, "rho") - 1.6)).toBeLessThan(0.02);
+  for (const x of [0.27, 0.33]) expect(field.at(x, 0)[0]).toBeCloseTo(6, 0);
+});
+
+test("a refined region that cannot fit is refused before it is built", async () => {
+  const set = { "mesh.refine": [{ x: [0, 1] }] };
+  await expect(run("sod", { cells: 100, levels: 20, set })).rejects.toThrow(
+    /mesh.refine to level 20 .* needs .* of memory/,
+  );
 });
 
 test("a hot spot that lies between a coarse cell's nodes is found and refined", async () => {
