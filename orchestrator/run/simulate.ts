@@ -2,6 +2,7 @@ import { prepareProblem } from "../problem/conditions.js";
 import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { ProblemInput } from "../problem/types.js";
+import { watchBlocks } from "../problem/unseen.js";
 import { warningsOf } from "../problem/warnings.js";
 import { checkFolder, ResultFolder } from "./folder.js";
 import { march } from "./march.js";
@@ -29,11 +30,12 @@ export async function simulate(input: ProblemInput | string, options: SimulateOp
 
   const settings = solverOptions(options, options.kernel);
   const { Solver } = await import("../stepping/solver.js");
-  const solver = await Solver.start(problem, conditions, settings);
+  const blocks = watchBlocks(problem, conditions.initial);
+  const solver = await Solver.start(problem, { ...conditions, initial: blocks.initial }, settings);
   let folder: ResultFolder | undefined;
   try {
     if (out) folder = ResultFolder.create(out, force);
-    for (const warning of warningsOf(problem)) options.onWarning?.(warning);
+    for (const warning of [...warningsOf(problem), ...blocks.warnings()]) options.onWarning?.(warning);
     const record = { kernel: solver.kernel, wallSeconds: 0, checkpointEvery, snapshotPlan, snapshots: [] };
     return await march({ problem, solver, threads: settings.threads, record, folder }, options);
   } finally {
