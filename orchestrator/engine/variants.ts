@@ -7,6 +7,8 @@ export interface Variant {
   description: string;
   /** It uses relaxed SIMD, whose bits depend on the processor. */
   relaxed?: true;
+  /** Its arithmetic rounds otherwise than the scalar kernel's, so the tests do not ask for the same bits. */
+  roundsOtherwise?: true;
 }
 
 export const VARIANTS: Record<string, Variant> = {

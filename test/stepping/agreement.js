@@ -5,7 +5,7 @@ import { bitsOf, blast, largest, run } from "./runs.js";
 
 /** Declares the tests that a kernel agrees with the scalar one, across levels too. */
 export function testAgreement(kernel, dimension, degree) {
-  const { predictor, relaxed } = VARIANTS[kernel];
+  const { predictor, relaxed, roundsOtherwise } = VARIANTS[kernel];
   const sameScheme = predictor === VARIANTS.scalar.predictor;
 
   test(`${kernel} agrees with the scalar kernel on smooth flow in ${dimension}D, N = ${degree}`, async () => {
@@ -19,7 +19,7 @@ export function testAgreement(kernel, dimension, degree) {
     expect(largest(ours.field.rho, (rho, k) => rho - scalar.field.rho[k])).toBeLessThan(allowed);
   });
 
-  if (!sameScheme || relaxed) return;
+  if (!sameScheme || relaxed || roundsOtherwise) return;
   test(`${kernel} has the scalar kernel's bits on a limited, adaptive flow in ${dimension}D, N = ${degree}`, async () => {
     const problem = blast(dimension, "wall", { cells: dimension === 1 ? 9 : [5, 5], levels: 1 }, 0.03);
     const options = { degree, flux: "hllc" };
