@@ -16,6 +16,7 @@ import {
   less,
   magnitude,
   mul,
+  root,
   scatter,
   splat,
   sub,
@@ -117,14 +118,12 @@ function reconstruct(useMc: bool): void {
       for (let k = 0; k < unrolled(VARIABLES); k++) {
         w[k] = load<Lane>(centre, k * LANE);
         x[k] = halfSlope(useMc, sub(w[k], load<Lane>(west, k * LANE)), sub(load<Lane>(east, k * LANE), w[k]));
-        store<Lane>(profile, x[k], SLOPES + k * LANE);
         if (DIM === 2) {
           y[k] = halfSlope(
             useMc,
             sub(w[k], load<Lane>(south, k * LANE)),
             sub(load<Lane>(centre, PITCH * STATE + k * LANE), w[k]),
           );
-          store<Lane>(profile, y[k], SLOPES + STATE + k * LANE);
         }
       }
       if (sensesShocks) {
@@ -133,9 +132,15 @@ function reconstruct(useMc: bool): void {
         store<Lane>(profile, shockStrength(load<Lane>(south, ENERGY * LANE), north), SHOCKS + LANE);
       }
 
-      // Half a step of the equations in primitive form.
+      // A subcell whose edges both move inwards faster than its sound swallows all that hits it, and no shock ever
+      // leaves it. So a compression's slope is kept subsonic.
       const volume = div(splat(1), w[0]);
       const stiffness = mul(load<Lane>(GAMMA), DIM === 2 ? w[3] : w[2]);
+      const steepest = mul(splat(-0.5), root(mul(stiffness, volume)));
+      x[1] = greatest(x[1], steepest);
+      y[2] = greatest(y[2], steepest);
+
+      // Half a step of the equations in primitive form.
       let lowestEdge = splat(Infinity);
       for (let k = 0; k < unrolled(VARIABLES); k++) {
         let rateX = mul(w[1], x[k]);
@@ -147,6 +152,8 @@ function reconstruct(useMc: bool): void {
         else rateY = add(rateY, mul(volume, y[3]));
         const later = sub(w[k], overAxes(mul(courantX, rateX), mul(courantY, rateY)));
         store<Lane>(profile, later, k * LANE);
+        store<Lane>(profile, x[k], SLOPES + k * LANE);
+        if (DIM === 2) store<Lane>(profile, y[k], SLOPES + STATE + k * LANE);
         if (k === 0 || k === ENERGY) {
           lowestEdge = least(
             lowestEdge,

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { integrate, RunError, sample } from "../../orchestrator/index.js";
+import { integrate, RunError, sample, solveRiemann } from "../../orchestrator/index.js";
 import { Rescuer } from "../../orchestrator/stepping/rescue.js";
 import { checkRandomTubes, expectSound } from "./hard.js";
 import { largest, run, SHARP, sides, tube } from "./runs.js";
@@ -96,6 +96,19 @@ test("a refined region that cannot fit is refused before it is built", async () 
     /mesh.refine to level 20 .* needs .* of memory/,
   );
 });
+
+test.each(["minmod", "mc"])(
+  "nearly isothermal streams that collide inside a subcell make two shocks, with HLLC and %s",
+  async (slope) => {
+    const [left, right] = [10, -10].map((u) => ({ rho: 1, u, p: 1 }));
+    const { field } = await run(tube(left, right, { x0: 0.5, gamma: 1.05, t_end: 0.4, mesh: { cells: 21 } }), {
+      flux: "hllc",
+      slope,
+    });
+    const { star } = solveRiemann(left, right, 1.05);
+    for (const x of [0.42, 0.58]) expect(field.at(x, 0)[3] / star.p).toBeCloseTo(1, 1);
+  },
+);
 
 test("a hot spot that lies between a coarse cell's nodes is found and refined", async () => {
   const initial = [
