@@ -43,6 +43,9 @@ const SLOPES: i32 = STATE;
 const SHOCKS: i32 = SLOPES + DIM * STATE;
 const PROFILE: i32 = SHOCKS + (DIM === 2 ? 2 * LANE : 0);
 
+/** The share by which an edge's density may lie below the lightest subcell around it. */
+const MC_DIP: f64 = 1e-4;
+
 const PRIMITIVES: i32 = PATCH_SCRATCH;
 const PROFILES: i32 = PRIMITIVES + PATCH_POINTS * STATE;
 const SPARE_FLUX: i32 = PROFILES + PATCH_POINTS * PROFILE;
@@ -125,6 +128,17 @@ function reconstruct(useMc: bool): void {
             sub(load<Lane>(centre, PITCH * STATE + k * LANE), w[k]),
           );
         }
+      }
+      if (useMc) {
+        // MC can put an edge at a neighbour's density, and the half step would carry it below: a deep dip at a strong contact.
+        let lightest = least(load<Lane>(west), load<Lane>(east));
+        if (DIM === 2) lightest = least(lightest, least(load<Lane>(south), load<Lane>(centre, PITCH * STATE)));
+        const room = sub(w[0], mul(splat(1 - MC_DIP), least(w[0], lightest)));
+        const carried = overAxes(mul(courantX, mul(w[1], x[0])), mul(courantY, mul(w[2], y[0])));
+        const fall = add(carried, DIM === 2 ? greatest(magnitude(x[0]), magnitude(y[0])) : magnitude(x[0]));
+        const share = div(room, greatest(room, fall));
+        x[0] = mul(share, x[0]);
+        if (DIM === 2) y[0] = mul(share, y[0]);
       }
       if (sensesShocks) {
         const north = load<Lane>(centre, PITCH * STATE + ENERGY * LANE);

@@ -23,7 +23,7 @@ import {
   splat,
   sub,
 } from "../lanes";
-import { BOUNDS, CELL_SUBCELLS, ENERGY, GAMMA, SLICE_BOUNDS, SLOT_SPEEDS } from "../layout";
+import { BOUNDS, CELL_SUBCELLS, ENERGY, GAMMA, NODES, SIDES, SLICE_BOUNDS, SLOT_SPEEDS } from "../layout";
 
 // A survey. It starts with a slice's bounds, in their order.
 export const RHO_MIN: i32 = 0;
@@ -36,7 +36,8 @@ const SPEEDS: i32 = 6 * LANE;
 /** The greatest squared difference of the velocity from that at the middle point. */
 export const SHEAR: i32 = 8 * LANE;
 const PRESSURES: i32 = 9 * LANE;
-export const SURVEY_BYTES: i32 = PRESSURES + CELL_SUBCELLS * LANE;
+/** Room for the pressures at the subcells, or at the faces and corners, which at degree 1 are more. */
+export const SURVEY_BYTES: i32 = PRESSURES + (CELL_SUBCELLS + SIDES * NODES + 4) * LANE;
 
 /** Below this share of the energy, a polynomial's pressure is round-off, whose sign depends on the order of sums. */
 export const PRESSURE_MARGIN: f64 = 1e-13;

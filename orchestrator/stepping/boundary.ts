@@ -31,8 +31,8 @@ export class BoundaryWriter {
     this.times = gaussLegendre(engine.layout.BOUNDARY_TIMES).nodes;
   }
 
-  /** Writes the face's points for the step from `time` to `time + dt`. */
-  write(face: BoundaryFace, time: number, dt: number): void {
+  /** Writes the face's points for the step from `time` to `time + dt`. `looks` more times count for its speeds alone. */
+  write(face: BoundaryFace, time: number, dt: number, looks = 0): void {
     const { slots, layout } = this.engine;
     const { nodes, times, state } = this;
     const block = slots.block(face.cell.slot, face.side);
@@ -46,6 +46,7 @@ export class BoundaryWriter {
       // For its speeds alone: a jet may switch on after the last of those times.
       if (dt > 0) this.evaluate(face, nodes[node], time + dt);
     }
+    for (let k = 0; k < looks; k++) this.evaluate(face, nodes[k % nodes.length], time + ((k + 0.5) / looks) * dt);
     for (let subcell = 0; subcell < layout.FACE_SUBCELLS; subcell++) {
       const kind = this.evaluate(
         face,

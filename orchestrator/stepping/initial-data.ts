@@ -7,8 +7,9 @@ import type { Mesh } from "./mesh.js";
 const LEAST_JUMP = 1e-3;
 /** The points that look for jumps on each level, by dimension. A feature between them can go unseen. */
 const PROBES = [0, 4096, 40_000];
-/** How often a subcell that holds a jump is halved to find its average, by dimension. */
-const HALVINGS = [0, 24, 3];
+/** How often a box that holds a jump is halved to find its average: across a jump along the grid, and both ways for any other. */
+const HALVINGS = 24;
+const QUARTERINGS = 3;
 const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
 
 /** A place in a cell, in widths from its centre, and the rho, u, v and p there. */
@@ -20,6 +21,24 @@ class Probe {
 
 function probes(count: number): Probe[] {
   return Array.from({ length: count }, () => new Probe());
+}
+
+/** A centre and a size, in cell widths. */
+interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** Bit 0 of `axes` says that the box is halved along x, and bit 0 of `part` which half; bit 1 does so for y. */
+function partOf({ x, y, width, height }: Box, axes: number, part: number): Box {
+  return {
+    x: axes & 1 ? x + (part & 1 ? width : -width) / 4 : x,
+    y: axes & 2 ? y + (part & 2 ? height : -height) / 4 : y,
+    width: axes & 1 ? width / 2 : width,
+    height: axes & 2 ? height / 2 : height,
+  };
 }
 
 /** Reads the initial data for one cell at a time: at its nodes, for jumps, and as subcell averages. */
@@ -185,26 +204,46 @@ export class InitialData {
     const centre = (index: number): number => (index - (size - 1) / 2) / size;
     this.enter(cell);
     for (let k = 0, at = 0; at < averages.length; k++, at += dimension + 2) {
-      this.average(centre(k % size), centre(Math.floor(k / size)), 1 / size, HALVINGS[dimension], averages, at);
+      const box = { x: centre(k % size), y: centre(Math.floor(k / size)), width: 1 / size, height: 1 / size };
+      this.average(box, HALVINGS, QUARTERINGS, averages, at);
     }
     return averages;
   }
 
-  /** Over a box: the mean of its two Gauss points an axis or, if it holds a jump, of its halves. */
-  private average(x: number, y: number, width: number, halvings: number, out: Float64Array, at: number): void {
+  /** Over a box: the mean of its two Gauss points an axis or, if it holds a jump, of its parts. */
+  private average(whole: Box, halvings: number, quarterings: number, out: Float64Array, at: number): void {
     const { box, dimension } = this;
     const parts = 1 << dimension;
-    const offset = (part: number, axis: number, reach: number): number => ((part >> axis) & 1 ? reach : -reach) * width;
-    for (let k = 0; k < parts; k++) this.look(box[k], x + offset(k, 0, GAUSS_OFFSET), y + offset(k, 1, GAUSS_OFFSET));
-    let cut = false;
-    for (let k = 0; k < parts && halvings > 0 && !cut; k++) {
-      const corner = this.look(box[parts], x + offset(k, 0, this.inset), y + offset(k, 1, this.inset));
-      cut = this.jumpBetween(corner, box[k], 8) || this.jumpBetween(corner, box[parts - 1 - k], 8);
-    }
+    const look = (probe: Probe, part: number, reach: number): Probe =>
+      this.look(
+        probe,
+        whole.x + (part & 1 ? reach : -reach) * whole.width,
+        whole.y + (part & 2 ? reach : -reach) * whole.height,
+      );
+    for (let k = 0; k < parts; k++) look(box[k], k, GAUSS_OFFSET);
+    const corners = box.slice(4, 4 + parts).map((probe, k) => look(probe, k, this.inset));
+    const cut = corners.some(
+      (corner, k) => this.jumpBetween(corner, box[k], 8) || this.jumpBetween(corner, box[parts - 1 - k], 8),
+    );
+    // A jump that meets neither the left nor the right edge runs along y, and the box is halved along x alone.
+    const crosses = (from: number, to: number): boolean =>
+      dimension === 2 && this.jumpBetween(corners[from], corners[to], 8);
+    const splitsY = cut && (crosses(0, 2) || crosses(1, 3));
+    const splitsX = cut && (dimension === 1 || crosses(0, 1) || crosses(2, 3));
+    const axes = splitsX === splitsY ? 3 : splitsX ? 1 : 2;
+
     const values = new Float64Array(4 * parts);
     for (let k = 0; k < parts; k++) {
-      if (cut) this.average(x + offset(k, 0, 0.25), y + offset(k, 1, 0.25), width / 2, halvings - 1, values, 4 * k);
-      else this.conserve(box[k], values, 4 * k);
+      if (!cut || (axes === 3 ? quarterings : halvings) === 0) this.conserve(box[k], values, 4 * k);
+      else if (k & ~axes) values.copyWithin(4 * k, 4 * (k & axes), 4 * (k & axes) + 4);
+      else
+        this.average(
+          partOf(whole, axes, k),
+          halvings - Number(axes < 3),
+          quarterings - Number(axes === 3),
+          values,
+          4 * k,
+        );
     }
     // Opposite parts are added first, so that symmetric data give symmetric bits.
     for (let v = 0; v < dimension + 2; v++) {

@@ -4,8 +4,8 @@ import type { Mesh } from "./mesh.js";
 
 /** A base step leaves the finer levels this much room, so that a slightly faster wave does not cost a third substep. */
 const HEADROOM = 0.98;
-/** With a changing boundary a run takes at least this many base steps, or slow gas could step over a whole pulse. */
-const LEAST_STEPS = 1000;
+/** A changing boundary is looked at this often in a run at least, or slow gas could step over a whole pulse. */
+const LEAST_LOOKS = 1000;
 /** Spares a substep where an interval is a whole number of steps, to round-off. */
 const NEARLY_ONE = 1 - 1e-12;
 
@@ -30,7 +30,6 @@ export class StepChooser {
     this.measure(base);
     do {
       base.dt = this.mesh.reaches(1) ? this.cheapestBaseStep() : this.courant / this.rate(base);
-      if (this.hasChangingSide) base.dt = Math.min(base.dt, this.mesh.problem.t_end / LEAST_STEPS);
       if (clock.until - base.time <= base.dt / NEARLY_ONE) base.dt = clock.until - base.time;
     } while (this.boundaryIsFaster(base));
     this.addTravel(base);
@@ -77,12 +76,13 @@ export class StepChooser {
 
   /** Changing boundaries are evaluated for the level's step. A finer level evaluates its own again, for its steps. */
   private takeInBoundaries(level: Level, steady: boolean): void {
-    const { levels, boundary } = this.mesh;
+    const { levels, boundary, problem } = this.mesh;
+    const looks = level.index === 0 ? Math.floor((LEAST_LOOKS * level.dt) / problem.t_end) : 0;
     const { speeds } = this;
     for (let index = level.index; index < levels.length; index++) {
       for (const face of levels[index].prescribed) {
         if (face.condition.steady !== steady) continue;
-        if (!steady) boundary.write(face, level.time, level.dt);
+        if (!steady) boundary.write(face, level.time, level.dt, looks);
         speeds[0] = Math.max(speeds[0], face.speedX);
         speeds[1] = Math.max(speeds[1], face.speedY);
       }

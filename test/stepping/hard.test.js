@@ -11,6 +11,7 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
   async (degree) => {
     for (const [heavy, u, scheme] of [
       [300, 1, {}],
+      [100, 1, { slope: "mc" }],
       [1e3, -1, SHARP],
       [1e6, 1, { flux: "hllc" }],
     ]) {
@@ -109,6 +110,13 @@ test.each(["minmod", "mc"])(
     for (const x of [0.42, 0.58]) expect(field.at(x, 0)[3] / star.p).toBeCloseTo(1, 1);
   },
 );
+
+test("a short pulse enters gas that could cross the whole run in one step", async () => {
+  const cold = { rho: 1, p: 1e-8 };
+  const boundary = { left: ["wall", { where: "abs(t - 0.4) < 0.02", rho: 1, u: 5, p: 0.01 }], right: "wall" };
+  const { solution } = await run({ ...tube(cold, cold, { t_end: 1, mesh: { cells: 100 } }), boundary }, { degree: 2 });
+  expect(integrate(solution, "rho")).toBeCloseTo(1.2, 1);
+});
 
 test("a hot spot that lies between a coarse cell's nodes is found and refined", async () => {
   const initial = [

@@ -9,19 +9,14 @@ test.each([
   ["y", "wall", SHARP],
   ["y", "outflow", {}],
 ])("a 1D problem laid along %s between %s sides gives the 1D answer", async (axis, kind, scheme) => {
-  // The jump lies between two subcells, so that both runs start from the same averages.
-  const x0 = 0.45 + 4 / 180;
-  const line = sample(
-    (await run({ ...SOD, initial: [SOD.initial[0], { ...SOD.initial[1], where: `x < ${x0}` }] }, scheme)).field,
-    500,
-  );
+  const line = sample((await run(SOD, scheme)).field, 500);
   const order = (along, across) => (axis === "x" ? [along, across] : [across, along]);
   const [[x, y], [left, bottom]] = [order([0, 1], [0, 1e14]), order("outflow", kind)];
   const plane = {
     ...SOD,
     domain: { x, y },
     boundary: { left, right: left, bottom, top: bottom },
-    initial: [SOD.initial[0], { ...SOD.initial[1], where: `${axis} < ${x0}` }],
+    initial: [SOD.initial[0], { ...SOD.initial[1], where: `${axis} < 0.47` }],
     mesh: { cells: order(20, 2) },
   };
   const { rho, u, v } = sample((await run(plane, scheme)).field, order(500, 1));
@@ -42,8 +37,9 @@ function asymmetry(field, image, n = 101) {
 
 test.each([
   ["uniform", { cells: 20, levels: 0 }],
+  ["linear", { cells: 30, levels: 0, degree: 1 }],
   ["adaptive", { cells: 10, levels: 2, degree: 3, ...SHARP }],
-])("shock-interface is symmetric about its diagonal on a %s mesh", async (_, options) => {
+])("shock-interface is symmetric about its diagonal (%s)", async (_, options) => {
   const { field } = await run("shock-interface", { ...options, tEnd: 0.2 });
   expect(asymmetry(field, (i, j) => [j, i])).toBeLessThan(1e-12);
 });
@@ -59,6 +55,7 @@ test("a centred blast keeps every symmetry of the square", async () => {
 test.each([
   [1, { degree: 5, levels: 3 }],
   [2, { degree: 3, levels: 1, ...SHARP }],
+  [2, { degree: 1, levels: 1 }],
 ])("a %iD problem in cgs units gives the scaled answer", async (dimension, options) => {
   const inUnits = (length, density, speed) => ({
     name: "units",
