@@ -131,7 +131,7 @@ export const GAMMA: i32 = 1280;
 export const GAMMA_LESS_ONE: i32 = GAMMA + ENTRY;
 /** 1 / (gamma - 1). */
 export const ENERGY_PER_PRESSURE: i32 = GAMMA_LESS_ONE + ENTRY;
-/** How far a subcell average or a trace can lie outside the range of the nodal values, in units of that range. */
+/** How far a subcell average, a trace or a corner can lie outside the range of the nodal values, in units of that range. */
 export const OVERSHOOT: i32 = ENERGY_PER_PRESSURE + ENTRY;
 export const POSITIONS: i32 = OVERSHOOT + ENTRY;
 export const WEIGHTS: i32 = POSITIONS + NODES * ENTRY;

@@ -69,9 +69,10 @@ export const DETECT_SCRATCH: i32 = AROUND + BOUNDS * LANE;
 /** The `shock-aware` detector trusts a neighbourhood whose greatest values are within these factors of its least. */
 const CALM_PRESSURE: f64 = 1.1;
 const CALM_DENSITY: f64 = 1.5;
+const GENTLE_DENSITY: f64 = 1.25;
 /** A calm cell's bounds come from its nodes, which can miss an extremum: they are widened by this share of the range. */
 const NODAL_SLACK: f64 = 0.05;
-const DEEPEST_DIP: f64 = 0.025;
+const DEEPEST_DIP: f64 = 0.015;
 const WIDEST_RATIO: f64 = 30;
 
 /** Checks each updated candidate, and queues those that fail. */
@@ -112,7 +113,10 @@ function admissible(a: usize, b: usize): Mask {
     );
   }
   // A subcell flux damps a polynomial's ripples less than its own flux does, so a troubled cell's neighbours may dip.
-  const smooth = both(calm, sheltered);
+  let smooth = both(calm, sheltered);
+  // So may a straight line, at the foot of a slope.
+  if (DEGREE === 1 && detector === SHOCK_AWARE)
+    smooth = both(smooth, varyLess(around + RHO_MIN, nodes + RHO_MIN, GENTLE_DENSITY));
   const trusted = both(smooth, provenPhysical());
   if (laneBits(trusted) !== ALL_LANES) {
     const physical = checkSubcellsAndFaces();

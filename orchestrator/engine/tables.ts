@@ -35,8 +35,8 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
   const { derivative, weakDerivative, extrapolate, project, fit, halve, merge, topModes, timeIntegral } = operators(
     scheme.degree,
   );
-  const atSubcells = lebesgueConstant(project);
-  const lebesgue = Math.max(lebesgueConstant(extrapolate), layout.SIDES === 4 ? atSubcells * atSubcells : atSubcells);
+  const alongAxis = Math.max(lebesgueConstant(extrapolate), lebesgueConstant(project));
+  const lebesgue = layout.SIDES === 4 ? alongAxis * alongAxis : alongAxis;
   write(layout.GAMMA, [gamma]);
   write(layout.GAMMA_LESS_ONE, [gamma - 1]);
   write(layout.ENERGY_PER_PRESSURE, [1 / (gamma - 1)]);

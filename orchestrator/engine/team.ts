@@ -64,7 +64,7 @@ export class Team {
       if (count > 0) job.run(list, count);
       return;
     }
-    const target = Math.min(MOST_CHUNK, Math.max(LEAST_CHUNK, cost / (16 * this.threads)));
+    const target = this.pool ? Math.min(MOST_CHUNK, Math.max(LEAST_CHUNK, cost / (64 * this.threads))) : MOST_CHUNK;
     const chunk = 2 * Math.ceil(target / (2 * job.nanoseconds));
     if (this.pool) {
       this.share(job, list, count, chunk);
@@ -73,6 +73,7 @@ export class Team {
     for (let first = 0; first < count; first += chunk) {
       job.run((list + 4 * job.words * first) | 0, Math.min(chunk, count - first));
     }
+    if (this.threads === 1) return;
     this.unshared += cost;
     if (this.unshared > WORK_BEFORE_HIRING) this.hire();
   }

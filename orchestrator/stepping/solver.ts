@@ -16,7 +16,7 @@ import type { LeafState, SolverOptions, SolverState, Statistics } from "./types.
 /** How long a base step may overrun its slice before `advance` returns in mid-step. */
 const OVERRUN_MILLISECONDS = 100;
 /** The clock is read after about this many DOF updates. */
-const WORK_BETWEEN_LOOKS = 10_000;
+const WORK_BETWEEN_LOOKS = 20_000;
 const HISTORY_POINTS = 200;
 
 async function engineFor(
@@ -141,7 +141,7 @@ export class Solver {
     if (this.atRest) stepper.until = until;
     let late = milliseconds <= 0;
     let work = 0;
-    while (!this.atRest || this.time < stepper.until) {
+    while (!this.atRest || stepper.next.time < stepper.until) {
       work += stepper.tick() * mesh.engine.layout.CELL_NODES;
       if (this.atRest) this.endBaseStep();
       if (work >= WORK_BETWEEN_LOOKS) {
@@ -157,7 +157,7 @@ export class Solver {
   private endBaseStep(): void {
     const { mesh, history } = this;
     const recorded = history.length > 0 ? history[history.length - 1].time : 0;
-    if (this.time - recorded >= mesh.problem.t_end / HISTORY_POINTS) {
+    if (this.stepper.next.time - recorded >= mesh.problem.t_end / HISTORY_POINTS) {
       history.push({
         time: this.time,
         cellUpdates: this.total("cellUpdates"),

@@ -84,7 +84,9 @@ export class Stepper {
         wave > 0 ? waves[wave - 1] : 0,
         wave < waves.length ? waves[wave] : faces.length,
       );
-      if (waves.length > 0) engine.run(jobs.correctEarly, leaves, Math.max(0, wave - 1) * waveLength, end);
+      // Two jobs, so that each thread is dealt the cells that it has just predicted.
+      if (waves.length > 0) engine.run(jobs.correctEarly, leaves, wave * waveLength, end);
+      if (wave > 0) engine.run(jobs.correctEarly, leaves, (wave - 1) * waveLength, wave * waveLength);
     }
     level.failed.collect();
   }

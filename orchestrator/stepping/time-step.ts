@@ -29,7 +29,8 @@ export class StepChooser {
   chooseBase(base: Level, clock: { until: number }): void {
     this.measure(base);
     do {
-      base.dt = this.mesh.reaches(1) ? this.cheapestBaseStep() : this.courant / this.rate(base);
+      base.dt = this.courant / this.rate(base);
+      if (this.mesh.reaches(1)) this.cheapenBaseStep(base);
       if (clock.until - base.time <= base.dt / NEARLY_ONE) base.dt = clock.until - base.time;
     } while (this.boundaryIsFaster(base));
     this.addTravel(base);
@@ -100,7 +101,7 @@ export class StepChooser {
    * Each level divides its parent's step into a whole number, so a slightly shorter base step can save a crowded
    * level a third of its work. This tries, for each level, the base step that lets it run at its limit.
    */
-  private cheapestBaseStep(): number {
+  private cheapenBaseStep(base: Level): void {
     const { levels } = this.mesh;
     const { limits } = this;
     let speedX = 0;
@@ -110,9 +111,8 @@ export class StepChooser {
       speedY = Math.max(speedY, levels[index].speeds[1]);
       limits[index] = (HEADROOM * this.courant) / (speedX / levels[index].dx + speedY / levels[index].dy);
     }
-    limits[0] = this.courant / this.rate(levels[0]);
+    limits[0] = base.dt;
 
-    let best = limits[0];
     let leastCost = Infinity;
     for (let tuned = 0; this.mesh.reaches(tuned); tuned++) {
       let dt = limits[tuned] * (1 << tuned);
@@ -125,8 +125,7 @@ export class StepChooser {
       // A clear margin keeps round-off, and so the choice of units, from deciding between equals.
       if (cost > 0.999 * leastCost) continue;
       leastCost = cost;
-      best = dt;
+      base.dt = dt;
     }
-    return best;
   }
 }

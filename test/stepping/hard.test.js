@@ -118,6 +118,13 @@ test("a short pulse enters gas that could cross the whole run in one step", asyn
   expect(integrate(solution, "rho")).toBeCloseTo(1.2, 1);
 });
 
+test("a straight line undershoots the foot of a smeared contact by less than 5 percent", async () => {
+  const [light, heavy] = [1, 300].map((rho) => ({ rho, u: -0.3, p: 1 }));
+  const slab = { ...tube(heavy, light, { t_end: 0.25, mesh: { cells: 25 } }), boundary: sides("periodic") };
+  slab.initial[1].where = "abs(x - 0.4) < 0.207";
+  expect(Math.min(...sample((await run(slab, { degree: 1 })).field, 5000).rho)).toBeGreaterThan(0.95);
+});
+
 test("a hot spot that lies between a coarse cell's nodes is found and refined", async () => {
   const initial = [
     { rho: 1, p: 1 },
