@@ -21,7 +21,7 @@ export async function kernels(report) {
 }
 
 export async function scaling(report) {
-  const uniform = await trialOf("smooth-waves", { cells: 100 }, 1);
+  const uniform = await trialOf("smooth-waves", {}, 1);
   const adaptive = await trialOf("circular-sod", { cells: 20, levels: 3 }, 1.5);
   const [one, two, oneAdaptive, twoAdaptive] = await timeInTurn(
     [uniform, adaptive].flatMap((trial) => [trial, { ...trial, threads: 2 }]),
@@ -41,7 +41,7 @@ export async function scaling(report) {
 }
 
 export async function allocation(report) {
-  const problem = builtIn("circular-sod", { cells: 12, tEnd: 40 });
+  const problem = builtIn("circular-sod", { cells: 8, tEnd: 600 });
   const solver = await Solver.start(problem, conditionsOf(problem), { threads: 1 });
   solver.advance(problem.t_end / 2, Number.POSITIVE_INFINITY);
   const collections = new GCProfiler();
