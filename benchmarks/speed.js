@@ -34,7 +34,7 @@ function report(what, value, unit, { time, most = time && (time * NOMINAL_PEAK) 
   const met = most ? value <= most : value >= least;
   const target =
     (most ?? least) ? `${most ? "at most" : "at least"} ${show(most ?? least)}${met ? "" : "  MISSED"}` : "";
-  console.log(`  ${what.padEnd(66)}${show(value).padEnd(16)}${target}`.trimEnd());
+  console.log(`  ${what.padEnd(76)}${show(value).padEnd(16)}${target}`.trimEnd());
 }
 
 for (const name of names) {
