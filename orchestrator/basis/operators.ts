@@ -48,7 +48,16 @@ function solve(a: Matrix, b: Matrix): Matrix {
   return rows.map((row) => row.slice(a.length));
 }
 
+const known = new Map<number, Operators>();
+
+/** Computed once for each degree: a sweep starts thousands of small runs. Do not change what it returns. */
 export function operators(degree: number): Operators {
+  const found = known.get(degree) ?? computeOperators(degree);
+  known.set(degree, found);
+  return found;
+}
+
+function computeOperators(degree: number): Operators {
   const n = degree + 1;
   const subcells = 2 * degree + 1;
   const { nodes, weights } = gaussLegendre(n);
