@@ -29,7 +29,7 @@ export interface Checkpoint {
 }
 
 const BATCH_LEAVES = 1 << 11;
-const BATCH_VALUES = 1 << 17;
+const BATCH_VALUES = 1 << 15;
 
 function checkpointSchema({ problem, solver, run }: Checkpoint): Schema {
   const arrow = arrowForFiles();
