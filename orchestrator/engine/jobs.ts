@@ -14,8 +14,8 @@ export interface Job {
   run: Kernel;
 }
 
-type JobName = "correct" | "correctEarly" | Exclude<keyof Kernels, "update" | "updateEarly" | "detect" | Helper>;
-type Helper = "setScratch" | "scratchBytes" | "seamBytes" | "predictorFlops" | "burn";
+type JobName = "correct" | "correctEarly" | Exclude<keyof Kernels, "update" | "updateEarly" | "detect" | NotAJob>;
+type NotAJob = "setScratch" | "scratchBytes" | "seamBytes" | "predictorFlops" | "burn";
 export type Jobs = Record<JobName, Job>;
 
 /** Every thread makes the same table from its own instance. `clocked` wraps each kernel, for the profiler. */
