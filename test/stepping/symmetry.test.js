@@ -44,6 +44,11 @@ test.each([
   expect(asymmetry(field, (i, j) => [j, i])).toBeLessThan(1e-12);
 });
 
+test("a blast whose polynomials turn negative only at their corners stays symmetric", async () => {
+  const { field } = await run("sedov", { cells: 20, levels: 0, degree: 1, detector: "positivity" });
+  expect(asymmetry(field, (i, j) => [j, i])).toBeLessThan(1e-12);
+});
+
 test("a centred blast keeps every symmetry of the square", async () => {
   const set = Object.fromEntries(Object.keys(sides("wall", 2)).map((side) => [`boundary.${side}`, "wall"]));
   const { field } = await run("circular-sod", { cells: 7, levels: 2, degree: 2, tEnd: 0.6, set, ...SHARP });
