@@ -2,9 +2,10 @@ import { join } from "node:path";
 import { type Command, Option } from "commander";
 
 import type { Variable } from "../problem/types.js";
-import { formatOfName, writeInFolder } from "../results/export-target.js";
+import { writeInFolder } from "../results/export-target.js";
 import { type Convergence, convergence } from "../sweep/convergence.js";
 import { convergenceChart } from "../sweep/orders.js";
+import { pictureFormat } from "./analysis-output.js";
 import { addRunFlags, listOf, type RunFlags, runFlagsOf, wholeNumber } from "./flags.js";
 import { formatTable, print } from "./output.js";
 import { freshFolder } from "./run.js";
@@ -59,7 +60,7 @@ async function run(problem: string, flags: Flags): Promise<void> {
     ...rest
   } = flags;
   const picture = typeof plot === "string" ? plot : join(out, PICTURE_FILE);
-  const format = formatOfName(picture, ["png", "svg"] as const);
+  const format = pictureFormat(picture);
   const study = { ...runFlagsOf(rest), degrees, cells, levels, field, against, out };
   const result = await attendCases("convergence", flags, (options) => convergence(problem, { ...study, ...options }));
   print(json ? JSON.stringify(result, null, 2) : formatRows(result));
