@@ -1,5 +1,5 @@
+import { VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { VARIABLES } from "../problem/state.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 import { type Box, clip, describeBox, type Flow, type Flowlike, type Region } from "./flow.js";

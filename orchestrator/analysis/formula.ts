@@ -1,5 +1,5 @@
+import { VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { VARIABLES } from "../problem/state.js";
 import type { KnownSolution, Problem, Variable } from "../problem/types.js";
 import { type Box, boxOf, type Cut, evenSpacing, type Flow, isInside, variablesOf } from "./flow.js";
 import { type RiemannSolution, solveRiemann } from "./riemann.js";

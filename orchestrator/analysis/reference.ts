@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
+import { VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath, isArrowFile } from "../problem/files.js";
 import { solutionOf } from "../problem/solution.js";
-import { VARIABLES } from "../problem/state.js";
 import { readTable, type StateTable } from "../problem/table.js";
 import { readBytes } from "../problem/text.js";
 import type { KnownSolution, Problem, SideName } from "../problem/types.js";

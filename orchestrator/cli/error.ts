@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { type ErrorOptions, measureError } from "../analysis/error.js";
-import { VARIABLES } from "../problem/state.js";
+import { VARIABLES } from "../equations/state.js";
 import { parseRegion, RESULT_HELP } from "./analysis-flags.js";
 import { printJson } from "./analysis-output.js";
 import { formatTable, print } from "./output.js";

@@ -1,5 +1,5 @@
 import type { Flow, Interval } from "../analysis/flow.js";
-import { VARIABLES } from "../problem/state.js";
+import { VARIABLES } from "../equations/state.js";
 
 import type { Variable } from "../problem/types.js";
 import type { Field } from "../results/field.js";

@@ -1,9 +1,11 @@
+import { SIDE_NAMES } from "../equations/axes.js";
+import { unphysicalVariable } from "../equations/gas.js";
+import { VARIABLES } from "../equations/state.js";
 import { InputError, RunError } from "../errors.js";
-import { SIDE_NAMES } from "./document.js";
 import { Scope } from "./expression.js";
 import { type Inflow, inflowOf } from "./inflow.js";
 import { type KeyPath, locatorOf, SettingError } from "./keys.js";
-import { brief, compileState, describePoint, describeUnphysical, unphysicalVariable, VARIABLES } from "./state.js";
+import { brief, compileState, describePoint, describeUnphysical } from "./state.js";
 import { quote } from "./suggest.js";
 import type { BoundarySegment, Problem, Side, SideName } from "./types.js";
 

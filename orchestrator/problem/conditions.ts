@@ -1,6 +1,6 @@
+import { SIDE_NAMES } from "../equations/axes.js";
 import { InputError } from "../errors.js";
 import { compileSides } from "./boundary.js";
-import { SIDE_NAMES } from "./document.js";
 import { Scope } from "./expression.js";
 import { axisAlong, tabulateInflow } from "./inflow.js";
 import { compileInitial, isSelfContained } from "./initial.js";

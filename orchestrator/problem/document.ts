@@ -1,12 +1,10 @@
 import { resolve } from "node:path";
+import { SIDE_NAMES } from "../equations/axes.js";
 import { type KeyPath, keyName, plainKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
-import type { SideName } from "./types.js";
 
 /** A problem before it is validated: tables, lists and values of any kind. */
 export type Document = Record<string, unknown>;
-
-export const SIDE_NAMES: SideName[] = ["left", "right", "bottom", "top"];
 
 /** Starts the name of a reference table that ships in the package. */
 export const PACKAGED = "aderdg:";

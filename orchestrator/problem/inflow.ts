@@ -1,4 +1,4 @@
-import { SIDE_NAMES } from "./document.js";
+import { SIDE_NAMES } from "../equations/axes.js";
 import { lowerIndex } from "./interpolate.js";
 import type { Conditions, Domain, Problem, SideName } from "./types.js";
 

@@ -1,15 +1,10 @@
+import { unphysicalVariable } from "../equations/gas.js";
+import { VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Scope } from "./expression.js";
 import { type KeyPath, locatorOf, SettingError } from "./keys.js";
 import type { Formula } from "./operators.js";
-import {
-  compileState,
-  describePoint,
-  describeUnphysical,
-  type StateSource,
-  unphysicalVariable,
-  VARIABLES,
-} from "./state.js";
+import { compileState, describePoint, describeUnphysical, type StateSource } from "./state.js";
 import { quote } from "./suggest.js";
 import type { Conditions, InitialBlock, InitialFunction, Problem } from "./types.js";
 
@@ -93,7 +88,7 @@ function fromFunction(problem: Problem, stateAt: InitialFunction): Conditions["i
   return (x, y, out) => {
     const state = stateAt(x, y);
     if (!checked) {
-      const stray = Object.keys(state ?? {}).find((key) => !(VARIABLES as string[]).includes(key));
+      const stray = Object.keys(state ?? {}).find((key) => !(VARIABLES as readonly string[]).includes(key));
       if (stray !== undefined || state?.rho === undefined || state.p === undefined) {
         const fault = stray === undefined ? "" : `, without ${quote(stray)}`;
         throw new InputError(`${name}: the initial function must return { rho, u, v, p }${fault}.`);

@@ -1,4 +1,5 @@
-import { type Document, dimensionOf, isTable, SIDE_NAMES, setAt, valueAt } from "./document.js";
+import { SIDE_NAMES } from "../equations/axes.js";
+import { type Document, dimensionOf, isTable, setAt, valueAt } from "./document.js";
 import { RESERVED_NAMES, Scope } from "./expression.js";
 import { type KeyPath, keyName, parseKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";

@@ -1,9 +1,10 @@
+import { VARIABLES } from "../equations/state.js";
 import { Scope } from "./expression.js";
 import { filePath } from "./files.js";
 import { insideOf } from "./inflow.js";
 import { compileInitial, isSelfContained } from "./initial.js";
 import { locating, locatorOf } from "./keys.js";
-import { compileState, probePoints, VARIABLES } from "./state.js";
+import { compileState, probePoints } from "./state.js";
 import type { KnownSolution, Problem, StateValues } from "./types.js";
 
 function fromExpressions(problem: Problem, values: StateValues): KnownSolution {

@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
+import { unphysicalVariable } from "../equations/gas.js";
 import { InputError } from "../errors.js";
 import { filePath, isArrowFile } from "./files.js";
 import { type KeyPath, locatorOf } from "./keys.js";
-import { type StateSource, unphysicalVariable } from "./state.js";
+import type { StateSource } from "./state.js";
 import type { Problem } from "./types.js";
 
 interface Opened {

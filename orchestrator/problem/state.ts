@@ -1,10 +1,8 @@
+import { VARIABLE_WORDS, VARIABLES } from "../equations/state.js";
 import type { Scope } from "./expression.js";
 import type { KeyPath } from "./keys.js";
 import type { Formula } from "./operators.js";
-import type { Domain, StateValues, Variable } from "./types.js";
-
-/** In the order of every array that holds a state. */
-export const VARIABLES: Variable[] = ["rho", "u", "v", "p"];
+import type { Domain, StateValues } from "./types.js";
 
 /** Writes rho, u, v, p at a point, and returns false where it has no data. */
 export type StateSource = (x: number, y: number, out: Float64Array) => boolean;
@@ -19,14 +17,6 @@ export function compileState(values: StateValues, scope: Scope, path: KeyPath) {
   return { formulas, usesTime: compiled.some((entry) => entry?.usesTime) };
 }
 
-/** The index of a variable that makes the state unphysical, or -1. */
-export function unphysicalVariable(state: Float64Array): number {
-  if (!(state[0] > 0 && state[0] < Infinity)) return 0;
-  if (!Number.isFinite(state[1])) return 1;
-  if (!Number.isFinite(state[2])) return 2;
-  return state[3] > 0 && state[3] < Infinity ? -1 : 3;
-}
-
 /** Six digits, for a message. */
 export function brief(value: number): string {
   const rounded = Number(value.toPrecision(6));
@@ -39,7 +29,7 @@ export function describePoint(domain: Domain, x: number, y: number): string {
 
 /** "pressure is -0.2 at PLACE. It must be positive." */
 export function describeUnphysical(state: Float64Array, variable: number, place: string): string {
-  const name = ["density", "velocity u", "velocity v", "pressure"][variable];
+  const name = VARIABLE_WORDS[VARIABLES[variable]];
   const value = state[variable];
   const rule = Number.isFinite(value) ? "positive" : "a finite number";
   return `${name} is ${Number.isNaN(value) ? "not a number" : brief(value)} at ${place}. It must be ${rule}.`;

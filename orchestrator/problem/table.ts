@@ -1,9 +1,10 @@
 import Flatbush from "flatbush";
+import { VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { type Csv, parseCsv } from "./csv.js";
 import { alongLine, overGrid } from "./interpolate.js";
 import { LIMITS } from "./limits.js";
-import { type StateSource, VARIABLES } from "./state.js";
+import type { StateSource } from "./state.js";
 import { readText } from "./text.js";
 import type { Variable } from "./types.js";
 

@@ -1,3 +1,8 @@
+import type { SideName } from "../equations/axes.js";
+import type { Variable } from "../equations/state.js";
+
+export type { SideName, Variable };
+
 /** A number, or an expression in x, y, t and the parameters. */
 export type Value = number | string;
 
@@ -45,8 +50,6 @@ export interface Discretisation {
   scheme: Scheme;
 }
 
-export type Variable = "rho" | "u" | "v" | "p";
-export type SideName = "left" | "right" | "bottom" | "top";
 export type BoundaryKind = "outflow" | "wall" | "periodic" | "inflow";
 
 /** Density, velocity and pressure, each a number or an expression. */

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { measureError } from "../analysis/error.js";
 import { openFlow, whyNoSolution } from "../analysis/reference.js";
+import { VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
 import { solutionOf } from "../problem/solution.js";
-import { VARIABLES } from "../problem/state.js";
 import { listWords, quote } from "../problem/suggest.js";
 import type { Overrides, Problem, Variable } from "../problem/types.js";
 import { Field } from "../results/field.js";

@@ -1,0 +1,79 @@
+// The ideal gas: p = (gamma − 1) (E − rho |v|² / 2). A state is primitive unless it is called conserved.
+// No function allocates, and `out` may be the state itself.
+
+import { DENSITY, ENERGY, MOMENTUM, PRESSURE, VELOCITY } from "./state.js";
+
+/** |v|² of a state, or |rho v|² of a conserved one. */
+export function speedSquared(state: Float64Array): number {
+  let sum = 0;
+  for (let axis = 0; axis < VELOCITY.length; axis++) sum += state[VELOCITY[axis]] * state[VELOCITY[axis]];
+  return sum;
+}
+
+/** Total energy per volume. */
+export function energyOf(state: Float64Array, gamma: number): number {
+  return state[PRESSURE] / (gamma - 1) + 0.5 * state[DENSITY] * speedSquared(state);
+}
+
+/** From the total and the kinetic energy per volume. It is linear, so it serves their derivatives too. */
+export function pressureOf(energy: number, kinetic: number, gamma: number): number {
+  return (gamma - 1) * (energy - kinetic);
+}
+
+export function toConserved(state: Float64Array, gamma: number, out: Float64Array): Float64Array {
+  const rho = state[DENSITY];
+  out[ENERGY] = energyOf(state, gamma);
+  out[DENSITY] = rho;
+  for (let axis = 0; axis < VELOCITY.length; axis++) out[MOMENTUM[axis]] = rho * state[VELOCITY[axis]];
+  return out;
+}
+
+export function toPrimitive(conserved: Float64Array, gamma: number, out: Float64Array): Float64Array {
+  const rho = conserved[DENSITY];
+  out[PRESSURE] = pressureOf(conserved[ENERGY], (0.5 * speedSquared(conserved)) / rho, gamma);
+  out[DENSITY] = rho;
+  for (let axis = 0; axis < VELOCITY.length; axis++) out[VELOCITY[axis]] = conserved[MOMENTUM[axis]] / rho;
+  return out;
+}
+
+export function soundSpeed(state: Float64Array, gamma: number): number {
+  return Math.sqrt((gamma * state[PRESSURE]) / state[DENSITY]);
+}
+
+/** |v| + c along an axis. */
+export function fastestWave(state: Float64Array, axis: number, gamma: number): number {
+  return Math.abs(state[VELOCITY[axis]]) + soundSpeed(state, gamma);
+}
+
+/** Makes a state, primitive or conserved, its mirror image in a wall across `axis`. */
+export function reflect(state: Float64Array, axis: number): void {
+  state[VELOCITY[axis]] *= -1;
+}
+
+/** The index of a variable that makes the state unphysical, or -1. */
+export function unphysicalVariable(state: Float64Array): number {
+  if (!(state[DENSITY] > 0 && state[DENSITY] < Infinity)) return DENSITY;
+  for (let axis = 0; axis < VELOCITY.length; axis++) if (!Number.isFinite(state[VELOCITY[axis]])) return VELOCITY[axis];
+  return state[PRESSURE] > 0 && state[PRESSURE] < Infinity ? -1 : PRESSURE;
+}
+
+/** Whether a conserved state has positive density and pressure. */
+export function isPhysical(conserved: Float64Array): boolean {
+  const rho = conserved[DENSITY];
+  let twiceKinetic = 0;
+  for (const k of MOMENTUM) twiceKinetic += (conserved[k] / rho) * conserved[k];
+  return rho > 0 && conserved[ENERGY] > twiceKinetic / 2;
+}
+
+/** The largest relative difference of density, pressure and velocity, from 0 to 1, in any units and any frame. */
+export function contrast(a: Float64Array, b: Float64Array): number {
+  const density = Math.abs(a[DENSITY] - b[DENSITY]) / Math.max(a[DENSITY], b[DENSITY]);
+  const pressure = Math.abs(a[PRESSURE] - b[PRESSURE]) / Math.max(a[PRESSURE], b[PRESSURE]);
+  let slip = 0;
+  for (let axis = 0; axis < VELOCITY.length; axis++) {
+    slip = Math.max(slip, Math.abs(a[VELOCITY[axis]] - b[VELOCITY[axis]]));
+  }
+  if (slip === 0) return Math.max(density, pressure);
+  const thermal = Math.sqrt(Math.max(a[PRESSURE] / a[DENSITY], b[PRESSURE] / b[DENSITY]));
+  return Math.max(density, pressure, slip / (slip + thermal));
+}

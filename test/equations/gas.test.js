@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { contrast, isPhysical, reflect, soundSpeed, toConserved, toPrimitive } from "../../dist/equations/gas.js";
+import { indicesIn, namedOf, newState, pack, stateOf, unpack } from "../../dist/equations/state.js";
+
+const gas = { rho: 2, u: 3, v: -4, p: 5 };
+
+test("a state becomes mass, momentum and energy, and comes back, also in place", () => {
+  const state = stateOf(gas);
+  expect([...toConserved(state, 1.5, state)]).toEqual([2, 6, -8, 5 / 0.5 + 25]);
+  expect(namedOf(toPrimitive(state, 1.5, state))).toEqual(gas);
+});
+
+test("a 1D state packs without its v", () => {
+  const packed = new Float64Array(4);
+  pack(stateOf(gas), indicesIn(1), packed, 1);
+  expect([...packed]).toEqual([0, 2, 3, 5]);
+  expect(namedOf(unpack(packed, 1, indicesIn(1), newState()))).toEqual({ ...gas, v: 0 });
+});
+
+test("a wall reverses the normal velocity alone", () => {
+  const state = stateOf(gas);
+  reflect(state, 1);
+  expect(namedOf(state)).toEqual({ ...gas, v: 4 });
+});
+
+test("sound crosses air at 343 m/s", () => {
+  expect(soundSpeed(stateOf({ rho: 1.204, p: 101_325 }), 1.4)).toBeCloseTo(343.2, 0);
+});
+
+test("a conserved state is physical while its energy exceeds the kinetic part", () => {
+  expect([25.001, 25].map((energy) => isPhysical(Float64Array.of(2, 6, -8, energy)))).toEqual([true, false]);
+});
+
+test("the contrast of two states does not depend on the frame or the units", () => {
+  const seen = (scale, drift) =>
+    contrast(...[1, 3].map((u) => stateOf({ rho: 1, u: scale * (u + drift), p: 4 * scale * scale })));
+  expect([seen(1, 0), seen(1024, 7)]).toEqual([0.5, 0.5]);
+});
