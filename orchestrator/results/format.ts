@@ -4,9 +4,9 @@ import type { Problem } from "../problem/types.js";
 
 /**
  * The version of each format that this release writes. It reads that one and all before.
- * Each holds a problem, so a new format of problem is a new version of all three.
+ * All but `arrays` hold a problem, so a new format of problem is a new version of each of them.
  */
-export const VERSIONS = { solution: 1, checkpoint: 1, summary: 1, sweep: 1 };
+export const VERSIONS = { solution: 1, checkpoint: 1, summary: 1, sweep: 1, arrays: 2 };
 
 export type Format = keyof typeof VERSIONS;
 

@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { simulate } from "../../orchestrator/index.js";
+import { packagePath } from "../../orchestrator/paths.js";
 import { allocationIn } from "../../orchestrator/sweep/slurm/allocation.js";
-import { withPlacement } from "../../orchestrator/sweep/slurm/arrays.js";
+import { readArrays, withPlacement, writeArrays } from "../../orchestrator/sweep/slurm/arrays.js";
 import { arrayLimitIn } from "../../orchestrator/sweep/slurm/commands.js";
 import { aderdg } from "../cli/aderdg.js";
 import { scratch } from "../results/scratch.js";
@@ -15,6 +16,23 @@ test("an array is limited by MaxArraySize and by max_array_tasks", () => {
   expect(arrayLimitIn("MaxArraySize            = 50\nSchedulerParameters     = (null)")).toBe(50);
   expect(arrayLimitIn("MaxArraySize = 100001\nSchedulerParameters = bf_continue,max_array_tasks=700")).toBe(700);
   expect(() => arrayLimitIn("MaxArraySize = 0")).toThrow(/turned off/);
+});
+
+test("the record of arrays opens in both its versions, and a later one is refused by name", async () => {
+  const fixture = (name) => packagePath("test", "fixtures", name);
+  const arrays = readArrays(fixture("sweep-1-half-done"));
+  expect(arrays.map(({ cases }) => cases.length)).toEqual([4, 1]);
+  expect(arrays.map(({ job }) => job)).toEqual(["1", "2"]);
+  expect(readArrays(fixture("arrays-2"))).toEqual(arrays);
+
+  const file = path("record", "slurm", "arrays.json");
+  mkdirSync(path("record", "slurm"), { recursive: true });
+  await writeArrays(path("record"), arrays);
+  expect(JSON.parse(readFileSync(file, "utf8"))).toEqual({ version: 2, arrays });
+  writeFileSync(file, JSON.stringify({ version: 3, arrays }));
+  expect(() => readArrays(path("record"))).toThrow(/arrays\.json has version 3 of the arrays format/);
+  writeFileSync(file, JSON.stringify({ version: 2 }));
+  expect(() => readArrays(path("record"))).toThrow(/arrays\.json is damaged/);
 });
 
 test("a task's mesh keeps within its memory, however that was asked for", () => {

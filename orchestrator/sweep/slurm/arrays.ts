@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { InputError } from "../../errors.js";
+import { isTable } from "../../problem/document.js";
 import { writeWhole } from "../../results/files.js";
+import { checkVersion, VERSIONS } from "../../results/format.js";
 import { readRecord, SLURM_FOLDER } from "../folder.js";
 import type { SweepRow } from "../types.js";
 import { hasEnded, isOnPath, type QueuedTask, squeue } from "./commands.js";
@@ -30,13 +32,17 @@ const STOPPED = ["CANCELLED", "DEADLINE", "NODE_FAIL", "PREEMPTED", "REVOKED", "
 
 export function readArrays(folder: string): JobArray[] {
   const path = join(folder, SLURM_FOLDER, ARRAYS_FILE);
-  const arrays = readRecord(path) ?? [];
+  const stored = readRecord(path) ?? [];
+  // Version 1 is the bare list.
+  const { version, arrays } = isTable(stored) ? stored : { version: 1, arrays: stored };
+  checkVersion(path, "arrays", version as number);
   if (Array.isArray(arrays) && arrays.every((array) => array?.name && Array.isArray(array.cases))) return arrays;
   throw new InputError(`${path} is damaged: it does not list job arrays.`);
 }
 
 export function writeArrays(folder: string, arrays: JobArray[]): Promise<void> {
-  return writeWhole(join(folder, SLURM_FOLDER, ARRAYS_FILE), `${JSON.stringify(arrays)}\n`, { durable: true });
+  const text = `${JSON.stringify({ version: VERSIONS.arrays, arrays })}\n`;
+  return writeWhole(join(folder, SLURM_FOLDER, ARRAYS_FILE), text, { durable: true });
 }
 
 /** Asks Slurm after the wanted cases, by their numbers. It is not called where none of them was ever submitted. */
