@@ -1,11 +1,15 @@
-import { cpSync } from "node:fs";
-import { expect, test } from "vitest";
-import { Field, integrate, readSolution, readSummary, resume } from "../../orchestrator/index.js";
+import { cpSync, readFileSync } from "node:fs";
+import { tableFromIPC } from "@uwdata/flechette";
+import { describe, expect, test } from "vitest";
+import { Field, integrate, listCases, profile, readSolution, readSummary, resume } from "../../orchestrator/index.js";
 import { packagePath } from "../../orchestrator/paths.js";
+import { writeProfile } from "../../orchestrator/profile/write.js";
 import { scratch } from "./scratch.js";
 
+const fixture = (name) => packagePath("test", "fixtures", name);
+
 // Sod's shock tube at t = 0.05, on an adaptive mesh, in version 1 of every format. Later releases must still read it.
-const FOLDER = packagePath("test", "fixtures", "result-1");
+const FOLDER = fixture("result-1");
 const MASS = (1 + 0.125) / 2;
 const path = scratch();
 
@@ -27,4 +31,61 @@ test("a checkpoint of version 1 continues to Toro's star state", async () => {
   expect(Math.abs(summary.drift.mass)).toBeLessThan(1e-12);
   const [rho, u, , p] = new Field(solution).at(0.77);
   for (const ratio of [rho / 0.26557, u / 0.92745, p / 0.30313]) expect(Math.abs(ratio - 1)).toBeLessThan(0.02);
+});
+
+describe("an adaptive 2D result of version 1, with troubled cells", () => {
+  // A closed box of 1.5 x 1 with rho = p = 1, whose corner of 0.25 x 0.125 began with rho = 4, u = 0.5 and p = 10.
+  const PLANAR = fixture("planar-1");
+  const corner = 0.25 * 0.125;
+  const expectTotals = (solution) => {
+    expect(integrate(solution, "rho")).toBeCloseTo(1.5 + 3 * corner, 12);
+    expect(integrate(solution, "energy")).toBeCloseTo((1.5 + 9 * corner) / 0.4 + 0.5 * corner, 12);
+  };
+
+  test("opens with the values that it was written with", () => {
+    expectTotals(PLANAR);
+    const field = new Field(PLANAR);
+    expect([field.cellCount, readSummary(PLANAR).leaves]).toEqual([84, 84]);
+    const cell = field.locate(0.26, 0.05);
+    expect([field.level, field.i, field.j, field.troubled].map((list) => list[cell])).toEqual([1, 2, 0, 1]);
+    expect([...field.at(0.26, 0.05)]).toEqual([
+      2.53629154293427, 1.2818088801315184, 0.03897332100031249, 5.391278175617983,
+    ]);
+  });
+
+  test("has a checkpoint that holds the same solution, and continues with its mass and energy", async () => {
+    cpSync(PLANAR, path("corner"), { recursive: true });
+    const [restored, stored] = [(await resume(path("corner"), { threads: 1 })).solution, await readSolution(PLANAR)];
+    for (const { name } of stored.schema.fields)
+      expect([...restored.getChild(name)]).toEqual([...stored.getChild(name)]);
+    const { solution } = await resume(path("corner"), { tEnd: 0.1, threads: 1 });
+    expectTotals(solution);
+    expect(new Field(solution).at(0.05, 0.25)[3]).toBeGreaterThan(1.5);
+  });
+});
+
+test("a cases file of format 1 lists its cases", async () => {
+  const { rows } = await listCases(undefined, { cases: fixture("cases-format-1.toml") });
+  const cases = [
+    { problem: "sod", degree: 2, cells: 10 },
+    { problem: "toro-1", degree: 4, cells: 8 },
+  ];
+  expect(rows).toMatchObject(
+    cases.flatMap((one) => ["minmod", "mc"].map((slope) => ({ ...one, slope, t_end: 0.002, levels: 0 }))),
+  );
+});
+
+test("a new profile has every key and column of format 1, so a reader of that format reads it", async () => {
+  const shapeOf = (value) =>
+    typeof value === "object"
+      ? Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, shapeOf(entry)]))
+      : typeof value;
+  const contentOf = (stem) => {
+    const table = tableFromIPC(readFileSync(`${stem}.arrow`));
+    const about = JSON.parse(table.schema.metadata.get("aderdg.profile"));
+    return shapeOf([JSON.parse(readFileSync(`${stem}.json`, "utf8")), about, table.toArray()]);
+  };
+  const fresh = await profile("density-wave", { kernels: ["simd"], repeats: 1, tEnd: 0.01 });
+  for (const ending of ["json", "arrow"]) await writeProfile(path(`profile.${ending}`), fresh);
+  expect(contentOf(path("profile"))).toMatchObject(contentOf(fixture("profile-1")));
 });
