@@ -36,7 +36,7 @@ export function define(command: Command): void {
       "Run the paper's experiments and write index.html, with the paper's numbers beside ours. " +
         "By default the 2D problems have coarser meshes than the paper's, and the whole takes minutes.",
     )
-    .option("--full", "use the paper's meshes throughout, which takes days of processor time")
+    .option("--full", "use the paper's meshes throughout, which takes many hours")
     .addOption(new Option("--draft", "use very coarse meshes, to see the page in seconds").conflicts("full"));
   addRunFlags(command, { only: ["threads", "kernel", "checkpointEvery"] })
     .optionsGroup("Output:")
