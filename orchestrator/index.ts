@@ -1,5 +1,5 @@
 export { characteristicVariables, type Eigensystem, eigensystem } from "./analysis/characteristics.js";
-export { type ErrorOptions, type ErrorReport, measureError, type Norms } from "./analysis/error.js";
+export { type ErrorOptions, measureError } from "./analysis/error.js";
 export { type ExportOptions, exportSolution } from "./analysis/export.js";
 export type { Region } from "./analysis/flow.js";
 export type { GasState } from "./analysis/gas.js";
@@ -24,7 +24,7 @@ export { Field } from "./results/field.js";
 export { type Integrand, integrate } from "./results/integrate.js";
 export { type Samples, sample } from "./results/sample.js";
 export { problemOf, readSolution, type Solution, writeSolution } from "./results/solution.js";
-export { readSummary, type Summary } from "./results/summary.js";
+export { type ErrorReport, type Norms, readSummary, type Summary } from "./results/summary.js";
 export { resume } from "./run/resume.js";
 export { simulate } from "./run/simulate.js";
 export type { Progress, Result, ResumeOptions, RunOptions, SimulateOptions } from "./run/types.js";

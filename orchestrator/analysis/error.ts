@@ -2,26 +2,10 @@ import { VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
+import type { ErrorReport } from "../results/summary.js";
 import { type Box, clip, describeBox, type Flow, type Flowlike, type Region } from "./flow.js";
 import { forEachCorner, forEachPiece, forEachPoint, volumeOf } from "./pieces.js";
 import { openResult, referenceFor, sameTime } from "./reference.js";
-
-/** The mean, the root mean square and the greatest of |result - reference|. */
-export interface Norms {
-  l1: number;
-  l2: number;
-  max: number;
-}
-
-/** The errors of the variables that the reference has. */
-export interface ErrorReport {
-  /** What the reference is, in words. */
-  against: string;
-  rho?: Norms;
-  u?: Norms;
-  v?: Norms;
-  p?: Norms;
-}
 
 export interface ErrorOptions {
   /** Measures over this part of the domain alone. */

@@ -5,7 +5,7 @@ import { Scope } from "./expression.js";
 import { axisAlong, tabulateInflow } from "./inflow.js";
 import { compileInitial, isSelfContained } from "./initial.js";
 import { locating, locatorOf, locators } from "./keys.js";
-import { probePoints } from "./state.js";
+import { probePoints, type StateSource } from "./state.js";
 import type { Conditions, Problem } from "./types.js";
 
 /** A problem's initial and boundary data. It reads no file, so it serves a stored problem's boundaries anywhere. */
@@ -48,18 +48,21 @@ export function checkConditions(problem: Problem): void {
 }
 
 /**
- * Reads a problem's initial files, ready to start a run. The problem that it returns is the one to store: plain JSON,
- * whose boundaries need neither those files nor the initial function again.
+ * Makes a problem ready to start a run, given the opened file of each initial block that has one.
+ * The problem that it returns is the one to store: plain JSON, whose boundaries need neither those files nor the
+ * initial function again.
  */
-export async function prepareProblem(given: Problem): Promise<{ problem: Problem; conditions: Conditions }> {
+export function withSources(
+  given: Problem,
+  sources: (StateSource | undefined)[],
+): { problem: Problem; conditions: Conditions } {
   const { inflow: _stale, ...problem }: Problem = given;
   locators.set(problem, locatorOf(given));
   if (isSelfContained(problem)) return { problem, conditions: conditionsOf(problem) };
   if (problem.initial === "function") {
     throw new InputError(`${problem.name}: the initial data were a function. Pass it again as "initial".`);
   }
-  const { openSources } = await import("./sources.js");
-  const initial = compileInitial(problem, await openSources(problem));
+  const initial = compileInitial(problem, sources);
   probeInitial(problem, initial);
   const inflow = tabulateInflow(problem, initial);
   const stored: Problem = {

@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
-import { prepareProblem } from "../problem/conditions.js";
 import type { Problem } from "../problem/types.js";
+import { prepareProblem } from "../run/prepare.js";
 import { Solver } from "../stepping/solver.js";
 import type { ProfileRow } from "./types.js";
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { ErrorReport } from "../analysis/error.js";
+import type { Variable } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problem/types.js";
 import type { Statistics } from "../stepping/types.js";
@@ -9,6 +9,19 @@ import { checkVersion } from "./format.js";
 import { isFolder } from "./solution.js";
 
 export const SUMMARY_FILE = "summary.json";
+
+/** The mean, the root mean square and the greatest of |result - reference|. */
+export interface Norms {
+  l1: number;
+  l2: number;
+  max: number;
+}
+
+/** The errors of the variables that the reference has. */
+export interface ErrorReport extends Partial<Record<Variable, Norms>> {
+  /** What the reference is, in words. */
+  against: string;
+}
 
 /** What a run was and how it went. `summary.json` holds it. */
 export interface Summary extends Statistics {

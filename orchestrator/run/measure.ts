@@ -1,7 +1,6 @@
-import type { ErrorReport } from "../analysis/error.js";
 import { InputError } from "../errors.js";
 import type { Solution } from "../results/solution.js";
-import type { Summary } from "../results/summary.js";
+import type { ErrorReport, Summary } from "../results/summary.js";
 import type { RunOptions } from "./types.js";
 
 const LARGE_NODES = 1e6;

@@ -1,4 +1,3 @@
-import { prepareProblem } from "../problem/conditions.js";
 import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { ProblemInput } from "../problem/types.js";
@@ -7,6 +6,7 @@ import { warningsOf } from "../problem/warnings.js";
 import { checkFolder, ResultFolder } from "./folder.js";
 import { march } from "./march.js";
 import { checkOptions, DEFAULT_CHECKPOINT_SECONDS, SIMULATE_RULES, solverOptions } from "./options.js";
+import { prepareProblem } from "./prepare.js";
 import { planSnapshots } from "./snapshots.js";
 import type { Result, SimulateOptions } from "./types.js";
 

@@ -1,5 +1,5 @@
-import type { Norms } from "../analysis/error.js";
 import type { Chart } from "../plot/types.js";
+import type { Norms } from "../results/summary.js";
 import type { CaseStatus, SweepRow } from "./types.js";
 
 /** One mesh at one degree. An order is observed between this mesh and the one before it. */

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { RunError } from "../../orchestrator/errors.js";
-import { conditionsOf, prepareProblem } from "../../orchestrator/problem/conditions.js";
+import { conditionsOf } from "../../orchestrator/problem/conditions.js";
 import { builtIn } from "../../orchestrator/problem/load.js";
 import { resolveProblem } from "../../orchestrator/problem/resolve.js";
+import { prepareProblem } from "../../orchestrator/run/prepare.js";
 import { initialAt, line, refusal, square } from "./support.js";
 
 const sidesOf = (input) => conditionsOf(resolveProblem(input)).sides;

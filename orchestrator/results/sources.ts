@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { unphysicalVariable } from "../equations/gas.js";
 import { InputError } from "../errors.js";
-import { filePath, isArrowFile } from "./files.js";
-import { type KeyPath, locatorOf } from "./keys.js";
-import type { StateSource } from "./state.js";
-import type { Problem } from "./types.js";
+import { filePath, isArrowFile } from "../problem/files.js";
+import { type KeyPath, locatorOf } from "../problem/keys.js";
+import type { StateSource } from "../problem/state.js";
+import type { Problem } from "../problem/types.js";
 
 interface Opened {
   dimension: 1 | 2;
@@ -12,7 +12,7 @@ interface Opened {
 }
 
 async function openResult(path: string): Promise<Opened> {
-  const { Field } = await import("../results/field.js");
+  const { Field } = await import("./field.js");
   const field = new Field(path);
   const { domain } = field.problem;
   const within = (position: number, [low, high]: [number, number]) =>
@@ -41,7 +41,7 @@ async function openResult(path: string): Promise<Opened> {
 
 async function open(path: string): Promise<Opened> {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory() || isArrowFile(path)) return openResult(path);
-  return (await import("./table.js")).readTable(path, { vacuum: false });
+  return (await import("../problem/table.js")).readTable(path, { vacuum: false });
 }
 
 /** Reads the file of each initial block that has one. In a 2D problem, a 1D file holds at every y. */
