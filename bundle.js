@@ -1,7 +1,7 @@
 // The build step that joins compiled modules into single files. Loaded one by one, they would take most of the time
 // allowed before the first step. The library and the worker threads use the modules as tsc leaves them.
 
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 
@@ -9,22 +9,27 @@ import { build } from "esbuild";
 // A module behind `import()` still runs on first use.
 const shared = { bundle: true, platform: "node", target: "node20", format: "cjs", metafile: true, logLevel: "warning" };
 
-const bundles = await Promise.all([
-  build({ ...shared, entryPoints: ["dist/results/arrow-bundle.js"], outfile: "dist/arrow.cjs" }),
-  build({
-    ...shared,
-    entryPoints: ["dist/cli/main.js"],
-    // Beside paths.js, which finds the package from its own URL.
-    outfile: "dist/command.cjs",
-    define: { "import.meta.url": "bundleUrl" },
-    banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-    // Large packages that few commands need, and those that look for files of their own.
-    external: ["apache-arrow", "vega", "fast-png", "@resvg/resvg-js", "piscina"],
-  }),
+// Of these packages only a part is needed, so users get that part and do not install them.
+const FONT = "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf";
+copyFileSync(FONT, "dist/DejaVuSans.ttf");
+const parts = await Promise.all([
+  build({ ...shared, entryPoints: ["orchestrator/problem/zod.ts"], outfile: "dist/problem/zod.js", format: "esm" }),
+  build({ ...shared, entryPoints: ["dist/problem/toml-lines.js"], outfile: "dist/toml-lines.cjs" }),
 ]);
 
+const command = await build({
+  ...shared,
+  entryPoints: ["dist/cli/main.js"],
+  // Beside paths.js, which finds the package from its own URL.
+  outfile: "dist/command.cjs",
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  // Large packages that few commands need, and those that look for files of their own.
+  external: ["apache-arrow", "vega", "fast-png", "@resvg/resvg-js", "piscina"],
+});
+
 // The copies of other packages travel with their licences.
-const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const inputs = [FONT, ...[...parts, command].flatMap(({ metafile }) => Object.keys(metafile.inputs))];
 const packages = new Set(inputs.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
 const licences = [...packages].sort().flatMap((folder) =>
   readdirSync(folder)

@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import type { Config, GroupMark, Spec } from "vega";
 import { InputError } from "../errors.js";
+import { packagePath } from "../paths.js";
 import { plainText } from "../results/export-text.js";
 import type { Picture, PictureFormat, PictureOptions } from "./types.js";
 
@@ -68,7 +68,7 @@ export function panel(width: number, height: number, title: string | undefined, 
 
 async function rasterise(svg: string): Promise<Uint8Array> {
   const { Resvg } = await import("@resvg/resvg-js");
-  const fontFiles = [createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf")];
+  const fontFiles = [packagePath("dist", "DejaVuSans.ttf")];
   // The machine's own fonts are slow to list, and are needed only for scripts that ours lacks.
   const font = { fontFiles, defaultFontFamily: FONT, loadSystemFonts: /[\u0900-\u1cff\u2e80-\ud7ff]/.test(svg) };
   return new Resvg(svg, { font, fitTo: { mode: "zoom", value: PNG_SCALE } }).render().asPng();

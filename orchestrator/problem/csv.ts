@@ -43,25 +43,20 @@ const plainHeading = (heading: string) =>
 /** Makes runs of blanks one delimiter, for a table that is laid out in columns. */
 const squeeze = (text: string) => text.replace(/[^\S\n]+/g, " ").replace(/^ | $/gm, "");
 
+/** Loaded on first use, since every program that imports the library would wait for it. */
+let papa: typeof import("papaparse") | undefined;
+
 /** Visits each row with its line, counted from 0. A row whose quotes are wrong has no fields. */
 function eachRow(text: string, delimiter: string, visit: (fields: string[] | undefined, line: number) => void): void {
   let line = 0;
-  if (!text.includes('"')) {
-    for (let start = 0, end = 0; end < text.length; start = end + 1) {
-      end = text.indexOf("\n", start);
-      if (end < 0) end = text.length;
-      visit(text.slice(start, end).split(delimiter), line++);
-    }
-    return;
-  }
-  // Loaded only for quotes: a run reads its reference table while the user waits.
-  const papa: typeof import("papaparse") = createRequire(import.meta.url)("papaparse");
+  papa ??= createRequire(import.meta.url)("papaparse") as typeof import("papaparse");
+  const isQuoted = text.includes('"');
   papa.parse<string[]>(text, {
     delimiter,
     newline: "\n",
     step({ data, errors }) {
       visit(errors.length ? undefined : data, line);
-      line += data.join("").split("\n").length;
+      line += isQuoted ? data.join("").split("\n").length : 1;
     },
   });
 }

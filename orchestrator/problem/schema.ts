@@ -1,45 +1,50 @@
-// This entry point of zod loads in a fifth of the time of its main one, and every command waits for it.
-import { z } from "zod/v3";
-import { type Document, valueAt } from "./document.js";
+import { AXES, SIDE_NAMES } from "../equations/axes.js";
+import { STATE_LENGTH, VARIABLES } from "../equations/state.js";
+import { type Document, isTable, valueAt } from "./document.js";
 import { type KeyPath, keyName, plainKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { didYouMean, listWords, nearestWord, quote } from "./suggest.js";
 import type { InitialFunction } from "./types.js";
+import * as z from "./zod.js";
 
 /** The version of the problem file's format. */
 export const PROBLEM_FORMAT = 1;
 export const DEFAULT_GAMMA = 1.4;
 
-/** Each schema's message is what a valid value is, to follow "must be". */
-const expecting = (message: string) => ({ errorMap: () => ({ message }) });
+// Each schema's message is what a valid value is, to follow "must be".
 
-const real = (expected = "a finite number") => z.number(expecting(expected)).finite();
-const positive = real("a positive number").positive();
+const real = (expected = "a finite number") => z.number(expected);
+const positive = real("a positive number").check(z.gt(0));
+const isWhole = z.refine<number>(Number.isInteger);
 const whole = (least: number, most: number) =>
-  real(`a whole number from ${least} to ${most}`).int().min(least).max(most);
-const text = z.string(expecting("text in quotes"));
-const file = z.string(expecting("the path of a file")).min(1);
+  real(`a whole number from ${least} to ${most}`).check(isWhole, z.gte(least), z.lte(most));
+const text = z.string("text in quotes");
+const file = z.string("the path of a file").check(z.minLength(1));
 
-const formula = expecting("a finite number, or an expression in quotes");
-const value = z.union([z.number(formula).finite(), z.string(formula)], formula);
-const condition = z.preprocess((given) => (typeof given === "boolean" ? Number(given) : given), value);
+/** A schema for what `change` makes of a value. */
+const after = <Schema extends z.ZodMiniType>(change: (given: unknown) => unknown, schema: Schema) =>
+  z.pipe(z.transform(change), schema);
+
+const value = z.union([z.number(), z.string()], "a finite number, or an expression in quotes");
+const condition = after((given) => (typeof given === "boolean" ? Number(given) : given), value);
 
 const interval = z
-  .tuple([real(), real()], expecting("two numbers, as in [0, 1]"))
-  .refine(([low, high]) => low < high && Number.isFinite(high - low), "two numbers with the lower one first");
+  .tuple([real(), real()], "two numbers, as in [0, 1]")
+  .check(z.refine(([low, high]) => low < high && Number.isFinite(high - low), "two numbers with the lower one first"));
 
 /** One of `words` or their synonyms, in any case. */
 function word<const Word extends string>(words: Word[], synonyms: Record<string, NoInfer<Word>> = {}) {
   const meanings = new Map(words.map((word) => [plainKey(word), word]));
   for (const [synonym, word] of Object.entries(synonyms)) meanings.set(plainKey(synonym), word);
   const expected = listWords(words.map(quote));
-  return z.string(expecting(expected)).transform((given, context) => {
+  const meaningOf = z.transform((given: string, { issues }) => {
     const meaning = meanings.get(plainKey(given));
     if (meaning) return meaning;
     const advice = didYouMean(given, [...words, ...Object.keys(synonyms)]);
-    context.addIssue({ code: "custom", message: expected, params: { advice } });
+    issues.push({ code: "custom", input: given, message: expected, params: { advice } });
     return z.NEVER;
   });
+  return z.pipe(z.string(expected), meaningOf);
 }
 
 /** What other codes call our keys. They are refused, with our word as the advice. */
@@ -70,20 +75,25 @@ function adviseOnKey(key: string, keys: string[]): string {
   if (nearest) return `Did you mean ${quote(nearest)}?`;
   const home = homeOf(key);
   if (home) return `It belongs in [${home}].`;
-  if (key in problemSchema.shape) return "It belongs at the top of the file, above the first table.";
+  if (TOP_KEYS.includes(key)) return "It belongs at the top of the file, above the first table.";
   return `The keys here are ${listWords(keys, "and")}.`;
 }
 
-function table<Shape extends z.ZodRawShape>(shape: Shape) {
+function table<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
   const keys = Object.keys(shape).filter((key) => key !== "derived" && key !== "inflow");
-  const errorMap: z.ZodErrorMap = (issue): { message: string } => ({
-    message:
-      issue.code === "unrecognized_keys" ? adviseOnKey(issue.keys[0], keys) : `a table of ${listWords(keys, "and")}`,
-  });
-  return z.strictObject(shape, { errorMap });
+  const error = (issue: z.core.$ZodRawIssue): string =>
+    issue.code === "unrecognized_keys" ? adviseOnKey(issue.keys[0], keys) : `a table of ${listWords(keys, "and")}`;
+  // To zod, a date would be an empty table.
+  return after((given) => (isTable(given) ? given : null), z.strictObject(shape, { error }));
 }
 
-const state = { rho: value.optional(), u: value.optional(), v: value.optional(), p: value.optional() };
+/** Keys that may each hold the same kind of value. */
+function anyOf<Key extends string, Entry extends z.ZodMiniType>(keys: readonly Key[], entry: Entry) {
+  const optional = z.optional(entry);
+  return Object.fromEntries(keys.map((key) => [key, optional])) as Record<Key, typeof optional>;
+}
+
+const state = anyOf(VARIABLES, value);
 
 const boundaryKind = word(["outflow", "wall", "periodic", "inflow"], {
   transmissive: "outflow",
@@ -105,77 +115,87 @@ const boundaryKind = word(["outflow", "wall", "periodic", "inflow"], {
   outlet: "outflow",
 });
 
-const segment = z.preprocess(
+const segment = after(
   (given) => (typeof given === "string" ? { kind: given } : given),
-  table({ where: condition.optional(), kind: boundaryKind.optional(), ...state }),
+  table({ where: z.optional(condition), kind: z.optional(boundaryKind), ...state }),
 );
 
 const side = z.union(
-  [boundaryKind, z.array(segment).min(1, "at least one segment")],
-  expecting('"outflow", "wall", "periodic", "inflow", a table of rho, u, v and p, or a list of segments'),
+  [boundaryKind, z.array(segment).check(z.minLength(1, "at least one segment"))],
+  `"outflow", "wall", "periodic", "inflow", a table of ${listWords(VARIABLES, "and")}, or a list of segments`,
 );
+
+const block = table({ where: z.optional(condition), file: z.optional(file), ...state });
 
 const initial = z.union(
   [
-    z.array(table({ where: condition.optional(), file: file.optional(), ...state })).min(1, "at least one block"),
+    z.array(block).check(z.minLength(1, "at least one block")),
     z.literal("function"),
     z.custom<InitialFunction>((given) => typeof given === "function"),
   ],
-  expecting("one or more [[initial]] blocks, with rho and p"),
+  "one or more [[initial]] blocks, with rho and p",
 );
 
-const region = table({ x: interval.optional(), y: interval.optional(), level: whole(0, LIMITS.levels).optional() });
+const region = table({ ...anyOf(AXES, interval), level: z.optional(whole(0, LIMITS.levels)) });
 
 const mesh = table({
-  cells: z.array(real("a whole number of 1 or more").int().min(1), expecting("a number of cells, or [NX, NY] in 2D")),
-  levels: whole(0, LIMITS.levels).default(0),
-  tolerance: positive.optional(),
-  adapt: z.boolean(expecting("true or false")).default(true),
-  refine: z.array(region, expecting("[[mesh.refine]] blocks")).default([]),
+  cells: z.array(real("a whole number of 1 or more").check(isWhole, z.gte(1)), "a number of cells, or [NX, NY] in 2D"),
+  levels: z.prefault(whole(0, LIMITS.levels), 0),
+  tolerance: z.optional(positive),
+  adapt: z.prefault(z.boolean("true or false"), true),
+  refine: z.prefault(z.array(region, "[[mesh.refine]] blocks"), []),
 });
 
 const scheme = table({
-  degree: whole(1, 9).default(4),
-  flux: word(["rusanov", "hllc"], { llf: "rusanov", "local-lax-friedrichs": "rusanov" }).default("rusanov"),
-  slope: word(["minmod", "mc"], { "monotonized-central": "mc", "monotonised-central": "mc" }).default("minmod"),
-  detector: word(["shock-aware", "strict", "positivity"]).default("shock-aware"),
-  cfl: positive.default(0.9),
-  sweeps: whole(1, 10).optional(),
+  degree: z.prefault(whole(1, 9), 4),
+  flux: z.prefault(word(["rusanov", "hllc"], { llf: "rusanov", "local-lax-friedrichs": "rusanov" }), "rusanov"),
+  slope: z.prefault(word(["minmod", "mc"], { "monotonized-central": "mc", "monotonised-central": "mc" }), "minmod"),
+  detector: z.prefault(word(["shock-aware", "strict", "positivity"]), "shock-aware"),
+  cfl: z.prefault(positive, 0.9),
+  sweeps: z.optional(whole(1, 10)),
 });
 
-const named = <Entry extends z.ZodTypeAny>(entry: Entry) => z.record(entry, expecting("a table"));
+const named = <Entry extends z.ZodMiniType>(entry: Entry) => z.record(z.string(), entry, "a table");
+
+const polyline = z
+  .array(z.array(real(), "a position and a state").check(z.length(1 + STATE_LENGTH)), "a list of rows")
+  .check(z.minLength(1));
 
 const problemSchema = table({
-  format: whole(1, PROBLEM_FORMAT).default(PROBLEM_FORMAT),
-  name: z.preprocess((given) => (typeof given === "number" ? String(given) : given), text).default("problem"),
-  description: text.optional(),
-  gamma: real("a number above 1").gt(1).default(DEFAULT_GAMMA),
-  t_end: real("a time of 0 or more").nonnegative(),
-  parameters: named(real()).default({}),
-  definitions: named(value).optional(),
-  domain: table({ x: interval, y: interval.optional() }),
-  boundary: table({ left: side, right: side, bottom: side.optional(), top: side.optional() }),
+  format: z.prefault(whole(1, PROBLEM_FORMAT), PROBLEM_FORMAT),
+  name: after((given = "problem") => (typeof given === "number" ? String(given) : given), text),
+  description: z.optional(text),
+  gamma: z.prefault(real("a number above 1").check(z.gt(1)), DEFAULT_GAMMA),
+  t_end: real("a time of 0 or more").check(z.gte(0)),
+  parameters: z.prefault(named(real()), {}),
+  definitions: z.optional(named(value)),
+  domain: table({ x: interval, y: z.optional(interval) }),
+  boundary: table({ left: side, right: side, bottom: z.optional(side), top: z.optional(side) }),
   initial,
   mesh,
-  scheme: scheme.default({}),
-  solution: table({
-    exact: word(["riemann"]).optional(),
-    file: file.optional(),
-    time: real().nonnegative().optional(),
-    ...state,
-  }).optional(),
-  presets: named(named(z.unknown())).optional(),
-  inflow: z.record(z.enum(["left", "right", "bottom", "top"]), z.array(z.array(real()).length(5)).min(1)).optional(),
+  scheme: z.prefault(scheme, {}),
+  solution: z.optional(
+    table({
+      exact: z.optional(word(["riemann"])),
+      file: z.optional(file),
+      time: z.optional(real().check(z.gte(0))),
+      ...state,
+    }),
+  ),
+  presets: z.optional(named(named(z.unknown()))),
+  inflow: z.optional(table(anyOf(SIDE_NAMES, polyline))),
 });
 
 export type Validated = z.infer<typeof problemSchema>;
 
-export const TOP_KEYS = Object.keys(problemSchema.shape);
+export const TOP_KEYS: string[] = Object.keys(problemSchema.def.out.shape);
 
 /** The table that a key belongs in. */
 export function homeOf(key: string): string | undefined {
-  return Object.entries({ scheme, mesh }).find(([, { shape }]) => Object.hasOwn(shape, key))?.[0];
+  return Object.entries({ scheme, mesh }).find(([, { def }]) => Object.hasOwn(def.out.shape, key))?.[0];
 }
+
+type Issue = z.core.$ZodIssue;
 
 function show(given: unknown): string {
   if (typeof given === "string") return quote(given);
@@ -185,16 +205,17 @@ function show(given: unknown): string {
 }
 
 /** In place of a failed choice, the faults of the option that the value was meant to be. */
-function particulars(issue: z.ZodIssue): z.ZodIssue[] {
+function particulars(issue: Issue): Issue[] {
   if (issue.code !== "invalid_union") return [issue];
-  const isParticular = (inner: z.ZodIssue) =>
-    inner.path.length > issue.path.length || (inner.code === "custom" && inner.params?.advice !== undefined);
-  const inner = issue.unionErrors.flatMap((error) => error.issues).filter(isParticular);
-  return inner.length ? inner.flatMap(particulars) : [issue];
+  const inner = issue.errors
+    .flat()
+    .filter((fault) => fault.path.length > 0 || (fault.code === "custom" && fault.params?.advice !== undefined));
+  if (inner.length === 0) return [issue];
+  return inner.flatMap((fault) => particulars({ ...fault, path: [...issue.path, ...fault.path] }));
 }
 
-function explain(issue: z.ZodIssue, document: Document): SettingError {
-  const { path, message } = issue;
+function explain(issue: Issue, document: Document): SettingError {
+  const [path, message] = [issue.path as KeyPath, issue.message];
   if (issue.code === "unrecognized_keys") {
     const [key] = issue.keys;
     const names = path.filter((name) => typeof name === "string").join(".");

@@ -1,6 +1,8 @@
+import { createRequire } from "node:module";
 import { parse, TomlError } from "smol-toml";
 import { InputError } from "../errors.js";
-import { type KeyPath, plainKey } from "./keys.js";
+import { packagePath } from "../paths.js";
+import type { KeyPath } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { quote } from "./suggest.js";
 import { checkSize, cleanText, readText } from "./text.js";
@@ -33,60 +35,12 @@ function explain(error: TomlError, text: string, label: string): InputError {
   return new InputError(`${label}:${error.line}: ${cause} in ${quote(line.trim())}.${advice ? ` ${advice}` : ""}`);
 }
 
-/** A lone table and the first of a list of tables are one thing to a problem, so a zero index is left out. */
-const lookupName = (path: KeyPath) =>
-  path
-    .filter((key) => key !== 0)
-    .map((key) => plainKey(String(key)))
-    .join(".");
-
-const TOKEN = /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*|[\w-]+|\S|\n/g;
-
-/** The line of every key and list entry of a valid document: the parser reports no positions. */
-function indexLines(text: string): Map<string, number> {
-  const lines = new Map<string, number>();
-  const blocks = new Map<string, number>();
-  const open: { path: KeyPath; index?: number }[] = [];
-  let [table, keys, value]: [KeyPath, KeyPath, KeyPath | undefined] = [[], [], undefined];
-  let [line, brackets] = [1, 0];
-  const note = (path: KeyPath) => {
-    for (let n = Math.min(path.length, LIMITS.keyDepth); n > 0; n--) {
-      const name = lookupName(path.slice(0, n));
-      if (!lines.has(name)) lines.set(name, line);
-    }
-  };
-  const enterTable = () => {
-    table = [];
-    for (const [i, key] of keys.slice(0, LIMITS.keyDepth).entries()) {
-      const name = lookupName([...table, key]);
-      if (brackets === 2 && i === keys.length - 1) blocks.set(name, (blocks.get(name) ?? -1) + 1);
-      table.push(key, blocks.get(name) ?? 0);
-    }
-    note(table);
-  };
-  for (const [token] of text.matchAll(TOKEN)) {
-    const inner = open.at(-1);
-    if (token === "\n") {
-      if (!inner) [keys, value, brackets] = [[], undefined, 0];
-    } else if (token.startsWith("#") || token === ".") continue;
-    else if (token === "]" || token === "}") {
-      if (inner) value = open.pop()?.path;
-      else if (keys.length) enterTable();
-      keys = [];
-    } else if (token === "," && inner) {
-      value = inner.index === undefined ? undefined : [...inner.path, ++inner.index];
-    } else if (value) {
-      note(value);
-      if (token === "[" || token === "{") {
-        open.push({ path: value, index: token === "[" ? 0 : undefined });
-        value = token === "[" ? [...value, 0] : undefined;
-      }
-    } else if (token === "[") brackets++;
-    else if (token === "=") [value, keys] = [[...(inner?.path ?? table), ...keys], []];
-    else keys.push(token.replace(/^["']|["']$/g, ""));
-    if (token.includes("\n")) line += token.split("\n").length - 1;
-  }
-  return lines;
+/** Loaded when a line is first asked for, which for a problem means that it has a fault. */
+function linesOf(text: string): TomlFile["lineOf"] {
+  const { indexLines }: typeof import("./toml-lines.js") = createRequire(import.meta.url)(
+    packagePath("dist", "toml-lines.cjs"),
+  );
+  return indexLines(text);
 }
 
 export function parseToml(source: string, label: string): TomlFile {
@@ -102,10 +56,10 @@ export function parseToml(source: string, label: string): TomlFile {
   } catch (error) {
     throw error instanceof TomlError ? explain(error, text, label) : error;
   }
-  let lines: Map<string, number> | undefined;
-  const lineOf = (path: KeyPath): number | undefined => {
-    lines ??= indexLines(text);
-    return path.length ? (lines.get(lookupName(path)) ?? lineOf(path.slice(0, -1))) : undefined;
+  let lines: TomlFile["lineOf"] | undefined;
+  const lineOf = (path: KeyPath) => {
+    lines ??= linesOf(text);
+    return lines(path);
   };
   return { data, lineOf };
 }

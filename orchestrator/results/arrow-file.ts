@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import type { RecordBatch, Schema } from "apache-arrow";
-import type { FileBlock } from "apache-arrow/ipc/metadata/file";
 import { InputError } from "../errors.js";
 import { type Arrow, arrowForFiles } from "./arrow.js";
+import { type Block, Footer } from "./arrow-footer.js";
 import { causeOf } from "./files.js";
 
 // Arrow's IPC file format, one batch at a time in both directions:
@@ -17,12 +17,10 @@ const TAIL_BYTES = 4 + MAGIC.length;
 const SEAL_BYTES = 32;
 const READ_BYTES = 1 << 22;
 
-/** The messages of a stream: the schema's, then the batch's if there is one. */
-function messages(schema: Schema, batch?: RecordBatch): Buffer {
+/** The message that starts a stream. */
+function messageOf(schema: Schema): Uint8Array {
   const writer = new (arrowForFiles().RecordBatchStreamWriter)().reset(undefined, schema);
-  if (batch) writer.write(batch);
-  const stream = writer.finish().toUint8Array(true);
-  return Buffer.from(stream.buffer, stream.byteOffset, stream.length - END_OF_STREAM.length);
+  return writer.finish().toUint8Array(true).subarray(0, -END_OF_STREAM.length);
 }
 
 /** The bytes of an Arrow file, in pieces. A batch is encoded before the next is asked for. */
@@ -31,27 +29,29 @@ export function* encodeArrowFile(
   batches: Iterable<RecordBatch>,
   { sealed = false } = {},
 ): Generator<Uint8Array> {
-  const { FileBlock, Footer, MetadataVersion } = arrowForFiles();
+  const { AsyncByteQueue, RecordBatchFileWriter } = arrowForFiles();
+  const pieces: Uint8Array[] = [];
+  const sink = Object.assign(new AsyncByteQueue(), { write: (piece: Uint8Array) => pieces.push(piece) });
+  const written = () => Buffer.concat(pieces.splice(0));
+  const writer = new RecordBatchFileWriter().reset(sink, schema);
   const hash = sealed ? createHash("sha256") : undefined;
-  const schemaMessage = messages(schema);
-  const head = Buffer.concat([HEAD, schemaMessage]);
+
+  // Arrow's writer leaves out the schema's message, which readers of streams need.
+  const head = Buffer.concat([HEAD, messageOf(schema)]);
+  const shift = head.length - written().length;
   hash?.update(head);
   yield head;
 
-  const blocks: FileBlock[] = [];
-  let position = head.length;
   for (const batch of batches) {
-    const message = messages(schema, batch).subarray(schemaMessage.length);
-    const headerBytes = 8 + message.readInt32LE(4);
-    blocks.push(new FileBlock(headerBytes, message.length - headerBytes, position));
-    position += message.length;
+    writer.write(batch);
+    const message = written();
     hash?.update(message);
     yield message;
   }
 
-  const footer = Footer.encode(new Footer(schema, MetadataVersion.V5, blocks, []));
-  const tail = Buffer.concat([footer, Buffer.alloc(4), MAGIC]);
-  tail.writeInt32LE(footer.length, footer.length);
+  writer.finish();
+  const tail = written().subarray(END_OF_STREAM.length);
+  new Footer(tail).moveBlocks(shift);
   const seal = hash ? [hash.update(END_OF_STREAM).update(tail).digest()] : [];
   yield Buffer.concat([END_OF_STREAM, ...seal, tail]);
 }
@@ -64,7 +64,8 @@ export class ArrowFile {
   /** True if the file carries a checksum, which it has then matched. */
   readonly sealed: boolean;
   private readonly descriptor: number;
-  private readonly blocks: FileBlock[];
+  private readonly dictionaries: Block[];
+  private readonly blocks: Block[];
 
   constructor(path: string) {
     this.path = path;
@@ -78,9 +79,15 @@ export class ArrowFile {
       const footerStart = this.findFooter();
       this.sealed = !this.read(footerStart - END_OF_STREAM.length, END_OF_STREAM.length).equals(END_OF_STREAM);
       if (this.sealed) this.checkSeal(footerStart);
-      const footer = arrowForFiles().Footer.decode(this.read(footerStart, this.bytes - TAIL_BYTES - footerStart));
-      this.schema = footer.schema;
-      this.blocks = [...footer.recordBatches()];
+      const tail = this.read(footerStart, this.bytes - footerStart);
+      const footer = new Footer(tail);
+      this.dictionaries = footer.blocks("dictionaries");
+      this.blocks = footer.blocks("batches");
+      // With no blocks, the footer is a whole file, from which Arrow reads the schema.
+      footer.dropBlocks();
+      this.schema = arrowForFiles()
+        .RecordBatchReader.from(Buffer.concat([HEAD, tail]))
+        .open().schema;
     } catch (error) {
       this.close();
       throw this.explain(error);
@@ -88,14 +95,12 @@ export class ArrowFile {
   }
 
   *batches(arrow: Arrow = arrowForFiles()): Generator<RecordBatch> {
-    const schemaMessage = messages(this.schema);
-    for (const { offset, metaDataLength, bodyLength } of this.blocks) {
-      try {
-        const message = this.read(offset, metaDataLength + bodyLength);
-        yield* arrow.RecordBatchReader.from([schemaMessage, message]).readAll();
-      } catch (error) {
-        throw this.explain(error);
-      }
+    const bytesOf = ({ offset, length }: Block) => this.read(offset, length);
+    try {
+      const preamble = [messageOf(this.schema), ...this.dictionaries.map(bytesOf)];
+      for (const block of this.blocks) yield* arrow.RecordBatchReader.from([...preamble, bytesOf(block)]).readAll();
+    } catch (error) {
+      throw this.explain(error);
     }
   }
 

@@ -1,17 +1,15 @@
 import { createRequire } from "node:module";
 import type * as ApacheArrow from "apache-arrow";
 import type { Data, DataType, RecordBatch, Schema, Table, Vector } from "apache-arrow";
-import { packagePath } from "../paths.js";
-import type * as Bundle from "./arrow-bundle.js";
 
 export type Arrow = Omit<typeof ApacheArrow, "default">;
 
 const require = createRequire(import.meta.url);
-let loaded: typeof Bundle | undefined;
+let loaded: Arrow | undefined;
 
-/** Arrow for reading and writing files, loaded on first use. As one CommonJS file it loads quickly, with no `await`. */
-export function arrowForFiles(): typeof Bundle {
-  loaded ??= require(packagePath("dist", "arrow.cjs")) as typeof Bundle;
+/** Arrow for reading and writing files, loaded on first use. Its own one-file build loads several times faster, with no `await`. */
+export function arrowForFiles(): Arrow {
+  loaded ??= require("apache-arrow/Arrow.es2015.min") as Arrow;
   return loaded;
 }
 
