@@ -16,7 +16,9 @@ export function builtInNames(): string[] {
   return files.map((file) => parse(file).name).sort();
 }
 
-const findBuiltIn = (name: string) => builtInNames().find((other) => plainKey(other) === plainKey(name));
+export function findBuiltIn(name: string): string | undefined {
+  return builtInNames().find((other) => plainKey(other) === plainKey(name));
+}
 
 function adviseOnName(name: string): string {
   const names = builtInNames();

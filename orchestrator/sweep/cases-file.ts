@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { isTable, PACKAGED } from "../problem/document.js";
 import { type KeyPath, keyName, plainKey } from "../problem/keys.js";
-import { builtInNames } from "../problem/load.js";
+import { findBuiltIn } from "../problem/load.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
 import { readToml } from "../problem/toml.js";
 import { axisOf, canonicalKey, type Setting } from "./settings.js";
@@ -28,8 +28,8 @@ export function leavesOf(table: Record<string, unknown>, path: KeyPath = []): [K
 /** A path in the file starts from the file's folder. */
 function anchored({ key, value, where }: Setting, folder: string): Setting {
   if (typeof value !== "string" || value.startsWith(PACKAGED)) return { key, value, where };
-  const isBuiltIn = () => builtInNames().some((name) => plainKey(name) === plainKey(value));
-  const isProblemFile = key === "problem" && !isBuiltIn() && (existsSync(resolve(folder, value)) || /[./]/.test(value));
+  const isProblemFile =
+    key === "problem" && !findBuiltIn(value) && (existsSync(resolve(folder, value)) || /[./]/.test(value));
   return { key, value: isProblemFile || key.endsWith(".file") ? resolve(folder, value) : value, where };
 }
 

@@ -13,7 +13,7 @@ import { readSummary } from "../results/summary.js";
 import { fixedKeys } from "./expand.js";
 import { checkSweepOptions, SWEEP_RULES } from "./options.js";
 import { type ConvergenceRow, observeOrders } from "./orders.js";
-import type { Source } from "./plan.js";
+import type { Source } from "./request.js";
 import { sweep } from "./sweep.js";
 import type { FixedOptions, ScheduleOptions, SweepResult, SweepRow } from "./types.js";
 
@@ -83,14 +83,16 @@ function finestOf(rows: SweepRow[]): SweepRow | undefined {
   return finished.sort((a, b) => a.width - b.width || b.degree - a.degree)[0];
 }
 
-function measure({ folder, rows }: SweepResult, problem: Problem, field: Variable, against: string | undefined) {
+function measure({ folder, rows }: SweepResult, field: Variable, against: string | undefined) {
   const pathOf = (row: SweepRow) => join(folder, row.case);
   if (against !== undefined) {
     return { against, rows: observeOrders(rows, (row) => measureError(pathOf(row), against)[field]) };
   }
   const finest = finestOf(rows);
   if (!finest) return { against: "nothing: no run finished", rows: observeOrders(rows, () => undefined) };
-  if (!whyNoSolution(problem, problem.t_end)) {
+  // The runs keep the problem that their folder stored, which may not be today's.
+  const { settings } = readSummary(pathOf(finest));
+  if (!whyNoSolution(settings, settings.t_end)) {
     const reportOf = (row: SweepRow) => readSummary(pathOf(row)).error ?? measureError(pathOf(row));
     return { against: reportOf(finest).against, rows: observeOrders(rows, (row) => reportOf(row)[field]) };
   }
@@ -115,5 +117,5 @@ export async function convergence(source: Source, options: ConvergenceOptions): 
   };
   const vary = Object.entries(lists).flatMap(([key, list]) => (list ? [[key, [...new Set<unknown>(list)]]] : []));
   const result = await sweep(source, { ...rest, vary: Object.fromEntries(vary) });
-  return { folder: result.folder, problem: problem.name, field, ...measure(result, problem, field, against) };
+  return { folder: result.folder, problem: problem.name, field, ...measure(result, field, against) };
 }

@@ -36,7 +36,7 @@ function isCase(stored: unknown): boolean {
   return /^\d[\w.+=~-]*$/.test(String(name)) && isTable(columns) && isTable(problem) && isTable(problem.mesh);
 }
 
-function storedManifest(folder: string): Manifest | undefined {
+export function storedManifest(folder: string): Manifest | undefined {
   const path = join(folder, MANIFEST_FILE);
   const stored = readRecord(path);
   if (stored === undefined) return undefined;

@@ -9,7 +9,7 @@ import { loadProblem } from "../problem/load.js";
 import { splitAssignment } from "../problem/overrides.js";
 import { resolveProblem } from "../problem/resolve.js";
 import { didYouMean } from "../problem/suggest.js";
-import type { Overrides, Problem, ProblemInput } from "../problem/types.js";
+import type { Overrides, Problem } from "../problem/types.js";
 import { warningsOf } from "../problem/warnings.js";
 import { checkOptions, SIMULATE_RULES } from "../run/options.js";
 import { prepareProblem } from "../run/prepare.js";
@@ -17,16 +17,17 @@ import { planSnapshots } from "../run/snapshots.js";
 import { checkFits } from "../stepping/solver.js";
 import { estimateBytes, estimateWork } from "./estimate.js";
 import { expand } from "./expand.js";
+import { problemDifference } from "./folder.js";
+import { digestOf, meaningFor, type Source } from "./request.js";
 import { columnOf, isStandard } from "./rows.js";
 import { canonicalKey, keyToSet, PROBLEM_FLAGS, RUN_KEYS, resolvedValue, type Setting, textOf } from "./settings.js";
 import type { Case, Job, Manifest, SweepOptions } from "./types.js";
 
-/** A built-in name, the path of a problem file, or an object with a file's keys. */
-export type Source = ProblemInput | string;
-
 export interface Plan extends Manifest {
   /** One for each case. */
   jobs: Job[];
+  /** The first stored setting that a new sweep would not have, in words. */
+  outdated?: string;
 }
 
 /** Short enough for any file system, with room for the temporary names of files. */
@@ -70,7 +71,17 @@ function resolveCase(source: Source | undefined, options: SweepOptions, settings
   checkOptions(running, SIMULATE_RULES);
   const { kernel, snapshots, threads } = running as Pick<Case, keyof typeof running>;
   planSnapshots(snapshots, problem.t_end);
-  return { problem, kernel, snapshots: snapshots || undefined, threads };
+  const request = { source: input, overrides };
+  return {
+    request,
+    today: {
+      problem,
+      kernel,
+      snapshots: snapshots || undefined,
+      threads,
+      request: digestOf(request, filesOf(problem)),
+    },
+  };
 }
 
 /** Says which case is at fault, and where its setting came from. */
@@ -100,8 +111,12 @@ function nameOf(index: number, count: number, own: Setting[]): string {
   return [number, ...words].join("_").slice(0, NAME_LENGTH).replace(/\.+$/, "");
 }
 
-async function digestsOf({ initial }: Problem, known: Map<string, string>): Promise<string[] | undefined> {
-  const files = Array.isArray(initial) ? initial.flatMap(({ file }) => file ?? []) : [];
+function filesOf({ initial }: Problem): string[] {
+  return Array.isArray(initial) ? initial.flatMap(({ file }) => file ?? []) : [];
+}
+
+async function digestsOf(problem: Problem, known: Map<string, string>): Promise<string[] | undefined> {
+  const files = filesOf(problem);
   for (const file of files.filter((path) => !known.has(path))) {
     const hash = createHash("sha256");
     await pipeline(createReadStream(filePath(file)), hash);
@@ -119,8 +134,8 @@ function columnsOf(keys: string[], problem: Problem, options: SweepOptions, sett
   return Object.fromEntries(keys.filter((key) => !isStandard(key)).map((key) => [columnOf(key), cellOf(key)]));
 }
 
-/** Validates every case, and changes nothing on the disk. */
-export async function planSweep(source: Source | undefined, options: SweepOptions): Promise<Plan> {
+/** Validates every case, and changes nothing on the disk. A case that is `stored` already keeps its settings. */
+export async function planSweep(source: Source | undefined, options: SweepOptions, stored?: Manifest): Promise<Plan> {
   const family = expand(options);
   const keys = [...new Set(family.cases.flatMap((own) => own.map(({ key }) => key)))];
   const plan: Plan = { varied: keys.map(columnOf), cases: [], jobs: [] };
@@ -136,15 +151,18 @@ export async function planSweep(source: Source | undefined, options: SweepOption
     const shared = family.fixed.filter(({ key }) => key !== "problem" || source === undefined);
     const settings = [...shared.filter(({ key }) => !own.some((setting) => setting.key === key)), ...own];
     try {
-      const resolved = resolveCase(source, options, settings);
-      const { problem, kernel } = resolved;
+      const { request, today } = resolveCase(source, options, settings);
+      const old = stored?.cases[index];
+      const problem = old ? meaningFor(old, request, today) : today.problem;
+      if (problem === old?.problem) plan.outdated ??= `in case ${index}, ${problemDifference(problem, today.problem)}`;
+      const { kernel } = today;
       const { conditions } = await prepareProblem(problem);
       const shape = JSON.stringify([kernel, problem.scheme.degree, problem.scheme.sweeps, problem.mesh]);
       const baseBytes = sizes.get(shape) ?? (await checkFits(problem, { threads: 1, kernel, memoryLimit }));
       sizes.set(shape, baseBytes);
       const name = nameOf(index, family.cases.length, own);
       const columns = columnsOf(keys, problem, options, settings);
-      plan.cases.push({ name, columns, ...resolved, inputs: await digestsOf(problem, digests) });
+      plan.cases.push({ name, columns, ...today, problem, inputs: await digestsOf(problem, digests) });
       plan.jobs.push({ index, work: estimateWork(problem, conditions), bytes: estimateBytes(problem, baseBytes) });
       for (const warning of warningsOf(problem)) warnings.add(warning);
     } catch (error) {

@@ -8,11 +8,13 @@ import {
   lockSweepFolder,
   readManifest,
   SLURM_FOLDER,
+  storedManifest,
   writeManifest,
 } from "./folder.js";
 import { checkSweepOptions, SWEEP_RULES } from "./options.js";
-import { type Plan, planSweep, type Source } from "./plan.js";
+import { type Plan, planSweep } from "./plan.js";
 import { runOnPool } from "./pool.js";
+import type { Source } from "./request.js";
 import { rowOf } from "./rows.js";
 import { meshBytes } from "./slurm/allocation.js";
 import { isActive, isUnderWay, placementsOf } from "./slurm/arrays.js";
@@ -33,6 +35,19 @@ async function refuseIfQueued(folder: string): Promise<void> {
   if (active.length === 0) return;
   const jobs = [...new Set(active.map(({ job, task }) => job ?? `--name=${task?.jobName}`))].join(" ");
   throw new InputError(`Slurm still holds tasks of the sweep in ${folder}. Wait for them, or run: scancel ${jobs}`);
+}
+
+/** Plans a sweep, and refuses it if `out` holds another. */
+async function planFor(source: Source | undefined, options: SweepOptions): Promise<{ plan: Plan; stored?: Manifest }> {
+  const { out, force, onWarning } = options;
+  const stored = out && !force ? storedManifest(resolve(out)) : undefined;
+  const plan = await planSweep(source, options, stored);
+  if (out) checkSweepFolder(resolve(out), plan, force);
+  if (plan.outdated) {
+    const cause = `a default or the built-in problem has changed since this sweep began: ${plan.outdated}`;
+    onWarning?.(`${cause}. The sweep keeps the settings that it stored. For today's, choose another folder.`);
+  }
+  return { plan, stored };
 }
 
 /** Takes over the locked folder. Returns its cases under the names that they have there. */
@@ -62,8 +77,7 @@ export async function sweep(problem: Source | undefined, given: SweepOptions): P
   const options = { ...given, memoryLimit: memoryLimitOf(given) };
   const { slurm, signal } = options;
   const folder = resolve(options.out);
-  const plan = await planSweep(problem, options);
-  checkSweepFolder(folder, plan, options.force);
+  const { plan } = await planFor(problem, options);
   if (slurm) requireOnPath("sbatch");
 
   const lock = lockSweepFolder(folder);
@@ -103,9 +117,8 @@ export async function listCases(
   options: Partial<SweepOptions>,
 ): Promise<Omit<SweepResult, "folder">> {
   checkSweepOptions(options, SWEEP_RULES, false);
-  const { out = "", force } = options;
-  const plan = await planSweep(problem, { ...options, out, memoryLimit: memoryLimitOf(options) });
-  const stored = out && !force ? checkSweepFolder(resolve(out), plan) : undefined;
+  const { out = "" } = options;
+  const { plan, stored } = await planFor(problem, { ...options, out, memoryLimit: memoryLimitOf(options) });
   if (stored) return { varied: stored.varied, rows: await survey(resolve(out), stored.cases) };
   return { varied: plan.varied, rows: plan.cases.map((entry) => rowOf(entry, "pending")) };
 }

@@ -107,6 +107,8 @@ export interface Case {
   threads?: number;
   /** The SHA-256 of each file that the initial data come from. */
   inputs?: string[];
+  /** A digest of the words that asked for the case. Absent from the folders of 0.1. */
+  request?: string;
 }
 
 /** All that decides a sweep's results. */

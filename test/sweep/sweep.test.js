@@ -54,9 +54,7 @@ describe("a sweep in which one case fails", () => {
   });
 
   test("refuses other settings, and names the first", async () => {
-    await expect(sweep("sod", { ...options, flux: "hllc" })).rejects.toThrow(
-      /scheme\.flux is rusanov there, and hllc here/,
-    );
+    await expect(sweep("sod", { ...options, tEnd: 0.01 })).rejects.toThrow(/t_end is 0.012 there, and 0.01 here/);
     await expect(sweep("sod", { ...options, snapshots: 2 })).rejects.toThrow(/snapshots is not set there, and 2 here/);
     await expect(sweep("sod", { ...options, cases: cases.slice(1) })).rejects.toThrow(
       /it has 4 cases, and this one has 3/,
