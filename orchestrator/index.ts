@@ -1,13 +1,13 @@
-export { characteristicVariables, type Eigensystem, eigensystem } from "./analysis/characteristics.js";
 export { type ErrorOptions, measureError } from "./analysis/error.js";
 export { type ExportOptions, exportSolution } from "./analysis/export.js";
 export type { Region } from "./analysis/flow.js";
-export type { GasState } from "./analysis/gas.js";
 export { amplitudeHistogram, type Histogram, type HistogramOptions } from "./analysis/histogram.js";
 export { quantityOf } from "./analysis/quantities.js";
-export { type RiemannSolution, solveRiemann } from "./analysis/riemann.js";
 export { lagrangeSlopes, lagrangeValues } from "./basis/lagrange.js";
 export { gaussLegendre } from "./basis/quadrature.js";
+export { characteristicVariables, type Eigensystem, eigensystem } from "./equations/characteristics.js";
+export type { GasState } from "./equations/named.js";
+export { type RiemannSolution, solveRiemann } from "./equations/riemann.js";
 export { InputError, MeshMemoryError, RunError } from "./errors.js";
 export { type PaperOptions, type PaperReport, reproducePaper } from "./paper/paper.js";
 export { plotBars } from "./plot/bars.js";

@@ -1,4 +1,4 @@
-import { VARIABLES } from "../equations/state.js";
+import { DENSITY, newState, PRESSURE, STATE_LENGTH, VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
@@ -50,13 +50,14 @@ export function measureError(
   const box = clip(flow, options.window, "the window");
   checkMatch(flow, reference, box, options);
 
-  const [ours, theirs, sums, squares, maxima] = Array.from({ length: 5 }, () => new Float64Array(4));
+  const [ours, theirs, sums, squares, maxima] = Array.from({ length: 5 }, newState);
   const add = (x: number, y: number, weight: number) => {
     flow.at(x, y, ours);
     reference.at(x, y, theirs);
     // A vacuum has no velocity to be wrong about.
-    const step = theirs[0] === 0 && theirs[3] === 0 ? 3 : 1;
-    for (let k = 0; k < 4; k += step) {
+    const isVacuum = theirs[DENSITY] === 0 && theirs[PRESSURE] === 0;
+    for (let k = 0; k < STATE_LENGTH; k++) {
+      if (isVacuum && VELOCITY.includes(k)) continue;
       const error = Math.abs(ours[k] - theirs[k]);
       sums[k] += weight * error;
       squares[k] += weight * error * error;

@@ -1,11 +1,13 @@
+import { AXES } from "../equations/axes.js";
+import type { GasState } from "../equations/named.js";
+import { type Variable, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import { lowerIndex } from "../problem/interpolate.js";
 import type { StateTable } from "../problem/table.js";
-import type { Domain, Variable } from "../problem/types.js";
+import type { Domain } from "../problem/types.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
-import type { GasState } from "./gas.js";
 
 export type Interval = [number, number];
 
@@ -42,8 +44,6 @@ export interface Flow {
   /** The distance along an axis between its degrees of freedom near a point. */
   spacing(x: number, y: number, axis: number): number;
 }
-
-export const AXES = ["x", "y"] as const;
 
 export function boxOf({ x, y = [0, 0] }: Domain): Box {
   return [...x, ...y];
@@ -86,10 +86,6 @@ export function evenSpacing(extent: Box, dimension: 1 | 2): Flow["spacing"] {
   return (_x, _y, axis) => (extent[2 * axis + 1] - extent[2 * axis]) / (dimension === 1 ? 100 : 40);
 }
 
-export function variablesOf(dimension: 1 | 2): Variable[] {
-  return dimension === 2 ? ["rho", "u", "v", "p"] : ["rho", "u", "p"];
-}
-
 export function flowOfField(field: Field, name: string): Flow {
   const { dimension, degree } = field;
   const geometry = new Geometry(field.problem);
@@ -97,7 +93,7 @@ export function flowOfField(field: Field, name: string): Flow {
   return {
     name,
     dimension,
-    variables: variablesOf(dimension),
+    variables: variablesIn(dimension),
     extent: boxOf(field.problem.domain),
     time: field.time,
     field,

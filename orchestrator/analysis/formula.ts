@@ -1,8 +1,8 @@
-import { VARIABLES } from "../equations/state.js";
+import { type RiemannSolution, solveRiemann } from "../equations/riemann.js";
+import { newState, VARIABLES, type Variable, VELOCITY, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import type { KnownSolution, Problem, Variable } from "../problem/types.js";
-import { type Box, boxOf, type Cut, evenSpacing, type Flow, isInside, variablesOf } from "./flow.js";
-import { type RiemannSolution, solveRiemann } from "./riemann.js";
+import type { KnownSolution, Problem } from "../problem/types.js";
+import { type Box, boxOf, type Cut, evenSpacing, type Flow, isInside } from "./flow.js";
 
 type RiemannData = Extract<KnownSolution, { kind: "riemann" }>;
 
@@ -16,8 +16,8 @@ function frameOf({ domain }: Problem) {
 
 /** Finds the jumps of a formula by bisection: halving an interval halves a smooth change, but not a jump. */
 function jumpFinder(at: Flow["at"], dimension: number, indices: number[]): Flow["cut"] {
-  let [low, middle, high] = [0, 1, 2].map(() => new Float64Array(4));
-  const scales = new Float64Array(4);
+  let [low, middle, high] = [0, 1, 2].map(newState);
+  const scales = newState();
   let jumps = 0;
 
   function change(a: Float64Array, b: Float64Array): number {
@@ -63,7 +63,7 @@ function jumpFinder(at: Flow["at"], dimension: number, indices: number[]): Flow[
 
 export function flowOfFormula(formula: Flow["at"], given: Variable[], problem: Problem, name: string): Flow {
   const frame = frameOf(problem);
-  const variables = variablesOf(frame.dimension).filter((variable) => given.includes(variable));
+  const variables = variablesIn(frame.dimension).filter((variable) => given.includes(variable));
   const indices = variables.map((variable) => VARIABLES.indexOf(variable));
   const at: Flow["at"] = (x, y, out) => {
     formula(x, y, out);
@@ -88,14 +88,15 @@ export function flowOfRiemann(data: RiemannData, problem: Problem, time: number)
   const exact = solveAlongAxis(data, problem.gamma);
   const { leftWave, star, rightWave } = exact;
   const speeds = [star.u, leftWave.head, leftWave.tail, rightWave.tail, rightWave.head];
+  const [normal, along] = [VELOCITY[0], VELOCITY[axis]];
   const edges = speeds.map((speed) => position + speed * time);
   return {
     ...frame,
     name: "the exact Riemann solution",
-    variables: variablesOf(frame.dimension),
+    variables: variablesIn(frame.dimension),
     at(x, y, out) {
       exact.at(((axis ? y : x) - position) / time || 0, out);
-      if (axis) [out[1], out[2]] = [out[2], out[1]];
+      [out[normal], out[along]] = [out[along], out[normal]];
     },
     cut(box, margin) {
       const edge = edges.find((at) => isInside(box, axis, at, margin));

@@ -1,7 +1,8 @@
+import { AXES } from "../equations/axes.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
-import { AXES, checkInterval, clip, type Flow, type Interval, type Region } from "./flow.js";
+import { checkInterval, clip, type Flow, type Interval, type Region } from "./flow.js";
 import { forEachCorner, forEachPiece, forEachPoint, forEachScatteredPoint, volumeOf } from "./pieces.js";
 import { probe, quantityIn } from "./quantities.js";
 import { openFlow } from "./reference.js";

@@ -1,7 +1,8 @@
+import { entropyOf, internalEnergy, soundSpeed } from "../equations/gas.js";
+import { DENSITY, newState, PRESSURE, STATE_LENGTH, type Variable, VELOCITY, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
-import type { Variable } from "../problem/types.js";
-import type { Field } from "../results/field.js";
+import { type Field, newGradient } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 import type { Flow } from "./flow.js";
 import { openResult } from "./reference.js";
@@ -24,22 +25,25 @@ export interface Quantity {
   signed?: boolean;
 }
 
-const ALL: Variable[] = ["rho", "u", "v", "p"];
-const speedOf = (s: Float64Array) => Math.sqrt(s[1] * s[1] + (s[2] || 0) ** 2);
+const [U, V] = VELOCITY;
+/** Where the derivatives along y start in a gradient. */
+const ALONG_Y = STATE_LENGTH;
+// A 1D table has NaN for the velocity that it lacks.
+const speedOf = (s: Float64Array) => Math.sqrt(s[U] * s[U] + (s[V] || 0) ** 2);
 
 const QUANTITIES: Quantity[] = [
-  { name: "rho", label: "density ρ", synonyms: ["density"], reads: ["rho"], of: (s) => s[0] },
-  { name: "u", label: "velocity u", synonyms: ["velocity", "vx"], reads: ["u"], signed: true, of: (s) => s[1] },
-  { name: "v", label: "velocity v", synonyms: ["vy"], reads: ["v"], planar: true, signed: true, of: (s) => s[2] },
-  { name: "p", label: "pressure p", synonyms: ["pressure"], reads: ["p"], of: (s) => s[3] },
+  { name: "rho", label: "density ρ", synonyms: ["density"], reads: ["rho"], of: (s) => s[DENSITY] },
+  { name: "u", label: "velocity u", synonyms: ["velocity", "vx"], reads: ["u"], signed: true, of: (s) => s[U] },
+  { name: "v", label: "velocity v", synonyms: ["vy"], reads: ["v"], planar: true, signed: true, of: (s) => s[V] },
+  { name: "p", label: "pressure p", synonyms: ["pressure"], reads: ["p"], of: (s) => s[PRESSURE] },
   { name: "speed", label: "speed |u|", synonyms: [], reads: ["u", "v"], of: speedOf },
   {
     name: "mach",
     label: "Mach number",
     synonyms: [],
-    reads: ALL,
+    reads: ["rho", "u", "v", "p"],
     thermal: true,
-    of: (s, _, gamma) => speedOf(s) / Math.sqrt((gamma * s[3]) / s[0]),
+    of: (s, _, gamma) => speedOf(s) / soundSpeed(s, gamma),
   },
   {
     name: "internal-energy",
@@ -47,7 +51,7 @@ const QUANTITIES: Quantity[] = [
     synonyms: ["e"],
     reads: ["rho", "p"],
     thermal: true,
-    of: (s, _, gamma) => s[3] / ((gamma - 1) * s[0]),
+    of: (s, _, gamma) => internalEnergy(s, gamma),
   },
   {
     name: "entropy",
@@ -55,7 +59,7 @@ const QUANTITIES: Quantity[] = [
     synonyms: [],
     reads: ["rho", "p"],
     thermal: true,
-    of: (s, _, gamma) => s[3] / s[0] ** gamma,
+    of: (s, _, gamma) => entropyOf(s, gamma),
   },
   {
     name: "vorticity",
@@ -65,7 +69,7 @@ const QUANTITIES: Quantity[] = [
     planar: true,
     differentiates: true,
     signed: true,
-    of: (_, g) => g[2] - g[5],
+    of: (_, g) => g[V] - g[ALONG_Y + U],
   },
   {
     name: "baroclinic",
@@ -75,7 +79,7 @@ const QUANTITIES: Quantity[] = [
     planar: true,
     differentiates: true,
     signed: true,
-    of: (s, g) => (g[0] * g[7] - g[4] * g[3]) / (s[0] * s[0]),
+    of: (s, g) => (g[DENSITY] * g[ALONG_Y + PRESSURE] - g[ALONG_Y + DENSITY] * g[PRESSURE]) / (s[DENSITY] * s[DENSITY]),
   },
   {
     name: "schlieren",
@@ -83,7 +87,7 @@ const QUANTITIES: Quantity[] = [
     synonyms: [],
     reads: ["rho"],
     differentiates: true,
-    of: (_, g) => Math.sqrt(g[0] * g[0] + g[4] * g[4]),
+    of: (_, g) => Math.sqrt(g[DENSITY] * g[DENSITY] + g[ALONG_Y + DENSITY] * g[ALONG_Y + DENSITY]),
   },
 ];
 
@@ -97,7 +101,7 @@ export function gives(
 ): boolean {
   if ((quantity.planar && dimension === 1) || (quantity.differentiates && !field)) return false;
   if (quantity.thermal && gamma === undefined) return false;
-  return quantity.reads.every((variable) => variables.includes(variable) || (variable === "v" && dimension === 1));
+  return quantity.reads.every((variable) => variables.includes(variable) || !variablesIn(dimension).includes(variable));
 }
 
 /** The quantity of this name, which the flow must have. */
@@ -119,7 +123,7 @@ export function quantityIn(flow: Flow, name: string): Quantity {
  * the next cell so that a jump on a face shows like any other.
  */
 function gradientOf({ extent }: Flow, field: Field): (x: number, y: number, out: Float64Array) => void {
-  const [behind, ahead] = [new Float64Array(4), new Float64Array(4)];
+  const [behind, ahead] = [newState(), newState()];
   const subcells = 2 * field.degree + 1;
   const centreOf = (cell: number, axis: number, position: number) => {
     const offset = Math.round(((position - field.position(cell, axis)) / field.width(cell, axis)) * subcells);
@@ -135,14 +139,14 @@ function gradientOf({ extent }: Flow, field: Field): (x: number, y: number, out:
       const forth = centre[axis] + step < extent[2 * axis + 1] ? step : 0;
       field.at(centre[0] - (1 - axis) * back, centre[1] - axis * back, behind);
       field.at(centre[0] + (1 - axis) * forth, centre[1] + axis * forth, ahead);
-      for (let k = 0; k < 4; k++) out[4 * axis + k] = (ahead[k] - behind[k]) / (back + forth);
+      for (let k = 0; k < STATE_LENGTH; k++) out[STATE_LENGTH * axis + k] = (ahead[k] - behind[k]) / (back + forth);
     }
   };
 }
 
 /** A quantity of a flow as a function of position. */
 export function probe(flow: Flow, quantity: Quantity, gamma = flow.field?.problem.gamma ?? Number.NaN) {
-  const [state, gradient] = [new Float64Array(4), new Float64Array(8)];
+  const [state, gradient] = [newState(), newGradient()];
   const differentiate = quantity.differentiates && flow.field && gradientOf(flow, flow.field);
   return (x: number, y = 0): number => {
     flow.at(x, y, state);

@@ -1,18 +1,18 @@
 import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { VARIABLES } from "../equations/state.js";
+import { SIDE_NAMES, sideOf } from "../equations/axes.js";
+import { STATE_LENGTH, VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath, isArrowFile } from "../problem/files.js";
 import { solutionOf } from "../problem/solution.js";
+import { listWords } from "../problem/suggest.js";
 import { readTable, type StateTable } from "../problem/table.js";
 import { readBytes } from "../problem/text.js";
-import type { KnownSolution, Problem, SideName } from "../problem/types.js";
+import type { KnownSolution, Problem } from "../problem/types.js";
 import { Field } from "../results/field.js";
 import { isFolder, type Solution } from "../results/solution.js";
 import { type Flow, type Flowlike, flowOfField, flowOfTable } from "./flow.js";
 import { flowOfFormula, flowOfRiemann, solveAlongAxis } from "./formula.js";
-
-const SIDES: SideName[] = ["left", "right", "bottom", "top"];
 
 /** The cases of a sweep all ask for the same table. */
 let lastTable: { key: string; table: StateTable } | undefined;
@@ -52,12 +52,12 @@ function sideThatTells(known: Extract<KnownSolution, { kind: "riemann" }>, probl
   const { leftWave, rightWave, at } = solveAlongAxis(known, problem.gamma);
   const ends = (known.axis ? problem.domain.y : problem.domain.x) as [number, number];
   const reached = [leftWave, rightWave].map(({ head }, k) => (known.position + head * time - ends[k]) * (k - 0.5) > 0);
-  const moving = [-1, 1].map((sign) => at(sign * Number.POSITIVE_INFINITY)[1] !== 0);
+  const moving = [-1, 1].map((sign) => at(sign * Number.POSITIVE_INFINITY)[VELOCITY[0]] !== 0);
   const k = [0, 1].find((end) => {
-    const kind = problem.boundary?.[SIDES[2 * known.axis + end]];
+    const kind = problem.boundary?.[SIDE_NAMES[sideOf(known.axis, end)]];
     return kind === "periodic" || (kind === "wall" && (moving[end] || reached[end]));
   });
-  return k === undefined || time === 0 ? undefined : SIDES[2 * known.axis + k];
+  return k === undefined || time === 0 ? undefined : SIDE_NAMES[sideOf(known.axis, k)];
 }
 
 function whyNot(known: KnownSolution | undefined, problem: Problem, time: number): string | undefined {
@@ -88,10 +88,11 @@ function ownSolution({ problem, time }: Field): Flow {
 function fromFunction(state: Extract<Flowlike, (x: number, y: number, t: number) => unknown>, field: Field): Flow {
   const probe = state(field.position(0, 0), field.position(0, 1), field.time);
   const given = VARIABLES.filter((variable) => probe?.[variable] !== undefined);
-  if (given.length === 0) throw new InputError("the function must return an object with some of rho, u, v and p.");
+  if (given.length === 0)
+    throw new InputError(`the function must return an object with some of ${listWords(VARIABLES, "and")}.`);
   const at: Flow["at"] = (x, y, out) => {
     const values = state(x, y, field.time);
-    for (let k = 0; k < 4; k++) out[k] = values[VARIABLES[k]] ?? Number.NaN;
+    for (let k = 0; k < STATE_LENGTH; k++) out[k] = values[VARIABLES[k]] ?? Number.NaN;
   };
   return flowOfFormula(at, given, field.problem, "the function");
 }

@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from "commander";
 import type { Interval, Region } from "../analysis/flow.js";
-import type { GasState } from "../analysis/gas.js";
+import type { GasState } from "../equations/named.js";
+import { variablesIn } from "../equations/state.js";
 import { parseNumber } from "./flags.js";
 
 export const RESULT_HELP = "a solution's Arrow file, or a result folder";
@@ -27,10 +28,21 @@ export function parseRegion(text: string): Region {
   return { x: [x0, x1], y: y.length ? (y as Interval) : undefined };
 }
 
-export function parseState(text: string): GasState {
-  const [rho, u, third, fourth] = numbersOf([3, 4], "RHO,U,P or RHO,U,V,P")(text);
-  return fourth === undefined ? { rho, u, p: third } : { rho, u, v: third, p: fourth };
+/** A parser of a state's variables in their order, for any of these dimensions. */
+export function stateIn(dimensions: number[]): (text: string) => GasState {
+  const forms = dimensions.map(variablesIn);
+  const parse = numbersOf(
+    forms.map(({ length }) => length),
+    forms.map((names) => names.join().toUpperCase()).join(" or "),
+  );
+  return (text) => {
+    const numbers = parse(text);
+    const names = forms.find(({ length }) => length === numbers.length) ?? [];
+    return Object.fromEntries(names.map((name, k) => [name, numbers[k]])) as unknown as GasState;
+  };
 }
+
+export const parseState = stateIn([1, 2]);
 
 /** A number or a fraction, such as 5/3. */
 export function parseRatio(text: string): number {

@@ -1,7 +1,9 @@
 import { type Command, Option } from "commander";
-import { characteristicVariables, eigensystem, meanState } from "../analysis/characteristics.js";
 import { boxOf, describeBox } from "../analysis/flow.js";
-import type { GasState } from "../analysis/gas.js";
+import { meanState } from "../analysis/mean.js";
+import { characteristicVariables, eigensystem } from "../equations/characteristics.js";
+import type { GasState } from "../equations/named.js";
+import { namedIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Field } from "../results/field.js";
 import { gridOf } from "../results/sample.js";
@@ -29,8 +31,7 @@ Examples:
   aderdg diagnose characteristics results/sod --points 500 > waves.csv`;
 
 function stateAt(field: Field, x: number, y?: number): GasState {
-  const [rho, u, v, p] = field.at(x, y);
-  return field.dimension === 2 ? { rho, u, v, p } : { rho, u, p };
+  return namedIn(field.dimension, field.at(x, y));
 }
 
 function checkPoint(field: Field, point: number[]): void {

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { checkInterval, type Interval } from "../analysis/flow.js";
-import type { GasState } from "../analysis/gas.js";
-import { type RiemannSolution, type RiemannWave, solveRiemann } from "../analysis/riemann.js";
+import type { GasState } from "../equations/named.js";
+import { type RiemannSolution, type RiemannWave, solveRiemann } from "../equations/riemann.js";
+import { indicesIn, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { numbersOf, parseInterval, parseRatio } from "./analysis-flags.js";
+import { parseInterval, parseRatio, stateIn } from "./analysis-flags.js";
 import { printGrid, printJson } from "./analysis-output.js";
 import { parseNumber, wholeNumber } from "./flags.js";
 import { note, print } from "./output.js";
@@ -26,11 +27,6 @@ A vacuum is 0,0,0.
 Examples:
   aderdg riemann --left 1,0,1 --right 0.125,0,0.1 --time 0.2 --points 1000 > exact.csv
   aderdg riemann --left 1,-2,0.4 --right 1,2,0.4 --gamma 5/3 --waves`;
-
-function parseSide(text: string): GasState {
-  const [rho, u, p] = numbersOf([3], "RHO,U,P")(text);
-  return { rho, u, p };
-}
 
 const digits = (value: number) => Number(value.toPrecision(10));
 
@@ -63,9 +59,10 @@ async function run({ left, right, gamma, time, points, domain = [0, 1], waves, j
   }
   if (waves) note(describeWaves(exact));
   const { x0 = (domain[0] + domain[1]) / 2 } = flags;
-  await printGrid([...domain, 0, 0], [points, 1], ["rho", "u", "p"], (x) => {
-    const [rho, u, , p] = exact.at((x - x0) / time || 0);
-    return [rho, u, p];
+  const indices = indicesIn(1);
+  await printGrid([...domain, 0, 0], [points, 1], variablesIn(1), (x) => {
+    const state = exact.at((x - x0) / time || 0);
+    return indices.map((k) => state[k]);
   });
 }
 
@@ -73,8 +70,8 @@ export function define(command: Command): void {
   command
     .summary("print the exact solution of a Riemann problem")
     .description("Print the exact solution of a Riemann problem as CSV, at the centres of a uniform grid on [0, 1].")
-    .requiredOption("--left <RHO,U,P>", "the state left of the jump", parseSide)
-    .requiredOption("--right <RHO,U,P>", "the state right of it", parseSide)
+    .requiredOption("--left <RHO,U,P>", "the state left of the jump", stateIn([1]))
+    .requiredOption("--right <RHO,U,P>", "the state right of it", stateIn([1]))
     .option("--gamma <G>", "ratio of specific heats (default: 1.4)", parseRatio)
     .option("--x0 <X>", "where the jump starts (default: the middle)", parseNumber)
     .option("--time <T>", "time of the profile", parseNumber)

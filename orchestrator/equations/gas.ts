@@ -36,6 +36,28 @@ export function toPrimitive(conserved: Float64Array, gamma: number, out: Float64
   return out;
 }
 
+/** Turns the derivative of a conserved state, from `slopes[at]` on, into that of the primitive `state`. */
+export function toPrimitiveSlope(state: Float64Array, gamma: number, slopes: Float64Array, at: number): void {
+  const ofDensity = slopes[at + DENSITY];
+  let work = 0;
+  for (let axis = 0; axis < VELOCITY.length; axis++) {
+    const k = VELOCITY[axis];
+    work += state[k] * slopes[at + k];
+    slopes[at + k] = (slopes[at + k] - state[k] * ofDensity) / state[DENSITY];
+  }
+  slopes[at + PRESSURE] = pressureOf(slopes[at + ENERGY], work - 0.5 * speedSquared(state) * ofDensity, gamma);
+}
+
+/** Per mass. */
+export function internalEnergy(state: Float64Array, gamma: number): number {
+  return state[PRESSURE] / ((gamma - 1) * state[DENSITY]);
+}
+
+/** p / rho^gamma. */
+export function entropyOf(state: Float64Array, gamma: number): number {
+  return state[PRESSURE] / state[DENSITY] ** gamma;
+}
+
 export function soundSpeed(state: Float64Array, gamma: number): number {
   return Math.sqrt((gamma * state[PRESSURE]) / state[DENSITY]);
 }

@@ -55,6 +55,12 @@ export function stateOf(named: Partial<Record<Variable, number>>, out = newState
   return out;
 }
 
-export function namedOf(state: Float64Array): Record<Variable, number> {
-  return Object.fromEntries(VARIABLES.map((name, k) => [name, state[k]])) as Record<Variable, number>;
+export function namedOf<Entry>(state: ArrayLike<Entry>): Record<Variable, Entry> {
+  return Object.fromEntries(VARIABLES.map((name, k) => [name, state[k]])) as Record<Variable, Entry>;
+}
+
+/** One entry for each variable that a problem has, by name, out of a list in the order of a state. */
+export function namedIn<Entry>(dimension: number, list: ArrayLike<Entry>) {
+  const entries = indicesIn(dimension).map((index) => [VARIABLES[index], list[index]]);
+  return Object.fromEntries(entries) as Record<Exclude<Variable, "v">, Entry> & { v?: Entry };
 }

@@ -1,7 +1,6 @@
 import type { Flow, Interval } from "../analysis/flow.js";
-import { VARIABLES } from "../equations/state.js";
+import { newState, VARIABLES, type Variable } from "../equations/state.js";
 
-import type { Variable } from "../problem/types.js";
 import type { Field } from "../results/field.js";
 import { sample } from "../results/sample.js";
 
@@ -18,7 +17,7 @@ const JUMP_POINTS = 20_000;
  */
 export function jumpIn(flow: Pick<Flow, "at">, variable: Variable, [from, to]: Interval, reach: number): number {
   const step = (to - from) / JUMP_POINTS;
-  const state = new Float64Array(4);
+  const state = newState();
   const values = Float64Array.from({ length: JUMP_POINTS }, (_, k) => {
     flow.at(from + (k + 0.5) * step, 0, state);
     return state[VARIABLES.indexOf(variable)];

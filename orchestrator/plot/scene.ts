@@ -1,6 +1,7 @@
 import { type Box, clip, type Flow } from "../analysis/flow.js";
 import { type Quantity, quantityIn } from "../analysis/quantities.js";
 import { openResult, referenceFor, sameTime, whyNoSolution } from "../analysis/reference.js";
+import { variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import { type Entry, entryOf, short } from "./labels.js";
@@ -49,7 +50,7 @@ function referenceOf(field: Field, box: Box, scene: Scene, options: SolutionPlot
 
 function emptyScene(first: Flow, box: Box, { fields, range, reference }: SolutionPlotOptions): Scene {
   const { dimension } = first;
-  const names = fields?.length ? fields : dimension === 1 && !range ? ["rho", "u", "p"] : ["rho"];
+  const names = fields?.length ? fields : dimension === 1 && !range ? variablesIn(1) : ["rho"];
   const quantities = names.map((name) => quantityIn(first, name));
   if (range && names.length > 1) throw new InputError(`a range is for one field, not ${names.length}.`);
   if (reference && dimension === 2)

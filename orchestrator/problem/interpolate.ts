@@ -1,6 +1,7 @@
+import { STATE_LENGTH } from "../equations/state.js";
 import type { StateSource } from "./state.js";
 
-/** The columns of rho, u, v and p, where a table has them. */
+/** The columns of a state's variables, where a table has them. */
 type Values = (Float64Array | undefined)[];
 
 /** The last index whose entry is at most `position`, or 0. */
@@ -48,7 +49,7 @@ export function alongLine(xs: Float64Array, values: Values): StateSource {
   const axis = new Axis(xs);
   return (x, _y, out) => {
     const inside = axis.locate(x);
-    for (let k = 0; k < 4; k++) {
+    for (let k = 0; k < STATE_LENGTH; k++) {
       const column = values[k];
       out[k] = column ? mix(column[axis.lower], column[axis.upper], axis.share) : Number.NaN;
     }
@@ -75,7 +76,7 @@ export function overGrid(xs: Float64Array, ys: Float64Array, values: Values): St
   return (x, y, out) => {
     const insideX = across.locate(x);
     const insideY = up.locate(y);
-    for (let k = 0; k < 4; k++) {
+    for (let k = 0; k < STATE_LENGTH; k++) {
       const column = values[k];
       out[k] = column ? mix(onLine(column, up.lower), onLine(column, up.upper), up.share) : Number.NaN;
     }

@@ -1,4 +1,5 @@
 import { AXES, SIDE_NAMES } from "../equations/axes.js";
+import { DEFAULT_GAMMA } from "../equations/named.js";
 import { STATE_LENGTH, VARIABLES } from "../equations/state.js";
 import { type Document, isTable, valueAt } from "./document.js";
 import { type KeyPath, keyName, plainKey, SettingError } from "./keys.js";
@@ -9,7 +10,6 @@ import * as z from "./zod.js";
 
 /** The version of the problem file's format. */
 export const PROBLEM_FORMAT = 1;
-export const DEFAULT_GAMMA = 1.4;
 
 // Each schema's message is what a valid value is, to follow "must be".
 

@@ -1,9 +1,11 @@
-import { SIDE_NAMES } from "../equations/axes.js";
+import { AXES, opposite, SIDE_NAMES } from "../equations/axes.js";
+import { DEFAULT_GAMMA } from "../equations/named.js";
+import { VARIABLES, variablesIn } from "../equations/state.js";
 import { type Document, dimensionOf, isTable, setAt, valueAt } from "./document.js";
 import { RESERVED_NAMES, Scope } from "./expression.js";
 import { type KeyPath, keyName, parseKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
-import { DEFAULT_GAMMA, type Validated, validate } from "./schema.js";
+import { type Validated, validate } from "./schema.js";
 import { listWords, quote } from "./suggest.js";
 import type { Mesh, Problem, Value } from "./types.js";
 
@@ -73,13 +75,11 @@ function evaluateNumbers(document: Document): Derived {
 }
 
 function refuseIn1D(document: Validated): void {
+  const absent = VARIABLES.filter((name) => !variablesIn(1).includes(name));
   const patterns = [
-    "boundary.bottom",
-    "boundary.top",
+    ...SIDE_NAMES.slice(2).map((side) => `boundary.${side}`),
     "mesh.refine.*.y",
-    "initial.*.v",
-    "boundary.*.*.v",
-    "solution.v",
+    ...absent.flatMap((name) => [`initial.*.${name}`, `boundary.*.*.${name}`, `solution.${name}`]),
   ];
   for (const path of patterns.flatMap((pattern) => matches(document, parseKey(pattern)))) {
     if (Number(valueAt(document, path) ?? 0) !== 0) {
@@ -90,11 +90,11 @@ function refuseIn1D(document: Validated): void {
 
 function checkSides({ boundary }: Validated, dimension: number): void {
   for (const [i, side] of SIDE_NAMES.slice(0, 2 * dimension).entries()) {
-    const [path, opposite] = [["boundary", side], SIDE_NAMES[i ^ 1]];
+    const [path, other] = [["boundary", side], SIDE_NAMES[opposite(i)]];
     if (!boundary[side]) throw new SettingError(path, `boundary.${side} is missing. A 2D problem has four sides.`);
-    if (boundary[side] === "periodic" && boundary[opposite] && boundary[opposite] !== "periodic") {
+    if (boundary[side] === "periodic" && boundary[other] && boundary[other] !== "periodic") {
       const advice = "Make both periodic, or neither.";
-      throw new SettingError(path, `boundary.${side} is periodic and boundary.${opposite} is not. ${advice}`);
+      throw new SettingError(path, `boundary.${side} is periodic and boundary.${other} is not. ${advice}`);
     }
   }
 }
@@ -109,7 +109,7 @@ function checkCells({ mesh, domain }: Validated, dimension: number): void {
     const fault = `mesh.cells = ${mesh.cells.join(" x ")} cannot fit in memory`;
     throw new SettingError(path, `${fault}: the limit is ${LIMITS.baseCells} cells. Use fewer, with more mesh.levels.`);
   }
-  for (const [axis, name] of (["x", "y"] as const).entries()) {
+  for (const [axis, name] of AXES.entries()) {
     const [low, high] = domain[name] ?? [];
     if (low === undefined || high === undefined) continue;
     const width = (high - low) / (mesh.cells[axis] * 2 ** mesh.levels);
@@ -126,7 +126,7 @@ function checkCells({ mesh, domain }: Validated, dimension: number): void {
 function settleMesh({ mesh, domain }: Validated, derived: Derived): Mesh {
   const { cells, levels, adapt, tolerance = domain.y ? DEFAULT_TOLERANCE_2D : DEFAULT_TOLERANCE_1D } = mesh;
   const refine = mesh.refine.map((region, i) => {
-    for (const axis of ["x", "y"] as const) {
+    for (const axis of AXES) {
       const [ends, span, path] = [region[axis], domain[axis], ["mesh", "refine", i, axis]];
       if (ends && span && (ends[1] <= span[0] || ends[0] >= span[1])) {
         throw new SettingError(path, `${keyName(path)} lies outside domain.${axis}, which is [${span.join(", ")}].`);

@@ -1,5 +1,5 @@
 import Flatbush from "flatbush";
-import { VARIABLES } from "../equations/state.js";
+import { REQUIRED, STATE_LENGTH, VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { type Csv, parseCsv } from "./csv.js";
 import { alongLine, overGrid } from "./interpolate.js";
@@ -22,7 +22,7 @@ export interface StateTable {
 }
 
 function checkPositive({ columns, lines }: Csv, label: string, vacuum: boolean): void {
-  for (const name of ["rho", "p"] as const) {
+  for (const name of REQUIRED.map((index) => VARIABLES[index])) {
     const row = columns[name]?.findIndex((value) => (vacuum ? value < 0 : value <= 0)) ?? -1;
     if (row >= 0)
       throw new InputError(`${label}:${lines[row]}: ${name} is ${columns[name]?.[row]}. It must be positive.`);
@@ -58,7 +58,7 @@ function fromNearest(xs: Float64Array, ys: Float64Array, values: (Float64Array |
   const [reachX, reachY] = [share * (maxX - minX), share * (maxY - minY)];
   return (x, y, out) => {
     const [row] = index.neighbors(x, y, 1);
-    for (let k = 0; k < 4; k++) out[k] = values[k]?.[row] ?? Number.NaN;
+    for (let k = 0; k < STATE_LENGTH; k++) out[k] = values[k]?.[row] ?? Number.NaN;
     return x >= minX - reachX && x <= maxX + reachX && y >= minY - reachY && y <= maxY + reachY;
   };
 }

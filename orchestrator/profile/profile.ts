@@ -2,6 +2,8 @@ import { cpus } from "node:os";
 import { moduleOf } from "../engine/modules.js";
 import { measurePeak } from "../engine/peak.js";
 import { DEFAULT_VARIANT, VARIANTS, variantNamed } from "../engine/variants.js";
+import { soundSpeed, speedSquared } from "../equations/gas.js";
+import { newState, VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
@@ -55,15 +57,16 @@ async function samplesOf({ problem, kernel, threads, signal }: Trial): Promise<S
 function largestDifference(ours: Samples, scalar: Samples, gamma: number): number {
   const largest = (at: (k: number) => number): number =>
     scalar.x.reduce((most, _, k) => Math.max(most, Math.abs(at(k))), 0);
-  const speed = largest(
-    (k) => Math.hypot(scalar.u[k], scalar.v?.[k] ?? 0) + Math.sqrt(Math.abs((gamma * scalar.p[k]) / scalar.rho[k])),
-  );
-  const scales = { rho: largest((k) => scalar.rho[k]), u: speed, v: speed, p: largest((k) => scalar.p[k]) };
-  return Math.max(
-    ...(["rho", "u", "v", "p"] as const).map(
-      (name) => largest((k) => (ours[name]?.[k] ?? 0) - (scalar[name]?.[k] ?? 0)) / scales[name],
-    ),
-  );
+  const state = newState();
+  const speed = largest((k) => {
+    for (const [index, name] of VARIABLES.entries()) state[index] = Math.abs(scalar[name]?.[k] ?? 0);
+    return Math.sqrt(speedSquared(state)) + soundSpeed(state, gamma);
+  });
+  const differences = VARIABLES.map((name, index) => {
+    const [a, b] = [ours[name], scalar[name]];
+    return a && b ? largest((k) => a[k] - b[k]) / (VELOCITY.includes(index) ? speed : largest((k) => b[k])) : 0;
+  });
+  return Math.max(...differences);
 }
 
 function spreadOf(values: number[]): ProfileRow["nanoseconds"] {

@@ -1,3 +1,4 @@
+import { namedIn } from "../equations/state.js";
 import type { Field } from "./field.js";
 
 /** A value for each row: from the row's number, its cell, and its place in the cell along x and y. */
@@ -44,10 +45,14 @@ export function columnsOf(field: Field, extras: Extras): Record<string, Column> 
       const { weights } = field.points(cell);
       return field.volume(cell) * (planar ? weights[a] * weights[b] : weights[a]);
     },
-    rho: (row) => field.rho[row],
-    u: (row) => field.u[row],
-    ...(planar && { v: (row) => field.v[row] }),
-    p: (row) => field.p[row],
+    ...namedIn(
+      field.dimension,
+      field.columns.map(
+        (values): Column =>
+          (row) =>
+            values[row],
+      ),
+    ),
     troubled: (_row, cell) => field.troubled[cell],
   };
   for (const [name, at] of Object.entries(extras)) {

@@ -1,3 +1,5 @@
+import { AXES } from "../equations/axes.js";
+import { namedIn, VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
@@ -13,10 +15,8 @@ export interface FieldData extends Cells {
   index: CellIndex;
   troubled: Uint8Array;
   firstRow: Uint32Array;
-  rho: Float64Array;
-  u: Float64Array;
-  v: Float64Array;
-  p: Float64Array;
+  /** For each variable of a state, its value in each row. */
+  columns: Float64Array[];
 }
 
 export function readFieldData({ name, problem, mostRows, batches }: SolutionSource): FieldData {
@@ -28,8 +28,8 @@ export function readFieldData({ name, problem, mostRows, batches }: SolutionSour
   const [level, troubled] = [new Uint8Array(mostCells), new Uint8Array(mostCells)];
   const indices = [new Float64Array(mostCells), new Float64Array(mostCells)];
   const firstRow = new Uint32Array(mostCells + 1);
-  const [rho, u, v, p] = Array.from({ length: 4 }, () => new Float64Array(mostRows));
-  const variables = Object.entries(dimension === 2 ? { rho, u, v, p } : { rho, u, p });
+  const columns = VARIABLES.map(() => new Float64Array(mostRows));
+  const variables = Object.entries(namedIn(dimension, columns));
   const corner = [problem.domain.x[0], problem.domain.y?.[0] ?? 0];
   const incomplete = () =>
     new InputError(`${name} is not a whole solution: its rows must cover the domain, each cell's rows together.`);
@@ -43,7 +43,7 @@ export function readFieldData({ name, problem, mostRows, batches }: SolutionSour
     time = vectorOf(batch, "t").get(0);
     for (const [column, values] of variables) values.set(vectorOf(batch, column).toArray(), rows);
     const [numbers, levels] = ["cell", "level"].map((column) => vectorOf(batch, column).toArray());
-    const positions = ["x", "y"].slice(0, dimension).map((column) => vectorOf(batch, column).toArray());
+    const positions = AXES.slice(0, dimension).map((column) => vectorOf(batch, column).toArray());
     const flags = vectorOf(batch, "troubled");
     for (; firstRow[cells] < rows + batch.numRows; cells++) {
       const row = firstRow[cells] - rows;
@@ -74,9 +74,6 @@ export function readFieldData({ name, problem, mostRows, batches }: SolutionSour
     ...leaves,
     troubled: troubled.subarray(0, cells),
     firstRow: firstRow.subarray(0, cells + 1),
-    rho: rho.subarray(0, rows),
-    u: u.subarray(0, rows),
-    v: v.subarray(0, rows),
-    p: p.subarray(0, rows),
+    columns: columns.map((column) => column.subarray(0, rows)),
   };
 }

@@ -1,10 +1,16 @@
 import { lagrangeSlopes, lagrangeValues } from "../basis/lagrange.js";
+import { AXES } from "../equations/axes.js";
+import { pressureOf, toConserved, toPrimitiveSlope } from "../equations/gas.js";
+import { DENSITY, ENERGY, MOMENTUM, namedOf, newState, PRESSURE, STATE_LENGTH } from "../equations/state.js";
 import type { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
 import type { CellIndex } from "./cell-index.js";
 import { readFieldData } from "./field-data.js";
 import { type Points, pointsOf } from "./points.js";
 import { type Solution, withSolution } from "./solution.js";
+
+/** Room for the derivatives of a state along each axis in turn. */
+export const newGradient = () => new Float64Array(AXES.length * STATE_LENGTH);
 
 /** The Lagrange basis across a cell, which keeps its last evaluation: scans along one axis repeat the other. */
 class Basis {
@@ -55,15 +61,19 @@ export class Field {
   readonly u: Float64Array;
   readonly v: Float64Array;
   readonly p: Float64Array;
+  /** @internal The same, in the order of a state. */
+  readonly columns: Float64Array[];
 
   private readonly geometry: Geometry;
   private readonly index: CellIndex;
   private readonly layouts: [Points, Points];
   private readonly bases: [Basis, Basis];
-  /** Density, momenta and energy at the nodes of the cell `loaded`. */
+  /** Each conserved variable in turn, at the nodes of the cell `loaded`. */
   private readonly conserved: Float64Array;
   private loaded = -1;
-  private readonly state = new Float64Array(4);
+  private readonly weights: Float64Array;
+  private readonly state = newState();
+  private readonly node = newState();
 
   /** From a table, or from an Arrow file or result folder, which is read a batch at a time. */
   constructor(solution: Solution | string) {
@@ -78,16 +88,15 @@ export class Field {
     this.j = data.j;
     this.troubled = data.troubled;
     this.firstRow = data.firstRow;
-    this.rho = data.rho;
-    this.u = data.u;
-    this.v = data.v;
-    this.p = data.p;
+    this.columns = data.columns;
+    ({ rho: this.rho, u: this.u, v: this.v, p: this.p } = namedOf(data.columns));
     this.geometry = data.geometry;
     this.index = data.index;
     this.layouts = pointsOf(this.degree);
     const nodes = this.layouts[0].offsets;
     this.bases = [new Basis(nodes), new Basis(this.dimension === 2 ? nodes : Float64Array.of(0))];
-    this.conserved = new Float64Array(4 * nodes.length ** this.dimension);
+    this.weights = new Float64Array(nodes.length ** this.dimension);
+    this.conserved = new Float64Array(STATE_LENGTH * this.weights.length);
   }
 
   /** A field as it is, and anything else as a new one. */
@@ -121,23 +130,25 @@ export class Field {
   }
 
   /** rho, u, v, p at a point. Name the cell to save the search, or to choose a side of a face. */
-  at(x: number, y = 0, out: Float64Array = new Float64Array(4), cell = this.locate(x, y)): Float64Array {
+  at(x: number, y = 0, out: Float64Array = newState(), cell = this.locate(x, y)): Float64Array {
     const offsetX = this.offset(cell, 0, x);
     const offsetY = this.offset(cell, 1, y);
-    if (this.troubled[cell]) {
-      const row = this.subcellRow(cell, this.subcell(offsetX), this.subcell(offsetY));
-      out[0] = this.rho[row];
-      out[1] = this.u[row];
-      out[2] = this.v[row];
-      out[3] = this.p[row];
-      return out;
-    }
+    if (this.troubled[cell])
+      return this.stateIn(this.subcellRow(cell, this.subcell(offsetX), this.subcell(offsetY)), out);
     this.combine(cell, this.bases[0].valuesAt(offsetX), this.bases[1].valuesAt(offsetY), out, 0);
-    const u = out[1] / out[0];
-    const v = out[2] / out[0];
-    out[3] = (this.problem.gamma - 1) * (out[3] - 0.5 * (out[1] * u + out[2] * v));
-    out[1] = u;
-    out[2] = v;
+    let twiceKinetic = 0;
+    for (const k of MOMENTUM) {
+      const velocity = out[k] / out[DENSITY];
+      twiceKinetic += out[k] * velocity;
+      out[k] = velocity;
+    }
+    out[PRESSURE] = pressureOf(out[ENERGY], 0.5 * twiceKinetic, this.problem.gamma);
+    return out;
+  }
+
+  /** @internal The state that a row stores. */
+  stateIn(row: number, out: Float64Array): Float64Array {
+    for (let k = 0; k < STATE_LENGTH; k++) out[k] = this.columns[k][row];
     return out;
   }
 
@@ -145,23 +156,19 @@ export class Field {
    * The derivatives of rho, u, v, p along x, then along y: eight numbers.
    * They are the polynomials' own, or in a troubled cell the differences between its neighbouring subcells.
    */
-  gradient(x: number, y = 0, out: Float64Array = new Float64Array(8), cell = this.locate(x, y)): Float64Array {
+  gradient(x: number, y = 0, out: Float64Array = newGradient(), cell = this.locate(x, y)): Float64Array {
     const offsetX = this.offset(cell, 0, x);
     const offsetY = this.offset(cell, 1, y);
-    out.fill(0, 4, 8);
+    out.fill(0, STATE_LENGTH, AXES.length * STATE_LENGTH);
     if (this.troubled[cell]) return this.subcellGradient(cell, this.subcell(offsetX), this.subcell(offsetY), out);
     const state = this.at(x, y, this.state, cell);
-    const [rho, u, v] = [state[0], state[1], state[2]];
     const [alongX, alongY] = this.bases;
     this.combine(cell, alongX.slopesAt(offsetX), alongY.valuesAt(offsetY), out, 0);
-    if (this.dimension === 2) this.combine(cell, alongX.valuesAt(offsetX), alongY.slopesAt(offsetY), out, 4);
-    for (let axis = 0, at = 0; axis < this.dimension; axis++, at += 4) {
+    if (this.dimension === 2) this.combine(cell, alongX.valuesAt(offsetX), alongY.slopesAt(offsetY), out, STATE_LENGTH);
+    for (let axis = 0, at = 0; axis < this.dimension; axis++, at += STATE_LENGTH) {
       const width = this.width(cell, axis);
-      const kinetic = u * out[at + 1] + v * out[at + 2] - 0.5 * (u * u + v * v) * out[at];
-      out[at + 3] = ((this.problem.gamma - 1) * (out[at + 3] - kinetic)) / width;
-      out[at + 2] = (out[at + 2] - v * out[at]) / rho / width;
-      out[at + 1] = (out[at + 1] - u * out[at]) / rho / width;
-      out[at] /= width;
+      toPrimitiveSlope(state, this.problem.gamma, out, at);
+      for (let k = 0; k < STATE_LENGTH; k++) out[at + k] /= width;
     }
     return out;
   }
@@ -190,24 +197,19 @@ export class Field {
       const from = row - back * stride;
       const to = row + ahead * stride;
       const distance = ((back + ahead) * this.width(cell, axis)) / subcells;
-      out[4 * axis] = (this.rho[to] - this.rho[from]) / distance;
-      out[4 * axis + 1] = (this.u[to] - this.u[from]) / distance;
-      out[4 * axis + 2] = (this.v[to] - this.v[from]) / distance;
-      out[4 * axis + 3] = (this.p[to] - this.p[from]) / distance;
+      for (let k = 0; k < STATE_LENGTH; k++) {
+        out[STATE_LENGTH * axis + k] = (this.columns[k][to] - this.columns[k][from]) / distance;
+      }
     }
     return out;
   }
 
   private load(cell: number): void {
-    const { conserved } = this;
-    for (let row = this.firstRow[cell], at = 0; at < conserved.length; row++, at += 4) {
-      const rho = this.rho[row];
-      const u = this.u[row];
-      const v = this.v[row];
-      conserved[at] = rho;
-      conserved[at + 1] = rho * u;
-      conserved[at + 2] = rho * v;
-      conserved[at + 3] = this.p[row] / (this.problem.gamma - 1) + 0.5 * rho * (u * u + v * v);
+    const { conserved, node } = this;
+    const count = this.weights.length;
+    for (let n = 0; n < count; n++) {
+      toConserved(this.stateIn(this.firstRow[cell] + n, node), this.problem.gamma, node);
+      for (let k = 0; k < STATE_LENGTH; k++) conserved[k * count + n] = node[k];
     }
     this.loaded = cell;
   }
@@ -215,23 +217,14 @@ export class Field {
   /** The sum of the conserved variables at a cell's nodes, weighted along each axis. */
   private combine(cell: number, alongX: Float64Array, alongY: Float64Array, out: Float64Array, start: number): void {
     if (cell !== this.loaded) this.load(cell);
-    const { conserved } = this;
-    let mass = 0;
-    let momentumX = 0;
-    let momentumY = 0;
-    let energy = 0;
-    for (let b = 0, at = 0; b < alongY.length; b++) {
-      for (let a = 0; a < alongX.length; a++, at += 4) {
-        const weight = alongX[a] * alongY[b];
-        mass += weight * conserved[at];
-        momentumX += weight * conserved[at + 1];
-        momentumY += weight * conserved[at + 2];
-        energy += weight * conserved[at + 3];
-      }
+    const { conserved, weights } = this;
+    for (let b = 0, n = 0; b < alongY.length; b++) {
+      for (let a = 0; a < alongX.length; a++) weights[n++] = alongX[a] * alongY[b];
     }
-    out[start] = mass;
-    out[start + 1] = momentumX;
-    out[start + 2] = momentumY;
-    out[start + 3] = energy;
+    for (let k = 0, at = 0; k < STATE_LENGTH; k++) {
+      let sum = 0;
+      for (let n = 0; n < weights.length; n++) sum += weights[n] * conserved[at++];
+      out[start + k] = sum;
+    }
   }
 }

@@ -1,18 +1,28 @@
+import { energyOf } from "../equations/gas.js";
+import { DENSITY, namedOf, newState, PRESSURE, STATE_LENGTH, VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { vectorOf } from "./arrow.js";
 import { type Solution, withSolution } from "./solution.js";
 
-type Density = (rho: number, u: number, v: number, p: number, gamma: number) => number;
+type Density = (state: Float64Array, gamma: number) => number;
+
+const momentum =
+  (axis: number): Density =>
+  (state) =>
+    state[DENSITY] * state[VELOCITY[axis]];
 
 const DENSITIES = {
-  rho: (rho) => rho,
-  u: (_rho, u) => u,
-  v: (_rho, _u, v) => v,
-  p: (_rho, _u, _v, p) => p,
-  momentumX: (rho, u) => rho * u,
-  momentumY: (rho, _u, v) => rho * v,
-  energy: (rho, u, v, p, gamma) => p / (gamma - 1) + 0.5 * rho * (u * u + v * v),
-} satisfies Record<string, Density>;
+  ...namedOf(
+    VARIABLES.map(
+      (_, k): Density =>
+        (state) =>
+          state[k],
+    ),
+  ),
+  momentumX: momentum(0),
+  momentumY: momentum(1),
+  energy: energyOf,
+};
 
 /** A variable or a conserved quantity by name, or any function of the state. */
 export type Integrand = keyof typeof DENSITIES | ((rho: number, u: number, v: number, p: number) => number);
@@ -22,15 +32,27 @@ export function integrate(solution: Solution | string, integrand: Integrand): nu
   if (typeof integrand !== "function" && !Object.hasOwn(DENSITIES, integrand)) {
     throw new InputError(`cannot integrate "${integrand}". Choose from ${Object.keys(DENSITIES).join(", ")}.`);
   }
-  const density: Density = typeof integrand === "function" ? integrand : DENSITIES[integrand];
+  const density: Density =
+    typeof integrand === "function"
+      ? (state, gamma) =>
+          (integrand as (...values: number[]) => number)(
+            state[DENSITY],
+            state[VELOCITY[0]],
+            state[VELOCITY[1]],
+            state[PRESSURE],
+            gamma,
+          )
+      : DENSITIES[integrand];
   return withSolution(solution, ({ problem, batches }) => {
+    const state = newState();
     let sum = 0;
     let lost = 0;
     for (const batch of batches) {
-      const [weight, rho, u, p] = ["weight", "rho", "u", "p"].map((name) => vectorOf(batch, name).toArray());
-      const v = batch.getChild("v")?.toArray();
+      const weight = vectorOf(batch, "weight").toArray();
+      const columns = VARIABLES.map((name) => batch.getChild(name)?.toArray());
       for (let row = 0; row < batch.numRows; row++) {
-        const term = weight[row] * density(rho[row], u[row], v ? v[row] : 0, p[row], problem.gamma);
+        for (let k = 0; k < STATE_LENGTH; k++) state[k] = columns[k]?.[row] ?? 0;
+        const term = weight[row] * density(state, problem.gamma);
         const next = sum + term;
         lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
         sum = next;

@@ -1,3 +1,4 @@
+import { namedIn, newState, STATE_LENGTH } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Field } from "./field.js";
 import type { Solution } from "./solution.js";
@@ -30,19 +31,16 @@ export function gridOf({ dimension }: Field, points: number | readonly number[])
 
 /** `count` of the grid's points, from the one numbered `first`. */
 export function sampleRange(field: Field, [nx, ny]: [number, number], first: number, count: number): Samples {
-  const [x, y, rho, u, v, p] = Array.from({ length: 6 }, () => new Float64Array(count));
+  const [x, y, ...columns] = Array.from({ length: 2 + STATE_LENGTH }, () => new Float64Array(count));
   const { x: spanX, y: spanY = [0, 0] } = field.problem.domain;
-  const state = new Float64Array(4);
+  const state = newState();
   for (let k = 0; k < count; k++) {
     x[k] = spanX[0] + ((((first + k) % nx) + 0.5) * (spanX[1] - spanX[0])) / nx;
     y[k] = spanY[0] + ((Math.floor((first + k) / nx) + 0.5) * (spanY[1] - spanY[0])) / ny;
     field.at(x[k], y[k], state);
-    rho[k] = state[0];
-    u[k] = state[1];
-    v[k] = state[2];
-    p[k] = state[3];
+    for (let index = 0; index < STATE_LENGTH; index++) columns[index][k] = state[index];
   }
-  return field.dimension === 2 ? { x, y, rho, u, v, p } : { x, rho, u, p };
+  return { x, ...(field.dimension === 2 && { y }), ...namedIn(field.dimension, columns) };
 }
 
 /** The polynomial's value, or the subcell's average in a troubled cell, at the centres of a uniform grid. */

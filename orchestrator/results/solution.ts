@@ -1,6 +1,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { RecordBatch, Schema, Table } from "apache-arrow";
+import { AXES } from "../equations/axes.js";
+import { toPrimitive } from "../equations/gas.js";
+import { indicesIn, namedOf, newState, STATE_LENGTH, unpack, VARIABLES, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
@@ -19,25 +22,21 @@ export const FINAL_FILE = "final.arrow";
 
 export type Leaf = Omit<LeafState, "bounds">;
 
-const COLUMNS = {
-  t: "Float64",
-  cell: "Uint32",
-  level: "Uint8",
-  x: "Float64",
-  y: "Float64",
-  weight: "Float64",
-  rho: "Float64",
-  u: "Float64",
-  v: "Float64",
-  p: "Float64",
-  troubled: "Bool",
-} as const;
-const REALS = ["t", "x", "y", "weight", "rho", "u", "v", "p"] as const;
 /** Batches double from the first size to the second, so a small solution stays cheap. */
 const BATCH_ROWS = [1 << 12, 1 << 16];
 
-function columnsOf({ domain }: Problem): [string, (typeof COLUMNS)[keyof typeof COLUMNS]][] {
-  return Object.entries(COLUMNS).filter(([name]) => domain.y || (name !== "y" && name !== "v"));
+type ColumnType = "Float64" | "Uint32" | "Uint8" | "Bool";
+
+function columnsOf({ domain }: Problem): [string, ColumnType][] {
+  const dimension = domain.y ? 2 : 1;
+  const reals = [...AXES.slice(0, dimension), "weight", ...variablesIn(dimension)];
+  return [
+    ["t", "Float64"],
+    ["cell", "Uint32"],
+    ["level", "Uint8"],
+    ...reals.map((name): [string, ColumnType] => [name, "Float64"]),
+    ["troubled", "Bool"],
+  ];
 }
 
 function solutionSchema(arrow: Arrow, problem: Problem): Schema {
@@ -46,9 +45,9 @@ function solutionSchema(arrow: Arrow, problem: Problem): Schema {
 }
 
 function allocate(rows: number) {
-  const reals = Object.fromEntries(REALS.map((name) => [name, new Float64Array(rows)]));
+  const reals = () => new Float64Array(rows);
   const labels = { cell: new Uint32Array(rows), level: new Uint8Array(rows), troubled: new Uint8Array(rows / 8) };
-  return { ...(reals as Record<(typeof REALS)[number], Float64Array>), ...labels };
+  return { t: reals(), x: reals(), y: reals(), weight: reals(), ...labels, variables: VARIABLES.map(reals) };
 }
 
 function* batchesOf(
@@ -61,13 +60,16 @@ function* batchesOf(
   const geometry = new Geometry(problem);
   const planar = geometry.dimension === 2;
   const points = pointsOf(problem.scheme.degree);
+  const indices = indicesIn(geometry.dimension);
+  const [conserved, state] = [newState(), newState()];
   let columns = allocate(BATCH_ROWS[0]);
   let row = 0;
   let cell = 0;
 
   const finish = (): RecordBatch => {
     columns.t.fill(time);
-    return batchOf(arrow, schema, row, columns);
+    const { variables, ...others } = columns;
+    return batchOf(arrow, schema, row, { ...others, ...namedOf(variables) });
   };
 
   const append = ({ level, i, j, troubled, values }: Leaf): void => {
@@ -76,14 +78,9 @@ function* batchesOf(
     let at = 0;
     for (let b = 0; b < (planar ? offsets.length : 1); b++) {
       for (let a = 0; a < offsets.length; a++, row++) {
-        const rho = values[at++];
-        const momentumX = values[at++];
-        const momentumY = planar ? values[at++] : 0;
-        const kinetic = (0.5 * (momentumX * momentumX + momentumY * momentumY)) / rho;
-        columns.rho[row] = rho;
-        columns.u[row] = momentumX / rho;
-        columns.v[row] = momentumY / rho;
-        columns.p[row] = (problem.gamma - 1) * (values[at++] - kinetic);
+        toPrimitive(unpack(values, at, indices, conserved), problem.gamma, state);
+        at += indices.length;
+        for (let k = 0; k < STATE_LENGTH; k++) columns.variables[k][row] = state[k];
         columns.x[row] = geometry.position(0, level, i, offsets[a]);
         columns.y[row] = geometry.position(1, level, j, offsets[b]);
         columns.weight[row] = volume * (planar ? weights[a] * weights[b] : weights[a]);
@@ -193,7 +190,7 @@ export function withSolution<T>(solution: Solution | string, read: (source: Solu
   try {
     const { schema } = file;
     const problem = problemIn(name, schema);
-    const realsInRow = problem.domain.y ? REALS.length : REALS.length - 2;
+    const realsInRow = columnsOf(problem).filter(([, type]) => type === "Float64").length;
     return read({
       name,
       schema,

@@ -1,6 +1,6 @@
 // Each hard flow, run with the given settings and measured against its answer. The tests set the bounds.
 import { expect } from "vitest";
-import { solveRiemann } from "../../orchestrator/analysis/riemann.js";
+import { solveRiemann } from "../../orchestrator/equations/riemann.js";
 import { builtIn, Field, integrate, simulate } from "../../orchestrator/index.js";
 import { solutionOf } from "../../orchestrator/problem/solution.js";
 import { lagrangianDensity, sedovBlast, shearLayerGrowth, triplePointAngle } from "./references.js";

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
-import { columnsOf, forEachRow } from "../results/export-rows.js";
-import type { Field } from "../results/field.js";
-import { checkGamma, checkState, DEFAULT_GAMMA, type GasState } from "./gas.js";
+import { toConserved } from "./gas.js";
+import { checkGamma, checkState, DEFAULT_GAMMA, type GasState } from "./named.js";
+import { indicesIn, newState, stateOf } from "./state.js";
 
 /** The flux Jacobian along an axis is `right` diag(`speeds`) `left`. Matrices are arrays of rows. */
 export interface Eigensystem {
@@ -45,7 +45,7 @@ export function eigensystem(
   const shear = { speed: normal, right: [0, ny, nx, tangential], left: [-tangential, ny, nx, 0] };
   const planar = isPlanar(state, axis);
   const waves = [acoustic(-1), entropy, ...(planar ? [shear] : []), acoustic(1)];
-  const components = planar ? [0, 1, 2, 3] : [0, 1, 3];
+  const components = indicesIn(planar ? 2 : 1);
   return {
     speeds: waves.map(({ speed }) => speed),
     right: components.map((k) => waves.map(({ right }) => right[k])),
@@ -61,29 +61,9 @@ export function characteristicVariables(
   state: GasState,
   { about = state, ...options }: EigensystemOptions & { about?: GasState } = {},
 ): number[] {
-  const { rho, u = 0, v = 0, p } = state;
   const planar = isPlanar(state, options.axis) || isPlanar(about);
   const { left } = eigensystem(planar ? { ...about, v: about.v ?? 0 } : about, options);
-  const energy = p / ((options.gamma ?? DEFAULT_GAMMA) - 1) + (rho * (u * u + v * v)) / 2;
-  const conserved = [rho, rho * u, ...(planar ? [rho * v] : []), energy];
+  const whole = toConserved(stateOf(state), options.gamma ?? DEFAULT_GAMMA, newState());
+  const conserved = indicesIn(planar ? 2 : 1).map((k) => whole[k]);
   return left.map((row) => row.reduce((sum, entry, k) => sum + entry * conserved[k], 0));
-}
-
-/** The state whose mass, momentum and energy are the means over the domain. */
-export function meanState(field: Field): GasState {
-  const { gamma } = field.problem;
-  const { weight } = columnsOf(field, {});
-  let [volume, mass, momentumX, momentumY, energy] = [0, 0, 0, 0, 0];
-  forEachRow(field, [0, field.cellCount], (row, cell, a, b) => {
-    const share = weight(row, cell, a, b);
-    const matter = share * field.rho[row];
-    volume += share;
-    mass += matter;
-    momentumX += matter * field.u[row];
-    momentumY += matter * field.v[row];
-    energy += (share * field.p[row]) / (gamma - 1) + (matter * (field.u[row] ** 2 + field.v[row] ** 2)) / 2;
-  });
-  const [u, v] = [momentumX / mass, momentumY / mass];
-  const p = ((gamma - 1) * (energy - (mass * (u * u + v * v)) / 2)) / volume;
-  return { rho: mass / volume, u, ...(field.dimension === 2 && { v }), p };
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { characteristicVariables, eigensystem } from "../../orchestrator/analysis/characteristics.js";
+import { characteristicVariables, eigensystem } from "../../orchestrator/equations/characteristics.js";
 
 const between = (min, max) => fc.integer({ min: 0, max: 1e6 }).map((k) => min + (k / 1e6) * (max - min));
 const product = (a, b) => a.map((row) => b[0].map((_, j) => row.reduce((sum, entry, k) => sum + entry * b[k][j], 0)));

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
-import { checkGamma, checkState, DEFAULT_GAMMA, type GasState } from "./gas.js";
+import { checkGamma, checkState, DEFAULT_GAMMA, type GasState } from "./named.js";
+import { DENSITY, newState, PRESSURE, VELOCITY } from "./state.js";
 
 // The exact solution for an ideal gas, after chapter 4 of Toro's "Riemann Solvers and Numerical Methods for Fluid
 // Dynamics". The unknown is s = ln(p* / scale), so no tolerance has units and a near vacuum does not underflow.
@@ -84,10 +85,10 @@ class Side {
 }
 
 function fill(out: Float64Array, rho: number, u: number, v: number, p: number): Float64Array {
-  out[0] = rho;
-  out[1] = u;
-  out[2] = v;
-  out[3] = p;
+  out[DENSITY] = rho;
+  out[VELOCITY[0]] = u;
+  out[VELOCITY[1]] = v;
+  out[PRESSURE] = p;
   return out;
 }
 
@@ -138,7 +139,7 @@ export function solveRiemann(leftState: GasState, rightState: GasState, gamma = 
   const { vacuum, star, leftWave, rightWave } = waves;
   return {
     ...waves,
-    at(speed, out = new Float64Array(4)) {
+    at(speed, out = newState()) {
       if (speed < leftWave.tail && left.rho > 0) return left.outside(leftWave, speed, out);
       if (speed >= rightWave.tail && right.rho > 0) return right.outside(rightWave, speed, out);
       if (vacuum) return fill(out, 0, Number.isFinite(speed) ? speed : star.u, 0, 0);

@@ -1,3 +1,5 @@
+// A state as users give it, by name, and its checks.
+
 import { InputError } from "../errors.js";
 
 /** Density, velocity and pressure. An absent velocity is 0. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { solveRiemann } from "../../orchestrator/analysis/riemann.js";
+import { solveRiemann } from "../../orchestrator/equations/riemann.js";
 
 const state = ([rho, u, p]) => ({ rho, u, p });
 
