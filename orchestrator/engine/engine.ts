@@ -1,3 +1,4 @@
+import { STATE_LENGTH } from "../equations/state.js";
 import type { Discretisation } from "../problem/types.js";
 import { Heap, type List, Queue } from "./heap.js";
 import { type Job, type Jobs, jobsOf, PHASES, type Phase } from "./jobs.js";
@@ -54,24 +55,23 @@ export class Engine {
     if (list.length > 0) job.run(list.address, list.length);
   }
 
-  /** Runs `commit` or `rest`, and writes the fastest waves along x and y to `speeds`. */
+  /** Runs `commit` or `rest`, and writes the fastest waves along each axis to `speeds`. */
   runForSpeeds(job: Job, list: List, speeds: Float64Array): void {
     const at = this.layout.MAX_SPEEDS >> 3;
     const { f64 } = this.heap;
-    f64[at] = f64[at + 1] = 0;
+    for (let axis = 0; axis < speeds.length; axis++) f64[at + axis] = 0;
     this.run(job, list);
-    speeds[0] = f64[at];
-    speeds[1] = f64[at + 1];
+    for (let axis = 0; axis < speeds.length; axis++) speeds[axis] = f64[at + axis];
   }
 
   /** Tells the kernels the step in hand. `from` and `to` are fractions of the coarser level's step. */
-  setStep(step: { dt: number; dx: number; dy: number; from: number; to: number }): void {
+  setStep(step: { dt: number; widths: Float64Array; areas: Float64Array; from: number; to: number }): void {
     const { f64 } = this.heap;
     const { STEP_COURANT, STEP_AREA, STEP_FROM, STEP_TO } = this.layout;
-    f64[STEP_COURANT >> 3] = step.dt / step.dx;
-    f64[(STEP_COURANT >> 3) + 1] = step.dt / step.dy;
-    f64[STEP_AREA >> 3] = step.dt * step.dy;
-    f64[(STEP_AREA >> 3) + 1] = step.dt * step.dx;
+    for (let axis = 0; axis < step.widths.length; axis++) {
+      f64[(STEP_COURANT >> 3) + axis] = step.dt / step.widths[axis];
+      f64[(STEP_AREA >> 3) + axis] = step.dt * step.areas[axis];
+    }
     f64[STEP_FROM >> 3] = step.from;
     f64[STEP_TO >> 3] = step.to;
   }
@@ -83,9 +83,10 @@ export class Engine {
     return raised;
   }
 
-  /** A live view of what has left the domain: mass, momenta and energy, then their rounding errors. */
+  /** A live view of what has left the domain: a conserved state, then its rounding errors. */
   outflow(): Float64Array {
-    return this.heap.f64.subarray(this.layout.OUTFLOW_TOTALS >> 3, (this.layout.OUTFLOW_TOTALS >> 3) + 8);
+    const at = this.layout.OUTFLOW_TOTALS >> 3;
+    return this.heap.f64.subarray(at, at + 2 * STATE_LENGTH);
   }
 
   /** From now on, times the phases on the calling thread. */

@@ -1,3 +1,4 @@
+import { opposite } from "../equations/axes.js";
 import type { Heap, Pool } from "./heap.js";
 import type { Layout } from "./kernels.js";
 
@@ -122,7 +123,7 @@ export class Slots {
         this.setWord(slot + SLOT_SEAMS, this.word(slot + SLOT_SEAMS) ^ (1 << side));
       this.setWord(link + LINK_KIND, kind);
     }
-    if (kind === COARSER) this.setWord(link + LINK_BLOCK, this.block(neighbour, side ^ 1));
+    if (kind === COARSER) this.setWord(link + LINK_BLOCK, this.block(neighbour, opposite(side)));
     this.setWord(link + LINK_NEIGHBOUR, neighbour);
     this.setWord(link + LINK_SECOND, second);
   }
@@ -168,10 +169,10 @@ export class Slots {
     for (let k = 0; k < bounds.length; k++) this.heap.f64[this.boundIndex(slot, k)] = bounds[k];
   }
 
-  /** Sets a point of a prescribed side: its kind and, if that is PRESCRIBED, its rho, u, v and p. */
+  /** Sets a point of a prescribed side: its kind and, if that is PRESCRIBED, its state. */
   writeBoundaryPoint(block: number, point: number, kind: number, state: Float64Array): void {
     const address = block + point * this.layout.POINT_BYTES;
-    for (let v = 0; v < 4; v++) this.heap.f64[(address >>> 3) + v] = state[v];
+    for (let v = 0; v < state.length; v++) this.heap.f64[(address >>> 3) + v] = state[v];
     this.setWord(address + this.layout.POINT_KIND, kind);
   }
 }

@@ -87,6 +87,14 @@ export function isPhysical(conserved: Float64Array): boolean {
   return rho > 0 && conserved[ENERGY] > twiceKinetic / 2;
 }
 
+/** The size against which a change of each variable is judged. */
+export function scalesOf(state: Float64Array, out: Float64Array): Float64Array {
+  const speed = Math.sqrt(speedSquared(state)) + Math.sqrt(state[PRESSURE] / state[DENSITY]);
+  out.set(state);
+  for (let axis = 0; axis < VELOCITY.length; axis++) out[VELOCITY[axis]] = speed;
+  return out;
+}
+
 /** The largest relative difference of density, pressure and velocity, from 0 to 1, in any units and any frame. */
 export function contrast(a: Float64Array, b: Float64Array): number {
   const density = Math.abs(a[DENSITY] - b[DENSITY]) / Math.max(a[DENSITY], b[DENSITY]);

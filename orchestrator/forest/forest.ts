@@ -1,13 +1,14 @@
-// Binary trees in 1D and quadtrees in 2D, one for each base cell. Sides are left, right, bottom, top:
-// side >> 1 is the axis and side ^ 1 the opposite. Bit `axis` of a child's index is its half along that axis.
+// One tree for each base cell, which splits in two along each axis. Bit `axis` of a child's number is its half along
+// that axis.
 
-import type { Geometry } from "./geometry.js";
+import { axisOf, highOf, opposite, sideOf } from "../equations/axes.js";
+import { type Geometry, gridOf } from "./geometry.js";
 
 export class Cell {
   /** Null for a leaf. */
   children: Cell[] | null = null;
   /** The cell of the same level across each side, leaf or not. Null where the mesh is coarser, or ends. */
-  readonly neighbours: (Cell | null)[] = [null, null, null, null];
+  readonly neighbours: (Cell | null)[];
   /** A leaf's address in the kernels' memory. */
   slot = 0;
   /** The number of the last `Selection` that took it. */
@@ -17,13 +18,21 @@ export class Cell {
 
   constructor(
     readonly level: number,
-    readonly i: number,
-    readonly j: number,
+    /** Among the cells of its level, along each axis. */
+    readonly index: number[],
     readonly parent: Cell | null,
-  ) {}
+  ) {
+    this.neighbours = new Array(2 * index.length);
+    for (let side = 0; side < this.neighbours.length; side++) this.neighbours[side] = null;
+  }
 
-  index(axis: number): number {
-    return axis === 0 ? this.i : this.j;
+  /** Which part of its parent's side across `normal` it lies along, as `childAt` counts them. */
+  partOfSide(normal: number): number {
+    let part = 0;
+    for (let axis = this.index.length - 1; axis >= 0; axis--) {
+      if (axis !== normal) part = 2 * part + (this.index[axis] % 2);
+    }
+    return part;
   }
 
   get hasFinerNeighbour(): boolean {
@@ -51,29 +60,32 @@ export class Forest {
   ) {
     this.sides = 2 * geometry.dimension;
     this.levels = Array.from({ length: finest + 1 }, () => []);
-    const [nx, ny] = geometry.cells;
-    const base = this.levels[0];
-    for (let j = 0; j < ny; j++) for (let i = 0; i < nx; i++) base.push(new Cell(0, i, j, null));
-    for (const cell of base) {
-      if (!this.atEdge(cell, 1)) join(cell, 1, base[((cell.i + 1) % nx) + cell.j * nx]);
-      if (this.sides > 2 && !this.atEdge(cell, 3)) join(cell, 3, base[cell.i + ((cell.j + 1) % ny) * nx]);
+    const counts = geometry.cells.slice(0, geometry.dimension);
+    const base = gridOf(counts.map((count) => [...Array(count).keys()])).map((index) => new Cell(0, index, null));
+    this.levels[0] = base;
+    for (let axis = 0, stride = 1; axis < counts.length; stride *= counts[axis++]) {
+      const side = sideOf(axis, 1);
+      for (let k = 0; k < base.length; k++) {
+        const steps = base[k].index[axis] + 1 < counts[axis] ? 1 : 1 - counts[axis];
+        if (!this.atEdge(base[k], side)) join(base[k], side, base[k + steps * stride]);
+      }
     }
   }
 
   /** Whether the domain ends at this side. A periodic one does not. */
   atEdge(cell: Cell, side: number): boolean {
-    const axis = side >> 1;
-    return !this.periodic[axis] && cell.index(axis) === (side & 1 ? this.geometry.count(axis, cell.level) - 1 : 0);
+    const axis = axisOf(side);
+    return !this.periodic[axis] && cell.index[axis] === (highOf(side) ? this.geometry.count(axis, cell.level) - 1 : 0);
   }
 
-  /** Whether every cell that touches this one is of its level or finer, so that it may have children. */
-  isNested(cell: Cell): boolean {
-    for (let side = 0; side < this.sides; side++) {
+  /**
+   * Whether every cell that touches this one is of its level or finer, so that it may have children.
+   * A corner is reached by a step along each axis in turn.
+   */
+  isNested(cell: Cell, firstAxis = 0): boolean {
+    for (let side = sideOf(firstAxis, 0); side < this.sides; side++) {
       const neighbour = cell.neighbours[side];
-      if (!neighbour && !this.atEdge(cell, side)) return false;
-      for (let across = 2; neighbour && side < 2 && across < this.sides; across++) {
-        if (!neighbour.neighbours[across] && !this.atEdge(neighbour, across)) return false;
-      }
+      if (neighbour ? !this.isNested(neighbour, axisOf(side) + 1) : !this.atEdge(cell, side)) return false;
     }
     return true;
   }
@@ -85,28 +97,33 @@ export class Forest {
   /** Whether the children are leaves, and so is every cell of their level that touches them. */
   canCoarsen(cell: Cell): boolean {
     if (!cell.children) return false;
-    for (const child of cell.children) {
-      for (let side = 0; side < this.sides; side++) {
-        const neighbour = child.neighbours[side];
-        if (neighbour?.children) return false;
-        if (side < 2 && (neighbour?.neighbours[2]?.children || neighbour?.neighbours[3]?.children)) return false;
-      }
-    }
+    for (const child of cell.children) if (this.touchesParent(child, 0)) return false;
     return true;
+  }
+
+  private touchesParent(cell: Cell, firstAxis: number): boolean {
+    for (let side = sideOf(firstAxis, 0); side < this.sides; side++) {
+      const neighbour = cell.neighbours[side];
+      if (neighbour && (neighbour.children || this.touchesParent(neighbour, axisOf(side) + 1))) return true;
+    }
+    return false;
   }
 
   /** Call `relist` on the children's level afterwards. */
   refine(cell: Cell): Cell[] {
-    const children: Cell[] = [];
-    for (let k = 0; k < 1 << this.geometry.dimension; k++) {
-      children.push(new Cell(cell.level + 1, 2 * cell.i + (k & 1), 2 * cell.j + (k >> 1), cell));
+    const { dimension } = this.geometry;
+    const children: Cell[] = new Array(1 << dimension);
+    for (let k = 0; k < children.length; k++) {
+      const index: number[] = new Array(dimension);
+      for (let axis = 0; axis < dimension; axis++) index[axis] = 2 * cell.index[axis] + ((k >> axis) & 1);
+      children[k] = new Cell(cell.level + 1, index, cell);
     }
     cell.children = children;
     for (let k = 0; k < children.length; k++) {
       for (let side = 0; side < this.sides; side++) {
-        const facesOut = ((k >> (side >> 1)) & 1) === (side & 1);
+        const facesOut = ((k >> axisOf(side)) & 1) === highOf(side);
         const family = facesOut ? cell.neighbours[side]?.children : children;
-        if (family) join(children[k], side, family[k ^ (1 << (side >> 1))]);
+        if (family) join(children[k], side, family[k ^ (1 << axisOf(side))]);
       }
     }
     return children;
@@ -117,7 +134,7 @@ export class Forest {
     for (const child of cell.children ?? []) {
       for (let side = 0; side < this.sides; side++) {
         const neighbour = child.neighbours[side];
-        if (neighbour) neighbour.neighbours[side ^ 1] = null;
+        if (neighbour) neighbour.neighbours[opposite(side)] = null;
       }
     }
     cell.children = null;
@@ -134,10 +151,12 @@ export class Forest {
   }
 
   /** The cell at this place, refining down to it without regard to balance. */
-  reach(level: number, i: number, j: number): Cell {
-    if (level === 0) return this.levels[0][i + j * this.geometry.cells[0]];
-    const parent = this.reach(level - 1, Math.floor(i / 2), Math.floor(j / 2));
-    return (parent.children ?? this.refine(parent))[(i % 2) + 2 * (j % 2)];
+  reach(level: number, index: number[]): Cell {
+    const { cells } = this.geometry;
+    if (level === 0) return this.levels[0][index.reduceRight((rank, at, axis) => rank * cells[axis] + at, 0)];
+    const halved = index.map((at) => Math.floor(at / 2));
+    const parent = this.reach(level - 1, halved);
+    return (parent.children ?? this.refine(parent))[index.reduceRight((rank, at) => 2 * rank + (at % 2), 0)];
   }
 
   /** Depth first from each base cell. */
@@ -151,11 +170,12 @@ export class Forest {
 
 function join(cell: Cell, side: number, neighbour: Cell): void {
   cell.neighbours[side] = neighbour;
-  neighbour.neighbours[side ^ 1] = cell;
+  neighbour.neighbours[opposite(side)] = cell;
 }
 
-/** The child that touches `side` of its parent, in the lower (0) or upper (1) half of that side. */
-export function childAt(children: Cell[], side: number, half: number): Cell {
-  if (children.length === 2) return children[side];
-  return side < 2 ? children[side + 2 * half] : children[half + 2 * (side & 1)];
+/** The child that touches a part of its parent's side. The bits of `part` are its halves along the other axes. */
+export function childAt(children: Cell[], side: number, part: number): Cell {
+  const axis = axisOf(side);
+  const earlier = part & ((1 << axis) - 1);
+  return children[(earlier | (highOf(side) << axis) | ((part - earlier) << 1)) & (children.length - 1)];
 }

@@ -1,19 +1,20 @@
+import { AXES } from "../equations/axes.js";
 import type { Discretisation } from "../problem/types.js";
 
-/** Where the cells of each level lie. Axis 0 is x; in 1D, y is 0 everywhere. */
+/** Where the cells of each level lie. An axis that the problem lacks has one cell, of no width, at 0. */
 export class Geometry {
   readonly dimension: 1 | 2;
-  /** Base cells along x and y. */
-  readonly cells: [number, number];
-  private readonly middle: [number, number];
-  private readonly extent: [number, number];
+  /** Base cells along each axis. */
+  readonly cells: number[];
+  private readonly middle: number[];
+  private readonly extent: number[];
 
   constructor({ domain, mesh }: Pick<Discretisation, "domain" | "mesh">) {
-    const { x, y = [0, 0] } = domain;
-    this.dimension = domain.y ? 2 : 1;
-    this.cells = [mesh.cells[0], domain.y ? mesh.cells[1] : 1];
-    this.middle = [(x[0] + x[1]) / 2, (y[0] + y[1]) / 2];
-    this.extent = [x[1] - x[0], y[1] - y[0]];
+    const spans = AXES.map((name) => domain[name] ?? [0, 0]);
+    this.dimension = AXES.filter((name) => domain[name]).length as 1 | 2;
+    this.cells = AXES.map((name, axis) => (domain[name] ? mesh.cells[axis] : 1));
+    this.middle = spans.map(([low, high]) => (low + high) / 2);
+    this.extent = spans.map(([low, high]) => high - low);
   }
 
   /** How many cells of this level span the axis. */
@@ -25,8 +26,15 @@ export class Geometry {
     return this.extent[axis] / this.count(axis, level);
   }
 
+  /** Of a cell's side across `normal`: 1 in 1D. */
+  area(normal: number, level: number): number {
+    let product = 1;
+    for (let axis = 0; axis < this.dimension; axis++) if (axis !== normal) product *= this.width(axis, level);
+    return product;
+  }
+
   volume(level: number): number {
-    return this.dimension === 2 ? this.width(0, level) * this.width(1, level) : this.width(0, level);
+    return this.width(0, level) * this.area(0, level);
   }
 
   /** The point `offset` widths from a cell's centre. Measured from the domain's middle, so mirror images are exact. */
@@ -34,4 +42,17 @@ export class Geometry {
     const count = this.count(axis, level);
     return this.middle[axis] + (index + 0.5 - count / 2 + offset) * (this.extent[axis] / count);
   }
+}
+
+/** Every way to take one entry from each line, with the first running fastest. */
+export function gridOf(lines: ArrayLike<number>[]): number[][] {
+  return lines.reduce<number[][]>(
+    (points, line) => Array.from(line).flatMap((entry) => points.map((point) => [...point, entry])),
+    [[]],
+  );
+}
+
+/** The centres of `count` equal parts of a cell, in widths from its centre. */
+export function centresOf(count: number): number[] {
+  return Array.from({ length: count }, (_, k) => (k - (count - 1) / 2) / count);
 }

@@ -1,3 +1,4 @@
+import { AXES, axisOf, sideOf } from "../equations/axes.js";
 import type { RefinedRegion } from "../problem/types.js";
 import type { Cell } from "./forest.js";
 import type { Geometry } from "./geometry.js";
@@ -30,40 +31,38 @@ export class Selection {
   /** Adds a cell, and the cells of its level within `buffer` of it along each axis. */
   add(cell: Cell, buffer: number): void {
     cell.mark = this.number;
-    for (let side = 0; side < 4; side++) {
-      let arm = cell.neighbours[side];
+    if (buffer > 0) this.spread(cell, buffer, (1 << this.geometry.dimension) - 1);
+  }
+
+  /** Walks along the axes of a bit mask in every order, since the level may have holes. */
+  private spread(cell: Cell, buffer: number, axes: number): void {
+    for (let side = 0; side < cell.neighbours.length; side++) {
+      const others = axes & ~(1 << axisOf(side));
+      let arm = others === axes ? null : cell.neighbours[side];
       for (let steps = 0; arm && steps < buffer; steps++, arm = arm.neighbours[side]) {
         arm.mark = this.number;
-        this.addLine(arm, side ^ 2, buffer);
-        this.addLine(arm, side ^ 3, buffer);
+        if (others) this.spread(arm, buffer, others);
       }
     }
   }
 
   /** Adds a cell and the cells that touch one of its children: a buffer of one cell on the children's level. */
-  addAroundChild(cell: Cell, child: number): void {
-    const alongX = cell.neighbours[child & 1];
-    const alongY = cell.neighbours[2 + (child >> 1)];
-    const corner = alongX?.neighbours[2 + (child >> 1)];
+  addAroundChild(cell: Cell, child: number, firstAxis = 0): void {
     cell.mark = this.number;
-    if (alongX) alongX.mark = this.number;
-    if (alongY) alongY.mark = this.number;
-    if (corner) corner.mark = this.number;
-  }
-
-  private addLine(from: Cell, side: number, length: number): void {
-    let cell = from.neighbours[side];
-    for (let steps = 0; cell && steps < length; steps++, cell = cell.neighbours[side]) cell.mark = this.number;
+    for (let axis = firstAxis; axis < this.geometry.dimension; axis++) {
+      const neighbour = cell.neighbours[sideOf(axis, (child >> axis) & 1)];
+      if (neighbour) this.addAroundChild(neighbour, child, axis + 1);
+    }
   }
 
   /** A region that only touches a cell, to round-off, does not count, unless it has no width. */
   private overlaps(cell: Cell, region: RefinedRegion): boolean {
     for (let axis = 0; axis < this.geometry.dimension; axis++) {
-      const range = axis === 0 ? region.x : region.y;
+      const range = region[AXES[axis]];
       if (!range) continue;
       const reach = range[0] < range[1] ? 0.5 - 1e-9 : 0.5 + 1e-9;
-      if (this.geometry.position(axis, cell.level, cell.index(axis), reach) <= range[0]) return false;
-      if (this.geometry.position(axis, cell.level, cell.index(axis), -reach) >= range[1]) return false;
+      if (this.geometry.position(axis, cell.level, cell.index[axis], reach) <= range[0]) return false;
+      if (this.geometry.position(axis, cell.level, cell.index[axis], -reach) >= range[1]) return false;
     }
     return true;
   }

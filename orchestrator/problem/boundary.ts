@@ -11,7 +11,7 @@ import type { BoundarySegment, Problem, Side, SideName } from "./types.js";
 
 function compileSegment(segment: BoundarySegment, side: SideName, index: number, scope: Scope) {
   const path = ["boundary", side, index];
-  const { formulas, usesTime } = compileState(segment, scope, path);
+  const { formulas, lacking, usesTime } = compileState(segment, scope, path);
   const where = segment.where === undefined ? undefined : scope.compile(segment.where, [...path, "where"]);
   const hasState = formulas.some(Boolean);
   const { kind = "inflow" } = segment;
@@ -24,9 +24,9 @@ function compileSegment(segment: BoundarySegment, side: SideName, index: number,
   if (hasState && kind !== "inflow") {
     throw new SettingError(path, `boundary.${side} has both kind = "${kind}" and a state. Give one or the other.`);
   }
-  if ((hasState || !segment.kind) && !(formulas[0] && formulas[3])) {
+  if ((hasState || !segment.kind) && lacking) {
     const advice = 'A state needs rho and p; a wall is kind = "wall".';
-    throw new SettingError(path, `boundary.${side} lacks ${formulas[0] ? "p" : "rho"}. ${advice}`);
+    throw new SettingError(path, `boundary.${side} lacks ${lacking}. ${advice}`);
   }
   const steady = !usesTime && !where?.usesTime;
   return { path, segment, kind, where: where?.at, formulas: hasState ? formulas : undefined, steady };
@@ -49,7 +49,7 @@ function prescribe(problem: Problem, side: SideName, written: BoundarySegment[],
           inflow(x, y, out);
           return "state";
         }
-        for (let k = 0; k < 4; k++) out[k] = formulas[k]?.(x, y, t) ?? 0;
+        for (let k = 0; k < formulas.length; k++) out[k] = formulas[k]?.(x, y, t) ?? 0;
         const variable = unphysicalVariable(out);
         if (variable < 0) return "state";
         const name = VARIABLES[variable];

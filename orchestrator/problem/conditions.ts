@@ -1,4 +1,5 @@
-import { SIDE_NAMES } from "../equations/axes.js";
+import { highOf, SIDE_NAMES } from "../equations/axes.js";
+import { newState } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { compileSides } from "./boundary.js";
 import { Scope } from "./expression.js";
@@ -17,20 +18,20 @@ export function conditionsOf(problem: Problem): Conditions {
 }
 
 function probeInitial({ domain }: Problem, initial: Conditions["initial"]): void {
-  const state = new Float64Array(4);
+  const state = newState();
   const xs = probePoints(domain.x, domain.y ? 16 : 128);
   for (const y of domain.y ? probePoints(domain.y, 16, Math.LOG10E) : [0]) for (const x of xs) initial(x, y, state);
 }
 
 function probeSides({ domain }: Problem, sides: Conditions["sides"]): void {
-  const state = new Float64Array(4);
+  const state = newState();
   for (const [i, side] of sides.entries()) {
     if (side.kind !== "prescribed") continue;
     const axis = axisAlong(SIDE_NAMES[i]);
     const span = domain[axis];
     for (const position of span ? probePoints(span, 32) : [0]) {
-      if (axis === "y") side.at(domain.x[i], position, 0, state);
-      else side.at(position, domain.y?.[i - 2] ?? 0, 0, state);
+      if (axis === "y") side.at(domain.x[highOf(i)], position, 0, state);
+      else side.at(position, domain.y?.[highOf(i)] ?? 0, 0, state);
     }
   }
 }

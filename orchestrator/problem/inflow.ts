@@ -1,4 +1,6 @@
-import { SIDE_NAMES } from "../equations/axes.js";
+import { axisOf, highOf, SIDE_NAMES } from "../equations/axes.js";
+import { scalesOf } from "../equations/gas.js";
+import { newState } from "../equations/state.js";
 import { lowerIndex } from "./interpolate.js";
 import type { Conditions, Domain, Problem, SideName } from "./types.js";
 
@@ -14,7 +16,7 @@ const FIRST_INTERVALS = 1024;
 const MOST_POINTS = 20_000;
 
 /** The axis that runs along a side. */
-export const axisAlong = (side: SideName) => (SIDE_NAMES.indexOf(side) < 2 ? "y" : "x");
+export const axisAlong = (side: SideName) => (axisOf(SIDE_NAMES.indexOf(side)) === 0 ? "y" : "x");
 
 /** Clamps to just inside an interval, so that data which jump at its very end count as they are inside. */
 export function insideOf([low, high]: [number, number]): (position: number) => number {
@@ -23,7 +25,7 @@ export function insideOf([low, high]: [number, number]): (position: number) => n
 }
 
 function fromInitial(domain: Domain, side: SideName, initial: Inflow): Inflow {
-  const end = SIDE_NAMES.indexOf(side) % 2 ? Infinity : -Infinity;
+  const end = highOf(SIDE_NAMES.indexOf(side)) ? Infinity : -Infinity;
   const [insideX, insideY] = [insideOf(domain.x), domain.y ? insideOf(domain.y) : () => 0];
   if (axisAlong(side) === "y") return (_x, y, out) => initial(insideX(end), insideY(y), out);
   return (x, _y, out) => initial(insideX(x), insideY(end), out);
@@ -37,7 +39,7 @@ function fromProfile(side: SideName, rows: number[][]): Inflow {
     const i = lowerIndex(positions, position);
     const [a, b] = [rows[i], rows[i + 1] ?? rows[i]];
     const share = b[0] > a[0] ? Math.min(1, Math.max(0, (position - a[0]) / (b[0] - a[0]))) : 0;
-    for (let k = 0; k < 4; k++) out[k] = a[k + 1] + share * (b[k + 1] - a[k + 1]);
+    for (let k = 0; k + 1 < a.length; k++) out[k] = a[k + 1] + share * (b[k + 1] - a[k + 1]);
   };
 }
 
@@ -47,16 +49,14 @@ export function inflowOf(problem: Problem, side: SideName, initial: Inflow): Inf
 }
 
 function isStraight(a: number[], middle: number[], b: number[]): boolean {
-  const [, rho, u, v, p] = middle;
-  const speed = Math.hypot(u, v) + Math.sqrt(p / rho);
-  return [rho, speed, speed, p].every(
+  return scalesOf(Float64Array.from(middle.slice(1)), newState()).every(
     (scale, k) => Math.abs((a[k + 1] + b[k + 1]) / 2 - middle[k + 1]) <= TOLERANCE * scale,
   );
 }
 
 /** A side's initial state as a polyline, halving each interval until it is straight or has closed in on a jump. */
 function tabulate(domain: Domain, side: SideName, initial: Inflow): number[][] {
-  const [inflow, state] = [fromInitial(domain, side, initial), new Float64Array(4)];
+  const [inflow, state] = [fromInitial(domain, side, initial), newState()];
   const rowAt = (position: number) => {
     inflow(position, position, state);
     // Adding 0 clears a negative zero, which JSON would not keep.

@@ -1,5 +1,5 @@
 import { unphysicalVariable } from "../equations/gas.js";
-import { VARIABLES } from "../equations/state.js";
+import { indicesIn, newState, REQUIRED, STATE_LENGTH, VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Scope } from "./expression.js";
 import { type KeyPath, locatorOf, SettingError } from "./keys.js";
@@ -16,15 +16,23 @@ interface Block {
 }
 
 const ZERO: Formula = () => 0;
-const ALL_VARIABLES = 0b1111;
+/** A set of variables is a bit mask. */
+const maskOf = (indices: readonly number[]) => indices.reduce((mask, k) => mask | (1 << k), 0);
+const ALL_VARIABLES = (1 << STATE_LENGTH) - 1;
+const NEEDED = maskOf(REQUIRED);
+const absentFrom = ({ domain }: Problem) => ALL_VARIABLES & ~maskOf(indicesIn(domain.y ? 2 : 1));
+
+function clear(state: Float64Array, variables: number): void {
+  for (let k = 0; variables >> k; k++) if (variables & (1 << k)) state[k] = 0;
+}
 
 function compileBlock(block: InitialBlock, index: number, scope: Scope, source?: StateSource): Block {
   const path = ["initial", index];
-  const { formulas } = compileState(block, scope, path);
+  const { formulas, lacking } = compileState(block, scope, path);
   if (block.file === undefined) {
     if (!formulas.some(Boolean))
       throw new SettingError(path, `initial block ${index + 1} sets nothing. Give rho and p.`);
-    if (formulas[0] && formulas[3]) for (const k of [1, 2]) formulas[k] ??= ZERO;
+    if (!lacking) for (const k of formulas.keys()) formulas[k] ??= ZERO;
   }
   const where = block.where === undefined ? undefined : scope.compile(block.where, [...path, "where"]).at;
   return { index, where, source, formulas };
@@ -33,14 +41,15 @@ function compileBlock(block: InitialBlock, index: number, scope: Scope, source?:
 function fromBlocks(problem: Problem, written: InitialBlock[], sources: (StateSource | undefined)[]) {
   const scope = Scope.of(problem);
   const blocks = written.map((block, i) => compileBlock(block, i, scope, sources[i])).reverse();
-  const fromFile = new Float64Array(4);
-  const owners = new Int32Array(4);
+  const fromFile = newState();
+  const absent = absentFrom(problem);
+  const owners = new Int32Array(STATE_LENGTH);
   const fail = (path: KeyPath, message: string) => new InputError(`${locatorOf(problem)(path)}: ${message}`);
 
   function uncovered(x: number, y: number, missing: number): InputError {
     const point = describePoint(problem.domain, x, y);
     if (missing !== ALL_VARIABLES) {
-      const name = missing & 1 ? "rho" : "p";
+      const name = VARIABLES.find((_, k) => missing & NEEDED & (1 << k));
       const path = ["initial", owners.find((_, k) => !(missing & (1 << k))) ?? 0];
       return fail(path, `the initial ${name} is missing at ${point}. Give ${name} in a block that covers that point.`);
     }
@@ -63,20 +72,19 @@ function fromBlocks(problem: Problem, written: InitialBlock[], sources: (StateSo
     for (let b = 0; b < blocks.length && missing; b++) {
       const { index, where, source, formulas } = blocks[b];
       if ((where && !where(x, y, 0)) || (source && !source(x, y, fromFile))) continue;
-      for (let k = 0; k < 4; k++) {
+      for (let k = 0; k < STATE_LENGTH; k++) {
         if (!(missing & (1 << k))) continue;
         const formula = formulas[k];
         if (formula) out[k] = formula(x, y, 0);
         else if (source && !Number.isNaN(fromFile[k])) out[k] = fromFile[k];
-        else if (source && (k === 1 || k === 2)) out[k] = 0;
+        else if (source && !(NEEDED & (1 << k))) out[k] = 0;
         else continue;
         missing &= ~(1 << k);
         owners[k] = index;
       }
     }
-    if (missing & 0b1001) throw uncovered(x, y, missing);
-    if (missing & 0b0010) out[1] = 0;
-    if (missing & 0b0100 || !problem.domain.y) out[2] = 0;
+    if (missing & NEEDED) throw uncovered(x, y, missing);
+    clear(out, missing | absent);
     const variable = unphysicalVariable(out);
     if (variable >= 0) throw unphysical(x, y, out, variable);
   };
@@ -84,21 +92,20 @@ function fromBlocks(problem: Problem, written: InitialBlock[], sources: (StateSo
 
 function fromFunction(problem: Problem, stateAt: InitialFunction): Conditions["initial"] {
   const { domain, name } = problem;
+  const absent = absentFrom(problem);
   let checked = false;
   return (x, y, out) => {
     const state = stateAt(x, y);
     if (!checked) {
       const stray = Object.keys(state ?? {}).find((key) => !(VARIABLES as readonly string[]).includes(key));
-      if (stray !== undefined || state?.rho === undefined || state.p === undefined) {
+      if (stray !== undefined || REQUIRED.some((k) => state?.[VARIABLES[k]] === undefined)) {
         const fault = stray === undefined ? "" : `, without ${quote(stray)}`;
-        throw new InputError(`${name}: the initial function must return { rho, u, v, p }${fault}.`);
+        throw new InputError(`${name}: the initial function must return { ${VARIABLES.join(", ")} }${fault}.`);
       }
       checked = true;
     }
-    out[0] = state?.rho;
-    out[1] = state?.u ?? 0;
-    out[2] = domain.y ? (state?.v ?? 0) : 0;
-    out[3] = state?.p;
+    for (let k = 0; k < STATE_LENGTH; k++) out[k] = state?.[VARIABLES[k]] ?? (NEEDED & (1 << k) ? Number.NaN : 0);
+    clear(out, absent);
     const variable = unphysicalVariable(out);
     if (variable < 0) return;
     const place = `${describePoint(domain, x, y)} (from the initial function)`;

@@ -1,4 +1,4 @@
-import { VARIABLES } from "../equations/state.js";
+import { namedOf, newState, VARIABLES } from "../equations/state.js";
 import { Scope } from "./expression.js";
 import { filePath } from "./files.js";
 import { insideOf } from "./inflow.js";
@@ -13,7 +13,7 @@ function fromExpressions(problem: Problem, values: StateValues): KnownSolution {
     kind: "expressions",
     variables: VARIABLES.filter((_, k) => formulas[k]),
     at(x, y, t, out) {
-      for (let k = 0; k < 4; k++) out[k] = formulas[k]?.(x, y, t) ?? Number.NaN;
+      for (let k = 0; k < formulas.length; k++) out[k] = formulas[k]?.(x, y, t) ?? Number.NaN;
     },
   };
 }
@@ -26,7 +26,7 @@ function findJump(problem: Problem, axis: 0 | 1): KnownSolution | undefined {
   const initial = compileInitial(problem);
   const lines = across ? probePoints(across, 24, Math.LOG10E) : [0];
   const stateAt = (position: number, line = lines[0]) => {
-    const state = new Float64Array(4);
+    const state = newState();
     initial(axis ? line : position, axis ? position : line, state);
     return state;
   };
@@ -41,8 +41,7 @@ function findJump(problem: Problem, axis: 0 | 1): KnownSolution | undefined {
   const position = String(low).length < String(high).length ? low : high;
   const holds = (at: number) => lines.every((line) => same(stateAt(at, line), at < position ? left : right));
   if (!same(stateAt(high), right) || !probePoints(along, across ? 48 : 256).every(holds)) return undefined;
-  const named = ([rho, u, v, p]: Float64Array) => ({ rho, u, v, p });
-  return { kind: "riemann", axis, position, left: named(left), right: named(right) };
+  return { kind: "riemann", axis, position, left: namedOf(left), right: namedOf(right) };
 }
 
 /** What a problem's errors are measured against. Undefined without a `[solution]`, or with one that does not apply. */

@@ -1,20 +1,21 @@
-import { VARIABLE_WORDS, VARIABLES } from "../equations/state.js";
+import { REQUIRED, VARIABLE_WORDS, VARIABLES } from "../equations/state.js";
 import type { Scope } from "./expression.js";
 import type { KeyPath } from "./keys.js";
 import type { Formula } from "./operators.js";
 import type { Domain, StateValues } from "./types.js";
 
-/** Writes rho, u, v, p at a point, and returns false where it has no data. */
+/** Writes the state at a point, and returns false where it has no data. */
 export type StateSource = (x: number, y: number, out: Float64Array) => boolean;
 
-/** The formulas of rho, u, v and p, where they are given. */
+/** The formula of each variable that is given. `lacking` names a variable that a whole state would need too. */
 export function compileState(values: StateValues, scope: Scope, path: KeyPath) {
   const compiled = VARIABLES.map((name) => {
     const value = values[name];
     return value === undefined ? undefined : scope.compile(value, [...path, name]);
   });
   const formulas: (Formula | undefined)[] = compiled.map((entry) => entry?.at);
-  return { formulas, usesTime: compiled.some((entry) => entry?.usesTime) };
+  const lacking = REQUIRED.filter((k) => !formulas[k]).map((k) => VARIABLES[k])[0];
+  return { formulas, lacking, usesTime: compiled.some((entry) => entry?.usesTime) };
 }
 
 /** Six digits, for a message. */

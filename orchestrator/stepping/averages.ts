@@ -1,17 +1,19 @@
 import { gaussLegendre } from "../basis/quadrature.js";
 import type { Layout } from "../engine/kernels.js";
+import { gridOf } from "../forest/geometry.js";
 
 /** Takes the mean over a cell of its values, which are at its nodes or its subcells, a point's variables together. */
 export class CellAverager {
   private readonly nodal: Float64Array;
   private readonly mean: Float64Array;
 
-  constructor(private readonly layout: Layout) {
-    const { NODES, CELL_NODES, VARIABLES } = layout;
-    const { weights } = gaussLegendre(NODES);
-    this.nodal = Float64Array.from({ length: CELL_NODES }, (_, k) =>
-      CELL_NODES === NODES ? weights[k] : weights[k % NODES] * weights[Math.floor(k / NODES)],
-    );
+  constructor(
+    private readonly layout: Layout,
+    dimension: number,
+  ) {
+    const { NODES, VARIABLES } = layout;
+    const weights = gridOf(Array(dimension).fill(gaussLegendre(NODES).weights));
+    this.nodal = Float64Array.from(weights, (factors) => factors.reduce((product, factor) => product * factor));
     this.mean = new Float64Array(VARIABLES);
   }
 

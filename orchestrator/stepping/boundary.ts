@@ -1,7 +1,10 @@
 import { gaussLegendre } from "../basis/quadrature.js";
 import type { Engine } from "../engine/engine.js";
+import { AXES, axisOf, highOf } from "../equations/axes.js";
+import { fastestWave } from "../equations/gas.js";
+import { newState } from "../equations/state.js";
 import type { Cell } from "../forest/forest.js";
-import type { Geometry } from "../forest/geometry.js";
+import { centresOf, type Geometry, gridOf } from "../forest/geometry.js";
 import type { Side } from "../problem/types.js";
 
 export type PrescribedSide = Extract<Side, { kind: "prescribed" }>;
@@ -11,15 +14,17 @@ export interface BoundaryFace {
   cell: Cell;
   side: number;
   condition: PrescribedSide;
-  /** The fastest waves outside, when it was last evaluated. */
-  speedX: number;
-  speedY: number;
+  /** The fastest waves outside along each axis, when it was last evaluated. */
+  speeds: Float64Array;
 }
 
 /** Evaluates prescribed boundaries at the points that the kernels read. */
 export class BoundaryWriter {
-  private readonly state = new Float64Array(4);
-  private readonly nodes: Float64Array;
+  private readonly state = newState();
+  private readonly point = new Float64Array(AXES.length);
+  /** Places on a face, in widths from its centre along the other axes. */
+  private readonly nodes: number[][];
+  private readonly subcells: number[][];
   private readonly times: Float64Array;
 
   constructor(
@@ -27,7 +32,8 @@ export class BoundaryWriter {
     private readonly geometry: Geometry,
     private readonly gamma: number,
   ) {
-    this.nodes = gaussLegendre(engine.layout.FACE_NODES).offsets;
+    this.nodes = gridOf(Array(geometry.dimension - 1).fill(gaussLegendre(engine.layout.NODES).offsets));
+    this.subcells = gridOf(Array(geometry.dimension - 1).fill(centresOf(engine.layout.SUBCELLS)));
     this.times = gaussLegendre(engine.layout.BOUNDARY_TIMES).nodes;
   }
 
@@ -36,7 +42,7 @@ export class BoundaryWriter {
     const { slots, layout } = this.engine;
     const { nodes, times, state } = this;
     const block = slots.block(face.cell.slot, face.side);
-    face.speedX = face.speedY = 0;
+    face.speeds.fill(0);
     for (let node = 0; node < nodes.length; node++) {
       for (let k = 0; k < times.length; k++) {
         const kind = this.evaluate(face, nodes[node], time + times[k] * dt);
@@ -48,26 +54,22 @@ export class BoundaryWriter {
     }
     for (let k = 0; k < looks; k++) this.evaluate(face, nodes[k % nodes.length], time + ((k + 0.5) / looks) * dt);
     for (let subcell = 0; subcell < layout.FACE_SUBCELLS; subcell++) {
-      const kind = this.evaluate(
-        face,
-        (subcell - (layout.FACE_SUBCELLS - 1) / 2) / layout.FACE_SUBCELLS,
-        time + dt / 2,
-      );
+      const kind = this.evaluate(face, this.subcells[subcell], time + dt / 2);
       slots.writeBoundaryPoint(block, times.length * nodes.length + subcell, kind, state);
     }
   }
 
-  private evaluate(face: BoundaryFace, offset: number, time: number): number {
-    const { geometry, state } = this;
-    const { cell, side } = face;
-    const edge = (side & 1) - 0.5;
-    const x = geometry.position(0, cell.level, cell.i, side < 2 ? edge : offset);
-    const y = geometry.position(1, cell.level, cell.j, side < 2 ? offset : edge);
-    const kind = face.condition.at(x, y, time, state);
+  private evaluate({ cell, side, condition, speeds }: BoundaryFace, place: number[], time: number): number {
+    const { geometry, state, point } = this;
+    for (let axis = 0, along = 0; axis < geometry.dimension; axis++) {
+      const offset = axis === axisOf(side) ? highOf(side) - 0.5 : place[along++];
+      point[axis] = geometry.position(axis, cell.level, cell.index[axis], offset);
+    }
+    const kind = condition.at(point[0], point[1], time, state);
     if (kind !== "state") return kind === "wall" ? this.engine.layout.WALL : this.engine.layout.OUTFLOW;
-    const sound = Math.sqrt((this.gamma * state[3]) / state[0]);
-    face.speedX = Math.max(face.speedX, Math.abs(state[1]) + sound);
-    if (geometry.dimension === 2) face.speedY = Math.max(face.speedY, Math.abs(state[2]) + sound);
+    for (let axis = 0; axis < speeds.length; axis++) {
+      speeds[axis] = Math.max(speeds[axis], fastestWave(state, axis, this.gamma));
+    }
     return this.engine.layout.PRESCRIBED;
   }
 }

@@ -1,6 +1,7 @@
 // The mesh's state, out of the kernels' memory and back in.
 
 import { List } from "../engine/heap.js";
+import { indicesIn, newState, unpack } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { CellAverager } from "./averages.js";
 import type { Mesh } from "./mesh.js";
@@ -21,8 +22,8 @@ export function* readLeaves(mesh: Mesh): Generator<LeafState> {
   };
   for (const cell of mesh.forest.leaves()) {
     leaf.level = cell.level;
-    leaf.i = cell.i;
-    leaf.j = cell.j;
+    leaf.i = cell.index[0];
+    leaf.j = cell.index[1] ?? 0;
     leaf.troubled = slots.isTroubled(cell.slot);
     leaf.values = leaf.troubled ? averages : nodal;
     slots.read(cell.slot, leaf.values);
@@ -39,13 +40,14 @@ export function writeLeaves(mesh: Mesh, leaves: Iterable<LeafState>): void {
   const within = (index: number, count: number): boolean => Number.isInteger(index) && index >= 0 && index < count;
   const troubledSlots = new List(engine.heap);
   for (const { level, i, j, troubled, values, bounds } of leaves) {
-    if (!within(level, forest.levels.length) || !within(i, geometry.count(0, level))) throw misfit;
-    if (!within(j, geometry.count(1, level)) || bounds.length !== LEAF_BOUNDS) throw misfit;
+    const index = [i, j];
+    if (!within(level, forest.levels.length) || bounds.length !== LEAF_BOUNDS) throw misfit;
+    if (!index.every((at, axis) => within(at, geometry.count(axis, level)))) throw misfit;
     if (values.length !== layout.VARIABLES * (troubled ? layout.CELL_SUBCELLS : layout.CELL_NODES)) throw misfit;
     if (!mesh.hasRoomFor(0)) {
       throw new InputError(`the saved mesh does not fit in ${describeBytes(mesh.memoryLimit)} of memory`);
     }
-    const cell = forest.reach(level, i, j);
+    const cell = forest.reach(level, index.slice(0, geometry.dimension));
     if (cell.slot !== 0) throw misfit;
     cell.slot = slots.create();
     if (troubled) {
@@ -64,10 +66,10 @@ export function writeLeaves(mesh: Mesh, leaves: Iterable<LeafState>): void {
   for (const level of mesh.levels) mesh.relink(level);
 }
 
-/** The mass, x momentum, y momentum and energy in the domain. */
+/** What the domain holds, as a conserved state. */
 export function totalsOf(mesh: Mesh): number[] {
   const { VARIABLES } = mesh.engine.layout;
-  const averager = new CellAverager(mesh.engine.layout);
+  const averager = new CellAverager(mesh.engine.layout, mesh.geometry.dimension);
   const totals = new Float64Array(VARIABLES);
   const errors = new Float64Array(VARIABLES);
   for (const { level, troubled, values } of readLeaves(mesh)) {
@@ -80,5 +82,5 @@ export function totalsOf(mesh: Mesh): number[] {
       totals[v] = sum;
     }
   }
-  return VARIABLES === 4 ? [...totals] : [totals[0], totals[1], 0, totals[2]];
+  return [...unpack(totals, 0, indicesIn(mesh.geometry.dimension), newState())];
 }

@@ -18,11 +18,10 @@ export class Level {
   /** The coarser leaves that touch this level. */
   readonly coarseNeighbours: List;
   readonly prescribed: BoundaryFace[] = [];
-  /** The fastest waves along x and y in this level's leaves. */
-  readonly speeds = new Float64Array(2);
-  readonly dx: number;
-  /** 1 in 1D, where it only measures a face. */
-  readonly dy: number;
+  /** Along each axis: the fastest wave in this level's leaves, a cell's width, and the area of a side across it. */
+  readonly speeds: Float64Array;
+  readonly widths: Float64Array;
+  readonly areas: Float64Array;
 
   /** The time at which the step in hand starts, and its length. */
   time = 0;
@@ -48,7 +47,8 @@ export class Level {
     this.troubled = new List(heap);
     this.failed = new Queue(heap, layout.FAILED_QUEUE);
     this.coarseNeighbours = new List(heap);
-    this.dx = geometry.width(0, index);
-    this.dy = geometry.dimension === 2 ? geometry.width(1, index) : 1;
+    this.speeds = new Float64Array(geometry.dimension);
+    this.widths = this.speeds.map((_, axis) => geometry.width(axis, index));
+    this.areas = this.speeds.map((_, axis) => geometry.area(axis, index));
   }
 }

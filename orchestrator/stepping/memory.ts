@@ -1,5 +1,6 @@
 import { totalmem } from "node:os";
 import type { Layout } from "../engine/kernels.js";
+import { AXES } from "../equations/axes.js";
 import { InputError } from "../errors.js";
 import type { Discretisation } from "../problem/types.js";
 import { describeBytes } from "./messages.js";
@@ -26,7 +27,7 @@ function leastLeaves({ mesh, domain }: Discretisation): { leaves: number; cause:
   let least = { leaves: base, cause: `mesh.cells = ${mesh.cells.join(" x ")}` };
   for (const region of mesh.refine) {
     let leaves = base;
-    for (const axis of ["x", "y"] as const) {
+    for (const axis of AXES) {
       const whole = domain[axis];
       if (!whole) continue;
       const [low, high] = region[axis] ?? whole;

@@ -1,4 +1,5 @@
 import type { Engine } from "../engine/engine.js";
+import { AXES, axisOf, highOf, opposite, sideOf } from "../equations/axes.js";
 import { type Cell, childAt, Forest } from "../forest/forest.js";
 import type { Geometry } from "../forest/geometry.js";
 import { Selection } from "../forest/selection.js";
@@ -29,7 +30,7 @@ export class Mesh {
     /** The bytes beyond which the mesh stops growing. */
     readonly memoryLimit: number,
   ) {
-    const periodic = [0, 2].map((side) => sides[side]?.kind === "periodic");
+    const periodic = AXES.map((_, axis) => sides[sideOf(axis, 0)]?.kind === "periodic");
     this.forest = new Forest(geometry, periodic, problem.mesh.levels);
     this.levels = this.forest.levels.map((_, index) => new Level(index, geometry, engine));
     this.selection = new Selection(geometry, problem.mesh.refine);
@@ -81,18 +82,20 @@ export class Mesh {
     if (neighbour && !neighbour.children) {
       slots.link(slot, side, layout.SAME, neighbour.slot, 0);
       // A lone cell between periodic sides is its own neighbour.
-      if (neighbour === cell ? side & 1 : !neighbour.listed) return;
-      level.faces.push(slots.trace(side & 1 ? slot : neighbour.slot, side | 1));
-      level.faces.push(slots.trace(side & 1 ? neighbour.slot : slot, side & 2));
+      const high = highOf(side);
+      if (neighbour === cell ? high : !neighbour.listed) return;
+      level.faces.push(slots.trace(high ? slot : neighbour.slot, sideOf(axisOf(side), 1)));
+      level.faces.push(slots.trace(high ? neighbour.slot : slot, sideOf(axisOf(side), 0)));
       return;
     }
     level.borders.push(slot | side);
     const coarse = neighbour ? null : cell.parent?.neighbours[side];
     if (neighbour?.children) {
       const { children } = neighbour;
-      slots.link(slot, side, layout.FINER, childAt(children, side ^ 1, 0).slot, childAt(children, side ^ 1, 1).slot);
+      const facing = opposite(side);
+      slots.link(slot, side, layout.FINER, childAt(children, facing, 0).slot, childAt(children, facing, 1).slot);
     } else if (coarse) {
-      slots.link(slot, side, layout.COARSER, coarse.slot, cell.index(1 - (side >> 1)) % 2);
+      slots.link(slot, side, layout.COARSER, coarse.slot, cell.partOfSide(axisOf(side)));
       level.coarseNeighbours.push(coarse.slot);
     } else this.linkBoundary(level, cell, side);
   }
@@ -107,7 +110,7 @@ export class Mesh {
     const faces = this.boundaryFaces.get(cell) ?? [];
     if (slots.kind(cell.slot, side) !== layout.PRESCRIBED) {
       slots.link(cell.slot, side, layout.PRESCRIBED, 0, 0);
-      faces[side] = { cell, side, condition, speedX: 0, speedY: 0 };
+      faces[side] = { cell, side, condition, speeds: new Float64Array(this.geometry.dimension) };
       this.boundaryFaces.set(cell, faces);
       if (condition.steady) this.boundary.write(faces[side], 0, 0);
     }

@@ -1,3 +1,4 @@
+import { AXES } from "../equations/axes.js";
 import type { Cell } from "../forest/forest.js";
 import type { Geometry } from "../forest/geometry.js";
 
@@ -13,6 +14,7 @@ export function describeBytes(bytes: number): string {
 
 /** A cell's centre, as "x = 0.31, y = 0.5". */
 export function placeOf(geometry: Geometry, cell: Cell): string {
-  const coordinate = (axis: number): string => describeNumber(geometry.position(axis, cell.level, cell.index(axis), 0));
-  return geometry.dimension === 2 ? `x = ${coordinate(0)}, y = ${coordinate(1)}` : `x = ${coordinate(0)}`;
+  return cell.index
+    .map((at, axis) => `${AXES[axis]} = ${describeNumber(geometry.position(axis, cell.level, at, 0))}`)
+    .join(", ");
 }

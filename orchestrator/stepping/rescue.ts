@@ -2,6 +2,9 @@
 // holds. What they took too much lies next door, so the cell is mixed with its neighbours, which conserves exactly.
 
 import { List } from "../engine/heap.js";
+import { opposite } from "../equations/axes.js";
+import { isPhysical } from "../equations/gas.js";
+import { indicesIn, newState, unpack } from "../equations/state.js";
 import { type Cell, childAt } from "../forest/forest.js";
 import { CellAverager } from "./averages.js";
 import type { Level } from "./level.js";
@@ -9,12 +12,6 @@ import type { Mesh } from "./mesh.js";
 
 /** How many rings of neighbours may be drawn on. */
 const MOST_RINGS = 3;
-
-function isPhysical(state: Float64Array): boolean {
-  const momenta = [...state.subarray(1, -1)];
-  const kinetic = momenta.reduce((sum, momentum) => sum + (momentum / state[0]) * momentum, 0) / 2;
-  return state[0] > 0 && state[state.length - 1] > kinetic;
-}
 
 function mix(state: Float64Array, target: Float64Array, share: number): Float64Array {
   return state.map((value, k) => value + share * (target[k % target.length] - value));
@@ -26,7 +23,7 @@ export class Rescuer {
 
   constructor(private readonly mesh: Mesh) {
     this.list = new List(mesh.engine.heap);
-    this.averager = new CellAverager(mesh.engine.layout);
+    this.averager = new CellAverager(mesh.engine.layout, mesh.geometry.dimension);
   }
 
   /** The unphysical cells of a level that has just committed its step. */
@@ -50,11 +47,11 @@ export class Rescuer {
         for (const [v, mean] of this.meanOf(member).entries())
           target[v] += (mean * geometry.volume(member.level)) / volume;
       }
-      if (!isPhysical(target)) continue;
+      if (!this.isPhysical(target)) continue;
 
       // Two to four times what it takes to reach zero, so that the cell is not left on the brink.
       let share = 1;
-      while (share > 1e-6 && isPhysical(mix(own, target, share / 4))) share /= 2;
+      while (share > 1e-6 && this.isPhysical(mix(own, target, share / 4))) share /= 2;
       this.put(
         cell,
         this.valuesOf(cell).map((_, k) => own[k % own.length]),
@@ -65,11 +62,16 @@ export class Rescuer {
     return false;
   }
 
+  private isPhysical(mean: Float64Array): boolean {
+    return isPhysical(unpack(mean, 0, indicesIn(this.mesh.geometry.dimension), newState()));
+  }
+
   /** The leaves across a leaf's sides. Only those of the rescued cell's level or finer are at its time. */
   private touching(cell: Cell): Cell[] {
-    return cell.neighbours.slice(0, this.mesh.forest.sides).flatMap((neighbour, side) => {
+    return cell.neighbours.flatMap((neighbour, side) => {
       const children = neighbour?.children;
-      if (children) return [childAt(children, side ^ 1, 0), childAt(children, side ^ 1, 1)];
+      if (children)
+        return Array.from({ length: children.length / 2 }, (_, part) => childAt(children, opposite(side), part));
       return neighbour ?? cell.parent?.neighbours[side] ?? [];
     });
   }

@@ -1,3 +1,4 @@
+import { DENSITY, ENERGY, MOMENTUM, STATE_LENGTH } from "../equations/state.js";
 import { totalsOf } from "./leaves.js";
 import type { Mesh } from "./mesh.js";
 import type { SolverState, Statistics } from "./types.js";
@@ -12,14 +13,12 @@ function troubledFraction(now: Counts, before: Counts = NONE): number {
 /** Relative to the larger of the initial and final totals, since an inflow can fill an almost empty domain. */
 function driftOf(mesh: Mesh, { initialTotals, outflow }: SolverState): Statistics["drift"] {
   const totals = totalsOf(mesh);
-  const [mass, momentumX, momentumY, energy] = totals.map((total, v) =>
-    Math.abs(total - initialTotals[v] + outflow[v] + outflow[4 + v]),
-  );
-  const scale = totals.map((total, v) => Math.max(total, initialTotals[v]));
+  const drift = totals.map((total, v) => Math.abs(total - initialTotals[v] + outflow[v] + outflow[STATE_LENGTH + v]));
+  const [mass, energy] = [DENSITY, ENERGY].map((v) => Math.max(totals[v], initialTotals[v]));
   return {
-    mass: mass / scale[0],
-    momentum: Math.hypot(momentumX, momentumY) / (Math.sqrt(2 * scale[0]) * Math.sqrt(scale[3])),
-    energy: energy / scale[3],
+    mass: drift[DENSITY] / mass,
+    momentum: Math.hypot(...MOMENTUM.map((v) => drift[v])) / (Math.sqrt(2 * mass) * Math.sqrt(energy)),
+    energy: drift[ENERGY] / energy,
   };
 }
 

@@ -181,7 +181,8 @@ export class Stepper {
 
   private stalled(level: Level): RunError {
     const { engine, forest, geometry } = this.mesh;
-    const speed = ({ slot }: Cell): number => Math.max(engine.slots.speed(slot, 0), engine.slots.speed(slot, 1));
+    const speed = ({ slot, index }: Cell): number =>
+      Math.max(...index.map((_, axis) => engine.slots.speed(slot, axis)));
     let fastest: Cell | undefined;
     for (const cell of forest.leaves()) if (!fastest || speed(cell) > speed(fastest)) fastest = cell;
     return new RunError(

@@ -9,17 +9,31 @@ const LEAST_LOOKS = 1000;
 /** Spares a substep where an interval is a whole number of steps, to round-off. */
 const NEARLY_ONE = 1 - 1e-12;
 
+/** The cells of a level that waves of these speeds cross in unit time, summed over the axes. */
+function rateOf(speeds: Float64Array, { widths }: Level): number {
+  let rate = 0;
+  for (let axis = 0; axis < speeds.length; axis++) rate += speeds[axis] / widths[axis];
+  return rate;
+}
+
+function raise(speeds: Float64Array, others: Float64Array): void {
+  for (let axis = 0; axis < speeds.length; axis++) if (others[axis] > speeds[axis]) speeds[axis] = others[axis];
+}
+
 /** Chooses the length of each level's steps. */
 export class StepChooser {
   private readonly courant: number;
-  /** The fastest waves along x and y that bear on the level in hand. */
-  private readonly speeds = new Float64Array(2);
+  /** The fastest waves along each axis that bear on the level in hand. */
+  private readonly speeds: Float64Array;
+  private readonly finerSpeeds: Float64Array;
   private readonly limits: Float64Array;
   private readonly hasSteadySide: boolean;
   private readonly hasChangingSide: boolean;
 
   constructor(private readonly mesh: Mesh) {
     this.courant = courantNumber(mesh.problem.scheme);
+    this.speeds = new Float64Array(mesh.geometry.dimension);
+    this.finerSpeeds = this.speeds.slice();
     this.limits = new Float64Array(mesh.levels.length);
     this.hasSteadySide = mesh.sides.some((side) => side.kind === "prescribed" && side.steady);
     this.hasChangingSide = mesh.sides.some((side) => side.kind === "prescribed" && !side.steady);
@@ -29,7 +43,7 @@ export class StepChooser {
   chooseBase(base: Level, clock: { until: number }): void {
     this.measure(base);
     do {
-      base.dt = this.courant / this.rate(base);
+      base.dt = this.courant / rateOf(this.speeds, base);
       if (this.mesh.reaches(1)) this.cheapenBaseStep(base);
       if (clock.until - base.time <= base.dt / NEARLY_ONE) base.dt = clock.until - base.time;
     } while (this.boundaryIsFaster(base));
@@ -42,28 +56,27 @@ export class StepChooser {
     level.time = coarser.time + level.from * coarser.dt;
     do {
       const remaining = 1 - level.from;
-      const substeps = Math.ceil((NEARLY_ONE * remaining * coarser.dt * this.rate(level)) / this.courant);
+      const substeps = Math.ceil((NEARLY_ONE * remaining * coarser.dt * rateOf(this.speeds, level)) / this.courant);
       level.to = substeps <= 1 ? 1 : level.from + remaining / substeps;
       level.dt = (level.to - level.from) * coarser.dt;
     } while (this.boundaryIsFaster(level));
     this.addTravel(level);
   }
 
-  private rate(level: Level): number {
-    return this.speeds[0] / level.dx + this.speeds[1] / level.dy;
-  }
-
   private addTravel(level: Level): void {
-    level.travel += level.dt * Math.max(this.speeds[0] / level.dx, this.speeds[1] / level.dy);
+    const { speeds } = this;
+    let fastest = 0;
+    for (let axis = 0; axis < speeds.length; axis++) fastest = Math.max(fastest, speeds[axis] / level.widths[axis]);
+    level.travel += level.dt * fastest;
   }
 
   /** Takes in this level's coarser neighbours, and the leaves and steady boundaries of it and the finer levels. */
   private measure(level: Level): void {
-    const { levels, engine, geometry } = this.mesh;
+    const { levels, engine } = this.mesh;
     const { speeds } = this;
     const { coarseNeighbours } = level;
-    speeds[0] = speeds[1] = 0;
-    for (let axis = 0; axis < geometry.dimension; axis++) {
+    for (let axis = 0; axis < speeds.length; axis++) {
+      speeds[axis] = 0;
       for (let index = level.index; index < levels.length; index++) {
         if (levels[index].speeds[axis] > speeds[axis]) speeds[axis] = levels[index].speeds[axis];
       }
@@ -79,13 +92,11 @@ export class StepChooser {
   private takeInBoundaries(level: Level, steady: boolean): void {
     const { levels, boundary, problem } = this.mesh;
     const looks = level.index === 0 ? Math.floor((LEAST_LOOKS * level.dt) / problem.t_end) : 0;
-    const { speeds } = this;
     for (let index = level.index; index < levels.length; index++) {
       for (const face of levels[index].prescribed) {
         if (face.condition.steady !== steady) continue;
         if (!steady) boundary.write(face, level.time, level.dt, looks);
-        speeds[0] = Math.max(speeds[0], face.speedX);
-        speeds[1] = Math.max(speeds[1], face.speedY);
+        raise(this.speeds, face.speeds);
       }
     }
   }
@@ -94,7 +105,7 @@ export class StepChooser {
   private boundaryIsFaster(level: Level): boolean {
     if (!this.hasChangingSide) return false;
     this.takeInBoundaries(level, false);
-    return level.dt * this.rate(level) > 1.001 * this.courant;
+    return level.dt * rateOf(this.speeds, level) > 1.001 * this.courant;
   }
 
   /**
@@ -103,13 +114,11 @@ export class StepChooser {
    */
   private cheapenBaseStep(base: Level): void {
     const { levels } = this.mesh;
-    const { limits } = this;
-    let speedX = 0;
-    let speedY = 0;
+    const { limits, finerSpeeds } = this;
+    finerSpeeds.fill(0);
     for (let index = levels.length - 1; index > 0; index--) {
-      speedX = Math.max(speedX, levels[index].speeds[0]);
-      speedY = Math.max(speedY, levels[index].speeds[1]);
-      limits[index] = (HEADROOM * this.courant) / (speedX / levels[index].dx + speedY / levels[index].dy);
+      raise(finerSpeeds, levels[index].speeds);
+      limits[index] = (HEADROOM * this.courant) / rateOf(finerSpeeds, levels[index]);
     }
     limits[0] = base.dt;
 

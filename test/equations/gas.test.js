@@ -1,6 +1,13 @@
 import { expect, test } from "vitest";
-import { contrast, isPhysical, reflect, soundSpeed, toConserved, toPrimitive } from "../../dist/equations/gas.js";
-import { indicesIn, namedOf, newState, pack, stateOf, unpack } from "../../dist/equations/state.js";
+import {
+  contrast,
+  isPhysical,
+  reflect,
+  soundSpeed,
+  toConserved,
+  toPrimitive,
+} from "../../orchestrator/equations/gas.js";
+import { indicesIn, namedOf, newState, pack, stateOf, unpack } from "../../orchestrator/equations/state.js";
 
 const gas = { rho: 2, u: 3, v: -4, p: 5 };
 

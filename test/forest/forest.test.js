@@ -31,8 +31,9 @@ function paint(forest) {
   const owners = Array.from({ length: nx * ny }, () => []);
   for (const leaf of forest.leaves()) {
     const size = 2 ** (FINEST - leaf.level);
-    for (let j = leaf.j * size; j < Math.min(ny, (leaf.j + 1) * size); j++) {
-      for (let i = leaf.i * size; i < (leaf.i + 1) * size; i++) owners[i + j * nx].push(leaf);
+    const [left, bottom = 0] = leaf.index.map((at) => at * size);
+    for (let j = bottom; j < Math.min(ny, bottom + size); j++) {
+      for (let i = left; i < left + size; i++) owners[i + j * nx].push(leaf);
     }
   }
   const wrap = (index, count, axis) => (forest.periodic[axis] ? (index + count) % count : index);
@@ -69,13 +70,12 @@ test("after any refining and coarsening, the leaves tile the domain, are balance
 
       for (const leaf of forest.leaves()) {
         const size = 2 ** (FINEST - leaf.level);
+        const [left, bottom = 0] = leaf.index.map((at) => at * size);
         deepest = Math.max(deepest, leaf.level);
         for (let side = 0; side < forest.sides; side++) {
           const beyond = side & 1 ? size : -1;
           const painted = [0, ny === 1 ? 0 : size - 1].map((along) =>
-            side < 2
-              ? at(leaf.i * size + beyond, leaf.j * size + along)
-              : at(leaf.i * size + along, leaf.j * size + beyond),
+            side < 2 ? at(left + beyond, bottom + along) : at(left + along, bottom + beyond),
           );
           const linked = linkedAcross(forest, leaf, side);
           expect(painted[0] === linked[0] && painted[1] === linked.at(-1)).toBe(true);

@@ -85,7 +85,9 @@ test("the mesh coarsens behind a moving shock, and the memory in use stays flat"
     while (!solver.atRest || solver.time < time) solver.advance(time, 1000);
     return solver.mesh.engine.heap.top;
   });
-  const finest = [...solver.mesh.forest.leaves()].filter(({ level }) => level === 3).map(({ i }) => (i + 0.5) / 1600);
+  const finest = [...solver.mesh.forest.leaves()]
+    .filter(({ level }) => level === 3)
+    .map(({ index: [i] }) => (i + 0.5) / 1600);
   await solver.close();
   expect(finest.length).toBeGreaterThan(0);
   expect(largest(finest, (x) => x - (0.02 + 0.4 * 2 * Math.sqrt(1.4)))).toBeLessThan(0.02);
