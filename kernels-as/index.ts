@@ -5,6 +5,7 @@ import { ASSESS_SCRATCH } from "./limiter/assess";
 import { DETECT_SCRATCH } from "./limiter/detect";
 import { LIMIT_SCRATCH } from "./limiter/limit";
 import { predictorScratch } from "./predictor";
+import { MERGE_SCRATCH } from "./transfer/cells";
 
 export { settleBorders, solveBorders } from "./corrector/borders";
 export { solveFaces } from "./corrector/faces";
@@ -22,5 +23,6 @@ export { indicate } from "./transfer/indicator";
 
 /** The scratch that each thread needs. The other kernels need less than these. */
 export function scratchBytes(): i32 {
-  return max(max(predictorScratch(), BORDERS_SCRATCH), max(DETECT_SCRATCH, max(LIMIT_SCRATCH, ASSESS_SCRATCH)));
+  const limiter = max(DETECT_SCRATCH, max(LIMIT_SCRATCH, ASSESS_SCRATCH));
+  return max(max(predictorScratch(), BORDERS_SCRATCH), max(limiter, MERGE_SCRATCH));
 }

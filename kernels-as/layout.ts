@@ -1,18 +1,22 @@
 // Where everything lies in the shared memory. The host reads these constants from the module's exports.
 // DIM and DEGREE come from the build. Arrays of states are planar: all of one variable, then all of the next.
 
+import { HOST_VARIABLES, VARIABLES } from "./equations/variables";
+import { power, SIDES } from "./grid";
+
+export { SIDES, VARIABLES };
+
 export const NODES: i32 = DEGREE + 1;
 export const SUBCELLS: i32 = 2 * DEGREE + 1;
-export const FACE_NODES: i32 = DIM === 2 ? NODES : 1;
-export const FACE_SUBCELLS: i32 = DIM === 2 ? SUBCELLS : 1;
+export const FACE_NODES: i32 = power(NODES, DIM - 1);
+export const FACE_SUBCELLS: i32 = power(SUBCELLS, DIM - 1);
 export const CELL_NODES: i32 = NODES * FACE_NODES;
 export const CELL_SUBCELLS: i32 = SUBCELLS * FACE_SUBCELLS;
-/** Left, right, bottom, top: side >> 1 is the axis, and side ^ 1 the opposite side. */
-export const SIDES: i32 = 2 * DIM;
 export const CHILDREN: i32 = 1 << DIM;
-/** Density, momentum along each axis, energy. */
-export const VARIABLES: i32 = DIM + 2;
-export const ENERGY: i32 = DIM + 1;
+/** The children along one side. */
+export const FACE_CHILDREN: i32 = CHILDREN >> 1;
+/** What is kept for each axis has room for two, even in 1D: a checkpoint holds that many. */
+export const AXIS_ROOM: i32 = max(DIM, 2);
 
 export const NODE_PLANE: i32 = CELL_NODES * 8;
 export const SUBCELL_PLANE: i32 = CELL_SUBCELLS * 8;
@@ -60,12 +64,12 @@ export const SLOT_CANDIDATE: i32 = 4;
 export const SLOT_STAGE: i32 = 8;
 /** A byte a side: the limiter has replaced that flux since the last update. */
 export const SLOT_REPLACED: i32 = 12;
-export const SLOT_SPEEDS: i32 = 16;
-export const SLOT_INDICATOR: i32 = 32;
+export const SLOT_SPEEDS: i32 = (SLOT_REPLACED + SIDES + 7) & ~7;
+export const SLOT_INDICATOR: i32 = SLOT_SPEEDS + 8 * AXIS_ROOM;
 /** A bit for each side with finer neighbours. */
-export const SLOT_SEAMS: i32 = 40;
-export const SLOT_BODY: i32 = 44;
-export const SLOT_LINKS: i32 = 48;
+export const SLOT_SEAMS: i32 = SLOT_INDICATOR + 8;
+export const SLOT_BODY: i32 = SLOT_SEAMS + 4;
+export const SLOT_LINKS: i32 = SLOT_BODY + 4;
 export const SLOT_SLICES: i32 = (SLOT_LINKS + SIDES * LINK_BYTES + 63) & ~63;
 export const SLOT_BYTES: i32 = SLOT_SLICES + 2 * SLICE_BYTES;
 
@@ -87,13 +91,13 @@ export const IDLE: i32 = 5;
 // and, from troubled cells, at the subcells. After the sums come the traces of each of the predictor's time terms.
 export const SEAM_SUBCELL_SUM: i32 = VARIABLES * FACE_PLANE;
 export const SEAM_HALF: i32 = SEAM_SUBCELL_SUM + VARIABLES * SUBFACE_PLANE;
-export const SEAM_TERMS: i32 = DIM * SEAM_HALF;
+export const SEAM_TERMS: i32 = FACE_CHILDREN * SEAM_HALF;
 
 // A prescribed side has a point at each face node for each of BOUNDARY_TIMES, and then one at each subcell.
 export const BOUNDARY_TIMES: i32 = (NODES + 1) >> 1;
-/** After rho, u, v and p: OUTFLOW, WALL or PRESCRIBED. */
-export const POINT_KIND: i32 = 32;
-export const POINT_BYTES: i32 = 40;
+/** After the host's primitive state: OUTFLOW, WALL or PRESCRIBED. */
+export const POINT_KIND: i32 = 8 * HOST_VARIABLES;
+export const POINT_BYTES: i32 = POINT_KIND + 8;
 export const BOUNDARY_BYTES: i32 = (BOUNDARY_TIMES * FACE_NODES + FACE_SUBCELLS) * POINT_BYTES;
 
 // The run's settings. The first KiB stays unused, which lets the compiler fold offsets into loads.
@@ -108,13 +112,13 @@ export const SHOCK_AWARE: i32 = 1;
 export const STRICT: i32 = 2;
 
 // The step in hand.
-/** dt / dx and dt / dy. */
+/** dt over the width along each axis. */
 export const STEP_COURANT: i32 = 1088;
-/** dt times the length of a side across each axis. */
-export const STEP_AREA: i32 = 1104;
+/** dt times the area of a side across each axis. */
+export const STEP_AREA: i32 = STEP_COURANT + 8 * AXIS_ROOM;
 /** Where the step starts and ends, as fractions of the coarser level's step. */
-export const STEP_FROM: i32 = 1120;
-export const STEP_TO: i32 = 1128;
+export const STEP_FROM: i32 = STEP_AREA + 8 * AXIS_ROOM;
+export const STEP_TO: i32 = STEP_FROM + 8;
 
 // What the kernels report. A queue is a count, then the address of its slots.
 export const FAILED_QUEUE: i32 = 1152;
@@ -122,12 +126,13 @@ export const STALE_QUEUE: i32 = 1160;
 /** Not 0 once the limiter has left a cell unphysical. */
 export const UNPHYSICAL: i32 = 1168;
 export const MAX_SPEEDS: i32 = 1176;
-/** Mass, x momentum, y momentum and energy that have left the domain, and then their rounding errors. */
-export const OUTFLOW_TOTALS: i32 = 1216;
+/** What has left the domain, as one of the host's conserved states, and then its rounding errors. */
+export const OUTFLOW_TOTALS: i32 = (MAX_SPEEDS + 8 * AXIS_ROOM + 63) & ~63;
+export const OUTFLOW_ERRORS: i32 = OUTFLOW_TOTALS + 8 * HOST_VARIABLES;
 
 // Constants and operators. The host writes each number twice, so that one load fills a Lane.
 export const ENTRY: i32 = 16;
-export const GAMMA: i32 = 1280;
+export const GAMMA: i32 = (OUTFLOW_ERRORS + 8 * HOST_VARIABLES + 63) & ~63;
 export const GAMMA_LESS_ONE: i32 = GAMMA + ENTRY;
 /** 1 / (gamma - 1). */
 export const ENERGY_PER_PRESSURE: i32 = GAMMA_LESS_ONE + ENTRY;
@@ -152,12 +157,12 @@ export const TIME_INTEGRAL: i32 = MERGE + NODES * NODES * ENTRY;
 
 // Folded operators: see transfer/folded.ts.
 export const DERIVATIVE_BYTES: i32 = NODES * NODES * ENTRY;
-/** One for each axis, both in units of dx. */
+/** One for each axis, all in units of dx. */
 export const DERIVATIVE: i32 = TIME_INTEGRAL + NODES * NODES * ENTRY;
 export const WEAK_DERIVATIVE_BYTES: i32 = NODES * (NODES + 2) * ENTRY;
 /** The derivative in weak form, from the flux at the low side, at the nodes and at the high side. */
-export const WEAK_DERIVATIVE: i32 = DERIVATIVE + 2 * DERIVATIVE_BYTES;
-export const EXTRAPOLATE: i32 = WEAK_DERIVATIVE + 2 * WEAK_DERIVATIVE_BYTES;
+export const WEAK_DERIVATIVE: i32 = DERIVATIVE + AXIS_ROOM * DERIVATIVE_BYTES;
+export const EXTRAPOLATE: i32 = WEAK_DERIVATIVE + AXIS_ROOM * WEAK_DERIVATIVE_BYTES;
 export const PROJECT: i32 = EXTRAPOLATE + NODES * ENTRY;
 export const FIT: i32 = PROJECT + NODES * NODES * ENTRY;
 export const TABLES_END: i32 = FIT + NODES * SUBCELLS * ENTRY;

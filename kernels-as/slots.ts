@@ -4,7 +4,10 @@ import { LANE, LANES } from "./lanes";
 import {
   CELL_NODES,
   ENTRY,
+  LINK_BLOCK,
   LINK_BYTES,
+  LINK_KIND,
+  LINK_NEIGHBOUR,
   SLICE_NODES,
   SLICE_SUBCELLS,
   SLOT_BODY,
@@ -12,6 +15,7 @@ import {
   SLOT_CURRENT,
   SLOT_LINKS,
   SLOT_STAGE,
+  STEP_COURANT,
   TRACE_BYTES,
   VARIABLES,
 } from "./layout";
@@ -42,10 +46,29 @@ export function partner(index: i32, count: i32): i32 {
   return min(index + LANES - 1, count - 1);
 }
 
-/** The first index from `from` on whose slot is at one of the `stages`, a bit for each; `count` if there is none. @inline */
-export function nextAt(stages: i32, list: usize, from: i32, count: i32): i32 {
-  while (from < count && !((stages >> stageOf(item(list, from))) & 1)) from++;
-  return from;
+/** Visits a list's slots two at a time. The last may be paired with itself. */
+export function eachPair(list: usize, count: i32, visit: (a: usize, b: usize) => void): void {
+  for (let index = 0; index < count; index += LANES) visit(item(list, index), item(list, partner(index, count)));
+}
+
+/** The same, for those of the slots that are due. */
+export function eachDuePair(
+  list: usize,
+  count: i32,
+  isDue: (slot: usize) => bool,
+  visit: (a: usize, b: usize) => void,
+): void {
+  let waiting: usize = 0;
+  for (let index = 0; index < count; index++) {
+    const slot = item(list, index);
+    if (!isDue(slot)) continue;
+    if (LANES === 2 && !waiting) waiting = slot;
+    else {
+      visit(waiting ? waiting : slot, slot);
+      waiting = 0;
+    }
+  }
+  if (waiting) visit(waiting, waiting);
 }
 
 export function stageOf(slot: usize): i32 {
@@ -76,6 +99,23 @@ export function linkOf(slot: usize, side: i32): usize {
   return slot + side * LINK_BYTES + SLOT_LINKS;
 }
 
+export function kindOf(link: usize): i32 {
+  return load<i32>(link, LINK_KIND);
+}
+
+export function neighbourOf(link: usize): usize {
+  return load<usize>(link, LINK_NEIGHBOUR);
+}
+
+export function blockOf(link: usize): usize {
+  return load<usize>(link, LINK_BLOCK);
+}
+
+/** dt over the cell's width along an axis. */
+export function courantAlong(axis: i32): f64 {
+  return load<f64>(STEP_COURANT + 8 * axis);
+}
+
 export function traceOf(slot: usize, side: i32): usize {
   return load<usize>(slot, SLOT_BODY) + side * TRACE_BYTES;
 }
@@ -83,25 +123,4 @@ export function traceOf(slot: usize, side: i32): usize {
 /** Threads append in any order, and no result depends on that order. */
 export function enqueue(queue: usize, slot: usize): void {
   store<usize>(load<usize>(queue, 4) + atomic.add<i32>(queue, 1) * 4, slot);
-}
-
-/** A variable's index in a face's frame, where the normal momentum comes first. Its own inverse. @inline */
-export function rotated(variable: i32, axis: i32): i32 {
-  return DIM === 2 && axis === 1 && (variable === 1 || variable === 2) ? 3 - variable : variable;
-}
-
-/** The byte offset of the number `depth` in from a side and `position` along it, in a square of `size`. @inline */
-export function fromSide(side: i32, depth: i32, position: i32, size: i32, pitch: i32): i32 {
-  const normal = side & 1 ? size - 1 - depth : depth;
-  return 8 * (DIM === 2 && side > 1 ? position + normal * pitch : normal + position * pitch);
-}
-
-/** The bytes from one number to the next, going in from a side. @inline */
-export function inward(side: i32, pitch: i32): i32 {
-  return (DIM === 2 && side > 1 ? 8 * pitch : 8) * (side & 1 ? -1 : 1);
-}
-
-/** The bytes from one number to the next along a side. @inline */
-export function along(side: i32, pitch: i32): i32 {
-  return side > 1 ? 8 : 8 * pitch;
 }

@@ -1,14 +1,16 @@
 // Faces between levels. The fine cells read the coarse predictor at their own times and sum their fluxes in the
 // coarse cell's seam. The coarse cell then takes that sum, whether it is troubled or not.
 
-import { normalFlux } from "../euler/gas";
+import { writeNormalFlux } from "../equations/points";
+import { rotated } from "../equations/variables";
+import { axisOf, fromSide, halfOf, opposite, placeOf, power, sumOf } from "../grid";
 import {
+  FACE_CHILDREN,
   FACE_NODES,
   FACE_PLANE,
   FACE_SUBCELLS,
-  LINK_BLOCK,
-  LINK_NEIGHBOUR,
   LINK_SECOND,
+  NODES,
   POSITIONS,
   SEAM_HALF,
   SEAM_SUBCELL_SUM,
@@ -20,14 +22,15 @@ import {
   SUBFACE_PLANE,
   TRACE_BYTES,
   TRACE_FLUX,
+  TRACE_STATE,
   VARIABLES,
 } from "../layout";
 import { termWeight, timeTerms } from "../predictor";
-import { current, entry, fromSide, rotated, subcellsOf } from "../slots";
-import { fitFace, halveLine, mergeLine, projectFace } from "../transfer/lines";
+import { blockOf, current, entry, neighbourOf, subcellsOf } from "../slots";
+import { fitFace, halveFace, mergeFace, projectFace } from "../transfer/faces";
 
 /** The most scratch that these functions need at `work`. */
-export const SEAM_WORK: i32 = 2 * SEAM_HALF + TRACE_BYTES;
+export const SEAM_WORK: i32 = FACE_CHILDREN * SEAM_HALF + TRACE_BYTES;
 
 export function seamBytes(): i32 {
   return SEAM_TERMS + timeTerms() * TRACE_BYTES;
@@ -42,39 +45,41 @@ export function weighTerms(weights: usize): void {
 
 /** The trace that a coarser neighbour shows to a fine cell's side during this step. */
 export function coarseTrace(link: usize, side: i32, weights: usize, trace: usize, work: usize): void {
-  const half = load<i32>(link, LINK_SECOND);
-  const subcells = subcellsOf(current(load<usize>(link, LINK_NEIGHBOUR)));
+  const child = load<i32>(link, LINK_SECOND);
+  const subcells = subcellsOf(current(neighbourOf(link)));
   if (subcells) {
     // A troubled cell's predictor means nothing, so it shows its subcells at the start of its step.
     for (let node = 0; node < FACE_NODES; node++) {
-      const position = DIM === 2 ? i32(0.5 * SUBCELLS * (half + load<f64>(entry(POSITIONS, node)))) : 0;
-      const from = subcells + fromSide(side ^ 1, 0, position, SUBCELLS, SUBCELLS);
+      const position = sumOf(DIM - 1, (t) => {
+        const inChild = load<f64>(entry(POSITIONS, placeOf(node, t, NODES, DIM - 1)));
+        return i32(0.5 * SUBCELLS * (halfOf(child, t) + inChild)) * power(SUBCELLS, t);
+      });
+      const from = subcells + fromSide(opposite(side), 0, position, SUBCELLS, SUBCELLS);
       for (let v = 0; v < VARIABLES; v++) {
-        store<f64>(trace + 8 * node + rotated(v, side >> 1) * FACE_PLANE, load<f64>(from + v * SUBCELL_PLANE));
+        store<f64>(trace + 8 * node + rotated(v, axisOf(side)) * FACE_PLANE, load<f64>(from + v * SUBCELL_PLANE));
       }
-      normalFlux(trace + 8 * node, trace + 8 * node + TRACE_FLUX, FACE_PLANE);
+      writeNormalFlux(trace + 8 * node, trace + 8 * node + TRACE_FLUX, FACE_PLANE);
     }
     return;
   }
-  const terms = load<usize>(link, LINK_BLOCK) + SEAM_TERMS;
+  const terms = blockOf(link) + SEAM_TERMS;
   const count = timeTerms();
-  const mean = DIM === 2 ? work : trace;
+  const mean = FACE_CHILDREN > 1 ? work : trace;
   for (let at = 0; at < TRACE_BYTES; at += 8) {
     let sum: f64 = 0;
     for (let term = 0; term < count; term++)
       sum += load<f64>(weights + 8 * term) * load<f64>(terms + term * TRACE_BYTES + at);
     store<f64>(mean + at, sum);
   }
-  if (DIM === 2) {
-    halveLine(half, mean, 8, FACE_PLANE, trace, 8, FACE_PLANE);
-    halveLine(half, mean + TRACE_FLUX, 8, FACE_PLANE, trace + TRACE_FLUX, 8, FACE_PLANE);
-  }
+  if (FACE_CHILDREN === 1) return;
+  halveFace(child, mean + TRACE_STATE, trace + TRACE_STATE);
+  halveFace(child, mean + TRACE_FLUX, trace + TRACE_FLUX);
 }
 
 /** Adds a fine cell's flux, at its nodes or at its subcells, to the coarser neighbour's sum. @inline */
 export function addToSeam(link: usize, atSubcells: bool, flux: usize, stride: i32, plane: i32): void {
   const points = atSubcells ? FACE_SUBCELLS : FACE_NODES;
-  const half = load<usize>(link, LINK_BLOCK) + load<i32>(link, LINK_SECOND) * SEAM_HALF;
+  const half = blockOf(link) + load<i32>(link, LINK_SECOND) * SEAM_HALF;
   const sum = half + (atSubcells ? SEAM_SUBCELL_SUM : 0);
   const share = load<f64>(STEP_TO) - load<f64>(STEP_FROM);
   for (let v = 0; v < VARIABLES; v++) {
@@ -91,33 +96,36 @@ export function clearSeam(seam: usize): void {
 
 /** The fine cells' summed flux at the coarse cell's face nodes. */
 export function seamFluxAtNodes(seam: usize, flux: usize, work: usize): void {
-  for (let half = 0; half < DIM; half++) {
-    const sums = seam + half * SEAM_HALF;
-    const total = DIM === 2 ? work + half * SEAM_HALF : flux;
-    fitFace(sums + SEAM_SUBCELL_SUM, 8, SUBFACE_PLANE, total, 8, FACE_PLANE);
-    addTo(total, sums, VARIABLES * FACE_PLANE);
+  for (let child = 0; child < FACE_CHILDREN; child++) {
+    const sums = seam + child * SEAM_HALF;
+    fitFace(sums + SEAM_SUBCELL_SUM, 8, SUBFACE_PLANE, work + child * SEAM_HALF);
+    addTo(work + child * SEAM_HALF, sums, VARIABLES * FACE_PLANE);
   }
-  if (DIM === 2) mergeLine(work, work + SEAM_HALF, 8, FACE_PLANE, flux, 8, FACE_PLANE);
+  mergeFace(work, SEAM_HALF, flux);
 }
 
-/** The fine cells' summed flux at the coarse cell's subcells. */
+/** The fine cells' summed flux at the coarse cell's subcells: the mean over the fine subfaces that each one covers. */
 export function seamFluxAtSubcells(seam: usize, flux: usize, stride: i32, plane: i32, work: usize): void {
-  for (let half = 0; half < DIM; half++) {
-    const sums = seam + half * SEAM_HALF;
-    projectFace(sums, 8, FACE_PLANE, work + half * SEAM_HALF, 8, SUBFACE_PLANE);
-    addTo(work + half * SEAM_HALF, sums + SEAM_SUBCELL_SUM, VARIABLES * SUBFACE_PLANE);
+  for (let child = 0; child < FACE_CHILDREN; child++) {
+    const sums = seam + child * SEAM_HALF;
+    projectFace(sums, work + child * SEAM_HALF, 8, SUBFACE_PLANE);
+    addTo(work + child * SEAM_HALF, sums + SEAM_SUBCELL_SUM, VARIABLES * SUBFACE_PLANE);
   }
   for (let v = 0; v < VARIABLES; v++) {
-    const totals = work + v * SUBFACE_PLANE;
-    for (let j = 0; j < FACE_SUBCELLS; j++) {
-      const mean = DIM === 2 ? 0.5 * (fineSubface(totals, 2 * j) + fineSubface(totals, 2 * j + 1)) : load<f64>(totals);
-      store<f64>(flux + v * plane + j * stride, mean);
+    for (let subface = 0; subface < FACE_SUBCELLS; subface++) {
+      const sum = sumOf(FACE_CHILDREN, (part) => load<f64>(work + v * SUBFACE_PLANE + fineSubface(subface, part)));
+      store<f64>(flux + v * plane + subface * stride, (1.0 / FACE_CHILDREN) * sum);
     }
   }
 }
 
-function fineSubface(totals: usize, index: i32): f64 {
-  return load<f64>(totals + (index < SUBCELLS ? 8 * index : SEAM_HALF + 8 * (index - SUBCELLS)));
+/** The offset of one part of a coarse subface, among the sums of the side's children. @inline */
+function fineSubface(subface: i32, part: i32): i32 {
+  return sumOf(DIM - 1, (t) => {
+    const place = 2 * placeOf(subface, t, SUBCELLS, DIM - 1) + halfOf(part, t);
+    const half = i32(place >= SUBCELLS);
+    return (half << t) * SEAM_HALF + 8 * (place - half * SUBCELLS) * power(SUBCELLS, t);
+  });
 }
 
 /** @inline */

@@ -1,10 +1,10 @@
+import { rotated } from "../equations/variables";
+import { axisOf, eachAxis, overAxes, placeOf, power, sumOf, tangent } from "../grid";
 import { add, gather, LANE, LANES, Lane, mul, pair, scatter, sub } from "../lanes";
 import {
   FACE_NODES,
   IDLE,
   LIFT,
-  LINK_KIND,
-  LINK_NEIGHBOUR,
   MAX_SPEEDS,
   NODE_PLANE,
   NODES,
@@ -16,7 +16,6 @@ import {
   SLOT_REPLACED,
   SLOT_SPEEDS,
   STALE,
-  STEP_COURANT,
   TRACE_FLUX,
   TRACE_RIEMANN,
   UPDATED,
@@ -24,13 +23,15 @@ import {
 } from "../layout";
 import {
   candidate,
+  courantAlong,
   current,
+  eachDuePair,
   entry,
   item,
+  kindOf,
   linkOf,
-  nextAt,
+  neighbourOf,
   nodesOf,
-  rotated,
   scratch,
   setStage,
   stageOf,
@@ -46,46 +47,32 @@ const SIDE: i32 = VARIABLES * FACE;
  * candidate already holds. It skips the cells that are up to date.
  */
 export function update(list: usize, count: i32): void {
-  updateThose(false, list, count);
+  eachDuePair(list, count, (slot) => stageOf(slot) === PREDICTED || stageOf(slot) === STALE, updateCells);
 }
 
 /** Updates the cells that need not wait for the rest of their level, while they are still in the cache. */
 export function updateEarly(list: usize, count: i32): void {
-  updateThose(true, list, count);
+  eachDuePair(list, count, isReady, updateCells);
 }
 
 /** Whether the cell's neighbours are of its level and predicted, and none of them has a subcell flux coming. */
 function isReady(slot: usize): bool {
   if (stageOf(slot) !== PREDICTED || subcellsOf(current(slot))) return false;
   for (let side = 0; side < SIDES; side++) {
-    if (load<i32>(linkOf(slot, side), LINK_KIND) !== SAME) return false;
-    const neighbour = load<usize>(linkOf(slot, side), LINK_NEIGHBOUR);
+    if (kindOf(linkOf(slot, side)) !== SAME) return false;
+    const neighbour = neighbourOf(linkOf(slot, side));
     if (stageOf(neighbour) === IDLE || subcellsOf(current(neighbour))) return false;
   }
   return true;
 }
 
-/** @inline */
-function nextDue(early: bool, list: usize, from: i32, count: i32): i32 {
-  if (!early) return nextAt((1 << PREDICTED) | (1 << STALE), list, from, count);
-  while (from < count && !isReady(item(list, from))) from++;
-  return from;
-}
-
-/** @inline */
-function updateThose(early: bool, list: usize, count: i32): void {
-  for (let index = nextDue(early, list, 0, count); index < count; index = nextDue(early, list, index + 1, count)) {
-    const a = item(list, index);
-    if (LANES === 2) index = nextDue(early, list, index + 1, count);
-    updateCells(a, index < count ? item(list, index) : a);
-  }
-}
-
 function updateCells(a: usize, b: usize): void {
   fluxJumps(a, b);
   lift(nodesOf(candidate(a)), nodesOf(candidate(b)));
-  store<i32>(a, 0, SLOT_REPLACED);
-  store<i32>(b, 0, SLOT_REPLACED);
+  for (let at = 0; at < unrolled((SIDES + 3) >> 2); at++) {
+    store<i32>(a, 0, SLOT_REPLACED + 4 * at);
+    store<i32>(b, 0, SLOT_REPLACED + 4 * at);
+  }
   setStage(a, UPDATED);
   setStage(b, UPDATED);
 }
@@ -93,7 +80,7 @@ function updateCells(a: usize, b: usize): void {
 /** dt over the width across a side whose flux is yet to be applied, and 0 across any other. @inline */
 function courantOf(slot: usize, side: i32): f64 {
   const due = i32(stageOf(slot) === PREDICTED) | load<u8>(slot + side, SLOT_REPLACED);
-  return load<f64>(STEP_COURANT + 8 * (side >> 1)) * due;
+  return courantAlong(axisOf(side)) * due;
 }
 
 /** @inline */
@@ -111,26 +98,27 @@ function fluxJumps(a: usize, b: usize): void {
   }
 }
 
-/** @inline */
+/**
+ * q_i += Σ_axes (l_i(0) jump_low − l_i(1) jump_high) / w_i, where l_i is the node's Lagrange polynomial along the axis,
+ * and w_i its weight (Hesthaven and Warburton 2008).
+ * @inline
+ */
 function lift(a: usize, b: usize): void {
   for (let v = 0; v < VARIABLES; v++) {
-    const acrossX = scratch + v * FACE;
-    const acrossY = scratch + 2 * SIDE + rotated(v, 1) * FACE;
-    for (let j = 0; j < FACE_NODES; j++) {
-      const left = load<Lane>(acrossX + j * LANE);
-      const right = load<Lane>(acrossX + j * LANE, SIDE);
-      const fromBottom = load<Lane>(entry(LIFT, j));
-      const fromTop = load<Lane>(entry(LIFT, NODES - 1 - j));
-      const rowA = a + v * NODE_PLANE + 8 * j * NODES;
-      const rowB = b + v * NODE_PLANE + 8 * j * NODES;
+    const jumps = eachAxis((axis) => scratch + 2 * axis * SIDE + rotated(v, axis) * FACE);
+    for (let row = 0; row < FACE_NODES; row++) {
+      const start = v * NODE_PLANE + 8 * row * NODES;
+      const changes = registers(NODES, (i) => {
+        const place = (axis: i32) => (axis === 0 ? i : placeOf(row, axis - 1, NODES, DIM - 1));
+        return overAxes((axis) => {
+          const jump = jumps[axis] + LANE * sumOf(DIM - 1, (t) => place(tangent(axis, t)) * power(NODES, t));
+          const fromLow = mul(load<Lane>(entry(LIFT, place(axis))), load<Lane>(jump));
+          return sub(fromLow, mul(load<Lane>(entry(LIFT, NODES - 1 - place(axis))), load<Lane>(jump, SIDE)));
+        });
+      });
       for (let i = 0; i < unrolled(NODES); i++) {
-        let change = sub(mul(load<Lane>(entry(LIFT, i)), left), mul(load<Lane>(entry(LIFT, NODES - 1 - i)), right));
-        if (DIM === 2) {
-          const bottom = load<Lane>(acrossY, i * LANE);
-          const top = load<Lane>(acrossY, SIDE + i * LANE);
-          change = add(change, sub(mul(fromBottom, bottom), mul(fromTop, top)));
-        }
-        scatter(rowA + 8 * i, rowB + 8 * i, add(gather(rowA + 8 * i, rowB + 8 * i), change));
+        const at = start + 8 * i;
+        scatter(a + at, b + at, add(gather(a + at, b + at), changes[i]));
       }
     }
   }

@@ -26,6 +26,9 @@ export function div(x: Lane, y: Lane): Lane {
 export function mulAdd(x: Lane, y: Lane, z: Lane): Lane {
   return x * y + z;
 }
+export function half(x: Lane): Lane {
+  return mul(splat(0.5), x);
+}
 export function magnitude(x: Lane): Lane {
   return abs(x);
 }

@@ -28,6 +28,9 @@ export function div(x: Lane, y: Lane): Lane {
 export function mulAdd(x: Lane, y: Lane, z: Lane): Lane {
   return f64x2.add(f64x2.mul(x, y), z);
 }
+export function half(x: Lane): Lane {
+  return mul(splat(0.5), x);
+}
 export function magnitude(x: Lane): Lane {
   return f64x2.abs(x);
 }

@@ -2,34 +2,30 @@
 
 import { both, gatherBlock, LANE, LANES, laneBits, Mask } from "../lanes";
 import { CELL_SUBCELLS, FAILED, PASSED, VARIABLES } from "../layout";
-import { current, item, nodesOf, partner, scratch, setStage, subcellsOf } from "../slots";
+import { current, eachPair, nodesOf, scratch, setStage, subcellsOf } from "../slots";
 import { CELLS_SCRATCH, fitCell } from "../transfer/cells";
 import { AT_SUBCELLS, checkNodes, checkSubcellsAndFaces, NODE_SURVEY, SUBCELL_SURVEY } from "./polynomial";
 import { SURVEY_BYTES, saveBounds, saveSpeeds, survey, surveyEntropy } from "./survey";
 
 /** Finds the bounds and speeds of untroubled cells. The stage says whether each polynomial is physical. */
 export function assessPolynomials(list: usize, count: i32): void {
-  for (let index = 0; index < count; index += LANES) {
-    const a = item(list, index);
-    const b = item(list, partner(index, count));
-    const physical = laneBits(both(checkNodes(current(a), current(b)), checkSubcellsAndFaces()));
+  eachPair(list, count, (a, b) => {
+    const physical = both(checkNodes(current(a), current(b)), checkSubcellsAndFaces());
     surveyEntropy(scratch + AT_SUBCELLS, scratch + SUBCELL_SURVEY);
     saveBounds(scratch + SUBCELL_SURVEY, current(a), current(b));
     saveSpeeds(scratch + NODE_SURVEY, a, b);
-    setStage(b, physical >> (LANES - 1) ? PASSED : FAILED);
-    setStage(a, physical & 1 ? PASSED : FAILED);
-  }
+    setStages(a, b, physical);
+  });
 }
 
 /** Finds the bounds, speeds and polynomials of troubled cells. The stage says whether the subcells are physical. */
 export function assessSubcells(list: usize, count: i32): void {
-  for (let index = 0; index < count; index += LANES) {
-    const a = item(list, index);
-    const b = item(list, partner(index, count));
-    const physical = laneBits(completeSlices(a, b, current(a), current(b)));
-    setStage(b, physical >> (LANES - 1) ? PASSED : FAILED);
-    setStage(a, physical & 1 ? PASSED : FAILED);
-  }
+  eachPair(list, count, (a, b) => setStages(a, b, completeSlices(a, b, current(a), current(b))));
+}
+
+function setStages(a: usize, b: usize, physical: Mask): void {
+  setStage(b, laneBits(physical) >> (LANES - 1) ? PASSED : FAILED);
+  setStage(a, laneBits(physical) & 1 ? PASSED : FAILED);
 }
 
 const PACKED: i32 = CELLS_SCRATCH;
@@ -41,7 +37,7 @@ export function completeSlices(a: usize, b: usize, sliceA: usize, sliceB: usize)
   const packed = scratch + PACKED;
   const out = scratch + SURVEY;
   gatherBlock(packed, subcellsOf(sliceA), subcellsOf(sliceB), VARIABLES * CELL_SUBCELLS);
-  const physical = survey(packed, CELL_SUBCELLS, CELL_SUBCELLS * LANE, 0, true, out);
+  const physical = survey(packed, CELL_SUBCELLS, 0, true, out);
   surveyEntropy(packed, out);
   saveBounds(out, sliceA, sliceB);
   saveSpeeds(out, a, b);

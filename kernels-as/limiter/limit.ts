@@ -1,13 +1,12 @@
 import { addToSeam, SEAM_WORK, seamFluxAtSubcells } from "../corrector/seams";
+import { copyState } from "../equations/variables";
+import { axisOf, isHigh, opposite } from "../grid";
 import { LANE, LANES, laneBits } from "../lanes";
 import {
   COARSER,
   FACE_PLANE,
   FAILED,
   FINER,
-  LINK_BLOCK,
-  LINK_KIND,
-  LINK_NEIGHBOUR,
   MAY_REMEDY,
   PASSED,
   PREDICTED,
@@ -23,8 +22,20 @@ import {
   UNPHYSICAL,
   VARIABLES,
 } from "../layout";
-import { ALL_LANES, candidate, enqueue, item, linkOf, partner, scratch, stageOf, subcellsOf, traceOf } from "../slots";
-import { copyState, fitFace } from "../transfer/lines";
+import {
+  blockOf,
+  candidate,
+  eachPair,
+  enqueue,
+  kindOf,
+  linkOf,
+  neighbourOf,
+  scratch,
+  stageOf,
+  subcellsOf,
+  traceOf,
+} from "../slots";
+import { fitFace } from "../transfer/faces";
 import { completeSlices } from "./assess";
 import { flatten } from "./flatten";
 import { advanceSubcells, fluxAt, MUSCL_SCRATCH, STATE, subcellFluxes } from "./muscl";
@@ -36,9 +47,7 @@ export const LIMIT_SCRATCH: i32 = WORK + SEAM_WORK;
 
 /** Recomputes failed cells on their subcells, and hands their fluxes to their neighbours. */
 export function limit(list: usize, count: i32): void {
-  for (let index = 0; index < count; index += LANES) {
-    const a = item(list, index);
-    const b = item(list, partner(index, count));
+  eachPair(list, count, (a, b) => {
     const patchA = scratch + PATCHES;
     const patchB = b === a ? patchA : patchA + VARIABLES * PATCH_PLANE;
     fillPatch(a, patchA);
@@ -50,10 +59,9 @@ export function limit(list: usize, count: i32): void {
     advanceSubcells(patchA, patchB, subcellsOf(candidate(a)), subcellsOf(candidate(b)));
 
     const physical = laneBits(completeSlices(a, b, candidate(a), candidate(b)));
-    if (physical === ALL_LANES) continue;
     if (!(physical & 1)) remedy(a);
     if (b !== a && !(physical & 2)) remedy(b);
-  }
+  });
 }
 
 function remedy(slot: usize): void {
@@ -61,27 +69,26 @@ function remedy(slot: usize): void {
   if (!laneBits(completeSlices(slot, slot, candidate(slot), candidate(slot)))) store<usize>(UNPHYSICAL, slot);
 }
 
-/** @inline */
 function sideFlux(side: i32, lane: i32): usize {
-  return fluxAt(side >> 1, (side & 1) * SUBCELLS, 0) + 8 * lane;
+  return fluxAt(axisOf(side), isHigh(side) * SUBCELLS, 0) + 8 * lane;
 }
 
 function takeFinerFluxes(slot: usize, lane: i32): void {
   for (let side = 0; side < SIDES; side++) {
     const link = linkOf(slot, side);
-    if (load<i32>(link, LINK_KIND) !== FINER) continue;
-    seamFluxAtSubcells(load<usize>(link, LINK_BLOCK), sideFlux(side, lane), STATE, LANE, scratch + WORK);
+    if (kindOf(link) !== FINER) continue;
+    seamFluxAtSubcells(blockOf(link), sideFlux(side, lane), STATE, LANE, scratch + WORK);
   }
 }
 
 function handOverFluxes(slot: usize, lane: i32): void {
   for (let side = 0; side < SIDES; side++) {
     const link = linkOf(slot, side);
-    const kind = load<i32>(link, LINK_KIND);
+    const kind = kindOf(link);
     const flux = sideFlux(side, lane);
-    if (kind === SAME) replaceFlux(load<usize>(link, LINK_NEIGHBOUR), side ^ 1, flux);
+    if (kind === SAME) replaceFlux(neighbourOf(link), opposite(side), flux);
     else if (kind === COARSER) addToSeam(link, true, flux, STATE, LANE);
-    else if (kind !== FINER) fitFace(flux, STATE, LANE, traceOf(slot, side) + TRACE_RIEMANN, 8, FACE_PLANE);
+    else if (kind !== FINER) fitFace(flux, STATE, LANE, traceOf(slot, side) + TRACE_RIEMANN);
   }
 }
 
@@ -96,5 +103,5 @@ function replaceFlux(neighbour: usize, side: i32, flux: usize): void {
     store<u8>(neighbour + side, 1, SLOT_REPLACED);
     if (atomic.cmpxchg<i32>(neighbour + SLOT_STAGE, PASSED, STALE) === PASSED) enqueue(STALE_QUEUE, neighbour);
   }
-  fitFace(flux, STATE, LANE, trace + TRACE_RIEMANN, 8, FACE_PLANE);
+  fitFace(flux, STATE, LANE, trace + TRACE_RIEMANN);
 }

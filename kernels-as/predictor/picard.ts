@@ -1,15 +1,17 @@
-// The paper's predictor: Picard iteration on the space–time weak form, with N+1 Gauss nodes in time.
+// The paper's predictor: Picard iteration on the space–time weak form, with N+1 Gauss nodes in time
+// (Dumbser and others 2008). A sweep is q(τ_t) = q(0) − (dt / dx) Σ_s K_ts div F(q(τ_s)), where K is TIME_INTEGRAL.
 
+import { FLUX_FLOPS } from "../equations/gas";
 import { LANE, Lane, mul, mulAdd, splat } from "../lanes";
 import { NODES, POSITIONS, STEP_COURANT, SWEEPS, TIME_INTEGRAL, VARIABLES, WEIGHTS } from "../layout";
 import { CELL, entry, scratch } from "../slots";
-import { EXTENDED_CELL, NODAL_FLUX_FLOPS, nodalFluxes } from "./fluxes";
+import { nodalFluxes, TERM } from "./fluxes";
 import { divergence, divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
 
-const FLUXES: i32 = START + EXTENDED_CELL;
+const FLUXES: i32 = START + TERM;
 /** The state and the divergence at each time node. */
 const STATES: i32 = FLUXES + DIM * CELL;
-const RATES: i32 = STATES + NODES * EXTENDED_CELL;
+const RATES: i32 = STATES + NODES * TERM;
 
 export function timeTerms(): i32 {
   return NODES;
@@ -39,9 +41,9 @@ function position(node: i32): f64 {
 
 /** Floating-point operations of `evolve` for each node. */
 export function evolveFlops(): f64 {
-  const rate = NODAL_FLUX_FLOPS + divergenceFlops(NODES);
+  const rate = FLUX_FLOPS + divergenceFlops(NODES);
   const sweep = NODES * (rate + VARIABLES * (2 * NODES + 1));
-  const means = NODES * (NODAL_FLUX_FLOPS + 2 * (1 + DIM) * VARIABLES);
+  const means = NODES * (FLUX_FLOPS + 2 * (1 + DIM) * VARIABLES);
   return rate + 2 * NODES * VARIABLES + (load<i32>(SWEEPS) - 1) * sweep + means;
 }
 
@@ -75,7 +77,7 @@ export function evolve(a: usize, b: usize): void {
 }
 
 function stateAt(t: i32): usize {
-  return scratch + STATES + t * EXTENDED_CELL;
+  return scratch + STATES + t * TERM;
 }
 
 function addScaled(to: usize, base: usize, factor: f64, values: usize, bytes: i32): void {
@@ -86,16 +88,13 @@ function addScaled(to: usize, base: usize, factor: f64, values: usize, bytes: i3
 
 function integrateInTime(courant: f64): void {
   for (let at = scratch, end = scratch + CELL; at < end; at += LANE) {
-    const rate = registers(splat(0));
-    for (let s = 0; s < unrolled(NODES); s++) {
-      rate[s] = mul(splat(-courant), load<Lane>(at, RATES + s * CELL));
-    }
+    const rate = registers(NODES, (s) => mul(splat(-courant), load<Lane>(at, RATES + s * CELL)));
     for (let t = 0; t < unrolled(NODES); t++) {
       let sum = load<Lane>(at, START);
       for (let s = 0; s < unrolled(NODES); s++) {
         sum = mulAdd(load<Lane>(entry(TIME_INTEGRAL, t * NODES + s)), rate[s], sum);
       }
-      store<Lane>(at, sum, STATES + t * EXTENDED_CELL);
+      store<Lane>(at, sum, STATES + t * TERM);
     }
   }
 }

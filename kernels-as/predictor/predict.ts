@@ -1,7 +1,8 @@
-import { gatherBlock, LANE, LANES, Lane, mulAdd, scatterBlock, splat } from "../lanes";
+import { FLUX_FLOPS } from "../equations/gas";
+import { gatherBlock, LANE, Lane, mulAdd, scatterBlock, splat } from "../lanes";
 import { CELL_NODES, NODES, PREDICTED, SIDES, STEP_COURANT, TRACE_BYTES, VARIABLES } from "../layout";
-import { CELL, candidate, current, item, nodesOf, partner, scratch, setStage, traceOf } from "../slots";
-import { excessFluxes, NODAL_FLUX_FLOPS } from "./fluxes";
+import { CELL, candidate, current, eachPair, nodesOf, scratch, setStage, traceOf } from "../slots";
+import { excessFluxes } from "./fluxes";
 import { evolve, evolveFlops } from "./index";
 import {
   addTraceFluxes,
@@ -20,9 +21,7 @@ export function predict(list: usize, count: i32): void {
   const start = scratch + START;
   const mean = scratch + MEAN_STATE;
   const meanFluxes = scratch + MEAN_FLUXES;
-  for (let index = 0; index < count; index += LANES) {
-    const a = item(list, index);
-    const b = item(list, partner(index, count));
+  eachPair(list, count, (a, b) => {
     gatherBlock(start, nodesOf(current(a)), nodesOf(current(b)), VARIABLES * CELL_NODES);
     evolve(a, b);
 
@@ -42,10 +41,10 @@ export function predict(list: usize, count: i32): void {
     scatterBlock(mean, nodesOf(candidate(a)), nodesOf(candidate(b)), VARIABLES * CELL_NODES);
     setStage(a, PREDICTED);
     setStage(b, PREDICTED);
-  }
+  });
 }
 
 /** Floating-point operations of `predict` for each DOF update, counted from the source. */
 export function predictorFlops(): f64 {
-  return evolveFlops() + NODAL_FLUX_FLOPS + (DIM + 2) * VARIABLES + traceFlops() + divergenceFlops(NODES + 2);
+  return evolveFlops() + FLUX_FLOPS + (DIM + 2) * VARIABLES + traceFlops() + divergenceFlops(NODES + 2);
 }

@@ -1,141 +1,110 @@
-// Line operators applied to a whole cell. In 2D the result is the mean of the two orders of the axes,
+// Line operators applied to a whole cell, one axis after another. The result is the mean over which axis goes first,
 // so that exchanging x and y keeps every bit.
 
+import { copyState } from "../equations/variables";
+import { eachLine, fold, halfOf, holderOf, placeOf, power, sumOf } from "../grid";
 import { add, LANE, LANES, Lane, mul, splat } from "../lanes";
 import {
   CELL_NODES,
   CELL_SUBCELLS,
+  CHILDREN,
+  FACE_NODES,
   NODE_PLANE,
   NODES,
-  SUBCELL_BYTES,
   SUBCELL_PLANE,
   SUBCELLS,
   VARIABLES,
 } from "../layout";
 import { current, item, nodesOf, scratch } from "../slots";
-import { copyState, fitLine, halveLine, mergeLine, projectLine } from "./lines";
+import { fitLine, halveLine, mergeLine, projectLine } from "./lines";
 
-/** After one axis: up to 2 NODES lines of up to SUBCELLS points. */
-const MIDWAY_PLANE: i32 = 2 * NODES * SUBCELLS * 8;
-const OTHER_ORDER: i32 = VARIABLES * MIDWAY_PLANE;
+/** The largest grid is the nodes of all of a cell's children. */
+const FAMILY_PLANE: i32 = 8 * CHILDREN * CELL_NODES;
+const GRID_BYTES: i32 = VARIABLES * FAMILY_PLANE;
+/** A grid after each axis but the last, then the result of each order but the first. */
+const MIDWAY: i32 = 0;
+const OTHER_ORDERS: i32 = MIDWAY + (DIM - 1) * GRID_BYTES;
 /** These operators use the start of the scratch. Their callers keep to what follows. */
-export const CELLS_SCRATCH: i32 = (OTHER_ORDER + SUBCELL_BYTES + 63) & ~63;
+export const CELLS_SCRATCH: i32 = (OTHER_ORDERS + (DIM - 1) * GRID_BYTES + 63) & ~63;
+export const MERGE_SCRATCH: i32 = CELLS_SCRATCH + GRID_BYTES;
 
-const PROJECTS: i32 = 0;
-const FITS: i32 = 1;
-const HALVES: i32 = 2;
+type MapLine = (axis: i32, from: usize, stride: i32, plane: i32, to: usize, toPlane: i32) => void;
 
-/** @inline */
-function mapLine(
-  operator: i32,
-  half: i32,
-  from: usize,
-  stride: i32,
-  plane: i32,
-  to: usize,
-  toStride: i32,
-  toPlane: i32,
-): void {
-  if (operator === PROJECTS) projectLine(from, stride, plane, to, toStride, toPlane);
-  else if (operator === FITS) fitLine(from, stride, plane, to, toStride, toPlane);
-  else halveLine(half, from, stride, plane, to, toStride, toPlane);
-}
-
-/** `halves` has a bit for each axis. @inline */
-function mapCell(operator: i32, halves: i32, inputs: i32, outputs: i32, from: usize, to: usize): void {
-  if (DIM === 1) {
-    mapLine(operator, halves, from, 8, 8 * inputs, to, 8, 8 * outputs);
-    return;
-  }
-  const midway = scratch;
-  for (let first = 0; first < 2; first++) {
-    const result = first ? scratch + OTHER_ORDER : to;
-    for (let line = 0; line < inputs; line++) {
-      const source = from + line * (first ? 8 : 8 * inputs);
-      const half = (halves >> first) & 1;
-      mapLine(
-        operator,
-        half,
-        source,
-        first ? 8 * inputs : 8,
-        8 * inputs * inputs,
-        midway + 8 * line * outputs,
-        8,
-        MIDWAY_PLANE,
-      );
-    }
-    for (let line = 0; line < outputs; line++) {
-      const target = result + line * (first ? 8 * outputs : 8);
-      const half = (halves >> (1 - first)) & 1;
-      mapLine(
-        operator,
-        half,
-        midway + 8 * line,
-        8 * outputs,
-        MIDWAY_PLANE,
-        target,
-        first ? 8 : 8 * outputs,
-        8 * outputs * outputs,
+function mapCell(inputs: i32, outputs: i32, from: usize, to: usize, mapLine: MapLine): void {
+  for (let first = 0; first < unrolled(DIM); first++) {
+    const result = first === 0 ? to : scratch + OTHER_ORDERS + (first - 1) * GRID_BYTES;
+    for (let done = 0; done < unrolled(DIM); done++) {
+      const axis = (first + done) % DIM;
+      // Of the axes that are done, this many come before this one, and the rest after it.
+      const before = min(done, axis);
+      const stride = power(outputs, before) * power(inputs, axis - before);
+      const blocks = power(outputs, done - before) * power(inputs, DIM - 1 - axis - (done - before));
+      const source = done === 0 ? from : scratch + MIDWAY + (done - 1) * GRID_BYTES;
+      const target = done === DIM - 1 ? result : scratch + MIDWAY + done * GRID_BYTES;
+      const lines = stride * blocks;
+      eachLine(stride, blocks, inputs, outputs, (input, output) =>
+        mapLine(axis, source + 8 * input, 8 * stride, 8 * lines * inputs, target + 8 * output, 8 * lines * outputs),
       );
     }
   }
-  averageOrders(to, outputs * outputs);
+  if (DIM > 1) averageOrders(to, 8 * VARIABLES * power(outputs, DIM));
 }
 
-function averageOrders(to: usize, points: i32): void {
-  const other = scratch + OTHER_ORDER;
-  for (let at = 0; at < ((VARIABLES * points) / LANES) * LANE; at += LANE) {
-    store<Lane>(to + at, mul(splat(0.5), add(load<Lane>(to + at), load<Lane>(other + at))));
+function averageOrders(to: usize, bytes: i32): void {
+  const others = scratch + OTHER_ORDERS;
+  const paired = (bytes / (8 * LANES)) * LANE;
+  const orderAt = (order: i32, at: i32) => (order === 0 ? to + at : others + (order - 1) * GRID_BYTES + at);
+  for (let at = 0; at < paired; at += LANE) {
+    store<Lane>(
+      to + at,
+      mul(
+        splat(1.0 / DIM),
+        fold(DIM, (order) => load<Lane>(orderAt(order, at)), add),
+      ),
+    );
   }
+  if (paired < bytes) store<f64>(to + paired, (1.0 / DIM) * sumOf(DIM, (order) => load<f64>(orderAt(order, paired))));
 }
 
 export function projectCell(nodes: usize, subcells: usize): void {
-  mapCell(PROJECTS, 0, NODES, SUBCELLS, nodes, subcells);
+  mapCell(NODES, SUBCELLS, nodes, subcells, (_axis, from, stride, plane, to, toPlane) =>
+    projectLine(from, stride, plane, to, stride, toPlane),
+  );
 }
 
 export function fitCell(subcells: usize, nodes: usize): void {
-  mapCell(FITS, 0, SUBCELLS, NODES, subcells, nodes);
+  mapCell(SUBCELLS, NODES, subcells, nodes, (_axis, from, stride, plane, to, toPlane) =>
+    fitLine(from, stride, plane, to, stride, toPlane),
+  );
 }
 
-/** A child's polynomial. Bit 0 of `child` is its half along x, and bit 1 along y. */
+/** A child's polynomial. */
 export function halveCell(parent: usize, child: i32, nodes: usize): void {
-  mapCell(HALVES, child, NODES, NODES, parent, nodes);
+  mapCell(NODES, NODES, parent, nodes, (axis, from, stride, plane, to, toPlane) =>
+    halveLine(halfOf(child, axis), from, stride, plane, to, stride, toPlane),
+  );
 }
 
 /** The projection of the polynomials of a list of children. */
 export function mergeCells(children: usize, nodes: usize): void {
-  if (DIM === 1) {
-    mergeLine(childNodes(children, 0), childNodes(children, 1), 8, NODE_PLANE, nodes, 8, NODE_PLANE);
-    return;
-  }
-  const midway = scratch;
-  for (let first = 0; first < 2; first++) {
-    const result = first ? scratch + OTHER_ORDER : nodes;
-    const step = first ? 8 * NODES : 8;
-    const across = first ? 8 : 8 * NODES;
-    for (let line = 0; line < 2 * NODES; line++) {
-      const low = (line / NODES) << (1 - first);
-      const offset = (line % NODES) * across;
-      const high = childNodes(children, low + (1 << first)) + offset;
-      mergeLine(childNodes(children, low) + offset, high, step, NODE_PLANE, midway + 8 * line * NODES, 8, MIDWAY_PLANE);
-    }
-    for (let line = 0; line < NODES; line++) {
-      const low = midway + 8 * line;
-      mergeLine(low, low + NODE_PLANE, 8 * NODES, MIDWAY_PLANE, result + line * step, across, NODE_PLANE);
+  const family = scratch + CELLS_SCRATCH;
+  for (let child = 0; child < CHILDREN; child++) {
+    const own = nodesOf(current(item(children, child)));
+    for (let row = 0; row < FACE_NODES; row++) {
+      const place = (axis: i32) =>
+        halfOf(child, axis) * NODES + (axis === 0 ? 0 : placeOf(row, axis - 1, NODES, DIM - 1));
+      const start = family + 8 * sumOf(DIM, (axis) => place(axis) * power(2 * NODES, axis));
+      for (let i = 0; i < NODES; i++) copyState(own + 8 * (row * NODES + i), NODE_PLANE, start + 8 * i, FAMILY_PLANE);
     }
   }
-  averageOrders(nodes, CELL_NODES);
-}
-
-function childNodes(slots: usize, index: i32): usize {
-  return nodesOf(current(item(slots, index)));
+  mapCell(2 * NODES, NODES, family, nodes, (_axis, from, stride, plane, to, toPlane) =>
+    mergeLine(from, from + NODES * stride, stride, plane, to, stride, toPlane),
+  );
 }
 
 /** A child's subcells, each with the value of the parent's subcell that holds it. */
 export function splitSubcells(parent: usize, child: i32, subcells: usize): void {
   for (let at = 0; at < CELL_SUBCELLS; at++) {
-    const i = ((child & 1) * SUBCELLS + (at % SUBCELLS)) >> 1;
-    const j = ((child >> 1) * SUBCELLS + at / SUBCELLS) >> 1;
-    copyState(parent + 8 * (i + j * SUBCELLS), SUBCELL_PLANE, subcells + 8 * at, SUBCELL_PLANE);
+    copyState(parent + 8 * holderOf(at, child, SUBCELLS, DIM), SUBCELL_PLANE, subcells + 8 * at, SUBCELL_PLANE);
   }
 }

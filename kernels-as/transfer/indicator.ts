@@ -1,74 +1,32 @@
-import { overAxes, pressure, soundSpeed } from "../euler/gas";
-import {
-  add,
-  div,
-  gatherBlock,
-  greatest,
-  LANE,
-  LANES,
-  Lane,
-  magnitude,
-  mul,
-  mulAdd,
-  root,
-  scatter,
-  splat,
-} from "../lanes";
-import { CELL_NODES, ENERGY, FACE_NODES, NODES, SLOT_INDICATOR, TOP_MODES, VARIABLES, WEIGHTS } from "../layout";
-import { current, entry, item, nodesOf, PLANE, partner, scratch } from "../slots";
+import { scalesOf } from "../equations/gas";
+import { eachVariable, isMomentum } from "../equations/variables";
+import { fold } from "../grid";
+import { div, gatherBlock, greatest, scatter } from "../lanes";
+import { CELL_NODES, SLOT_INDICATOR, VARIABLES } from "../layout";
+import { current, eachPair, nodesOf, PLANE, scratch } from "../slots";
+import { meanOf, topMode } from "./modes";
 
 /** Odd and even shapes each miss one of the top two modes. At low degree the second is plain slope or curvature. */
 const MODES: i32 = DEGREE > 3 ? 2 : 1;
 
 /**
- * How poorly each cell resolves its flow: the top Legendre modes of density and energy over their means,
- * and in 2D those of momentum over rho (|u| + c), which show a shear layer.
+ * How poorly each cell resolves its flow: the top Legendre modes of each variable, over its scale at the cell's mean
+ * (after Persson and Peraire 2006). Momentum counts for the sake of shear layers, so not in 1D.
  */
 export function indicate(list: usize, count: i32): void {
   const state = scratch;
-  for (let index = 0; index < count; index += LANES) {
-    const a = item(list, index);
-    const b = item(list, partner(index, count));
+  eachPair(list, count, (a, b) => {
     gatherBlock(state, nodesOf(current(a)), nodesOf(current(b)), VARIABLES * CELL_NODES);
-    const rho = mean(state);
-    const energy = mean(state + ENERGY * PLANE);
-    let indicator = greatest(div(topMode(state), rho), div(topMode(state + ENERGY * PLANE), energy));
-    if (DIM === 2) {
-      const m = mean(state + PLANE);
-      const n = mean(state + 2 * PLANE);
-      const squared = overAxes(mul(m, m), mul(n, n));
-      const scale = add(root(squared), mul(rho, soundSpeed(rho, pressure(energy, div(squared, rho)))));
-      indicator = greatest(indicator, div(greatest(topMode(state + PLANE), topMode(state + 2 * PLANE)), scale));
+    const scales = scalesOf(eachVariable((k) => meanOf(state + k * PLANE)));
+    const roughness = (k: i32) =>
+      div(
+        fold(MODES, (below) => topMode(state + k * PLANE, below), greatest),
+        scales[k],
+      );
+    let indicator = roughness(0);
+    for (let k = 1; k < unrolled(VARIABLES); k++) {
+      if (DIM > 1 || !isMomentum(k)) indicator = greatest(indicator, roughness(k));
     }
     scatter(a + SLOT_INDICATOR, b + SLOT_INDICATOR, indicator);
-  }
-}
-
-/** @inline */
-function dot(row: usize, line: usize, stride: i32): Lane {
-  let sum = splat(0);
-  for (let j = 0; j < unrolled(NODES); j++) {
-    sum = mulAdd(load<Lane>(entry(row, j)), load<Lane>(line + j * stride), sum);
-  }
-  return sum;
-}
-
-function mean(plane: usize): Lane {
-  if (DIM === 1) return dot(WEIGHTS, plane, LANE);
-  let sum = splat(0);
-  for (let j = 0; j < NODES; j++)
-    sum = mulAdd(load<Lane>(entry(WEIGHTS, j)), dot(WEIGHTS, plane + j * NODES * LANE, LANE), sum);
-  return sum;
-}
-
-function topMode(plane: usize): Lane {
-  let top = splat(0);
-  for (let mode = 0; mode < MODES; mode++) {
-    const row = entry(TOP_MODES, mode * NODES);
-    for (let line = 0; line < FACE_NODES; line++) {
-      top = greatest(top, magnitude(dot(row, plane + line * NODES * LANE, LANE)));
-      if (DIM === 2) top = greatest(top, magnitude(dot(row, plane + line * LANE, NODES * LANE)));
-    }
-  }
-  return top;
+  });
 }

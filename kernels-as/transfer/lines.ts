@@ -4,14 +4,7 @@
 import { add, gather, LANES, Lane, mul, mulAdd, scatter, splat, sub } from "../lanes";
 import { FIT, HALVE, MERGE, NODES, PROJECT, SUBCELLS, VARIABLES } from "../layout";
 import { entry, partner } from "../slots";
-import { applyFolded, INTERPOLATES, UNPACKED } from "./folded";
-
-/** @inline */
-export function copyState(from: usize, fromPlane: i32, to: usize, toPlane: i32): void {
-  for (let v = 0; v < unrolled(VARIABLES); v++) {
-    store<f64>(to + v * toPlane, load<f64>(from + v * fromPlane));
-  }
-}
+import { applyFolded, INTERPOLATES } from "./folded";
 
 /** The row times the line's excess over `origin`: measuring from a value of the line keeps constants exact. @inline */
 function weighExcess(row: usize, from: usize, gap: i32, stride: i32, origin: Lane): Lane {
@@ -57,18 +50,15 @@ function foldVariables(
 ): void {
   for (let v = 0; v < VARIABLES; v += LANES) {
     const gap = partner(v, VARIABLES) - v;
-    const kind = INTERPOLATES | UNPACKED;
+    const input = from + v * plane;
+    const output = to + v * toPlane;
     applyFolded(
       table,
-      kind,
+      INTERPOLATES,
       inputs,
       outputs,
-      from + v * plane,
-      stride,
-      to + v * toPlane,
-      toStride,
-      gap * plane,
-      gap * toPlane,
+      (j) => gather(input + j * stride, input + j * stride + gap * plane),
+      (i, value) => scatter(output + i * toStride, output + i * toStride + gap * toPlane, value),
     );
   }
 }
@@ -114,16 +104,4 @@ export function mergeLine(
       scatter(target + v * toPlane, target + w * toPlane, add(origin, add(fromLower, fromUpper)));
     }
   }
-}
-
-/** `projectLine` along a face, which in 1D is a point. @inline */
-export function projectFace(from: usize, stride: i32, plane: i32, to: usize, toStride: i32, toPlane: i32): void {
-  if (DIM === 2) projectLine(from, stride, plane, to, toStride, toPlane);
-  else copyState(from, plane, to, toPlane);
-}
-
-/** `fitLine` along a face, which in 1D is a point. @inline */
-export function fitFace(from: usize, stride: i32, plane: i32, to: usize, toStride: i32, toPlane: i32): void {
-  if (DIM === 2) fitLine(from, stride, plane, to, toStride, toPlane);
-  else copyState(from, plane, to, toPlane);
 }

@@ -5,31 +5,36 @@ import { relative, resolve, sep } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { packagePath } from "../paths.js";
-import { expandMacros } from "./macros.js";
+import { expansion } from "./expand/program.js";
 import type { Build } from "./modules.js";
 import { variantNamed } from "./variants.js";
 
-// Lets the optimiser drop loads whose values go unused, such as those of y's terms in 1D.
+// Lets the optimiser drop loads whose values go unused.
 binaryen.setTrapsNeverHappen(true);
 
-export default async function compile({ variant, dimension, degree }: Build): Promise<Uint8Array> {
+/** `entry` and the keys of `texts` are paths in the package. Those texts take the place of the files. */
+export default async function compile(
+  { variant, dimension, degree }: Build,
+  entry = "kernels-as/index.ts",
+  texts: Record<string, string> = {},
+): Promise<Uint8Array> {
   const { lanes, predictor, relaxed } = variantNamed(variant);
   const chosen: Record<string, string> = {
     "kernels-as/lanes/index.ts": `export * from "./${lanes}";`,
     "kernels-as/predictor/index.ts": `export * from "./${predictor}";`,
+    ...texts,
   };
-  const flags = ["--baseDir", packagePath(), "--config", "asconfig.json", "--outFile", "kernels.wasm"];
-  flags.push("--use", `DIM=${dimension}`, "--use", `DEGREE=${degree}`, "--use", "abort=");
+  const flags = [entry, "--baseDir", packagePath(), "--config", "asconfig.json", "--outFile", "kernels.wasm"];
+  flags.push("--use", "abort=");
   if (relaxed) flags.push("--enable", "relaxed-simd");
 
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main(flags, {
+    transforms: [expansion({ DIM: dimension, DEGREE: degree }) as never],
     readFile(name: string, folder: string): string | null {
       const path = resolve(folder, name);
-      const inPackage = relative(packagePath(), path).replaceAll(sep, "/");
       try {
-        const text = chosen[inPackage] ?? readFileSync(path, "utf8");
-        return inPackage.startsWith("kernels-as/") ? expandMacros(text) : text;
+        return chosen[relative(packagePath(), path).replaceAll(sep, "/")] ?? readFileSync(path, "utf8");
       } catch {
         return null;
       }

@@ -26,8 +26,11 @@ export function sourceHash(): string {
   const sources = readdirSync(packagePath("kernels-as"), { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".ts"))
     .map((name) => `kernels-as/${name.replaceAll("\\", "/")}`);
+  const expander = readdirSync(packagePath("dist", "engine", "expand"))
+    .filter((name) => name.endsWith(".js"))
+    .map((name) => `dist/engine/expand/${name}`);
   const digest = createHash("sha256");
-  for (const name of [...sources.sort(), "asconfig.json", "dist/engine/macros.js", "dist/engine/compile.js"]) {
+  for (const name of [...sources, ...expander, "asconfig.json", "dist/engine/compile.js"].sort()) {
     digest.update(readFileSync(packagePath(name)));
   }
   hash = digest.digest("hex").slice(0, 12);

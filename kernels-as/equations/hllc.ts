@@ -1,0 +1,45 @@
+import { add, choose, div, greatest, half, least, less, mul, splat, sub } from "../lanes";
+import { soundSpeed, totalEnergy } from "./gas";
+import { DENSITY, ENERGY, eachVariable, MOMENTUM, PRESSURE, State, VELOCITY } from "./variables";
+
+/**
+ * The HLLC flux between primitive states in a face's frame (Toro 2009, section 10.4), written so that a mirror image
+ * keeps every bit.
+ */
+export function hllc(left: State, right: State): State {
+  const zero = splat(0);
+  const uL = left[VELOCITY];
+  const uR = right[VELOCITY];
+
+  // 1. The outer waves' speeds, after Davis (1988).
+  const cL = soundSpeed(left[DENSITY], left[PRESSURE]);
+  const cR = soundSpeed(right[DENSITY], right[PRESSURE]);
+  const waveL = least(sub(uL, cL), sub(uR, cR));
+  const waveR = greatest(add(uL, cL), add(uR, cR));
+
+  // 2. The contact's speed S* and pressure p*, from the mass that crosses each outer wave.
+  const massL = mul(left[DENSITY], sub(waveL, uL));
+  const massR = mul(right[DENSITY], sub(waveR, uR));
+  const imbalance = add(sub(right[PRESSURE], left[PRESSURE]), sub(mul(massL, uL), mul(massR, uR)));
+  const contact = div(imbalance, sub(massL, massR));
+  const pStar = half(
+    add(add(left[PRESSURE], mul(massL, sub(contact, uL))), add(right[PRESSURE], mul(massR, sub(contact, uR)))),
+  );
+
+  // 3. F = (S* (S q − F(q)) + S p* (0, n, S*)) / (S − S*), for the state q and the wave S on the face's side of the
+  //    contact. Where the flow is supersonic, S = 0 makes that F(q).
+  const fromLeft = less(zero, contact);
+  const wave = choose(fromLeft, least(waveL, zero), greatest(waveR, zero));
+  const w = eachVariable((k) => choose(fromLeft, left[k], right[k]));
+  const u = w[VELOCITY];
+  const p = w[PRESSURE];
+  const share = div(contact, sub(wave, contact));
+  const push = mul(add(splat(1), share), pStar);
+  const mass = mul(share, mul(w[DENSITY], sub(wave, u)));
+  return eachVariable((k) => {
+    if (k === DENSITY) return mass;
+    if (k === MOMENTUM) return add(sub(mul(mass, u), mul(share, p)), push);
+    if (k === ENERGY) return add(mul(share, sub(mul(totalEnergy(w), sub(wave, u)), mul(p, u))), mul(push, contact));
+    return mul(mass, w[k]);
+  });
+}

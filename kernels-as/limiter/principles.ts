@@ -1,0 +1,30 @@
+// What a candidate that is not smooth must keep to, given the old ranges around it (Dumbser and others 2014).
+// Each comparison is written so that NaN fails it.
+
+import { add, both, greatest, Lane, least, less, Mask, mul, splat, sub } from "../lanes";
+import { Range, widthOf } from "../lanes/range";
+
+const DEEPEST_DIP: f64 = 0.015;
+const WIDEST_RATIO: f64 = 30;
+
+/** The maximum principle. The allowance below is capped by the minimum, or a strong contact's light side would dip. */
+export function staysWithin(fresh: Range, old: Range): Mask {
+  const above = greatest(mul(splat(1e-4), old.high), mul(splat(1e-3), widthOf(old)));
+  const below = least(above, mul(splat(1e-3), old.low));
+  return both(less(sub(old.low, below), fresh.low), less(fresh.high, add(old.high, above)));
+}
+
+/** The minimum principle for entropy (Tadmor 1986), in logarithms. */
+export function keepsEntropy(fresh: Range, old: Range): Mask {
+  const allowance = add(splat(1e-4), mul(splat(1e-3), least(splat(1), widthOf(old))));
+  return less(sub(old.low, allowance), fresh.low);
+}
+
+/**
+ * Averages hide dips. So the polynomial must not fall far below the old minimum at its `points` or `between` them
+ * either, nor span a ratio that lets it dip where nobody looks.
+ */
+export function dipsLittle(points: Range, between: Lane, old: Range): Mask {
+  const floor = mul(splat(1 - DEEPEST_DIP), old.low);
+  return both(less(floor, least(points.low, between)), less(points.high, mul(splat(WIDEST_RATIO), points.low)));
+}

@@ -1,0 +1,78 @@
+// A subcell's linear profile in the primitive variables. Slopes are halved: they lead from its centre to its high edges.
+
+import { primitiveRates, soundSpeedOf } from "../equations/gas";
+import { DENSITY, eachVariable, PRESSURE, State, VELOCITY } from "../equations/variables";
+import { eachAxis, fold, overAxes } from "../grid";
+import { add, div, greatest, half, Lane, least, less, Mask, magnitude, mul, splat, sub } from "../lanes";
+import { include } from "../lanes/range";
+
+/** A subcell and its neighbours on either side along each axis. */
+export interface Stencil {
+  centre: State;
+  low: State[];
+  high: State[];
+}
+
+/** The share by which an edge's density may lie below the lightest subcell around it. */
+const MC_DIP: f64 = 1e-4;
+
+/** Minmod, or van Leer's (1977) monotonised central slope. */
+export function limitedSlopes(useMc: bool, w: Stencil): State[] {
+  return eachAxis((axis) =>
+    eachVariable((k) => halfSlope(useMc, sub(w.centre[k], w.low[axis][k]), sub(w.high[axis][k], w.centre[k]))),
+  );
+}
+
+/** @inline */
+function halfSlope(useMc: bool, behind: Lane, ahead: Lane): Lane {
+  const range = { low: least(behind, ahead), high: greatest(behind, ahead) };
+  if (useMc) include(range, mul(splat(0.25), add(behind, ahead)));
+  const nearestZero = add(greatest(range.low, splat(0)), least(range.high, splat(0)));
+  return useMc ? nearestZero : half(nearestZero);
+}
+
+/** MC can put an edge at a neighbour's density, and the half step would carry it below: a deep dip at a strong contact. */
+export function keepAboveLightest(slopes: State[], w: Stencil, courant: Lane[]): void {
+  const rho = w.centre[DENSITY];
+  const lightest = fold(DIM, (axis) => least(w.low[axis][DENSITY], w.high[axis][DENSITY]), least);
+  const room = sub(rho, mul(splat(1 - MC_DIP), least(rho, lightest)));
+  const carried = overAxes((axis) => mul(courant[axis], mul(w.centre[VELOCITY + axis], slopes[axis][DENSITY])));
+  const share = div(room, greatest(room, add(carried, steepest(slopes, DENSITY))));
+  for (let axis = 0; axis < unrolled(DIM); axis++) slopes[axis][DENSITY] = mul(share, slopes[axis][DENSITY]);
+}
+
+/** A subcell whose edges both move inwards faster than its sound swallows all that hits it, and no shock ever leaves it. */
+export function keepCompressionSubsonic(slopes: State[], w: State): void {
+  const limit = mul(splat(-0.5), soundSpeedOf(w));
+  for (let axis = 0; axis < unrolled(DIM); axis++) {
+    slopes[axis][VELOCITY + axis] = greatest(slopes[axis][VELOCITY + axis], limit);
+  }
+}
+
+/** Hancock's predictor, w − (dt / 2) Σ A(w) dw/dx (Toro 2009, section 14.4). */
+export function halfAStepOn(w: State, slopes: State[], courant: Lane[]): State {
+  const rates = eachAxis((axis) => primitiveRates(w, slopes[axis], axis));
+  return eachVariable((k) =>
+    sub(
+      w[k],
+      overAxes((axis) => mul(courant[axis], rates[axis][k])),
+    ),
+  );
+}
+
+export function edgesArePhysical(w: State, slopes: State[]): Mask {
+  const lowest = (k: i32) => sub(w[k], steepest(slopes, k));
+  return less(splat(0), least(least(splat(Infinity), lowest(DENSITY)), lowest(PRESSURE)));
+}
+
+function steepest(slopes: State[], k: i32): Lane {
+  return fold(DIM, (axis) => magnitude(slopes[axis][k]), greatest);
+}
+
+/** 0 where the pressure changes by less than half across a subcell's two neighbours, rising to 1 where it doubles. */
+export function shockStrength(w: Stencil, axis: i32): Lane {
+  const behind = w.low[axis][PRESSURE];
+  const ahead = w.high[axis][PRESSURE];
+  const ratio = div(magnitude(sub(ahead, behind)), least(behind, ahead));
+  return least(splat(1), greatest(splat(0), sub(add(ratio, ratio), splat(1))));
+}
