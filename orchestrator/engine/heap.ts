@@ -140,12 +140,7 @@ export class Queue {
   reset(capacity: number): void {
     this.list.length = 0;
     this.list.reserve(capacity);
-    this.reopen();
-  }
-
-  /** Lets the kernels append to what was collected. */
-  reopen(): void {
-    this.heap.i32[this.header >> 2] = this.list.length;
+    this.heap.i32[this.header >> 2] = 0;
     this.heap.i32[(this.header >> 2) + 1] = this.list.address;
   }
 

@@ -12,9 +12,9 @@ export class Level {
   readonly waves: number[] = [];
   /** Slot + side, for the sides that meet another level or the domain's edge. */
   readonly borders: List;
-  /** The leaves that are troubled at the start of the step, and those that have failed in it. */
+  /** The leaves that are troubled at the start of the step, and those that failed while others were still predicted. */
   readonly troubled: List;
-  readonly failed: Queue;
+  readonly failedEarly: Queue;
   /** The coarser leaves that touch this level. */
   readonly coarseNeighbours: List;
   readonly prescribed: BoundaryFace[] = [];
@@ -45,7 +45,7 @@ export class Level {
     this.faces = new List(heap);
     this.borders = new List(heap);
     this.troubled = new List(heap);
-    this.failed = new Queue(heap, layout.FAILED_QUEUE);
+    this.failedEarly = new Queue(heap, layout.FAILED_QUEUE);
     this.coarseNeighbours = new List(heap);
     this.speeds = new Float64Array(geometry.dimension);
     this.widths = this.speeds.map((_, axis) => geometry.width(axis, index));

@@ -1,4 +1,5 @@
 import { subcellsAreStable } from "../basis/stability.js";
+import { List, Queue } from "../engine/heap.js";
 import { RunError } from "../errors.js";
 import type { Cell } from "../forest/forest.js";
 import type { Level } from "./level.js";
@@ -23,12 +24,17 @@ export class Stepper {
   readonly regridder: Regridder;
   private readonly chooser: StepChooser;
   private readonly rescuer: Rescuer;
+  /** The cells that failed in the last round, and all that have been limited in the step that is ending. */
+  private readonly failed: Queue;
+  private readonly limited: List;
 
   constructor(private readonly mesh: Mesh) {
     this.next = mesh.levels[0];
     this.regridder = new Regridder(mesh);
     this.chooser = new StepChooser(mesh);
     this.rescuer = new Rescuer(mesh);
+    this.failed = new Queue(mesh.engine.heap, mesh.engine.layout.FAILED_QUEUE);
+    this.limited = new List(mesh.engine.heap);
   }
 
   /** Takes one step of the finest level, and ends the coarser steps that end with it. Returns the cells updated. */
@@ -74,7 +80,7 @@ export class Stepper {
     const { engine, waveLength } = this.mesh;
     const { jobs } = engine;
     const { leaves, faces, waves } = level;
-    level.failed.reset(leaves.length);
+    level.failedEarly.reset(leaves.length);
     for (let wave = 0; wave <= waves.length; wave++) {
       const end = Math.min(leaves.length, (wave + 1) * waveLength);
       engine.run(jobs.predict, leaves, wave * waveLength, end);
@@ -88,7 +94,7 @@ export class Stepper {
       if (waves.length > 0) engine.run(jobs.correctEarly, leaves, wave * waveLength, end);
       if (wave > 0) engine.run(jobs.correctEarly, leaves, (wave - 1) * waveLength, wave * waveLength);
     }
-    level.failed.collect();
+    level.failedEarly.collect();
   }
 
   private regrid(level: Level): void {
@@ -112,52 +118,46 @@ export class Stepper {
     return level.leaves.length;
   }
 
-  /**
-   * Cells that were troubled go first. Most fail again, and their neighbours then start from the subcell fluxes
-   * instead of a troubled cell's predictor. After that, each round corrects the cells whose fluxes were replaced.
-   */
   private correctAndLimit(level: Level): void {
-    const { engine } = this.mesh;
-    const { jobs, stale } = engine;
-    const { failed } = level;
-    const early = failed.list.length;
-    failed.reopen();
-    stale.reset(level.leaves.length);
-    engine.run(jobs.correct, level.troubled);
-    let limited = failed.collect().length;
-    this.limit(level, early, limited);
-
-    engine.run(jobs.correct, level.leaves);
-    stale.reset(level.leaves.length);
-    this.limit(level, 0, early);
-    for (;;) {
-      const known = failed.collect().length;
-      this.limit(level, limited, known);
-      limited = known;
-      if (stale.collect().length === 0) return;
-      engine.run(jobs.correct, stale.list);
-      stale.reset(level.leaves.length);
-    }
+    const { stale } = this.mesh.engine;
+    this.limited.length = 0;
+    // 1. Most troubled cells fail again. If they go first, their neighbours start from the subcell fluxes.
+    this.limit(this.correct(level, level.troubled));
+    // 2. All the other cells. Those that were corrected early have waited for this.
+    this.limit(this.correct(level, level.leaves));
+    this.limit(level.failedEarly.list);
+    // 3. Each round corrects the cells whose fluxes the last one replaced.
+    while (stale.collect().length > 0) this.limit(this.correct(level, stale.list));
   }
 
-  /** Limits a stretch of the level's failed cells. */
-  private limit(level: Level, first: number, end: number): void {
+  /** Updates and checks those of `cells` that are due, and returns those that fail. */
+  private correct(level: Level, cells: List): List {
     const { engine } = this.mesh;
-    const failed = level.failed.list;
-    for (let k = first; k < end; k++) engine.slots.addSubcells(engine.slots.candidate(failed.at(k)));
-    engine.run(engine.jobs.limit, failed, first, end);
+    this.failed.reset(level.leaves.length);
+    engine.run(engine.jobs.correct, cells);
+    engine.stale.reset(level.leaves.length);
+    return this.failed.collect();
+  }
+
+  private limit(failed: List): void {
+    const { engine } = this.mesh;
+    for (let k = 0; k < failed.length; k++) {
+      engine.slots.addSubcells(engine.slots.candidate(failed.at(k)));
+      this.limited.push(failed.at(k));
+    }
+    engine.run(engine.jobs.limit, failed);
   }
 
   private commit(level: Level): void {
     const { engine } = this.mesh;
     const { troubled } = level;
-    const failed = level.failed.list;
+    const { limited } = this;
     for (let k = 0; k < troubled.length; k++) engine.slots.dropSubcells(engine.slots.current(troubled.at(k)));
     troubled.length = 0;
-    for (let k = 0; k < failed.length; k++) troubled.push(failed.at(k));
+    for (let k = 0; k < limited.length; k++) troubled.push(limited.at(k));
     engine.runForSpeeds(engine.jobs.commit, level.leaves, level.speeds);
     level.cellUpdates += level.leaves.length;
-    level.troubledUpdates += failed.length;
+    level.troubledUpdates += limited.length;
   }
 
   /** With an unstable time step nothing is rescued: that would only hide the instability. */
