@@ -65,10 +65,11 @@ async function run(problem: string, flags: Flags): Promise<void> {
   const result = await attendCases("convergence", flags, (options) => convergence(problem, { ...study, ...options }));
   print(json ? JSON.stringify(result, null, 2) : formatRows(result));
   const chart = convergenceChart(result.rows, result.field, result.problem);
-  if (chart.series.length === 0) return concludeCases(result.rows, `The runs are in ${out}, with no error to plot.`);
+  if (chart.series.length === 0)
+    return concludeCases(result.rows, `The runs are in ${out}, with no error to plot.`, flags);
   const { plotChart } = await import("../plot/chart.js");
   await writeInFolder(picture, await plotChart(chart, { format }));
-  concludeCases(result.rows, `The runs are in ${out}, and the plot is ${picture}.`);
+  concludeCases(result.rows, `The runs are in ${out}, and the plot is ${picture}.`, flags);
 }
 
 export function define(command: Command): void {

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { usableCores } from "../engine/machine.js";
+import { relaunchIfCramped } from "../engine/relaunch.js";
 import { InputError, RunError } from "../errors.js";
 import { packagePath } from "../paths.js";
 import { EXIT, guardStreams, note } from "./output.js";
@@ -51,6 +53,9 @@ function report(error: unknown): number {
 }
 
 export async function main(args: string[]): Promise<void> {
+  // Commands that run cases side by side have a memory for each.
+  const memories = () => (["run", "resume"].includes(args[0]) ? 1 : 1 + usableCores());
+  if (await relaunchIfCramped(memories)) return;
   guardStreams();
   try {
     await (await programFor(args)).parseAsync(args, { from: "user" });

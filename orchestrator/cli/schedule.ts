@@ -10,6 +10,7 @@ import { Interrupted, interruptible } from "./signals.js";
 
 export interface ScheduleFlags {
   force?: boolean;
+  quiet?: boolean;
   jobs?: number;
   mem?: number;
   slurm?: boolean;
@@ -35,6 +36,7 @@ export function addScheduleFlags(command: Command): Command {
   add("Running:", jobs.argParser(wholeNumber(1)));
   add("Running:", memory.argParser(parseMemory));
   add("Output:", new Option("--force", "discard the cases that the folder holds"));
+  add("Output:", new Option("--quiet", "show no progress"));
   for (const option of [
     new Option("--slurm", "submit the cases as job arrays with sbatch, and wait for them"),
     new Option("--partition <name>", "partition of the tasks"),
@@ -80,6 +82,7 @@ export async function attendCases<T>(
   const options: Omit<ScheduleOptions, "out"> = {
     ...scheduleOptionsOf(flags),
     onProgress({ fraction, cases, finished, failed, running }) {
+      if (flags.quiet) return;
       const counts = [
         `${finished} of ${cases} finished`,
         running && `${running} running`,
@@ -87,7 +90,8 @@ export async function attendCases<T>(
       ];
       display.update(fraction, counts.filter(Boolean).join(", "));
     },
-    onSubmit: ({ job, tasks }) => note(`Submitted job ${job}, an array of ${tasks}.`),
+    onSubmit: ({ job, tasks, cluster }) =>
+      note(`Submitted job ${job}${cluster ? ` to ${cluster}` : ""}, an array of ${tasks}.`),
   };
   try {
     return await interruptible((signal) => work({ ...options, signal }));
@@ -103,7 +107,8 @@ export async function attendCases<T>(
 }
 
 /** Says how the cases stand. The exit status is 1 if any has neither finished nor a task that will finish it. */
-export function concludeCases(rows: Pick<SweepRow, "status">[], where: string): void {
+export function concludeCases(rows: Pick<SweepRow, "status">[], where: string, { quiet }: ScheduleFlags): void {
+  if (quiet && rows.every(({ status }) => status === "finished")) return;
   const counts = new Map<string, number>();
   for (const { status } of rows) counts.set(status, (counts.get(status) ?? 0) + 1);
   note(`${[...counts].map(([status, count]) => `${count} ${status}`).join(", ")}. ${where}`);

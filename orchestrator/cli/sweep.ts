@@ -5,8 +5,9 @@ import { TABLE_FILE } from "../sweep/folder.js";
 import { parseVary } from "../sweep/settings.js";
 import { gatherSweep, listCases, sweep } from "../sweep/sweep.js";
 import type { SweepResult } from "../sweep/types.js";
+import { warningTeller } from "../sweep/warnings.js";
 import { addRunFlags, collect, type RunFlags, runFlagsOf } from "./flags.js";
-import { formatTable, note, print } from "./output.js";
+import { formatTable, note, print, warn } from "./output.js";
 import { addScheduleFlags, attendCases, concludeCases, type ScheduleFlags, scheduleOptionsOf } from "./schedule.js";
 
 interface Flags extends RunFlags, ScheduleFlags {
@@ -32,13 +33,17 @@ Examples:
 
 function formatRows({ varied, rows }: Omit<SweepResult, "folder">, { json }: Flags): string {
   if (json) return JSON.stringify(rows, null, 2);
-  const filled = [...TOTALS, ...ERRORS, "reason"].filter((column) => rows.some((row) => row[column] !== null));
+  const filled = [...TOTALS, ...ERRORS, "warnings", "reason"].filter(
+    (column) => !varied.includes(column) && rows.some((row) => row[column] !== null),
+  );
   const columns = [...varied, "status", ...filled];
-  // A setting is shown in full: rounded, two cases could look the same.
-  const cells = rows.map((row, index) => [
-    index,
-    ...columns.map((column) => (varied.includes(column) && row[column] !== null ? String(row[column]) : row[column])),
-  ]);
+  const cellOf = (value: string | number | null, column: string) => {
+    if (value === null) return value;
+    // A setting is shown in full: rounded, two cases could look the same.
+    if (varied.includes(column)) return String(value);
+    return column === "warnings" ? String(value).split("\n").length : value;
+  };
+  const cells = rows.map((row, index) => [index, ...columns.map((column) => cellOf(row[column], column))]);
   return formatTable(["case", ...columns], cells);
 }
 
@@ -55,8 +60,18 @@ async function run(problem: string | undefined, flags: Flags): Promise<void> {
     ? await gatherSweep(out)
     : await attendCases("sweep", flags, (options) => sweep(problem, { ...family, ...options, out }));
   print(formatRows(result, flags));
+  if (flags.gather) result.rows.forEach(warningTeller(warn));
+  const warned = result.rows.filter(({ warnings }) => typeof warnings === "string").length;
+  if (warned > 0)
+    warn(
+      `${warned} of ${result.rows.length} cases ${warned === 1 ? "has" : "have"} warnings, in the column "warnings" of --json and ${TABLE_FILE}.`,
+    );
   const later = result.rows.some(({ status }) => status === "queued" || status === "running");
-  concludeCases(result.rows, `The table is in ${join(out, TABLE_FILE)}.${later ? " Add --gather to update it." : ""}`);
+  concludeCases(
+    result.rows,
+    `The table is in ${join(out, TABLE_FILE)}.${later ? " Add --gather to update it." : ""}`,
+    flags,
+  );
 }
 
 export function define(command: Command): void {

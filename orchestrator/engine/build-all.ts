@@ -1,8 +1,8 @@
 // The build step: compiles the default variant for every dimension and degree, and drops modules of older sources.
 
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { usableCores } from "./machine.js";
 import { cachedPath, compileAll, SHIPPED, sourceHash } from "./modules.js";
 import { DEFAULT_VARIANT } from "./variants.js";
 
@@ -17,5 +17,5 @@ const builds = [2, 1].flatMap((dimension) =>
 );
 await compileAll(
   builds.filter((build) => !cachedPath(build, [SHIPPED])),
-  Math.min(availableParallelism(), MOST_THREADS),
+  Math.min(usableCores(), MOST_THREADS),
 );

@@ -2,15 +2,35 @@
 // above 2 GiB it is negative, so index the views with >>>.
 
 import { RunError } from "../errors.js";
+import { heapCapacity, IS_GUARDED, IS_LIMITED, noAddressSpace } from "./address-space.js";
 
 const PAGE = 65536;
-const MOST_PAGES = 65536;
+const FIRST_PAGES = 16;
 const CACHE_LINE = 64;
 const SLAB = 32_768;
-/** A finished run's memory is kept for the next one if it is no larger: the collector is slow to free shared memory. */
-const MOST_IDLE_BYTES = 64 << 20;
+/**
+ * A finished run's memory is kept for the next one if it is no larger: the collector is slow to free shared memory.
+ * In a limited address space there may be no room for a second.
+ */
+const MOST_IDLE_BYTES = IS_LIMITED ? Number.POSITIVE_INFINITY : 64 << 20;
 
 let idle: WebAssembly.Memory | undefined;
+
+/** A shared memory that can grow to `bytes`. */
+function newMemory(bytes: number): WebAssembly.Memory {
+  const maximum = Math.max(FIRST_PAGES, Math.floor(bytes / PAGE));
+  try {
+    return new WebAssembly.Memory({ initial: FIRST_PAGES, maximum, shared: true });
+  } catch (error) {
+    throw noAddressSpace(error);
+  }
+}
+
+/** A memory to borrow for a moment, at the least cost in address space. A guarded one costs the same at any size. */
+export function anyMemory(): WebAssembly.Memory {
+  if (IS_GUARDED) idle ??= newMemory(heapCapacity());
+  return idle ?? newMemory(0);
+}
 
 /** Blocks of one size. */
 export class Pool {
@@ -52,7 +72,7 @@ export class Heap {
   private readonly pools = new Map<number, Pool>();
 
   constructor() {
-    this.memory = idle ?? new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared: true });
+    this.memory = idle ?? newMemory(heapCapacity());
     idle = undefined;
     this.i32 = new Int32Array(this.memory.buffer);
     this.f64 = new Float64Array(this.memory.buffer);
@@ -76,10 +96,11 @@ export class Heap {
   private grow(bytes: number): void {
     const pages = this.f64.byteLength / PAGE;
     const needed = Math.ceil(bytes / PAGE);
+    const most = Math.floor(heapCapacity() / PAGE) - 1;
     try {
       // Pages that are never touched take no room. The last stays out, so that no end address wraps to 0.
-      if (needed >= MOST_PAGES) throw new RangeError("WebAssembly addresses 4 GiB");
-      this.memory.grow(Math.min(MOST_PAGES - 1, Math.max(needed, Math.ceil(1.25 * pages))) - pages);
+      if (needed > most) throw new RangeError("the memory is at its greatest size");
+      this.memory.grow(Math.min(most, Math.max(needed, Math.ceil(1.25 * pages))) - pages);
     } catch (cause) {
       const advice = "Lower mesh.levels, mesh.cells or scheme.degree.";
       throw new RunError(`out of memory at ${Math.round(bytes / 2 ** 20)} MiB. ${advice}`, { cause });

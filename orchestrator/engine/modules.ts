@@ -5,7 +5,9 @@ import { join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { InputError } from "../errors.js";
 import { packagePath } from "../paths.js";
-import { newPool } from "./pool.js";
+import { anyMemory } from "./heap.js";
+import { instantiate, type Layout, layoutOf } from "./kernels.js";
+import { dismiss, startHands } from "./pool.js";
 import { VARIANTS, variantNamed } from "./variants.js";
 
 /** One WebAssembly module: its loop bounds are constants. */
@@ -43,14 +45,24 @@ function fileName({ variant, dimension, degree }: Build): string {
 }
 
 function folders(): string[] {
-  return [SHIPPED, join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "aderdg")];
+  try {
+    const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
+    // An empty HOME would put it in the working directory.
+    return cache === ".cache" ? [SHIPPED] : [SHIPPED, join(cache, "aderdg")];
+  } catch {
+    // A container's user may have neither a HOME nor an entry in passwd.
+    return [SHIPPED];
+  }
 }
 
 export function cachedPath(build: Build, among: string[] = folders()): string | undefined {
   return among.map((folder) => join(folder, fileName(build))).find((path) => existsSync(path));
 }
 
-/** Keeps a module in the first folder that takes it. With none, the module is compiled again next time. */
+/** The modules that no folder would take, by file name. A thread may be given them, to spare it the compiler. */
+export const homeless: Map<string, Uint8Array> = new Map();
+
+/** Keeps a module in the first folder that takes it. With none, the next process compiles it again. */
 function keep(build: Build, binary: Uint8Array): void {
   for (const folder of folders()) {
     const path = join(folder, fileName(build));
@@ -62,28 +74,31 @@ function keep(build: Build, binary: Uint8Array): void {
       return;
     } catch {}
   }
+  homeless.set(fileName(build), binary);
 }
 
 /** Compiles these builds side by side, and caches them. */
 export async function compileAll(builds: Build[], threads: number): Promise<Uint8Array[]> {
   if (builds.length === 0) return [];
-  const pool = newPool("compile.js", Math.min(threads, builds.length));
+  const hands = startHands(packagePath("dist", "engine", "compile.js"), Math.min(threads, builds.length));
   try {
     return await Promise.all(
-      builds.map(async (build) => {
-        const binary: Uint8Array = await pool.run(build);
+      builds.map(async (build, index) => {
+        const binary = (await hands[index % hands.length].run(build)) as Uint8Array;
         keep(build, binary);
         return binary;
       }),
     );
   } finally {
-    await pool.destroy();
+    await dismiss(hands);
   }
 }
 
 async function load(build: Build): Promise<WebAssembly.Module> {
   const path = cachedPath(build);
-  const binary = (path ? readFileSync(path) : (await compileAll([build], 1))[0]) as Uint8Array<ArrayBuffer>;
+  const binary = (
+    path ? readFileSync(path) : (homeless.get(fileName(build)) ?? (await compileAll([build], 1))[0])
+  ) as Uint8Array<ArrayBuffer>;
   if (variantNamed(build.variant).relaxed && !WebAssembly.validate(binary)) {
     (await import("node:v8")).setFlagsFromString("--experimental-wasm-relaxed-simd");
     if (!WebAssembly.validate(binary)) {
@@ -104,4 +119,9 @@ export function moduleOf(build: Build): Promise<WebAssembly.Module> {
   const module = loaded.get(name) ?? load(build);
   loaded.set(name, module);
   return module;
+}
+
+/** A module's constants, without the address space that a run would reserve. */
+export function layoutIn(module: WebAssembly.Module): Layout {
+  return layoutOf(instantiate(module, anyMemory()));
 }

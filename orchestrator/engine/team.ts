@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Piscina } from "piscina";
 import { RunError } from "../errors.js";
+import { packagePath } from "../paths.js";
 import {
   CHUNK,
   COUNT,
@@ -19,7 +20,7 @@ import {
   STOP,
 } from "./control.js";
 import type { Job } from "./jobs.js";
-import { newPool } from "./pool.js";
+import { dismiss, fewerThreads, startThreads } from "./pool.js";
 import type { Assignment } from "./worker.js";
 
 // Costs in nanoseconds.
@@ -35,7 +36,7 @@ const WORK_BEFORE_HIRING = 30e6;
 const MOST_NAPS = 600;
 const NAP_MILLISECONDS = 100;
 
-/** The calling thread and a Piscina pool, working on one list at a time. */
+/** The calling thread and Piscina's workers, working on one list at a time. */
 export class Team {
   /** Chunks that the workers have run. */
   delegated = 0;
@@ -43,7 +44,8 @@ export class Team {
   onWait: ((milliseconds: number) => void) | undefined;
   private readonly control: Int32Array;
   readonly threads: number;
-  private pool: Piscina | undefined;
+  /** Undefined until they are hired. The system may give fewer than were asked for, and those share all the work. */
+  private workers: Piscina[] | undefined;
   private unshared = 0;
   private failure: unknown;
 
@@ -64,9 +66,9 @@ export class Team {
       if (count > 0) job.run(list, count);
       return;
     }
-    const target = this.pool ? Math.min(MOST_CHUNK, Math.max(LEAST_CHUNK, cost / (64 * this.threads))) : MOST_CHUNK;
+    const target = this.workers ? Math.min(MOST_CHUNK, Math.max(LEAST_CHUNK, cost / (64 * this.threads))) : MOST_CHUNK;
     const chunk = 2 * Math.ceil(target / (2 * job.nanoseconds));
-    if (this.pool) {
+    if (this.workers) {
       this.share(job, list, count, chunk);
       return;
     }
@@ -119,23 +121,35 @@ export class Team {
   }
 
   private hire(): void {
-    if (this.pool || this.threads === 1) return;
+    if (this.workers || this.threads === 1) return;
     const { module, memory, control, threads } = this;
-    const pool = newPool("worker.js", threads - 1);
+    this.workers = startThreads(packagePath("dist", "engine", "worker.js"), threads - 1);
     const fail = (error: unknown): void => {
       this.failure ??= error;
     };
-    pool.on("error", fail);
-    this.scratches.forEach((scratch, index) => {
-      pool.run({ module, memory, control, scratch, thread: index + 1, threads } satisfies Assignment).catch(fail);
+    this.workers.forEach((worker, index) => {
+      const assignment: Assignment = {
+        module,
+        memory,
+        control,
+        scratch: this.scratches[index],
+        thread: index + 1,
+        threads,
+      };
+      worker.on("error", fail).run(assignment).catch(fail);
     });
-    this.pool = pool;
+  }
+
+  /** A warning, if the system refused some of the threads. */
+  get shortfall(): string | undefined {
+    const got = 1 + (this.workers ?? this.scratches).length;
+    return got < this.threads ? fewerThreads(got, this.threads, "threads") : undefined;
   }
 
   /** Starts the workers now, and waits until all of them are taking chunks. */
   async gather(): Promise<void> {
     this.hire();
-    while (Atomics.load(this.control, JOINED) < this.threads - 1) {
+    while (Atomics.load(this.control, JOINED) < (this.workers?.length ?? 0)) {
       this.checkHealth();
       await sleep(2);
     }
@@ -145,6 +159,6 @@ export class Team {
     Atomics.store(this.control, STOP, 1);
     Atomics.add(this.control, GENERATION, 1);
     Atomics.notify(this.control, GENERATION);
-    await this.pool?.destroy();
+    await dismiss(this.workers ?? []);
   }
 }

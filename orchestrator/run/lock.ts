@@ -1,8 +1,10 @@
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../errors.js";
 import { causeOf, codeOf } from "../results/files.js";
+import type { RunOptions } from "./types.js";
 
 export const LOCK_FILE = "run.lock";
 
@@ -11,6 +13,7 @@ const HEARTBEAT_SECONDS = 5;
 const LAPSE_SECONDS = 60;
 /** A lock is unreadable only between its creation and its first write, unless its maker died there. */
 const UNWRITTEN_SECONDS = 1;
+const LOOK_MILLISECONDS = 250;
 
 interface Holder {
   host: string;
@@ -46,18 +49,45 @@ function isAlive({ pid, started }: Holder): boolean {
   return started === undefined || started === startOf(pid);
 }
 
-/** Who holds a folder's lock, in words. Undefined if there is none, or its run is gone. */
-export function holderOf(folder: string): string | undefined {
+/** The run that holds a folder's lock, in words, and when it was last `seen` if it is on another machine. */
+function holdOn(folder: string): { who: string; seen?: number } | undefined {
   const path = join(folder, LOCK_FILE);
+  // Opening the file comes first, since that makes a network file system ask for its time afresh.
+  const text = readText(path);
+  if (text === undefined) return undefined;
   let age = Number.POSITIVE_INFINITY;
   try {
-    age = (Date.now() - statSync(path).mtimeMs) / 1000;
-    const holder: Holder = JSON.parse(readFileSync(path, "utf8"));
+    const seen = statSync(path).mtimeMs;
+    age = (Date.now() - seen) / 1000;
+    const holder: Holder = JSON.parse(text);
     if (holder.folder !== statSync(folder).ino) return undefined;
-    if (holder.host === hostname()) return isAlive(holder) ? `process ${holder.pid}` : undefined;
-    return age < LAPSE_SECONDS ? `process ${holder.pid} on ${holder.host}, seen within the last minute` : undefined;
+    if (holder.host === hostname()) return isAlive(holder) ? { who: `process ${holder.pid}` } : undefined;
+    const who = `process ${holder.pid} on ${holder.host}, seen within the last minute`;
+    return age < LAPSE_SECONDS ? { who, seen } : undefined;
   } catch {
-    return age < UNWRITTEN_SECONDS ? "just starting" : undefined;
+    return age < UNWRITTEN_SECONDS ? { who: "just starting" } : undefined;
+  }
+}
+
+/** Who holds a folder's lock, in words. Undefined if there is none, or its run is gone. */
+export function holderOf(folder: string): string | undefined {
+  return holdOn(folder)?.who;
+}
+
+/**
+ * Waits until a lock from another machine has lapsed, as it does if its run was killed, or has been touched again, as it
+ * is if its run lives. Rejects with the signal's reason.
+ */
+export async function outlastLock(
+  folder: string,
+  { signal, onWarning }: Pick<RunOptions, "signal" | "onWarning">,
+): Promise<void> {
+  const { who, seen } = holdOn(folder) ?? {};
+  if (seen === undefined) return;
+  onWarning?.(`${folder} is locked by ${who}. Waiting, in case that run was killed.`);
+  while (holdOn(folder)?.seen === seen) {
+    signal?.throwIfAborted();
+    await sleep(LOOK_MILLISECONDS);
   }
 }
 

@@ -77,6 +77,8 @@ export async function march(sitting: Sitting, options: RunOptions): Promise<Part
     throw error;
   });
   await recordCheckpoint(sitting);
+  const { shortfall } = solver.mesh.engine.team;
+  if (shortfall) options.onWarning?.(shortfall);
   if (!finished) {
     if (folder) await recordSummary(sitting, summarise(sitting, "interrupted"));
     throw options.signal?.reason;

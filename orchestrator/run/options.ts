@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { usableCores } from "../engine/machine.js";
 import { InputError } from "../errors.js";
 import { didYouMean } from "../problem/suggest.js";
 import type { SolverOptions } from "../stepping/types.js";
@@ -69,5 +70,5 @@ export function checkOptions(options: object, rules: Record<string, Rule>): void
 }
 
 export function solverOptions({ threads, memoryLimit }: RunOptions, kernel?: string): SolverOptions {
-  return { threads: threads ?? availableParallelism(), kernel, memoryLimit };
+  return { threads: threads ?? usableCores(), kernel, memoryLimit };
 }

@@ -6,7 +6,7 @@ import { resolveProblem } from "../problem/resolve.js";
 import { CHECKPOINT_FILE, type Checkpoint, withCheckpoint } from "../results/checkpoint.js";
 import { isFolder } from "../results/solution.js";
 import { PICTURE_FILE, ResultFolder } from "./folder.js";
-import { refuseIfLocked } from "./lock.js";
+import { outlastLock, refuseIfLocked } from "./lock.js";
 import { march } from "./march.js";
 import { checkOptions, RESUME_RULES, solverOptions } from "./options.js";
 import type { Sitting } from "./recorder.js";
@@ -20,8 +20,8 @@ export function folderToResume(path: string): string {
     const cause = existsSync(folder) ? "it is a file" : "there is no such folder";
     throw new InputError(`cannot resume ${folder}: ${cause}. Name the folder that holds the run's ${CHECKPOINT_FILE}.`);
   }
-  refuseIfLocked(folder);
   if (!existsSync(join(folder, CHECKPOINT_FILE))) {
+    refuseIfLocked(folder);
     throw new InputError(
       `cannot resume ${folder}: it holds no ${CHECKPOINT_FILE}. A run that ends before its first checkpoint must start again.`,
     );
@@ -55,6 +55,7 @@ export function resume(folder: string, options: ResumeOptions): Promise<Pick<Res
 export async function resume(path: string, options: ResumeOptions = {}): Promise<Partial<Result>> {
   checkOptions(options, RESUME_RULES);
   options.signal?.throwIfAborted();
+  await outlastLock(folderToResume(path), options);
   const folder = ResultFolder.reopen(folderToResume(path));
   let sitting: Sitting | undefined;
   try {

@@ -4,6 +4,7 @@ import type { ProblemInput } from "../problem/types.js";
 import { watchBlocks } from "../problem/unseen.js";
 import { warningsOf } from "../problem/warnings.js";
 import { checkFolder, ResultFolder } from "./folder.js";
+import { outlastLock } from "./lock.js";
 import { march } from "./march.js";
 import { checkOptions, DEFAULT_CHECKPOINT_SECONDS, SIMULATE_RULES, solverOptions } from "./options.js";
 import { prepareProblem } from "./prepare.js";
@@ -25,6 +26,7 @@ export async function simulate(input: ProblemInput | string, options: SimulateOp
   options.signal?.throwIfAborted();
   const resolved = typeof input === "string" ? loadProblem(input, options) : resolveProblem(input, options);
   const snapshotPlan = planSnapshots(options.snapshots, resolved.t_end);
+  if (out) await outlastLock(out, options);
   if (out) checkFolder(out, force);
   const { problem, conditions } = await prepareProblem(resolved);
 

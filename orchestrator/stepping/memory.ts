@@ -1,20 +1,25 @@
 import { totalmem } from "node:os";
+import { heapCapacity } from "../engine/address-space.js";
 import type { Layout } from "../engine/kernels.js";
 import { AXES } from "../equations/axes.js";
 import { InputError } from "../errors.js";
 import type { Discretisation } from "../problem/types.js";
 import { describeBytes } from "./messages.js";
 
-/** Of WebAssembly's 4 GiB, what the mesh may fill. The rest is for the troubled cells of a step that is under way. */
-const MOST_BYTES = 3.5 * 2 ** 30;
+/** Of WebAssembly's memory, what the mesh may fill. The rest is for the troubled cells of a step that is under way. */
+const MESH_SHARE = 7 / 8;
 /** Each cell is also an object in JavaScript's heap, which has a limit of its own. */
 export const MOST_LEAVES = 5_000_000;
 /** A leaf's entries in its level's lists, with their room to grow. */
 const LIST_BYTES = 64;
 
 /** The bytes that a mesh may take: the least of what was asked, what WebAssembly allows and what the machine has. */
-export function memoryLimitOf(asked: number = MOST_BYTES): number {
-  return Math.min(asked, MOST_BYTES, 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity));
+export function memoryLimitOf(asked: number = Infinity): number {
+  return Math.min(
+    asked,
+    MESH_SHARE * heapCapacity(),
+    0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity),
+  );
 }
 
 export function leafBytes(layout: Layout): number {

@@ -1,5 +1,5 @@
 import { Engine } from "../engine/engine.js";
-import { moduleOf } from "../engine/modules.js";
+import { layoutIn, moduleOf } from "../engine/modules.js";
 import { DEFAULT_VARIANT } from "../engine/variants.js";
 import { MeshMemoryError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
@@ -19,12 +19,13 @@ const OVERRUN_MILLISECONDS = 100;
 const WORK_BETWEEN_LOOKS = 20_000;
 const HISTORY_POINTS = 200;
 
-async function engineFor(
-  problem: Discretisation,
-  { kernel = DEFAULT_VARIANT, threads }: SolverOptions,
-): Promise<Engine> {
+function moduleFor({ mesh, scheme }: Discretisation, kernel = DEFAULT_VARIANT): Promise<WebAssembly.Module> {
+  return moduleOf({ variant: kernel, dimension: mesh.cells.length, degree: scheme.degree });
+}
+
+async function engineFor(problem: Discretisation, { kernel, threads }: SolverOptions): Promise<Engine> {
   const geometry = new Geometry(problem);
-  const module = await moduleOf({ variant: kernel, dimension: geometry.dimension, degree: problem.scheme.degree });
+  const module = await moduleFor(problem, kernel);
   return new Engine(
     module,
     problem,
@@ -35,9 +36,8 @@ async function engineFor(
 
 /** Throws an `InputError` if the kernel is unknown or the base mesh cannot fit. Returns the bytes that it needs. */
 export async function checkFits(problem: Discretisation, options: SolverOptions): Promise<number> {
-  const engine = await engineFor(problem, { ...options, threads: 1 });
-  await engine.close();
-  return leastMeshBytes(problem, engine.layout, memoryLimitOf(options.memoryLimit));
+  const layout = layoutIn(await moduleFor(problem, options.kernel));
+  return leastMeshBytes(problem, layout, memoryLimitOf(options.memoryLimit));
 }
 
 export class Solver {

@@ -1,4 +1,12 @@
-import { availableParallelism, freemem } from "node:os";
+import {
+  addressRoom,
+  GUARDED_BYTES,
+  HEAP_SHARE,
+  IS_GUARDED,
+  MOST_HEAP_BYTES,
+  THREAD_BYTES,
+} from "../engine/address-space.js";
+import { freeBytes, usableCores } from "../engine/machine.js";
 import type { Job, SweepOptions } from "./types.js";
 
 /** What a thread takes besides its mesh: its heap, compiled code and the buffers of files. */
@@ -13,20 +21,29 @@ export interface Budget {
   /** For all the running cases together. */
   cores: number;
   bytes: number;
+  /** The address space of each case, besides its thread's. */
+  room: number;
 }
 
-/** Free memory, within a container's or a batch job's limit on the versions of Node that can tell. */
-function availableBytes(): number {
-  return (process as { availableMemory?(): number }).availableMemory?.() ?? freemem();
+/** The address space in which any of the jobs could run, with a mesh twice as large as guessed. */
+function roomNeeded(jobs: Job[]): number {
+  const most = jobs.reduce((largest, job) => Math.max(largest, job.bytes), WORKER_BYTES);
+  const heap = Math.min(MOST_HEAP_BYTES, 2 * most);
+  return THREAD_BYTES + heap / HEAP_SHARE + (IS_GUARDED ? GUARDED_BYTES : 0);
 }
 
 /** Cores that too few cases or too little memory leave idle become threads of the cases that do run. */
 export function budgetFor(jobs: Job[], options: Pick<SweepOptions, "jobs" | "threads" | "memory">): Budget {
-  const { threads, memory: bytes = availableBytes() } = options;
-  const machine = availableParallelism();
+  const { threads, memory: bytes = freeBytes() } = options;
+  const machine = usableCores();
+  const space = addressRoom();
   const slots = options.jobs ?? Math.max(1, Math.floor(machine / (threads ?? 1)));
   const least = jobs.reduce((smallest, job) => Math.min(smallest, job.bytes), Number.POSITIVE_INFINITY);
-  const workers = Math.max(1, Math.min(slots, jobs.length, Math.floor(bytes / (least + WORKER_BYTES))));
+  const fitting = Math.floor(Math.min(bytes / (least + WORKER_BYTES), space / roomNeeded(jobs)));
+  const workers = Math.max(1, Math.min(slots, jobs.length, fitting));
   const each = threads ?? Math.max(1, Math.floor(Math.min(slots, machine) / workers));
-  return { workers, threads: each, cores: Math.max(machine, workers * each), bytes };
+  const room = space / workers - THREAD_BYTES;
+  // Cases hire their threads at the same moment, so none of them could tell what the others leave.
+  const affordable = Math.max(1, Math.min(each, Math.floor(((1 - HEAP_SHARE) * room) / 2 / THREAD_BYTES)));
+  return { workers, threads: workers > 1 ? affordable : each, cores: Math.max(machine, workers * each), bytes, room };
 }

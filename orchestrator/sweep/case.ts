@@ -3,12 +3,14 @@ import { join } from "node:path";
 import { CHECKPOINT_FILE } from "../results/checkpoint.js";
 import { writeWhole } from "../results/files.js";
 import { makeFolder } from "../run/folder.js";
+import { outlastLock, refuseIfLocked } from "../run/lock.js";
 import { resume } from "../run/resume.js";
 import { simulate } from "../run/simulate.js";
 import type { RunOptions } from "../run/types.js";
 import { FAILURE_FILE } from "./folder.js";
 import { readRow, rowOf } from "./rows.js";
 import type { Case, SweepRow } from "./types.js";
+import { keepWarning, oneLine, readWarnings, WARNINGS_FILE } from "./warnings.js";
 
 /** Leaves the reason in the case's folder if it can. A full disk must not lose the row too. */
 export async function failCase(folder: string, entry: Case, reason: string): Promise<SweepRow> {
@@ -25,13 +27,25 @@ export async function failCase(folder: string, entry: Case, reason: string): Pro
 export async function runCase(folder: string, entry: Case, given: RunOptions): Promise<SweepRow> {
   const out = join(folder, entry.name);
   const { problem, kernel, snapshots, threads = given.threads } = entry;
-  const options = { ...given, threads, tables: false };
   try {
-    rmSync(join(out, FAILURE_FILE), { force: true });
-    const { summary } = existsSync(join(out, CHECKPOINT_FILE))
+    await outlastLock(out, given);
+    refuseIfLocked(out);
+    const continues = existsSync(join(out, CHECKPOINT_FILE));
+    for (const name of continues ? [FAILURE_FILE] : [FAILURE_FILE, WARNINGS_FILE])
+      rmSync(join(out, name), { force: true });
+    const heard = continues ? readWarnings(out) : [];
+    const onWarning = (message: string) => {
+      const line = oneLine(message);
+      if (heard.includes(line)) return;
+      heard.push(line);
+      keepWarning(out, line);
+      given.onWarning?.(line);
+    };
+    const options = { ...given, threads, onWarning, tables: false };
+    const { summary } = continues
       ? await resume(out, options)
       : await simulate(problem, { ...options, kernel, snapshots, out, force: true });
-    return rowOf(entry, "finished", null, summary);
+    return rowOf(entry, "finished", null, summary, heard);
   } catch (error) {
     if (given.signal?.aborted && error === given.signal.reason) return readRow(folder, entry);
     return failCase(folder, entry, error instanceof Error ? error.message : String(error));

@@ -11,6 +11,7 @@ import { makeFolder, ResultFolder } from "../run/folder.js";
 import { Lock } from "../run/lock.js";
 import { textOf } from "./settings.js";
 import type { Case, Manifest } from "./types.js";
+import { WARNINGS_FILE } from "./warnings.js";
 
 export const MANIFEST_FILE = "sweep.json";
 export const TABLE_FILE = "results.arrow";
@@ -118,7 +119,7 @@ export function discardCases(folder: string, cases: Case[]): void {
   for (const path of cases.map(({ name }) => join(folder, name))) {
     if (!existsSync(path)) continue;
     ResultFolder.create(path, true).close();
-    rmSync(join(path, FAILURE_FILE), { force: true });
+    for (const name of [FAILURE_FILE, WARNINGS_FILE]) rmSync(join(path, name), { force: true });
     if (readdirSync(path).length === 0) rmdirSync(path);
   }
 }

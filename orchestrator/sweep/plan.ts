@@ -22,6 +22,7 @@ import { digestOf, meaningFor, type Source } from "./request.js";
 import { columnOf, isStandard } from "./rows.js";
 import { canonicalKey, keyToSet, PROBLEM_FLAGS, RUN_KEYS, resolvedValue, type Setting, textOf } from "./settings.js";
 import type { Case, Job, Manifest, SweepOptions } from "./types.js";
+import { oneLine, plannedWarnings } from "./warnings.js";
 
 export interface Plan extends Manifest {
   /** One for each case. */
@@ -142,7 +143,6 @@ export async function planSweep(source: Source | undefined, options: SweepOption
   const digests = new Map<string, string>();
   const { memoryLimit } = options;
   const sizes = new Map<string, number>();
-  const warnings = new Set<string>();
   let pause = performance.now() + SLICE_MILLISECONDS;
   for (const [index, own] of family.cases.entries()) {
     if (performance.now() > pause) pause = (await setImmediate(performance.now())) + SLICE_MILLISECONDS;
@@ -162,15 +162,16 @@ export async function planSweep(source: Source | undefined, options: SweepOption
       sizes.set(shape, baseBytes);
       const name = nameOf(index, family.cases.length, own);
       const columns = columnsOf(keys, problem, options, settings);
-      plan.cases.push({ name, columns, ...today, problem, inputs: await digestsOf(problem, digests) });
+      const warnings = warningsOf(problem).map(oneLine);
+      const inputs = await digestsOf(problem, digests);
+      plan.cases.push({ name, columns, ...today, problem, inputs, ...(warnings.length > 0 && { warnings }) });
       plan.jobs.push({ index, work: estimateWork(problem, conditions), bytes: estimateBytes(problem, baseBytes) });
-      for (const warning of warningsOf(problem)) warnings.add(warning);
     } catch (error) {
       throw blame(error, index, settings, own);
     }
   }
   const isOblong = ({ problem: { mesh } }: Case) => mesh.cells.some((count) => count !== mesh.cells[0]);
   if (keys.includes("cells") && plan.cases.some(isOblong)) plan.varied.splice(keys.indexOf("cells") + 1, 0, "cellsY");
-  for (const warning of warnings) options.onWarning?.(warning);
+  for (const warning of plannedWarnings(plan)) options.onWarning?.(warning);
   return plan;
 }

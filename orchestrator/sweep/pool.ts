@@ -1,12 +1,13 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { homeless } from "../engine/modules.js";
+import { dismiss, fewerThreads, type Hand, startHands } from "../engine/pool.js";
 import { packagePath } from "../paths.js";
 import { LOCK_FILE } from "../run/lock.js";
 import { budgetFor, WORKER_BYTES } from "./budget.js";
 import { failCase } from "./case.js";
 import { reportProgress } from "./tally.js";
-import type { Case, Job, SweepOptions, SweepResult, SweepRow } from "./types.js";
+import type { Case, Job, RunnerOptions, SweepResult, SweepRow } from "./types.js";
 import type { Task } from "./worker.js";
 
 const PROGRESS_MILLISECONDS = 200;
@@ -21,40 +22,46 @@ export async function runOnPool(
   { folder, rows }: SweepResult,
   cases: Case[],
   jobs: Job[],
-  options: SweepOptions,
+  options: RunnerOptions,
   worker = packagePath("dist", "sweep", "worker.js"),
 ): Promise<void> {
   const { signal, memoryLimit, checkpointEvery } = options;
-  const { workers, threads, cores, bytes } = budgetFor(jobs, options);
-  const { Piscina } = await import("piscina");
-  const filename = pathToFileURL(worker).href;
-  // A worker that blocks between tasks could not hear from the threads that its last case left behind.
-  const pool = new Piscina({ filename, minThreads: workers, maxThreads: workers, atomics: "disabled", execArgv: [] });
-  // A worker that dies in a case rejects that case. One that dies between cases is replaced.
-  pool.on("error", () => {});
+  const { workers, threads, cores, bytes, room } = budgetFor(jobs, options);
+  const hands = startHands(worker, workers);
+  const idle = [...hands];
 
   const stop = new Int32Array(shared(4));
   const running = new Map<Job, { reached: Float64Array; ended: Promise<void> }>();
-  const failures: SweepRow[] = [];
+  const untold: SweepRow[] = [];
   const threadsOf = (job: Job) => cases[job.index].threads ?? threads;
   const bytesOf = (job: Job) => Math.min(job.bytes, memoryLimit ?? job.bytes) + WORKER_BYTES;
   const fits = (job: Job) => {
     const all = [job, ...running.keys()];
     const total = (of: (job: Job) => number) => all.reduce((sum, other) => sum + of(other), 0);
-    return all.length === 1 || (all.length <= workers && total(threadsOf) <= cores && total(bytesOf) <= bytes);
+    return all.length === 1 || (idle.length > 0 && total(threadsOf) <= cores && total(bytesOf) <= bytes);
   };
   const run = async (job: Job, reached: Float64Array) => {
     const entry = cases[job.index];
-    const task: Task = { folder, entry, options: { threads, memoryLimit, checkpointEvery }, stop, reached };
+    const task: Task = {
+      folder,
+      entry,
+      options: { threads, memoryLimit, checkpointEvery },
+      stop,
+      reached,
+      room,
+      modules: homeless,
+    };
+    const hand = idle.pop() as Hand;
     rows[job.index] = { ...rows[job.index], status: "running", reason: null };
-    const row: SweepRow = await pool.run(task).catch((error) => {
+    const row = await (hand.run(task) as Promise<SweepRow>).catch((error) => {
       // Its lock names this process, which lives on, and would keep the next attempt out.
       rmSync(join(folder, entry.name, LOCK_FILE), { force: true });
       return failCase(folder, entry, `its worker thread died: ${error.message}`);
     });
-    if (row.status === "failed") failures.push(row);
+    untold.push(row);
     rows[job.index] = row;
     running.delete(job);
+    idle.push(hand);
   };
 
   // An error in the caller's own callback stops the sweep as the signal does, and is thrown once the cases have stopped.
@@ -62,7 +69,10 @@ export async function runOnPool(
   const halt = () => Atomics.store(stop, 0, 1);
   const report = () => {
     try {
-      for (const row of failures.splice(0)) options.onWarning?.(`case ${row.case} failed: ${row.reason}`);
+      for (const row of untold.splice(0)) {
+        options.tellWarnings?.(row);
+        if (row.status === "failed") options.onWarning?.(`case ${row.case} failed: ${row.reason}`);
+      }
       reportProgress(options, rows, jobs, (job) => running.get(job)?.reached[0] ?? 0);
     } catch (error) {
       faults.push(error);
@@ -73,6 +83,7 @@ export async function runOnPool(
   signal?.addEventListener("abort", halt);
   if (signal?.aborted) halt();
   try {
+    if (hands.length < workers) options.onWarning?.(fewerThreads(hands.length, workers, "cases at once"));
     report();
     for (const job of jobs) {
       while (!fits(job)) await Promise.race([...running.values()].map(({ ended }) => ended));
@@ -85,7 +96,7 @@ export async function runOnPool(
   } finally {
     clearInterval(timer);
     signal?.removeEventListener("abort", halt);
-    await pool.destroy();
+    await dismiss(hands);
   }
   if (faults.length > 0) throw faults[0];
 }

@@ -8,6 +8,7 @@ import { holderOf } from "../run/lock.js";
 import { FAILURE_FILE, problemDifference } from "./folder.js";
 import { PROBLEM_FLAGS } from "./settings.js";
 import type { Case, CaseStatus, SweepRow } from "./types.js";
+import { readWarnings, WARNINGS_FILE } from "./warnings.js";
 
 type Value = string | number | undefined;
 
@@ -53,13 +54,21 @@ export function columnOf(key: string): string {
   return RESERVED.includes(key) && !isStandard(key) && key !== "threads" ? `parameters.${key}` : key;
 }
 
-/** The row of a case as it stands, with the totals of a summary if there is one. */
-export function rowOf(entry: Case, status: CaseStatus, reason: string | null = null, summary?: Summary): SweepRow {
+/** The row of a case as it stands, with the totals of a summary if there is one, and with what its run has `heard`. */
+export function rowOf(
+  entry: Case,
+  status: CaseStatus,
+  reason: string | null = null,
+  summary?: Summary,
+  heard: string[] = [],
+): SweepRow {
   const settings = Object.entries(SETTINGS).map(([column, of]) => [column, of(entry) ?? null]);
   const totals = Object.entries(TOTALS).map(([column, of]) => [column, (summary && of(summary)) ?? null]);
   // The threads that a case asked for stand until its summary says how many it had.
   const own = summary ? { ...entry.columns, threads: summary.threads } : entry.columns;
-  return { case: entry.name, status, reason, ...Object.fromEntries([...settings, ...totals]), ...own };
+  // A varied parameter of this name keeps the column.
+  const warnings = entry.columns.warnings ?? ([...new Set([...(entry.warnings ?? []), ...heard])].join("\n") || null);
+  return { case: entry.name, status, reason, ...Object.fromEntries([...settings, ...totals]), ...own, warnings };
 }
 
 function summaryIn(path: string): Summary | undefined {
@@ -84,8 +93,10 @@ export function readRow(folder: string, entry: Case): SweepRow {
   if (difference) {
     throw new InputError(`${path} holds a run with other settings: ${difference}. Move it out of the sweep's folder.`);
   }
-  if (summary?.status === "finished" && has(FINAL_FILE)) return rowOf(entry, "finished", null, summary);
-  if (holderOf(path)) return rowOf(entry, "running");
-  if (has(FAILURE_FILE)) return rowOf(entry, "failed", readFileSync(join(path, FAILURE_FILE), "utf8").trim(), summary);
-  return rowOf(entry, has(CHECKPOINT_FILE) ? "interrupted" : "pending", null, summary);
+  const heard = has(WARNINGS_FILE) ? readWarnings(path) : [];
+  if (summary?.status === "finished" && has(FINAL_FILE)) return rowOf(entry, "finished", null, summary, heard);
+  if (holderOf(path)) return rowOf(entry, "running", null, undefined, heard);
+  if (has(FAILURE_FILE))
+    return rowOf(entry, "failed", readFileSync(join(path, FAILURE_FILE), "utf8").trim(), summary, heard);
+  return rowOf(entry, has(CHECKPOINT_FILE) ? "interrupted" : "pending", null, summary, heard);
 }

@@ -1,6 +1,8 @@
+import { join } from "node:path";
+import { outlastLock } from "../run/lock.js";
 import { readRow } from "./rows.js";
-import { placementsOf, withPlacement } from "./slurm/arrays.js";
-import type { Case, SweepRow } from "./types.js";
+import { isActive, placementsOf, withPlacement } from "./slurm/arrays.js";
+import type { Case, SweepOptions, SweepRow } from "./types.js";
 
 /**
  * How each case stands, from its folder and from Slurm's queue. Only the rows that are `stale` are read again.
@@ -22,4 +24,15 @@ export async function survey(
       placement,
     );
   });
+}
+
+/** The survey of a sweep that is to go on. A case that was killed on another machine looks as if it ran, for a minute. */
+export async function outlastCases(folder: string, cases: Case[], options: SweepOptions): Promise<SweepRow[]> {
+  const rows = await survey(folder, cases);
+  const isRunning = (row?: SweepRow) => row?.status === "running";
+  const placements = await placementsOf(folder, (index) => isRunning(rows[index]));
+  const doubtful = rows.filter((row, index) => isRunning(row) && !isActive(placements.get(index)));
+  if (doubtful.length === 0) return rows;
+  await Promise.all(doubtful.map((row) => outlastLock(join(folder, row.case), options)));
+  return survey(folder, cases, rows, isRunning);
 }

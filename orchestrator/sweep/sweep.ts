@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { holderOf } from "../run/lock.js";
+import { holderOf, outlastLock } from "../run/lock.js";
 import {
   checkSweepFolder,
   discardCases,
@@ -18,12 +18,12 @@ import type { Source } from "./request.js";
 import { rowOf } from "./rows.js";
 import { meshBytes } from "./slurm/allocation.js";
 import { isActive, isUnderWay, placementsOf } from "./slurm/arrays.js";
-import { requireOnPath } from "./slurm/commands.js";
-import { submit } from "./slurm/submit.js";
-import { waitForTasks } from "./slurm/wait.js";
-import { survey } from "./survey.js";
+import { onCluster, requireOnPath } from "./slurm/commands.js";
+import { runOnSlurm } from "./slurm/run.js";
+import { outlastCases, survey } from "./survey.js";
 import { writeTable } from "./table.js";
 import type { Job, Manifest, SweepOptions, SweepResult, SweepRow } from "./types.js";
+import { plannedWarnings, warningTeller } from "./warnings.js";
 
 /** The most that one case's mesh may take. */
 function memoryLimitOf({ memoryLimit, memory }: Partial<SweepOptions>): number | undefined {
@@ -33,8 +33,15 @@ function memoryLimitOf({ memoryLimit, memory }: Partial<SweepOptions>): number |
 async function refuseIfQueued(folder: string): Promise<void> {
   const active = [...(await placementsOf(folder, () => true)).values()].filter(isActive);
   if (active.length === 0) return;
-  const jobs = [...new Set(active.map(({ job, task }) => job ?? `--name=${task?.jobName}`))].join(" ");
-  throw new InputError(`Slurm still holds tasks of the sweep in ${folder}. Wait for them, or run: scancel ${jobs}`);
+  const commands = [...new Set(active.map(({ cluster }) => cluster))].map((cluster) => {
+    const jobs = active
+      .filter((one) => one.cluster === cluster)
+      .map(({ job, task }) => job ?? `--name=${task?.jobName}`);
+    return ["scancel", ...onCluster(cluster), ...new Set(jobs)].join(" ");
+  });
+  throw new InputError(
+    `Slurm still holds tasks of the sweep in ${folder}. Wait for them, or run: ${commands.join("; ")}`,
+  );
 }
 
 /** Plans a sweep, and refuses it if `out` holds another. */
@@ -53,7 +60,13 @@ async function planFor(source: Source | undefined, options: SweepOptions): Promi
 /** Takes over the locked folder. Returns its cases under the names that they have there. */
 async function claim(folder: string, plan: Plan, force = false): Promise<Manifest> {
   const stored = checkSweepFolder(folder, plan, force);
-  if (stored && !force) return stored;
+  if (stored && !force) {
+    // The folder may come from a release that did not look for some of them.
+    const cases = stored.cases.map((entry, index) => ({ ...entry, warnings: plan.cases[index].warnings }));
+    const isNew = cases.some(({ warnings }, index) => String(warnings) !== String(stored.cases[index].warnings));
+    if (isNew) await writeManifest(folder, { ...stored, cases });
+    return { ...stored, cases };
+  }
   if (force) {
     await refuseIfQueued(folder);
     discardCases(folder, [...(stored?.cases ?? []), ...plan.cases]);
@@ -80,27 +93,27 @@ export async function sweep(problem: Source | undefined, given: SweepOptions): P
   const { plan } = await planFor(problem, options);
   if (slurm) requireOnPath("sbatch");
 
+  await outlastLock(folder, options);
   const lock = lockSweepFolder(folder);
   try {
     const { varied, cases } = await claim(folder, plan, options.force);
-    const result = { folder, varied, rows: await survey(folder, cases) };
-    const left = plan.jobs.filter(({ index }) => result.rows[index].status !== "finished");
-    const jobs = left.filter(({ index }) => !isUnderWay(result.rows[index])).sort((a, b) => b.work - a.work);
+    const result = { folder, varied, rows: await outlastCases(folder, cases, options) };
+    const left = plan.jobs
+      .filter(({ index }) => result.rows[index].status !== "finished")
+      .sort((a, b) => b.work - a.work);
+    const jobs = left.filter(({ index }) => !isUnderWay(result.rows[index]));
+    const tellWarnings = warningTeller(options.onWarning, plannedWarnings(plan));
+    result.rows.forEach(tellWarnings);
     if (!slurm && jobs.length < left.length) await refuseIfQueued(folder);
     await writeTable(result);
     if (left.length === 0) return result;
 
-    if (slurm) {
-      if (jobs.length > 0) await submit(folder, cases, jobs, options);
-      // The queue now keeps a second command from submitting the same cases.
-      lock.release();
-      requireOnPath("squeue");
-      result.rows = await survey(folder, cases, result.rows);
-      if (slurm.wait !== false) await waitForTasks(result, cases, left, options);
-    } else if (jobs.length > 0) {
+    const run = { ...options, tellWarnings };
+    if (slurm) await runOnSlurm(result, cases, left, run, lock);
+    else if (jobs.length > 0) {
       const before = [...result.rows];
       markQueued(result.rows, jobs);
-      await runOnPool(result, cases, jobs, options);
+      await runOnPool(result, cases, jobs, run);
       result.rows = result.rows.map((row, index) => (row.status === "queued" ? before[index] : row));
     }
     await writeTable(result);

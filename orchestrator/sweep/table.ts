@@ -6,12 +6,15 @@ import { VERSIONS } from "../results/format.js";
 import { TABLE_FILE } from "./folder.js";
 import type { SweepResult } from "./types.js";
 
+/** Text even where every row is null. */
+const TEXT = ["reason", "warnings"];
+
 /** Writes `results.arrow`: a column of numbers as float64, and any other as text. */
 export async function writeTable({ folder, varied, rows }: SweepResult): Promise<void> {
   const arrow = arrowForFiles();
   const columns = Object.keys(rows[0]).map((name) => {
     const values = rows.map((row) => row[name] ?? null);
-    const isText = name === "reason" || values.some((value) => typeof value === "string");
+    const isText = values.some((value) => typeof value === "string") || (TEXT.includes(name) && !varied.includes(name));
     const type = isText ? new arrow.Utf8() : new arrow.Float64();
     const builder = arrow.makeBuilder({ type, nullValues: [null] });
     for (const value of values) builder.append((isText && value !== null ? String(value) : value) as never);

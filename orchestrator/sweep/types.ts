@@ -41,10 +41,10 @@ export interface ScheduleOptions {
   /** Stops the running cases at a checkpoint, or stops waiting for Slurm, then rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: SweepProgress) => void;
-  /** Hears of a doubtful setting, and of a case that fails while others go on. */
+  /** Hears once of each warning in the rows, of a case that fails while others go on, and of what holds the sweep up. */
   onWarning?: (message: string) => void;
   /** Hears of each job array that Slurm accepts. */
-  onSubmit?: (array: { job: string; tasks: number }) => void;
+  onSubmit?: (array: { job: string; tasks: number; cluster?: string }) => void;
 }
 
 /** The options of `simulate` that hold for every case. */
@@ -55,6 +55,12 @@ export interface SweepOptions extends ScheduleOptions, FixedOptions {
   vary?: Record<string, readonly unknown[]>;
   /** A list of cases, or the path of a TOML file of them. Each is combined with all that `vary` gives. */
   cases?: readonly CaseSettings[] | string;
+}
+
+/** What carries out the cases is given. */
+export interface RunnerOptions extends SweepOptions {
+  /** Passes on those of a row's warnings that are news. */
+  tellWarnings?: (row: SweepRow) => void;
 }
 
 export type CaseStatus = "finished" | "failed" | "interrupted" | "running" | "queued" | "pending";
@@ -83,6 +89,8 @@ export interface SweepRow {
   errorL1: number | null;
   errorL2: number | null;
   errorMax: number | null;
+  /** What the case's problem and its run were warned of, a line for each. */
+  warnings: string | null;
   /** The other settings and totals, and each varied key. */
   [column: string]: string | number | null;
 }
@@ -109,6 +117,8 @@ export interface Case {
   inputs?: string[];
   /** A digest of the words that asked for the case. Absent from the folders of 0.1. */
   request?: string;
+  /** Those that are known before it runs. */
+  warnings?: string[];
 }
 
 /** All that decides a sweep's results. */

@@ -1,3 +1,5 @@
+import { heapCapacity } from "../engine/address-space.js";
+import { homeless } from "../engine/modules.js";
 import { runCase } from "./case.js";
 import type { Case, CaseOptions, SweepRow } from "./types.js";
 
@@ -9,10 +11,15 @@ export interface Task {
   stop: Int32Array;
   /** Shared too: the share of its end time that the case has reached. */
   reached: Float64Array;
+  /** The thread's share of the address space. */
+  room: number;
+  modules: typeof homeless;
 }
 
 /** One case, on a thread of the pool. */
-export default function work({ folder, entry, options, stop, reached }: Task): Promise<SweepRow> {
+export default function work({ folder, entry, options, stop, reached, room, modules }: Task): Promise<SweepRow> {
+  heapCapacity(room);
+  for (const [name, binary] of modules) homeless.set(name, binary);
   const controller = new AbortController();
   const checkStop = () => Atomics.load(stop, 0) === 0 || controller.abort();
   checkStop();

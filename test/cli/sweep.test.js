@@ -11,12 +11,20 @@ test("a failed case is a row of the printed table, and the exit status is 1", as
   expect(status).toBe(1);
   const [header, ...rows] = stdout.trim().split("\n");
   expect(header).toMatch(
-    /^case +cfl +status +wallSeconds +dofUpdates +troubledFraction +driftMass .* errorL1 .* reason$/,
+    /^case +cfl +status +wallSeconds +dofUpdates +troubledFraction +driftMass .* errorL1 .* warnings +reason$/,
   );
   expect(rows).toEqual([
     expect.stringMatching(/0 +0\.9 +finished/),
     expect.stringMatching(/1 +50 +failed .*kept positive/),
   ]);
+});
+
+test("--quiet leaves the table and the warnings", async () => {
+  const sweep = (cfl) => aderdg(["sweep", ...TUBE, "--vary", `cfl=${cfl}`, "--quiet", "--out", path(`quiet ${cfl}`)]);
+  expect(await sweep(0.9)).toMatchObject({ status: 0, stdout: expect.stringMatching(/finished/), stderr: "" });
+  expect((await sweep(1.01)).stderr).toMatch(
+    /^warning: scheme\.cfl = 1\.01 .*\nwarning: 1 of 1 cases has warnings.*\n$/,
+  );
 });
 
 test("a dry run lists the cases and writes nothing", async () => {

@@ -39,7 +39,7 @@ test.each([
 
 test("a worker that dies ends the run with an error, not a hang", async () => {
   const { solver, team, end } = await start(blast(2, "wall", { cells: [20, 20] }), 2);
-  await team.pool.threads[0].terminate();
+  await team.workers[0].threads[0].terminate();
   await yieldToEvents();
   expect(() => solver.advance(end, 50)).toThrow(RunError);
   await solver.close();

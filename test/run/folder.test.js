@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { simulate } from "../../orchestrator/index.js";
 import { checkFolder, ResultFolder } from "../../orchestrator/run/folder.js";
 import { scratch } from "../results/scratch.js";
 
@@ -64,6 +65,19 @@ test("a lock from another machine holds until it has gone untouched for a minute
   utimesSync(join(out, "run.lock"), past, past);
   ResultFolder.reopen(out).close();
   expect(readdirSync(out)).toEqual([]);
+});
+
+test("a run waits for a lock from another machine to lapse, and is refused if that lock is touched", async () => {
+  const out = lockedFolder("killed", { host: "node17" });
+  const touch = (age) => utimesSync(join(out, "run.lock"), new Date(), new Date(Date.now() - 1000 * age));
+  const options = { cells: 8, levels: 0, degree: 2, out };
+  touch(5);
+  await expect(simulate("sod", { ...options, onWarning: () => touch(0) })).rejects.toThrow(/another run .* on node17/);
+  const stop = new AbortController();
+  const onWarning = () => stop.abort(new Error("enough"));
+  await expect(simulate("sod", { ...options, signal: stop.signal, onWarning })).rejects.toThrow("enough");
+  touch(59.6);
+  expect((await simulate("sod", options)).summary.status).toBe("finished");
 });
 
 test("a run whose folder was taken writes no more, and leaves the new lock alone", () => {

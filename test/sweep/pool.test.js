@@ -1,6 +1,6 @@
-import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
+import { usableCores } from "../../orchestrator/engine/machine.js";
 import { budgetFor } from "../../orchestrator/sweep/budget.js";
 import { planSweep } from "../../orchestrator/sweep/plan.js";
 import { runOnPool } from "../../orchestrator/sweep/pool.js";
@@ -13,7 +13,7 @@ const worker = (name) => fileURLToPath(new URL(name, import.meta.url));
 const jobsOf = (...sizes) => sizes.map((bytes, index) => ({ index, work: 1, bytes }));
 
 test("cores that too few cases or too little memory leave idle become threads", () => {
-  const cores = availableParallelism();
+  const cores = usableCores();
   const many = jobsOf(...new Array(cores + 1).fill(GB));
   const plenty = { memory: 1000 * cores * GB };
   expect(budgetFor(many, plenty)).toMatchObject({ workers: cores, threads: 1 });

@@ -7,6 +7,9 @@ import { packagePath } from "../../orchestrator/paths.js";
 /** A shock tube that takes a few milliseconds, and that a `cfl` of 50 cannot get through. */
 export const TUBE = ["sod", "--cells", 20, "--levels", 0, "--degree", 2];
 
+/** A region of initial data that lies outside the tube, for which a run is warned. */
+export const NOWHERE = "x < -1";
+
 /** A run of about a second, which a test can stop on its way. */
 export const LONG = { cells: 400, degree: 4, tEnd: 0.8 };
 export const LONG_FLAGS = ["density-wave", "--cells", LONG.cells, "--degree", LONG.degree];

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { expect, test } from "vitest";
+import { usableCores } from "../../orchestrator/engine/machine.js";
 import { simulate } from "../../orchestrator/index.js";
 import { scratch } from "../results/scratch.js";
 import { describeOnSlurm, eventually, onCluster, queueIsEmpty, slurm } from "./cluster.js";
@@ -55,7 +55,7 @@ describeOnSlurm("Slurm's requests, limits and pre-emption", () => {
     const sweep = [...TUBE, "--vary", "cfl=0.9", "--out", path("back\\slash %j\nline"), "--slurm"];
     const refused = await onCluster([...sweep, "--partition", "nowhere"]);
     expect(refused).toMatchObject({ status: 2, stderr: expect.stringMatching(/sbatch failed: .*invalid partition/) });
-    const threads = Math.min(2, availableParallelism());
+    const threads = Math.min(2, usableCores());
     expect(await onCluster([...sweep, "--cpus-per-task", 2])).toMatchObject({ status: 0, rows: [{ threads }] });
   });
 

@@ -1,14 +1,15 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { simulate } from "../../orchestrator/index.js";
 import { packagePath } from "../../orchestrator/paths.js";
 import { allocationIn } from "../../orchestrator/sweep/slurm/allocation.js";
 import { readArrays, withPlacement, writeArrays } from "../../orchestrator/sweep/slurm/arrays.js";
 import { arrayLimitIn } from "../../orchestrator/sweep/slurm/commands.js";
-import { aderdg } from "../cli/aderdg.js";
+import { aderdg, start, until } from "../cli/aderdg.js";
 import { scratch } from "../results/scratch.js";
-import { describeOnSlurm, eventually, onCluster, queueIsEmpty, slurm } from "./cluster.js";
-import { bitsOf, LONG, LONG_FLAGS, TUBE } from "./problems.js";
+import { describeOnSlurm, env, eventually, onCluster, queueIsEmpty, slurm } from "./cluster.js";
+import { bitsOf, LONG, LONG_FLAGS, NOWHERE, TUBE } from "./problems.js";
 
 const path = scratch();
 
@@ -72,6 +73,26 @@ describeOnSlurm("sweeps on Slurm", () => {
     expect(readdirSync(`${out}/slurm`).filter((name) => /^\d+_\d\.log$/.test(name))).toHaveLength(5);
     await simulate("sod", { cells: 20, levels: 0, degree: 2, cfl: 0.7, out: path("single") });
     expect(bitsOf(out, rows[3].case)).toBe(bitsOf(path("single")));
+  });
+
+  test("a time above the partition's limit is reported once", async () => {
+    const flags = ["--vary", "cfl=0.9,0.8", "--out", path("long"), "--slurm", "--partition", "short", "--time", 5];
+    const waiting = start(["sweep", ...TUBE, ...flags], { env });
+    await until(waiting, () => waiting.output.stderr.includes("PartitionTimeLimit"));
+    // Time for another look at the queue.
+    await setTimeout(700);
+    slurm("scancel", "--me");
+    expect((await waiting.ended).stderr.match(/^warning: .*PartitionTimeLimit.*--time/gm)).toHaveLength(1);
+  });
+
+  test("a task inherits a limit on address space, runs, and passes on its warnings", async () => {
+    const flags = ["--vary", "cfl=0.9", "--set", `initial.1.where=${NOWHERE}`, "--out", path("warned"), "--slurm"];
+    const { status, stdout, stderr } = await aderdg(["sweep", ...TUBE, ...flags, "--json"], {
+      env,
+      shell: 'ulimit -v 8388608; exec "$@"',
+    });
+    expect([status, JSON.parse(stdout)[0].warnings]).toEqual([0, expect.stringMatching(/block 2/)]);
+    expect(stderr).toMatch(/^warning: .*block 2/m);
   });
 
   test("a cancelled task leaves a checkpoint, and the same command resumes it", async () => {

@@ -1,4 +1,4 @@
-import { availableParallelism } from "node:os";
+import { usableCores } from "../../engine/machine.js";
 
 /** The rest of a task's memory is for Node, the kernels' code and the buffers of files. */
 const MESH_SHARE = 0.85;
@@ -13,6 +13,6 @@ export function allocationIn(env: NodeJS.ProcessEnv): { threads: number; memoryL
   const cpus = Number(env.SLURM_CPUS_PER_TASK) || Number(env.SLURM_CPUS_ON_NODE) || 1;
   // Zero asks for all of a node's memory.
   const megabytes = Number(env.SLURM_MEM_PER_NODE ?? cpus * Number(env.SLURM_MEM_PER_CPU));
-  const threads = Math.min(cpus, availableParallelism());
+  const threads = Math.min(cpus, usableCores());
   return megabytes > 0 ? { threads, memoryLimit: meshBytes(megabytes * 2 ** 20) } : { threads };
 }

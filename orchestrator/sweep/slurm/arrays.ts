@@ -17,12 +17,15 @@ export interface JobArray {
   /** The case of each task. */
   cases: number[];
   job?: string;
+  /** Absent for the local cluster. Until the job has an id, it may be a list. */
+  cluster?: string;
 }
 
 /** The last task that a case was given to. `task` is absent once Slurm has forgotten it. */
 export interface Placement {
   task?: QueuedTask;
   job?: string;
+  cluster?: string;
   log?: string;
 }
 
@@ -54,13 +57,15 @@ export async function placementsOf(
   const placements = new Map<number, Placement>();
   // A folder that was copied to a machine without Slurm has nothing queued.
   if (arrays.length === 0 || !isOnPath("squeue")) return placements;
-  const listed = await squeue(arrays.map(({ name }) => name));
+  const namesOn = (cluster?: string) => arrays.filter((array) => array.cluster === cluster).map(({ name }) => name);
+  const clusters = [...new Set(arrays.map(({ cluster }) => cluster))];
+  const listed = (await Promise.all(clusters.map((cluster) => squeue(namesOn(cluster), cluster)))).flat();
   const tasks = new Map(listed.map((task) => [`${task.jobName} ${task.index}`, task]));
-  for (const { name, cases, job } of arrays) {
+  for (const { name, cases, job, cluster } of arrays) {
     for (const [k, index] of cases.entries()) {
       const task = tasks.get(`${name} ${k}`) ?? tasks.get(`${name} undefined`);
       const log = job && logPath(join(folder, SLURM_FOLDER), job, k);
-      if (wanted(index) && (task || job)) placements.set(index, { task, job, log });
+      if (wanted(index) && (task || job)) placements.set(index, { task, job, cluster, log });
     }
   }
   return placements;

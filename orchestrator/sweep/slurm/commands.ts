@@ -71,24 +71,36 @@ export function arrayLimitIn(config: string): number {
   return Math.min(size, tasks);
 }
 
-export async function arrayLimit(): Promise<number> {
-  // Where scontrol is missing or barred, sbatch still refuses an array that is too large, and says so.
-  return arrayLimitIn(await call("scontrol", ["show", "config"]).catch(() => ""));
+/** The cluster that these options of sbatch send a job to, or a list to choose from. Undefined for the local one. */
+export function clustersIn(options: string[] = []): string | undefined {
+  const named = options.map((option) => /^(?:--clusters?=|-M)(.+)$/.exec(option)?.[1]).findLast(Boolean);
+  return named ?? (process.env.SBATCH_CLUSTERS || process.env.SLURM_CLUSTERS || undefined);
 }
 
-/** Submits a script, and returns the job's id. */
-export async function sbatch(options: string[], script: string): Promise<string> {
+export function onCluster(cluster: string | undefined): string[] {
+  return cluster ? [`--clusters=${cluster}`] : [];
+}
+
+export async function arrayLimit(clusters: string | undefined): Promise<number> {
+  // Where scontrol is missing or barred, sbatch still refuses an array that is too large, and says so.
+  const configOf = (cluster?: string) => call("scontrol", [...onCluster(cluster), "show", "config"]).catch(() => "");
+  const configs = await Promise.all((clusters?.split(",") ?? [undefined]).map(configOf));
+  return Math.min(...configs.map(arrayLimitIn));
+}
+
+/** Submits a script, and returns the job's id, with its cluster if Slurm names one. */
+export async function sbatch(options: string[], script: string): Promise<{ job: string; cluster?: string }> {
   const output = await call("sbatch", ["--parsable", ...options, script]);
   // A site's wrapper may print lines of its own, or drop --parsable.
-  const id = /^(?:Submitted batch job )?(\d+)(;.*)?$/m.exec(output)?.[1];
-  if (id === undefined) throw new RunError(`sbatch printed no job id, but: ${output.trim()}`);
-  return id;
+  const [, job, cluster] = /^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(.*))?$/m.exec(output) ?? [];
+  if (job === undefined) throw new RunError(`sbatch printed no job id, but: ${output.trim()}`);
+  return cluster ? { job, cluster } : { job };
 }
 
 /** The tasks of the named jobs. Slurm forgets a task some minutes after it ends, and this needs no accounting. */
-export async function squeue(jobNames: string[]): Promise<QueuedTask[]> {
+export async function squeue(jobNames: string[], cluster?: string): Promise<QueuedTask[]> {
   const listing = ["--noheader", "--all", "--array", "--states=all", "--format=%j|%K|%T|%r"];
-  const output = await call("squeue", [...listing, `--name=${jobNames.join(",")}`]);
+  const output = await call("squeue", [...listing, ...onCluster(cluster), `--name=${jobNames.join(",")}`]);
   return output
     .split("\n")
     .filter((line) => line.includes("|"))

@@ -5,9 +5,9 @@ import { InputError, RunError } from "../../errors.js";
 import { writeWhole } from "../../results/files.js";
 import { makeFolder } from "../../run/folder.js";
 import { FAILURE_FILE, SLURM_FOLDER } from "../folder.js";
-import type { Case, Job, SweepOptions } from "../types.js";
-import { type JobArray, readArrays, writeArrays } from "./arrays.js";
-import { arrayLimit, sbatch } from "./commands.js";
+import type { Case, Job, SweepOptions, SweepResult } from "../types.js";
+import { isUnderWay, type JobArray, readArrays, writeArrays } from "./arrays.js";
+import { arrayLimit, clustersIn, onCluster, sbatch } from "./commands.js";
 import { batchScript, logPattern } from "./script.js";
 
 /** The options of `sbatch` that every array of the sweep has. */
@@ -33,39 +33,135 @@ function requestOf(folder: string, cases: Case[], { slurm = {}, memory, threads 
   ];
 }
 
-/** Submits the jobs in their order, in as few arrays as the cluster allows. */
-export async function submit(folder: string, cases: Case[], jobs: Job[], options: SweepOptions): Promise<void> {
-  const { threads, memoryLimit, checkpointEvery } = options;
-  const request = requestOf(folder, cases, options);
-  const limit = await arrayLimit();
-  const arrays = readArrays(folder);
-  makeFolder(join(folder, SLURM_FOLDER));
-  let previous: string | undefined;
-  for (let first = 0; first < jobs.length && !options.signal?.aborted; first += limit) {
-    const indices = jobs.slice(first, first + limit).map(({ index }) => index);
-    const array: JobArray = { name: `aderdg-${randomBytes(5).toString("hex")}`, cases: indices };
+/** How sbatch names the limits on queued jobs: of an association, a group, an account or a QOS. */
+const SUBMIT_LIMIT = /\b\w*(?:Max|Grp)Submit\w+/;
+/** Its words for any limit of the accounting. They may be all that it says, or follow a line with the limit's name. */
+const POLICY = /job submit limit/;
+const OTHER_LIMIT = /\b(?:Assoc|QOS)(?:Max|Min|Grp)\w+|\bMax\w+PerAccount/;
+
+function isForWantOfRoom(error: unknown): boolean {
+  const { message } = error as Error;
+  return SUBMIT_LIMIT.test(message) || (POLICY.test(message) && !OTHER_LIMIT.test(message));
+}
+
+/** Hands a sweep's jobs to Slurm in their order, in as few arrays as the cluster's limits allow. */
+export class Submitter {
+  /** The cases that the queue has had no room for. */
+  readonly waiting: number[];
+  private readonly total: number;
+  private arraySize?: number;
+  /** How many tasks of the sweep were queued when Slurm last refused another. */
+  private capacity?: number;
+
+  constructor(
+    private readonly result: SweepResult,
+    private readonly cases: Case[],
+    jobs: Job[],
+    private readonly options: SweepOptions,
+  ) {
+    this.waiting = jobs.map(({ index }) => index);
+    this.total = jobs.length;
+  }
+
+  private get underWay(): number {
+    return this.result.rows.filter(isUnderWay).length;
+  }
+
+  /**
+   * Submits what fits, and marks its rows as queued. Several limits may apply, and other jobs count towards them, so
+   * the room is found by halving the array that Slurm refuses.
+   */
+  async fill(): Promise<void> {
+    const { waiting, options, capacity, underWay } = this;
+    if (waiting.length === 0 || (underWay > 0 && underWay === capacity)) return;
+    const isFirst = this.arraySize === undefined;
+    this.arraySize ??= await arrayLimit(clustersIn(options.slurm?.args));
+    // Later arrays are small. Chained, they would run nearly one task at a time, so they keep to `jobs` by their size.
+    let room = isFirst || !options.jobs ? waiting.length : Math.min(waiting.length, options.jobs - underWay);
+    let size = isFirst ? room : Math.max(1, (capacity ?? 0) - underWay);
+    let previous: JobArray | undefined;
+    let wasRefused = false;
+    while (room > 0 && !options.signal?.aborted) {
+      size = Math.min(size, room, this.arraySize);
+      try {
+        previous = await this.submit(waiting.slice(0, size), isFirst && options.jobs ? previous : undefined);
+      } catch (error) {
+        if (!isForWantOfRoom(error)) throw this.refusal(error);
+        if (size === 1) return this.holdBack(error as Error);
+        size = Math.ceil(size / 2);
+        wasRefused = true;
+        continue;
+      }
+      this.mark(waiting.splice(0, size), "queued", null);
+      options.onSubmit?.({
+        job: previous.job as string,
+        tasks: size,
+        ...(previous.cluster && { cluster: previous.cluster }),
+      });
+      room -= size;
+      size = wasRefused ? Math.ceil(size / 2) : 2 * size;
+    }
+  }
+
+  private mark(indices: number[], status: "queued" | "pending", reason: string | null): void {
+    const { rows } = this.result;
+    for (const index of indices) rows[index] = { ...rows[index], status, reason };
+  }
+
+  private refusal(error: unknown): Error {
+    const { message } = error as Error;
+    const submitted = this.total - this.waiting.length;
+    if (submitted === 0) return new InputError(message);
+    return new RunError(
+      `${message}\n${submitted} of ${this.total} cases were submitted. The same command submits the rest.`,
+    );
+  }
+
+  private holdBack(error: Error): void {
+    const { waiting, options, underWay } = this;
+    const limit = SUBMIT_LIMIT.exec(error.message)?.[0];
+    const waits = options.slurm?.wait !== false;
+    // With no task of its own to wait for, the sweep waits only on Slurm's word that other jobs are in the way.
+    if (underWay === 0 && !(limit && waits)) throw this.refusal(error);
+    if (this.capacity === undefined) {
+      const cause = `Slurm takes no more jobs for now${limit ? ` (${limit})` : ""}`;
+      const remedy = waits ? "They will be submitted as it makes room" : "Give the same command later, to submit them";
+      this.mark(waiting, "pending", cause);
+      options.onWarning?.(`${cause}, with ${waiting.length} of ${this.total} cases left over. ${remedy}.`);
+    }
+    this.capacity = underWay;
+  }
+
+  /** One array, which starts when the array `after` has ended. */
+  private async submit(indices: number[], after?: JobArray): Promise<JobArray> {
+    const { cases, options } = this;
+    const { folder } = this.result;
+    const { threads, memoryLimit, checkpointEvery, jobs } = options;
+    // A job's id means something only on its own cluster.
+    const cluster = after?.cluster ?? clustersIn(options.slurm?.args);
+    const array: JobArray = { name: `aderdg-${randomBytes(5).toString("hex")}`, cases: indices, cluster };
     const script = join(folder, SLURM_FOLDER, `${array.name}.sh`);
+    const arrays = readArrays(folder);
+    makeFolder(join(folder, SLURM_FOLDER));
     await writeWhole(script, batchScript(folder, indices, { threads, memoryLimit, checkpointEvery }));
-    arrays.push(array);
-    await writeArrays(folder, arrays);
+    await writeArrays(folder, [...arrays, array]);
     // An earlier attempt's reason must not pass for that of a task that dies without one.
     for (const index of indices) rmSync(join(folder, cases[index].name, FAILURE_FILE), { force: true });
 
-    const placing = [
-      `--job-name=${array.name}`,
-      `--array=0-${indices.length - 1}${options.jobs ? `%${options.jobs}` : ""}`,
-    ];
+    const placing = [`--job-name=${array.name}`, `--array=0-${indices.length - 1}${jobs ? `%${jobs}` : ""}`];
     // The limit after % holds within one array, so under a limit each array waits for the one before.
-    if (options.jobs && previous) placing.push(`--dependency=afterany:${previous}`);
+    if (after) placing.push(`--dependency=afterany:${after.job}`, ...onCluster(cluster));
     try {
-      array.job = await sbatch([...request, ...placing], script);
+      Object.assign(array, await sbatch([...requestOf(folder, cases, options), ...placing], script));
     } catch (error) {
-      const { message } = error as Error;
-      if (first === 0) throw new InputError(message);
-      throw new RunError(`${message}\n${first} of ${jobs.length} cases are queued. The same command submits the rest.`);
+      // After any other failure, such as a time-out, Slurm may have taken the array all the same.
+      if (isForWantOfRoom(error)) {
+        await writeArrays(folder, arrays);
+        rmSync(script);
+      }
+      throw error;
     }
-    await writeArrays(folder, arrays);
-    previous = array.job;
-    options.onSubmit?.({ job: array.job, tasks: indices.length });
+    await writeArrays(folder, [...arrays, array]);
+    return array;
   }
 }

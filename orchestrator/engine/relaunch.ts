@@ -1,0 +1,39 @@
+import { once } from "node:events";
+import { addressRoom, GUARDED_BYTES, IS_GUARDED, UNGUARDED_FLAG } from "./address-space.js";
+
+const MARK = "ADERDG_RELAUNCHED";
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** SIGKILL cannot be passed on, so the second process ends itself when the first has gone. */
+function dieWithParent(): void {
+  delete process.env[MARK];
+  process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
+  process.channel?.unref();
+}
+
+/**
+ * Where `ulimit -v` leaves no room for this many guarded memories, runs this program again in a Node that does without
+ * guards, and ends as that does. Only a new process can be given the flag. False if the program is to go on here.
+ */
+export async function relaunchIfCramped(memories: () => number): Promise<boolean> {
+  if (process.env[MARK]) dieWithParent();
+  const room = addressRoom();
+  // One more for what Node and the compiler reserve.
+  if (!Number.isFinite(room) || room > (memories() + 1) * GUARDED_BYTES) return false;
+  if (!IS_GUARDED || !process.allowedNodeEnvironmentFlags.has(UNGUARDED_FLAG)) return false;
+
+  const { fork } = await import("node:child_process");
+  const child = fork(process.argv[1], process.argv.slice(2), {
+    execArgv: [...process.execArgv, UNGUARDED_FLAG],
+    env: { MALLOC_ARENA_MAX: "2", ...process.env, [MARK]: "1" },
+  });
+  const passOn = (signal: NodeJS.Signals) => child.kill(signal);
+  for (const signal of SIGNALS) process.on(signal, passOn);
+  const ended = await once(child, "exit").catch(() => undefined);
+  for (const signal of SIGNALS) process.off(signal, passOn);
+  if (!ended) return false;
+  const [status, signal] = ended;
+  if (signal) process.kill(process.pid, signal);
+  process.exitCode = status ?? 1;
+  return true;
+}
