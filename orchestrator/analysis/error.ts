@@ -1,7 +1,7 @@
 import { DENSITY, newState, PRESSURE, STATE_LENGTH, VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
-import type { Solution } from "../results/solution.js";
+import { otherGamma, type Solution } from "../results/solution.js";
 import type { ErrorReport } from "../results/summary.js";
 import { type Box, clip, describeBox, type Flow, type Flowlike, type Region } from "./flow.js";
 import { forEachCorner, forEachPiece, forEachPoint, volumeOf } from "./pieces.js";
@@ -12,6 +12,8 @@ export interface ErrorOptions {
   window?: Region;
   /** Allows another result at another time, as for a flow that is steady or periodic. */
   anyTime?: boolean;
+  /** Hears of a reference that was made with another gamma. */
+  onWarning?: (message: string) => void;
 }
 
 /** Quadrature points an axis for each node. |error| kinks at each of its zeros, which exactness in degree cannot see. */
@@ -49,6 +51,8 @@ export function measureError(
   const reference = referenceFor(flow.field, against);
   const box = clip(flow, options.window, "the window");
   checkMatch(flow, reference, box, options);
+  const clash = otherGamma(reference.name, reference.field?.problem.gamma, flow.name, flow.field.problem.gamma);
+  if (clash) options.onWarning?.(clash);
 
   const [ours, theirs, sums, squares, maxima] = Array.from({ length: 5 }, newState);
   const add = (x: number, y: number, weight: number) => {

@@ -3,31 +3,24 @@ import { basename, resolve } from "node:path";
 import { SIDE_NAMES, sideOf } from "../equations/axes.js";
 import { STATE_LENGTH, VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { filePath, isArrowFile } from "../problem/files.js";
+import { filePath } from "../problem/files.js";
 import { solutionOf } from "../problem/solution.js";
 import { listWords } from "../problem/suggest.js";
-import { readTable, type StateTable } from "../problem/table.js";
-import { readBytes } from "../problem/text.js";
 import type { KnownSolution, Problem } from "../problem/types.js";
 import { Field } from "../results/field.js";
-import { isFolder, type Solution } from "../results/solution.js";
+import type { Solution } from "../results/solution.js";
+import { isPlainTable, openTable } from "../results/tables.js";
 import { type Flow, type Flowlike, flowOfField, flowOfTable } from "./flow.js";
 import { flowOfFormula, flowOfRiemann, solveAlongAxis } from "./formula.js";
 
 /** The cases of a sweep all ask for the same table. */
-let lastTable: { key: string; table: StateTable } | undefined;
+let lastTable: { key: string; table: ReturnType<typeof openTable> } | undefined;
 
-function cachedTable(path: string): StateTable {
+function cachedTable(path: string, columns?: string[]) {
   const { dev, ino, size, mtimeMs } = statSync(path);
-  const key = [path, dev, ino, size, mtimeMs].join();
-  if (lastTable?.key !== key) lastTable = { key, table: readTable(path) };
+  const key = [path, dev, ino, size, mtimeMs, columns].join();
+  if (lastTable?.key !== key) lastTable = { key, table: openTable(path, { columns }) };
   return lastTable.table;
-}
-
-/** The time of a table whose first column is t, as `export` writes it. */
-function timeOfTable(path: string): number | undefined {
-  const time = Number(/^t,.*\r?\n([^,]+),/.exec(readBytes(path, 1024).toString())?.[1]);
-  return Number.isFinite(time) ? time : undefined;
 }
 
 export function sameTime(a: number, b: number): boolean {
@@ -39,12 +32,11 @@ export function openResult(result: Field | Solution | string, name = "the result
   return { ...flowOfField(field, typeof result === "string" ? result : name), field };
 }
 
-/** A result or a CSV table. */
-export function openFlow(source: Field | Solution | string, name?: string): Flow {
-  const isTable = typeof source === "string" && !isFolder(source) && !isArrowFile(source);
-  return isTable
-    ? { ...flowOfTable(cachedTable(source), source), time: timeOfTable(source) }
-    : openResult(source, name);
+/** A result or a plain table, whose columns may be named. */
+export function openFlow(source: Field | Solution | string, name?: string, columns?: string[]): Flow {
+  if (typeof source !== "string" || !isPlainTable(source)) return openResult(source, name);
+  const table = cachedTable(source, columns);
+  return { ...flowOfTable(table, source), time: table.time };
 }
 
 /** The exact solution is for an endless tube. This names a side that the gas can tell from one. */
@@ -81,7 +73,8 @@ function ownSolution({ problem, time }: Field): Flow {
   const reason = whyNot(known, problem, time);
   if (reason || !known) throw new InputError(`${reason}. Name a table or another result to measure against.`);
   if (known.kind === "riemann") return flowOfRiemann(known, problem, time);
-  if (known.kind === "file") return { ...openFlow(known.path), name: basename(known.path) };
+  if (known.kind === "file")
+    return { ...openFlow(known.path, undefined, problem.solution?.columns), name: basename(known.path) };
   return flowOfFormula((x, y, out) => known.at(x, y, time, out), known.variables, problem, "the exact solution");
 }
 
@@ -100,10 +93,14 @@ function fromFunction(state: Extract<Flowlike, (x: number, y: number, t: number)
 /** What to compare a result with: `against`, or else its problem's own solution. */
 export function referenceFor(field: Field, against?: Flowlike): Flow {
   if (against === undefined) return ownSolution(field);
-  const flow = typeof against === "function" ? fromFunction(against, field) : openFlow(against, "the other result");
-  const { file, time = field.problem.t_end } = field.problem.solution ?? {};
-  // The problem knows the time of its own table.
-  if (file && typeof against === "string" && resolve(against) === filePath(file)) flow.time ??= time;
+  const { file, columns, time = field.problem.t_end } = field.problem.solution ?? {};
+  // The problem knows the time and the columns of its own table.
+  const isOwn = file && typeof against === "string" && resolve(against) === filePath(file);
+  const flow =
+    typeof against === "function"
+      ? fromFunction(against, field)
+      : openFlow(against, "the other result", isOwn ? columns : undefined);
+  if (isOwn) flow.time ??= time;
   if (flow.dimension === field.dimension) return flow;
   throw new InputError(`${flow.name} is ${flow.dimension}D, and the result is ${field.dimension}D.`);
 }

@@ -1,4 +1,6 @@
-import type { Box } from "../analysis/flow.js";
+import type { Box, Flow } from "../analysis/flow.js";
+import { indicesIn, newState, variablesIn } from "../equations/state.js";
+import { InputError } from "../errors.js";
 import type { PictureFormat } from "../plot/types.js";
 import { formatOfName, writeInFolder } from "../results/export-target.js";
 import type { Chunk } from "../results/files.js";
@@ -19,13 +21,17 @@ export function printJson(value: unknown): Promise<void> {
   return printAll([`${JSON.stringify(value, null, 2)}\n`]);
 }
 
-/** Prints CSV at the centres of a uniform grid over a box, as `sample` does. */
+/** Some hours of printing, and 100 GB of text in 2D. */
+const MOST_ROWS = 1e9;
+
+/** Prints CSV at the centres of a uniform grid over a box. */
 export function printGrid(
   box: Box,
   [nx, ny]: number[],
   names: string[],
   at: (x: number, y: number) => number[],
 ): Promise<void> {
+  if (nx * ny > MOST_ROWS) throw new InputError(`--points asks for ${nx * ny} rows. The limit is ${MOST_ROWS}.`);
   const planar = box[3] > box[2];
   function* chunks(): Generator<string> {
     let text = `${planar ? "x,y" : "x"},${names.join(",")}\n`;
@@ -40,4 +46,14 @@ export function printGrid(
     yield text;
   }
   return printAll(chunks());
+}
+
+/** The same for a state's variables. */
+export function printStates(box: Box, grid: number[], at: Flow["at"]): Promise<void> {
+  const dimension = box[3] > box[2] ? 2 : 1;
+  const [indices, state] = [indicesIn(dimension), newState()];
+  return printGrid(box, grid, variablesIn(dimension), (x, y) => {
+    at(x, y, state);
+    return indices.map((k) => state[k]);
+  });
 }

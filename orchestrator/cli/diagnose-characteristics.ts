@@ -7,7 +7,7 @@ import { namedIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Field } from "../results/field.js";
 import { gridOf } from "../results/sample.js";
-import { numbersOf, parseRatio, parseState, RESULT_HELP } from "./analysis-flags.js";
+import { numbersOf, parseConstant, parseState, RESULT_HELP } from "./analysis-flags.js";
 import { printGrid, printJson } from "./analysis-output.js";
 import { parseGrid } from "./flags.js";
 import { formatTable, print } from "./output.js";
@@ -85,7 +85,7 @@ export function defineCharacteristics(command: Command): void {
     .description("the eigenvector matrices R and L, and the characteristic variables W")
     .argument("[result]", RESULT_HELP);
   option("--state <RHO,U[,V],P>", "a state, in place of a result", parseState, ["at", "points"]);
-  option("--gamma <G>", "with --state (default: 1.4)", parseRatio, ["at", "points"]);
+  option("--gamma <G>", "with --state (default: 1.4)", parseConstant, ["at", "points"]);
   option("--at <X[,Y]>", "print the matrices at this point of the result", numbersOf([1, 2], "X or X,Y"), ["points"]);
   option("--points <NX[xNY]>", "print W as CSV on a uniform grid", parseGrid, ["json"]);
   option("--about <state>", "where W takes L: mean (the default on a grid), local, or RHO,U[,V],P", parseAbout, []);

@@ -6,7 +6,7 @@ import { openFlow, referenceFor, sameTime, whyNoSolution } from "../analysis/ref
 import { plotChart } from "../plot/chart.js";
 import type { Series } from "../plot/types.js";
 import { csvText } from "../results/export-text.js";
-import { parseInterval, parseRegion } from "./analysis-flags.js";
+import { parseInterval, parseRegion, regionIn } from "./analysis-flags.js";
 import { drawTo, printJson } from "./analysis-output.js";
 import { wholeNumber } from "./flags.js";
 import { formatTable, print, warn } from "./output.js";
@@ -55,7 +55,8 @@ function describe(histograms: Named[], label: string): string {
   return `${label}: ${probabilities.length} bins from ${low} to ${high}\n${table}`;
 }
 
-async function run(sources: string[], flags: Flags): Promise<void> {
+async function run(sources: string[], given: Omit<Flags, "window"> & { window?: string[] }): Promise<void> {
+  const flags = { ...given, window: regionIn(sources[0], given.window, "--window") };
   const flows = sources.map((source) => openFlow(source));
   const { name, label } = quantityIn(flows[0], flags.field ?? "rho");
   const reference = referenceOf(flows[0], flags);

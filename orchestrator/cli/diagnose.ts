@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { type Command, Option } from "commander";
-import { clip, type Interval, type Region } from "../analysis/flow.js";
+import { clip, type Interval } from "../analysis/flow.js";
 import { statisticsOf } from "../analysis/histogram.js";
 import { probe, quantityIn } from "../analysis/quantities.js";
 import { openResult } from "../analysis/reference.js";
@@ -11,7 +11,7 @@ import { csvText } from "../results/export-text.js";
 import { gridOf } from "../results/sample.js";
 import { problemOf } from "../results/solution.js";
 import { readSummary } from "../results/summary.js";
-import { parseRegion, RESULT_HELP } from "./analysis-flags.js";
+import { parseRegion, RESULT_HELP, regionIn } from "./analysis-flags.js";
 import { drawTo, printGrid, printJson } from "./analysis-output.js";
 import { defineCharacteristics } from "./diagnose-characteristics.js";
 import { defineHistogram } from "./diagnose-histogram.js";
@@ -29,15 +29,18 @@ function defineDerivative(command: Command, description: string): void {
     )
     .option("--json", "print JSON")
     .addHelpText("after", `\nFor a picture: aderdg plot RESULT --field ${name}`)
-    .action((result: string, { window, points, json }: { window?: Region; points?: number[]; json?: boolean }) => {
-      const flow = openResult(result);
-      const at = probe(flow, quantityIn(flow, name));
-      if (points)
-        return printGrid(clip(flow, window, "the window"), gridOf(flow.field, points), [name], (x, y) => [at(x, y)]);
-      const statistics = statisticsOf(flow, { field: name, window });
-      if (json) return printJson(statistics);
-      print(formatTable(["field", ...Object.keys(statistics)], [[name, ...Object.values(statistics)]]));
-    });
+    .action(
+      (result: string, { window: ends, points, json }: { window?: string[]; points?: number[]; json?: boolean }) => {
+        const flow = openResult(result);
+        const window = regionIn(result, ends, "--window");
+        const at = probe(flow, quantityIn(flow, name));
+        if (points)
+          return printGrid(clip(flow, window, "the window"), gridOf(flow.field, points), [name], (x, y) => [at(x, y)]);
+        const statistics = statisticsOf(flow, { field: name, window });
+        if (json) return printJson(statistics);
+        print(formatTable(["field", ...Object.keys(statistics)], [[name, ...Object.values(statistics)]]));
+      },
+    );
 }
 
 async function troubled(results: string[], { plot, json }: { plot?: string; json?: boolean }): Promise<void> {

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { type ErrorOptions, measureError } from "../analysis/error.js";
+import { measureError } from "../analysis/error.js";
 import { VARIABLES } from "../equations/state.js";
-import { parseRegion, RESULT_HELP } from "./analysis-flags.js";
+import { parseRegion, RESULT_HELP, regionIn } from "./analysis-flags.js";
 import { printJson } from "./analysis-output.js";
-import { formatTable, print } from "./output.js";
+import { formatTable, print, warn } from "./output.js";
 
 const EXAMPLES = `
 L1 is the mean absolute error, L2 the root mean square. A table without a first column t is taken to be at the
@@ -13,8 +13,19 @@ Examples:
   aderdg error results/sod
   aderdg error coarse --against fine/final.arrow --window 0.6,0.9`;
 
-async function run(result: string, { against, json, ...options }: ErrorOptions & { against?: string; json?: boolean }) {
-  const report = measureError(result, against, options);
+interface Flags {
+  against?: string;
+  window?: string[];
+  anyTime?: boolean;
+  json?: boolean;
+}
+
+async function run(result: string, { against, window, anyTime, json }: Flags) {
+  const report = measureError(result, against, {
+    window: regionIn(result, window, "--window"),
+    anyTime,
+    onWarning: warn,
+  });
   if (json) return printJson(report);
   const rows = VARIABLES.flatMap((name) => {
     const norms = report[name];

@@ -1,6 +1,6 @@
 import { basename, dirname, extname, join } from "node:path";
 import { type Command, Option } from "commander";
-import type { Interval, Region } from "../analysis/flow.js";
+import type { Interval } from "../analysis/flow.js";
 import { QUANTITY_NAMES } from "../analysis/quantities.js";
 import { InputError } from "../errors.js";
 import { isSweep, plotSweep, type SweepPlotOptions } from "../plot/columns.js";
@@ -9,7 +9,7 @@ import type { PictureOptions, SolutionPlotOptions } from "../plot/types.js";
 import { SNAPSHOT_NAME, seriesOf } from "../results/export-series.js";
 import { numbered, writeInFolder } from "../results/export-target.js";
 import { isFolder } from "../results/solution.js";
-import { collectNames, parseInterval, parseRegion } from "./analysis-flags.js";
+import { collectNames, parseInterval, parseRegion, regionIn } from "./analysis-flags.js";
 import { pictureFormat } from "./analysis-output.js";
 import { collect, parseGrid, wholeNumber } from "./flags.js";
 import { note, print } from "./output.js";
@@ -24,7 +24,7 @@ interface Flags {
   against?: string;
   reference: boolean;
   label?: string[];
-  zoom?: Region;
+  zoom?: string[];
   range?: Interval;
   mesh?: boolean;
   troubled?: boolean;
@@ -76,13 +76,13 @@ async function drawSweep(paths: string[], flags: Flags): Promise<void> {
   await save(path, await plotSweep(paths[0], { ...pictureOptions(flags, path), x, y, by, log }));
 }
 
-function solutionOptions(flags: Flags, path: string): SolutionPlotOptions {
+function solutionOptions(flags: Flags, first: string, path: string): SolutionPlotOptions {
   const { field: fields, against, zoom, range, mesh, troubled, log } = flags;
   return {
     ...pictureOptions(flags, path),
     fields,
     reference: flags.reference && against,
-    zoom,
+    zoom: regionIn(first, zoom, "--zoom"),
     range,
     mesh,
     troubled,
@@ -102,7 +102,7 @@ async function drawSolutions(paths: string[], flags: Flags): Promise<void> {
   const results = files.map((result, k) => (labels ? { result, label: labels[k] } : result));
   const own = isFolder(paths[0]) ? "final" : basename(paths[0], extname(paths[0]));
   const path = targetOf(flags, paths[0], [frames ? "frame" : paths.length > 1 ? "comparison" : own, ...field]);
-  const options = solutionOptions(flags, path);
+  const options = solutionOptions(flags, files[0], path);
   if (frames) {
     let number = 0;
     for await (const picture of plotFrames(results, options)) await save(numbered(path, number++), picture);

@@ -2,11 +2,10 @@ import type { Command } from "commander";
 import { checkInterval, type Interval } from "../analysis/flow.js";
 import type { GasState } from "../equations/named.js";
 import { type RiemannSolution, type RiemannWave, solveRiemann } from "../equations/riemann.js";
-import { indicesIn, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { parseInterval, parseRatio, stateIn } from "./analysis-flags.js";
-import { printGrid, printJson } from "./analysis-output.js";
-import { parseNumber, wholeNumber } from "./flags.js";
+import { parseConstant, parseInterval, stateIn } from "./analysis-flags.js";
+import { printJson, printStates } from "./analysis-output.js";
+import { wholeNumber } from "./flags.js";
 import { note, print } from "./output.js";
 
 interface Flags {
@@ -59,11 +58,7 @@ async function run({ left, right, gamma, time, points, domain = [0, 1], waves, j
   }
   if (waves) note(describeWaves(exact));
   const { x0 = (domain[0] + domain[1]) / 2 } = flags;
-  const indices = indicesIn(1);
-  await printGrid([...domain, 0, 0], [points, 1], variablesIn(1), (x) => {
-    const state = exact.at((x - x0) / time || 0);
-    return indices.map((k) => state[k]);
-  });
+  await printStates([...domain, 0, 0], [points, 1], (x, _y, out) => exact.at((x - x0) / time || 0, out));
 }
 
 export function define(command: Command): void {
@@ -72,9 +67,9 @@ export function define(command: Command): void {
     .description("Print the exact solution of a Riemann problem as CSV, at the centres of a uniform grid on [0, 1].")
     .requiredOption("--left <RHO,U,P>", "the state left of the jump", stateIn([1]))
     .requiredOption("--right <RHO,U,P>", "the state right of it", stateIn([1]))
-    .option("--gamma <G>", "ratio of specific heats (default: 1.4)", parseRatio)
-    .option("--x0 <X>", "where the jump starts (default: the middle)", parseNumber)
-    .option("--time <T>", "time of the profile", parseNumber)
+    .option("--gamma <G>", "ratio of specific heats (default: 1.4)", parseConstant)
+    .option("--x0 <X>", "where the jump starts (default: the middle)", parseConstant)
+    .option("--time <T>", "time of the profile", parseConstant)
     .option("--points <N>", "points of the profile", wholeNumber(1))
     .option("--domain <X0,X1>", "another interval than [0, 1]", parseInterval)
     .option("--waves", "print the wave speeds and the star state; beside a profile, to standard error")

@@ -1,11 +1,14 @@
 import { basename, join } from "node:path";
 import { type Command, Option } from "commander";
+import { loadProblem } from "../problem/load.js";
+import type { Problem } from "../problem/types.js";
 import { simulate } from "../run/simulate.js";
-import { addRunFlags, listOf, parseNumber, type RunFlags, runFlagsOf } from "./flags.js";
+import { addRunFlags, type RunFlags, runFlagsOf } from "./flags.js";
+import { evaluate, splitList } from "./numbers.js";
 import { addReportFlags, attend, type ReportFlags } from "./sitting.js";
 
 interface Flags extends RunFlags, ReportFlags {
-  snapshotTimes?: number[];
+  snapshotTimes?: string[];
   out?: string;
   force?: boolean;
 }
@@ -31,7 +34,10 @@ export function freshFolder(name: string): string {
 
 async function run(nameOrPath: string, flags: Flags): Promise<void> {
   const label = basename(nameOrPath, ".toml");
-  const { out = freshFolder(label), force, snapshotTimes: snapshots = flags.snapshots } = flags;
+  const { out = freshFolder(label), force, snapshotTimes } = flags;
+  let problem: Problem | undefined;
+  const loaded = () => (problem ??= loadProblem(nameOrPath, runFlagsOf(flags)));
+  const snapshots = snapshotTimes?.map((time) => evaluate(time, "--snapshot-times", loaded)) ?? flags.snapshots;
   const settings = { ...runFlagsOf(flags), snapshots, out, force };
   await attend({ label, folder: out }, flags, (options) => simulate(nameOrPath, { ...settings, ...options }));
 }
@@ -43,7 +49,12 @@ export function define(command: Command): void {
     .argument("<problem>", "a built-in name (see aderdg problems) or a TOML file");
   const times = new Option("--snapshot-times <T1,T2,...>", "write snapshots at these times; 0 is the initial data");
   addRunFlags(command)
-    .addOption(times.argParser(listOf(parseNumber)).conflicts("snapshots").helpGroup("Running:"))
+    .addOption(
+      times
+        .argParser((text) => splitList(text))
+        .conflicts("snapshots")
+        .helpGroup("Running:"),
+    )
     .addOption(new Option("--out <dir>", "result folder (default: a fresh one under ./results)").helpGroup("Output:"))
     .addOption(new Option("--force", "replace the results that the folder holds").helpGroup("Output:"));
   addReportFlags(command).addHelpText("after", EXAMPLES).action(run);

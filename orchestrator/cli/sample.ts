@@ -1,20 +1,9 @@
 import type { Command } from "commander";
+import { boxOf } from "../analysis/flow.js";
 import { Field } from "../results/field.js";
-import { gridOf, sampleRange } from "../results/sample.js";
+import { gridOf } from "../results/sample.js";
+import { printStates } from "./analysis-output.js";
 import { parseGrid } from "./flags.js";
-import { printAll } from "./output.js";
-
-const ROWS_AT_ONCE = 4096;
-
-function* csvOf(field: Field, grid: [number, number]): Generator<string> {
-  const total = grid[0] * grid[1];
-  for (let first = 0; first < total; first += ROWS_AT_ONCE) {
-    const samples = sampleRange(field, grid, first, Math.min(ROWS_AT_ONCE, total - first));
-    if (first === 0) yield `${Object.keys(samples).join(",")}\n`;
-    const columns: Float64Array[] = Object.values(samples);
-    yield Array.from(samples.x, (_, row) => `${columns.map((column) => column[row]).join(",")}\n`).join("");
-  }
-}
 
 export function define(command: Command): void {
   command
@@ -28,6 +17,6 @@ export function define(command: Command): void {
     .addHelpText("after", "\nExample:\n  aderdg sample results/blast/final.arrow --points 1000 > blast.csv")
     .action(async (path: string, { points }: { points: number[] }) => {
       const field = new Field(path);
-      await printAll(csvOf(field, gridOf(field, points)));
+      await printStates(boxOf(field.problem.domain), gridOf(field, points), (x, y, out) => field.at(x, y, out));
     });
 }

@@ -2,7 +2,7 @@ import { STATE_LENGTH } from "../equations/state.js";
 import type { StateSource } from "./state.js";
 
 /** The columns of a state's variables, where a table has them. */
-type Values = (Float64Array | undefined)[];
+export type Values = (Float64Array | undefined)[];
 
 /** The last index whose entry is at most `position`, or 0. */
 export function lowerIndex(sorted: Float64Array, position: number): number {

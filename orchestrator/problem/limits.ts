@@ -2,6 +2,8 @@
 export const LIMITS = {
   tomlBytes: 2 ** 20,
   tableBytes: 2 ** 28,
+  /** Within which a table's header must stand. */
+  headerLines: 200,
   /** Tables and lists inside one another. */
   keyDepth: 16,
   presets: 100,

@@ -3,6 +3,7 @@ import { checkConditions } from "./conditions.js";
 import { type Document, isTable, normalise } from "./document.js";
 import { type Locator, locating, locatorOf, locators, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
+import { noteMisnomers } from "./misnomer.js";
 import { Layers } from "./overrides.js";
 import { PROBLEM_FORMAT } from "./schema.js";
 import { settle, unsettle } from "./settle.js";
@@ -66,6 +67,7 @@ export function resolveInput(input: unknown, overrides: Overrides, directory: st
   dateReference(document);
   const problem = locating(layers.locate, () => settle(document));
   locators.set(problem, layers.locate);
+  noteMisnomers(document, layers.locate, locate, (path) => layers.changeAt(path));
   checkConditions(problem);
   // Compiles the expressions of [solution], to report their faults now.
   if (!problem.solution?.exact) solutionOf(problem);

@@ -4,7 +4,8 @@ import { STATE_LENGTH, VARIABLES } from "../equations/state.js";
 import { type Document, isTable, valueAt } from "./document.js";
 import { type KeyPath, keyName, plainKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
-import { didYouMean, listWords, nearestWord, quote } from "./suggest.js";
+import { MISNOMER } from "./misnomer.js";
+import { listWords, nearestWord, quote } from "./suggest.js";
 import type { InitialFunction } from "./types.js";
 import * as z from "./zod.js";
 
@@ -28,6 +29,11 @@ const after = <Schema extends z.ZodMiniType>(change: (given: unknown) => unknown
 const value = z.union([z.number(), z.string()], "a finite number, or an expression in quotes");
 const condition = after((given) => (typeof given === "boolean" ? Number(given) : given), value);
 
+const columns = after(
+  (given) => (typeof given === "string" ? given.trim().split(/\s*,\s*|\s+/) : given),
+  z.array(text, 'a list of names, as in ["x", "rho", "u", "p"]').check(z.minLength(2)),
+);
+
 const interval = z
   .tuple([real(), real()], "two numbers, as in [0, 1]")
   .check(z.refine(([low, high]) => low < high && Number.isFinite(high - low), "two numbers with the lower one first"));
@@ -40,7 +46,8 @@ function word<const Word extends string>(words: Word[], synonyms: Record<string,
   const meaningOf = z.transform((given: string, { issues }) => {
     const meaning = meanings.get(plainKey(given));
     if (meaning) return meaning;
-    const advice = didYouMean(given, [...words, ...Object.keys(synonyms)]);
+    const nearest = nearestWord(given, [...words, ...Object.keys(synonyms)]);
+    const advice = nearest ? ` Did you mean ${quote(nearest === MISNOMER ? synonyms[nearest] : nearest)}?` : "";
     issues.push({ code: "custom", input: given, message: expected, params: { advice } });
     return z.NEVER;
   });
@@ -100,7 +107,7 @@ const boundaryKind = word(["outflow", "wall", "periodic", "inflow"], {
   open: "outflow",
   "zero-gradient": "outflow",
   extrapolate: "outflow",
-  "non-reflecting": "outflow",
+  [MISNOMER]: "outflow",
   reflecting: "wall",
   reflective: "wall",
   reflect: "wall",
@@ -125,7 +132,7 @@ const side = z.union(
   `"outflow", "wall", "periodic", "inflow", a table of ${listWords(VARIABLES, "and")}, or a list of segments`,
 );
 
-const block = table({ where: z.optional(condition), file: z.optional(file), ...state });
+const block = table({ where: z.optional(condition), file: z.optional(file), columns: z.optional(columns), ...state });
 
 const initial = z.union(
   [
@@ -178,6 +185,7 @@ const problemSchema = table({
     table({
       exact: z.optional(word(["riemann"])),
       file: z.optional(file),
+      columns: z.optional(columns),
       time: z.optional(real().check(z.gte(0))),
       ...state,
     }),

@@ -145,7 +145,7 @@ function settleMesh({ mesh, domain }: Validated, derived: Derived): Mesh {
 
 function checkSolution({ solution }: Validated): void {
   if (!solution) return;
-  const { exact, file, time, ...state } = solution;
+  const { exact, file, columns: _, time, ...state } = solution;
   const given = [exact && "exact", file && "file", Object.keys(state)[0]].filter((key) => key !== undefined);
   if (given.length !== 1) {
     const fault = given.length ? `has ${listWords(given, "and")}` : "is empty";
@@ -155,6 +155,15 @@ function checkSolution({ solution }: Validated): void {
     );
   }
   if (time !== undefined && !file) throw new SettingError(["solution", "time"], "solution.time needs solution.file.");
+}
+
+function checkColumns(document: Validated): void {
+  for (const path of [...matches(document, ["initial", "*"]), ["solution"]]) {
+    const key = [...path, "columns"];
+    if (valueAt(document, key) && !valueAt(document, [...path, "file"])) {
+      throw new SettingError(key, `${keyName(key)} names the columns of a file, and there is no file beside it.`);
+    }
+  }
 }
 
 /** Validates a document, whose overrides are in place, and fills in all that follows from its settings. */
@@ -167,6 +176,7 @@ export function settle(document: Document): Problem {
   checkSides(valid, dimension);
   checkCells(valid, dimension);
   checkSolution(valid);
+  checkColumns(valid);
   const { sweeps = Math.max(2, valid.scheme.degree) } = valid.scheme;
   if (valid.scheme.sweeps === undefined) derived["scheme.sweeps"] = { value: sweeps };
   const mesh = settleMesh(valid, derived);

@@ -32,6 +32,24 @@ export function readBytes(path: string, count: number): Buffer {
   }
 }
 
+const FORMATS: [start: string, name: string][] = [
+  ["PAR1", "a Parquet file"],
+  ["FEA1", "a Feather file of version 1"],
+  ["\xff\xff\xff\xff", "an Arrow stream"],
+  ["\x89HDF", "an HDF5 file"],
+  ["\x93NUMPY", "a NumPy array"],
+  ["\x1f\x8b", "a gzip archive"],
+];
+
+/** Refuses, by its name, a format that a table is often saved in and that is not read here. */
+export function refuseOtherFormat(path: string, bytes: Buffer): void {
+  const name = FORMATS.find(([start]) => bytes.toString("latin1", 0, start.length) === start)?.[1];
+  if (name)
+    throw new InputError(
+      `${path} is ${name}, which aderdg does not read. Save it as CSV, or as an Arrow file (Feather version 2).`,
+    );
+}
+
 function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
@@ -75,6 +93,7 @@ export function readText(path: string, limit: number): string {
   checkSize(path, bytes.length, limit);
   const isBinary = encodingOf(bytes) === "utf-8" && bytes.includes(0);
   const text = isBinary ? "\0" : decode(bytes);
-  if (text.includes("\0")) throw new InputError(`${path}: this is not a text file. Save it as plain text, in UTF-8.`);
-  return cleanText(text);
+  if (!text.includes("\0")) return cleanText(text);
+  refuseOtherFormat(path, bytes);
+  throw new InputError(`${path}: this is not a text file. Save it as plain text, in UTF-8.`);
 }

@@ -58,8 +58,10 @@ export type StateValues = Partial<Record<Variable, Value>>;
 /** With `rho` and `p`, or a `file`, a whole state whose velocity is 0 by default. Else it changes what it names. */
 export interface InitialBlock extends StateValues {
   where?: Value;
-  /** A CSV table or an earlier Arrow result. */
+  /** A table or an earlier result. */
   file?: string;
+  /** The names of a table's columns, in place of its header. */
+  columns?: string[];
 }
 
 /** Initial data as code. In 1D, y is 0. */
@@ -78,6 +80,7 @@ export interface SolutionSettings extends StateValues {
   exact?: "riemann";
   /** An absolute path, or "aderdg:NAME" for a table that ships in the package. */
   file?: string;
+  columns?: string[];
   time?: number;
 }
 

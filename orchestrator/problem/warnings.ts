@@ -1,10 +1,11 @@
+import { misnomerWarnings } from "./misnomer.js";
 import { solutionOf } from "./solution.js";
 import type { Problem } from "./types.js";
 
 /** What is allowed in a problem but unlikely to be meant, as sentences for the user. */
 export function warningsOf(problem: Problem): string[] {
   const { scheme, mesh, domain, solution } = problem;
-  const warnings: string[] = [];
+  const warnings = misnomerWarnings(problem);
   if (scheme.cfl > 1) {
     warnings.push(`scheme.cfl = ${scheme.cfl} is above 1, where the scheme is unstable. The limiter may hide that.`);
   }

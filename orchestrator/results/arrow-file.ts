@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import type { RecordBatch, Schema } from "apache-arrow";
 import { InputError } from "../errors.js";
-import { type Arrow, arrowForFiles } from "./arrow.js";
+import { refuseOtherFormat } from "../problem/text.js";
+import { type Arrow, arrowForFiles, withCodecs } from "./arrow.js";
 import { type Block, Footer } from "./arrow-footer.js";
 import { causeOf } from "./files.js";
 
@@ -16,6 +17,8 @@ const END_OF_STREAM = Buffer.from([255, 255, 255, 255, 0, 0, 0, 0]);
 const TAIL_BYTES = 4 + MAGIC.length;
 const SEAL_BYTES = 32;
 const READ_BYTES = 1 << 22;
+/** Positions differ from row to row, so no table of them compresses this far. */
+const MOST_ROWS_A_BYTE = 1000;
 
 /** The message that starts a stream. */
 function messageOf(schema: Schema): Uint8Array {
@@ -98,7 +101,25 @@ export class ArrowFile {
     const bytesOf = ({ offset, length }: Block) => this.read(offset, length);
     try {
       const preamble = [messageOf(this.schema), ...this.dictionaries.map(bytesOf)];
-      for (const block of this.blocks) yield* arrow.RecordBatchReader.from([...preamble, bytesOf(block)]).readAll();
+      for (const block of this.blocks)
+        yield* withCodecs(arrow)
+          .RecordBatchReader.from([...preamble, bytesOf(block)])
+          .readAll();
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  /** From the batches' headers alone. */
+  countRows(): number {
+    try {
+      const counts = this.blocks.map(({ offset, header }) => {
+        const message = new (arrowForFiles().MessageReader)(this.read(offset, header)).readMessage();
+        return message?.isRecordBatch() ? message.header().length : Number.NaN;
+      });
+      const rows = counts.reduce((sum, count) => sum + count, 0);
+      if (rows >= 0 && rows <= MOST_ROWS_A_BYTE * this.bytes) return rows;
+      throw this.damaged("its batches cannot be counted");
     } catch (error) {
       throw this.explain(error);
     }
@@ -131,7 +152,9 @@ export class ArrowFile {
 
   private findFooter(): number {
     if (this.bytes === 0) throw this.damaged("it is empty");
-    if (!this.read(0, Math.min(this.bytes, MAGIC.length)).equals(MAGIC)) {
+    const start = this.read(0, Math.min(this.bytes, MAGIC.length));
+    if (!start.equals(MAGIC)) {
+      refuseOtherFormat(this.path, start);
       throw new InputError(`${this.path} is not an Arrow file, or its first bytes are damaged.`);
     }
     const tail = this.bytes > HEAD.length + TAIL_BYTES ? this.read(this.bytes - TAIL_BYTES, TAIL_BYTES) : undefined;

@@ -9,7 +9,9 @@ type Kind = keyof typeof FIELDS;
 /** Where a message lies in the file. */
 export interface Block {
   offset: number;
+  /** Its bytes, and those of its header. */
   length: number;
+  header: number;
 }
 
 /** A view of the footer at the start of some bytes. A damaged one throws a `RangeError`. */
@@ -20,6 +22,7 @@ export class Footer {
     const long = (at: number) => Number(this.bytes.readBigInt64LE(at));
     return this.places(kind).map((at) => ({
       offset: long(at),
+      header: this.bytes.readInt32LE(at + 8),
       length: this.bytes.readInt32LE(at + 8) + long(at + 16),
     }));
   }

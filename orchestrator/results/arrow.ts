@@ -18,6 +18,21 @@ export function arrowForUsers(): Promise<Arrow> {
   return import("apache-arrow");
 }
 
+/** Arrow leaves the unpacking of compressed batches to its user. pyarrow writes LZ4 by default. */
+export function withCodecs(arrow: Arrow): Arrow {
+  const { compressionRegistry: registry, CompressionType } = arrow;
+  for (const [type, name] of [
+    [CompressionType.LZ4_FRAME, "lz4js"],
+    [CompressionType.ZSTD, "fzstd"],
+  ] as const) {
+    const codec = registry.get(type);
+    // The copy is aligned for doubles, as a view of the packed bytes need not be.
+    const decode = (bytes: Uint8Array) => new Uint8Array(require(name).decompress(bytes));
+    if (!codec?.decode) registry.set(type, { ...codec, decode });
+  }
+  return arrow;
+}
+
 /** A user's table in the types of `arrowForFiles`, whether they imported Arrow or required it. */
 export async function tableForFiles(table: Table): Promise<Table> {
   const { Table, tableFromIPC } = arrowForFiles();

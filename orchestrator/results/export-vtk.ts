@@ -99,13 +99,13 @@ export function* encodeVtu(field: Field, extras: Extras): Generator<string> {
   for (let cell = 0; cell < field.cellCount; cell++) {
     firstPoint[cell + 1] = firstPoint[cell] + (field.points(cell).offsets.length + 1) ** field.dimension;
   }
-  // VTK stores a string as the numbers of its bytes, up to a 0.
-  const name = [...new Int8Array(Buffer.from(field.problem.name.replaceAll("\0", "\uFFFD"))), 0].join(" ");
+  // meshio refuses a file with an array of strings, so the name is its bytes, and a 0.
+  const name = [...Buffer.from(field.problem.name.replaceAll("\0", "\uFFFD")), 0];
   yield `${opening("UnstructuredGrid")}<UnstructuredGrid>
 <FieldData>
 <DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${Number(field.time)}</DataArray>
 <DataArray type="Float64" Name="gamma" NumberOfTuples="1" format="ascii">${Number(field.problem.gamma)}</DataArray>
-<Array type="String" Name="problem" NumberOfTuples="1" format="ascii">${name}</Array>
+<DataArray type="UInt8" Name="problem" NumberOfTuples="${name.length}" format="ascii">${name.join(" ")}</DataArray>
 </FieldData>
 <Piece NumberOfPoints="${firstPoint[field.cellCount]}" NumberOfCells="${field.rho.length}">\n`;
   yield* encodeMesh(field, firstPoint);

@@ -19,16 +19,16 @@ export interface FieldData extends Cells {
   columns: Float64Array[];
 }
 
-export function readFieldData({ name, problem, mostRows, batches }: SolutionSource): FieldData {
+export function readFieldData({ name, problem, rowCount, batches }: SolutionSource): FieldData {
   const geometry = new Geometry(problem);
   const { dimension } = geometry;
   const { degree } = problem.scheme;
   const rowsOfCell = [(degree + 1) ** dimension, (2 * degree + 1) ** dimension];
-  const mostCells = Math.ceil(mostRows / rowsOfCell[0]);
+  const mostCells = Math.ceil(rowCount / rowsOfCell[0]);
   const [level, troubled] = [new Uint8Array(mostCells), new Uint8Array(mostCells)];
   const indices = [new Float64Array(mostCells), new Float64Array(mostCells)];
   const firstRow = new Uint32Array(mostCells + 1);
-  const columns = VARIABLES.map(() => new Float64Array(mostRows));
+  const columns = VARIABLES.map(() => new Float64Array(rowCount));
   const variables = Object.entries(namedIn(dimension, columns));
   const corner = [problem.domain.x[0], problem.domain.y?.[0] ?? 0];
   const incomplete = () =>
@@ -39,9 +39,15 @@ export function readFieldData({ name, problem, mostRows, batches }: SolutionSour
   let cells = 0;
   for (const batch of batches) {
     if (batch.numRows === 0) continue;
-    if (rows + batch.numRows > mostRows) throw incomplete();
+    if (rows + batch.numRows > rowCount) throw incomplete();
     time = vectorOf(batch, "t").get(0);
-    for (const [column, values] of variables) values.set(vectorOf(batch, column).toArray(), rows);
+    for (const [column, values] of variables) {
+      const vector = vectorOf(batch, column);
+      const read = vector.toArray();
+      if (vector.nullCount > 0 || read.length < batch.numRows)
+        throw new InputError(`${name} is damaged: ${column} lacks values.`);
+      values.set(read, rows);
+    }
     const [numbers, levels] = ["cell", "level"].map((column) => vectorOf(batch, column).toArray());
     const positions = AXES.slice(0, dimension).map((column) => vectorOf(batch, column).toArray());
     const flags = vectorOf(batch, "troubled");
@@ -64,7 +70,7 @@ export function readFieldData({ name, problem, mostRows, batches }: SolutionSour
     i: indices[0].subarray(0, cells),
     j: indices[1].subarray(0, cells),
   };
-  const index = firstRow[cells] === rows ? CellIndex.over(geometry, leaves) : undefined;
+  const index = firstRow[cells] === rowCount && rows === rowCount ? CellIndex.over(geometry, leaves) : undefined;
   if (!index) throw incomplete();
   return {
     problem,
@@ -74,6 +80,6 @@ export function readFieldData({ name, problem, mostRows, batches }: SolutionSour
     ...leaves,
     troubled: troubled.subarray(0, cells),
     firstRow: firstRow.subarray(0, cells + 1),
-    columns: columns.map((column) => column.subarray(0, rows)),
+    columns,
   };
 }

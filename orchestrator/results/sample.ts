@@ -29,25 +29,20 @@ export function gridOf({ dimension }: Field, points: number | readonly number[])
   return [counts[0], dimension === 2 ? (counts[1] ?? counts[0]) : 1];
 }
 
-/** `count` of the grid's points, from the one numbered `first`. */
-export function sampleRange(field: Field, [nx, ny]: [number, number], first: number, count: number): Samples {
+/** The polynomial's value, or the subcell's average in a troubled cell, at the centres of a uniform grid. */
+export function sample(solution: Field | Solution | string, points: number | readonly number[]): Samples {
+  const field = Field.of(solution);
+  const [nx, ny] = gridOf(field, points);
+  const count = nx * ny;
+  if (count > MOST_POINTS) throw new InputError(`points asks for ${count} samples. The limit is ${MOST_POINTS}.`);
   const [x, y, ...columns] = Array.from({ length: 2 + STATE_LENGTH }, () => new Float64Array(count));
   const { x: spanX, y: spanY = [0, 0] } = field.problem.domain;
   const state = newState();
   for (let k = 0; k < count; k++) {
-    x[k] = spanX[0] + ((((first + k) % nx) + 0.5) * (spanX[1] - spanX[0])) / nx;
-    y[k] = spanY[0] + ((Math.floor((first + k) / nx) + 0.5) * (spanY[1] - spanY[0])) / ny;
+    x[k] = spanX[0] + (((k % nx) + 0.5) * (spanX[1] - spanX[0])) / nx;
+    y[k] = spanY[0] + ((Math.floor(k / nx) + 0.5) * (spanY[1] - spanY[0])) / ny;
     field.at(x[k], y[k], state);
     for (let index = 0; index < STATE_LENGTH; index++) columns[index][k] = state[index];
   }
   return { x, ...(field.dimension === 2 && { y }), ...namedIn(field.dimension, columns) };
-}
-
-/** The polynomial's value, or the subcell's average in a troubled cell, at the centres of a uniform grid. */
-export function sample(solution: Field | Solution | string, points: number | readonly number[]): Samples {
-  const field = Field.of(solution);
-  const grid = gridOf(field, points);
-  const count = grid[0] * grid[1];
-  if (count > MOST_POINTS) throw new InputError(`points asks for ${count} samples. The limit is ${MOST_POINTS}.`);
-  return sampleRange(field, grid, 0, count);
 }

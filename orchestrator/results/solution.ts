@@ -157,8 +157,7 @@ export interface SolutionSource {
   name: string;
   schema: Schema;
   problem: Problem;
-  /** No fewer than it has. */
-  mostRows: number;
+  rowCount: number;
   batches: Iterable<RecordBatch>;
 }
 
@@ -183,21 +182,14 @@ export function withSolution<T>(solution: Solution | string, read: (source: Solu
   if (typeof solution !== "string") {
     if (!solution?.schema) throw new InputError("expected a solution: an Arrow table, or the path of a result.");
     const { schema, numRows, batches } = solution;
-    return read({ name: "the table", schema, problem: problemIn("the table", schema), mostRows: numRows, batches });
+    return read({ name: "the table", schema, problem: problemIn("the table", schema), rowCount: numRows, batches });
   }
   const name = isFolder(solution) ? finalIn(solution) : solution;
   const file = new ArrowFile(name);
   try {
     const { schema } = file;
     const problem = problemIn(name, schema);
-    const realsInRow = columnsOf(problem).filter(([, type]) => type === "Float64").length;
-    return read({
-      name,
-      schema,
-      problem,
-      mostRows: Math.ceil(file.bytes / (8 * realsInRow)),
-      batches: file.batches(arrow),
-    });
+    return read({ name, schema, problem, rowCount: file.countRows(), batches: file.batches(arrow) });
   } finally {
     file.close();
   }
@@ -220,4 +212,10 @@ export async function readSolution(path: string): Promise<Solution> {
 /** The resolved problem that a solution came from. */
 export function problemOf(solution: Solution | string): Problem {
   return withSolution(solution, ({ problem }) => problem);
+}
+
+/** Says so if a result was made with another gamma than the flow that it is to serve. */
+export function otherGamma(name: string, gamma: number | undefined, other: string, wanted: number): string | undefined {
+  if (gamma === undefined || Math.abs(gamma / wanted - 1) < 1e-12) return undefined;
+  return `${name} was made with gamma = ${gamma}, and ${other} has gamma = ${wanted}.`;
 }

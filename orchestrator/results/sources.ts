@@ -1,18 +1,22 @@
-import { statSync } from "node:fs";
 import { unphysicalVariable } from "../equations/gas.js";
+import { VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { filePath, isArrowFile } from "../problem/files.js";
-import { type KeyPath, locatorOf } from "../problem/keys.js";
+import { filePath } from "../problem/files.js";
+import { locatorOf } from "../problem/keys.js";
 import type { StateSource } from "../problem/state.js";
-import type { Problem } from "../problem/types.js";
+import type { InitialBlock, Problem } from "../problem/types.js";
+import { Field } from "./field.js";
+import { otherGamma } from "./solution.js";
+import { isPlainTable, openTable } from "./tables.js";
 
 interface Opened {
   dimension: 1 | 2;
   at: StateSource;
+  gamma?: number;
+  warnings?: string[];
 }
 
-async function openResult(path: string): Promise<Opened> {
-  const { Field } = await import("./field.js");
+function openResult(path: string): Opened {
   const field = new Field(path);
   const { domain } = field.problem;
   const within = (position: number, [low, high]: [number, number]) =>
@@ -31,6 +35,7 @@ async function openResult(path: string): Promise<Opened> {
 
   return {
     dimension: field.dimension,
+    gamma: field.problem.gamma,
     at(x, y, out) {
       if (!within(x, domain.x) || (domain.y && !within(y, domain.y))) return false;
       if (unphysicalVariable(field.at(x, y, out)) >= 0) atNearestNode(x, y, out);
@@ -39,23 +44,34 @@ async function openResult(path: string): Promise<Opened> {
   };
 }
 
-async function open(path: string): Promise<Opened> {
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory() || isArrowFile(path)) return openResult(path);
-  return (await import("../problem/table.js")).readTable(path, { vacuum: false });
+function open({ columns }: InitialBlock, path: string, dimension: number, place: () => string): Opened {
+  if (isPlainTable(path)) return openTable(path, { vacuum: false, dimension, columns });
+  if (columns) throw new InputError(`${place()}: ${path} is a result, which names its own columns. Remove "columns".`);
+  return openResult(path);
 }
 
 /** Reads the file of each initial block that has one. In a 2D problem, a 1D file holds at every y. */
-export async function openSources(problem: Problem): Promise<(StateSource | undefined)[]> {
+export function openSources(problem: Problem, warn?: (message: string) => void): (StateSource | undefined)[] {
   const blocks = Array.isArray(problem.initial) ? problem.initial : [];
+  const dimension = problem.domain.y ? 2 : 1;
   const opened = new Map<string, Opened>();
-  for (const [i, { file }] of blocks.entries()) {
-    if (file === undefined || opened.has(file)) continue;
-    const source = await open(filePath(file));
-    if (source.dimension === 2 && !problem.domain.y) {
-      const path: KeyPath = ["initial", i, "file"];
-      throw new InputError(`${locatorOf(problem)(path)}: ${file} is 2D, and this problem is 1D. Add y to [domain].`);
-    }
-    opened.set(file, source);
-  }
-  return blocks.map(({ file }) => (file === undefined ? undefined : opened.get(file)?.at));
+  const warnings = new Set<string>();
+  const sources = blocks.map((block, i) => {
+    const { file, columns } = block;
+    if (file === undefined) return undefined;
+    const place = () => locatorOf(problem)(["initial", i, "file"]);
+    const key = JSON.stringify([file, columns]);
+    const source = opened.get(key) ?? open(block, filePath(file), dimension, place);
+    opened.set(key, source);
+    if (source.dimension > dimension)
+      throw new InputError(`${place()}: ${file} is 2D, and this problem is 1D. Add y to [domain].`);
+    // What the block gives itself is not taken from the file.
+    if (VELOCITY.every((k) => block[VARIABLES[k]] === undefined))
+      for (const warning of source.warnings ?? []) warnings.add(warning);
+    const clash = block.p === undefined && otherGamma(file, source.gamma, "this problem", problem.gamma);
+    if (clash) warnings.add(`${place()}: ${clash} Its pressure is kept, so its energy changes.`);
+    return source.at;
+  });
+  for (const warning of warnings) warn?.(warning);
+  return sources;
 }

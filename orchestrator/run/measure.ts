@@ -22,7 +22,8 @@ export async function errorOf(
   try {
     const { whyNoSolution } = await import("../analysis/reference.js");
     if (whyNoSolution(summary.settings, summary.time)) return undefined;
-    if (!isTrial(summary)) return (await import("../analysis/error.js")).measureError(solution);
+    if (!isTrial(summary))
+      return (await import("../analysis/error.js")).measureError(solution, undefined, { onWarning });
     onWarning?.('the error was not measured, as that would cost more than the run. "aderdg error" measures it.');
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -3,7 +3,9 @@ import { isSelfContained } from "../problem/initial.js";
 import type { Problem } from "../problem/types.js";
 
 /** Reads a problem's initial files, and returns its conditions and the problem to store. */
-export async function prepareProblem(problem: Problem) {
-  const sources = isSelfContained(problem) ? [] : await (await import("../results/sources.js")).openSources(problem);
+export async function prepareProblem(problem: Problem, onWarning?: (message: string) => void) {
+  const sources = isSelfContained(problem)
+    ? []
+    : (await import("../results/sources.js")).openSources(problem, onWarning);
   return withSources(problem, sources);
 }

@@ -28,7 +28,7 @@ export async function simulate(input: ProblemInput | string, options: SimulateOp
   const snapshotPlan = planSnapshots(options.snapshots, resolved.t_end);
   if (out) await outlastLock(out, options);
   if (out) checkFolder(out, force);
-  const { problem, conditions } = await prepareProblem(resolved);
+  const { problem, conditions } = await prepareProblem(resolved, options.onWarning);
 
   const settings = solverOptions(options, options.kernel);
   const { Solver } = await import("../stepping/solver.js");

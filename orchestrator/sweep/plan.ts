@@ -156,13 +156,13 @@ export async function planSweep(source: Source | undefined, options: SweepOption
       const problem = old ? meaningFor(old, request, today) : today.problem;
       if (problem === old?.problem) plan.outdated ??= `in case ${index}, ${problemDifference(problem, today.problem)}`;
       const { kernel } = today;
-      const { conditions } = await prepareProblem(problem);
+      const warnings = warningsOf(problem).map(oneLine);
+      const { conditions } = await prepareProblem(problem, (warning) => warnings.push(oneLine(warning)));
       const shape = JSON.stringify([kernel, problem.scheme.degree, problem.scheme.sweeps, problem.mesh]);
       const baseBytes = sizes.get(shape) ?? (await checkFits(problem, { threads: 1, kernel, memoryLimit }));
       sizes.set(shape, baseBytes);
       const name = nameOf(index, family.cases.length, own);
       const columns = columnsOf(keys, problem, options, settings);
-      const warnings = warningsOf(problem).map(oneLine);
       const inputs = await digestsOf(problem, digests);
       plan.cases.push({ name, columns, ...today, problem, inputs, ...(warnings.length > 0 && { warnings }) });
       plan.jobs.push({ index, work: estimateWork(problem, conditions), bytes: estimateBytes(problem, baseBytes) });

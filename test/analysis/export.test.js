@@ -1,10 +1,10 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { exportSolution } from "../../orchestrator/analysis/export.js";
 import { csvText } from "../../orchestrator/results/export-text.js";
 import { writeSolution } from "../../orchestrator/results/solution.js";
+import { pythonWith } from "../results/python.js";
 import { scratch } from "../results/scratch.js";
 import { bareProblem, syntheticSolution } from "../results/synthetic.js";
 import { still, vortex, vortexSolution } from "./flows.js";
@@ -47,20 +47,23 @@ test("what cannot be exported is refused before anything is written", async () =
   for (const name of ["a.vtu", "a-0000.vtu", "a.csv"]) expect(existsSync(path(name))).toBe(false);
 });
 
-// Debian's python3-vtk9 belongs to the system's Python, which need not be the first on the path.
-const python = ["/usr/bin/python3", "python3"].find(
-  (name) => spawnSync(name, ["-c", "import vtkmodules"]).status === 0,
-);
+const [vtk, meshio] = ["vtkmodules", "meshio"].map(pythonWith);
+const readWithVtk = (file) => JSON.parse(vtk.run(fileURLToPath(new URL("read-vtk.py", import.meta.url)), file));
 
-function readWithVtk(file) {
-  expect(python, "a Python with VTK (Debian's python3-vtk9)").toBeDefined();
-  const script = fileURLToPath(new URL("read-vtk.py", import.meta.url));
-  const { stdout, stderr } = spawnSync(python, [script, file], { encoding: "utf8", maxBuffer: 1 << 28 });
-  expect(stderr).toBe("");
-  return JSON.parse(stdout);
-}
+test.skipIf(meshio.skip)("meshio opens a .vtu in 1D and 2D (needs python3-meshio)", async () => {
+  const solutions = [line(0.5), vortexSolution({ time: 0.5, troubled: ({ x }) => x > 8 })];
+  const files = await Promise.all(solutions.map((solution, k) => exportSolution(solution, path(`meshio-${k}.vtu`))));
+  const script = `import json, meshio, sys
+print(json.dumps([
+  [m.cells[0].type, m.cell_data["rho"][0].ravel().tolist(), m.field_data["TimeValue"][0], bytes(m.field_data["problem"]).decode()]
+  for m in map(meshio.read, sys.argv[1:])]))`;
+  expect(JSON.parse(meshio.run("-c", script, ...files.flat()))).toEqual([
+    ["line", column(solutions[0], "rho"), 0.5, `${NAME}\0`],
+    ["quad", column(solutions[1], "rho"), 0.5, "isentropic-vortex\0"],
+  ]);
+});
 
-describe.skipIf(!python && process.env.CI !== "true")("VTK's reader (needs python3-vtk9)", () => {
+describe.skipIf(vtk.skip)("VTK's reader (needs python3-vtk9)", () => {
   test("finds each row in a cell of its own, as large as its weight", async () => {
     const solution = vortexSolution({ time: 0.5, degree: 6, cells: 11, troubled: ({ x }) => x > 8 });
     // More than one chunk, so that base64 carries bytes over.

@@ -18,7 +18,7 @@ def read_grid(path):
     grid, about = sizes.GetOutput(), reader.GetOutput().GetFieldData()
     arrays = [grid.GetCellData().GetArray(k) for k in range(grid.GetCellData().GetNumberOfArrays())]
     return {
-        "problem": about.GetAbstractArray("problem").GetValue(0),
+        "problem": bytes(memoryview(about.GetArray("problem")))[:-1].decode(),
         "time": about.GetArray("TimeValue").GetValue(0),
         "bounds": [grid.GetCell(k).GetBounds() for k in range(grid.GetNumberOfCells())],
         "data": {a.GetName(): [a.GetValue(k) for k in range(a.GetNumberOfValues())] for a in arrays},

@@ -6,6 +6,7 @@ import { writeSolution } from "../../orchestrator/results/solution.js";
 import { simulate } from "../../orchestrator/run/simulate.js";
 import { vortex, vortexSolution } from "../analysis/flows.js";
 import { textsOf } from "../plot/pictures.js";
+import { TUBE } from "../problem/support.js";
 import { scratch } from "../results/scratch.js";
 import { aderdg } from "./aderdg.js";
 
@@ -80,7 +81,21 @@ test("plot writes a frame for each snapshot, and says where", async () => {
   expect(textsOf(readFileSync(path("film", "sod-0000.svg"), "utf8"))).toContain("sod-classic, t = 0.1");
 });
 
+test("times and regions may be expressions in the problem's parameters", async () => {
+  writeFileSync(path("tube.toml"), TUBE);
+  const run = await output("run tube.toml --set jump=0.4 --snapshot-times 1/50,min(jump,1)/8 --out tube --json");
+  expect(JSON.parse(run).snapshots).toEqual([0.02, 0.05]);
+  await Promise.all([
+    output("plot tube --zoom jump/2,3/4 --out a.svg"),
+    output("plot tube --zoom 0.2,0.75 --out b.svg"),
+  ]);
+  expect(readFileSync(path("a.svg"), "utf8")).toBe(readFileSync(path("b.svg"), "utf8"));
+});
+
 test.each([
+  ["plot =sod --zoom 0,jmp", /--zoom = "jmp": unknown name/],
+  ["sample vortex.arrow --points 100000x100000", /10000000000 rows. The limit is 1000000000/],
+  ["riemann --left 1,0,1 --right 1,0,1 --time 1 --points 1e12", /The limit is 1000000000/],
   ["riemann --left 1,0 --right 1,0,1 --waves", /--left.*RHO,U,P/],
   ["error =sod --against =sod/snapshot-0000.arrow", /t = 0.2, and .* at t = 0.1/],
   ["plot notes.txt", /notes.txt is not an Arrow file/],

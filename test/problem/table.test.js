@@ -8,6 +8,11 @@ import { refusal, SAVED, stateAt } from "./support.js";
 const pathOf = scratch();
 const CSV = "x,rho,u,p\n0,1,-0.5,1000.5\n0.5,1.125,0,2.5e-3\n1,3,0.75,1\n";
 const european = (text) => text.replaceAll(",", ";").replaceAll(".", ",");
+const blanks = (text) => text.replaceAll(",", "  ");
+const headed =
+  (header, change = (text) => text) =>
+  (text) =>
+    `${header}\n${change(text.slice(text.indexOf("\n") + 1))}`;
 const eachLine = (change) => (text) => text.replace(/.+/g, change);
 
 const DIALECTS = {
@@ -27,6 +32,21 @@ const DIALECTS = {
   "pandas' index": eachLine((row) => `${row.startsWith("x") ? "" : 7},${row}`),
   comments: (text) => `${text}# the "end\n`,
   "Fortran's exponents and true minus signs": (text) => text.replace("e-3", "D-03").replace("-0.5", "−0.5"),
+  "a label before the header": headed("# columns: x rho u p", blanks),
+  "commas in the header alone": headed("# x, rho, u, p", blanks),
+  "commas in the rows alone": headed("# x rho u p"),
+  "a remark below the header": headed("# x rho u p\n# with x in cm, rho = 1+x/2, u and p linear", blanks),
+  "a list as its header": headed("# ['x', 'rho', 'u', 'p']", blanks),
+  "numbered headings": headed("% [1]=x [2]=rho [3]=u [4]=p", blanks),
+  "its header on line 200": (text) => `${"# x\n".repeat(199)}${text}`,
+  "the headings of Athena++": headed(
+    "# Athena++ data at time=0  cycle=0\n# i  x1v  rho  vel1  press  vel2  vel3",
+    (text) => blanks(eachLine("0002,$&,0,0.5")(text)),
+  ),
+  "PLUTO's headings and a constant y": headed("x2 x1 rho vx1 prs vx2 vx3", (text) =>
+    blanks(eachLine("0.5,$&,0,0 \n")(text)),
+  ),
+  "a lone v": headed("x,rho,v,p"),
   "rows in reverse": (text) => ["x,rho,u,p", ...text.trim().split("\n").slice(1).reverse()].join("\n"),
 };
 
@@ -58,9 +78,12 @@ test.each([
   [CSV.replace("1000.5", '"1,000"'), 't.csv:2: p is "1,000", where "," may be decimal or separate thousands'],
   [european(CSV).replace("1000,5", "1.000"), 't.csv:2: p is "1.000", where "." may be decimal'],
   ["x;rho\n0;1.000\n1;2.000\n", 't.csv:2: rho is "1.000"'],
-  [`${CSV}0.5,1,1,1\n`, "t.csv:5: x = 0.5 is on line 3 too"],
+  [`${CSV}0.5,1,1,1\n`, "t.csv:5: x = 0.5 is at t.csv:3 too"],
   ["x,rho\n", "two rows or more"],
   ["\n", "the file is empty"],
+  [`${"# at x = 0\n".repeat(200)}${CSV}`, "no header in the first 200 lines, which is the limit"],
+  ["# x rho u p\n# x and rho are exact\n0 1 2 3 4\n1 1 2 3 4\n", "t.csv:3: this row has 5 values"],
+  ["x,y,z,rho\n0,0,0,1\n0,1,0,1\n0,0,1,2\n", "t.csv:4: this x and y are at t.csv:2 too, with another z"],
 ])("table %# is refused with its line and cause", (text, message) => {
   expect(refusal(() => parseTable(text, "t.csv"))).toContain(message);
 });
@@ -101,4 +124,41 @@ test("a damaged table is finite numbers or a refusal, and never a crash", () => 
     refusal(() => expect(stateAt(parseTable(text, "t.csv").at, 0.3, 0.3).some(Number.isFinite)).toBe(true));
   });
   fc.assert(property, { seed: 6, numRuns: 2000 });
+});
+
+test("columns names a table without a header, or overrides one", () => {
+  const rows = "0 0.5 1 2 0 7 3\n\n1 0.5 4 5 0 7 6\n";
+  const columns = ["x", "y", "rho", "u", "v", "w", "p"];
+  for (const text of [rows, `2\nRun 3 of 5\np x a b c d e\n${rows}`, european(rows.replaceAll(" ", ","))]) {
+    const table = parseTable(text, "t.tab", { columns });
+    expect([table.dimension, table.warnings, stateAt(table.at, 0.5)]).toEqual([1, [], [2.5, 3.5, Number.NaN, 4.5]]);
+  }
+  expect(refusal(() => parseTable(rows, "t.tab"))).toContain("columns = [");
+  expect(refusal(() => parseTable(rows, "t.tab", { columns: ["x", "rho"] }))).toContain(
+    't.tab:1: this row has 7 values, and "columns" has 2',
+  );
+  expect(refusal(() => parseTable(rows.replace("1", "nan"), "t.tab", { columns }))).toContain('t.tab:1: rho is "nan"');
+});
+
+test("a quoted table of many chunks keeps its rows and their lines", () => {
+  const text = `x,rho,note\n${Array.from({ length: 30_000 }, (_, i) => `${i},"${i + 1}","a,\n""b"""`).join("\n")}\n`;
+  expect(parseTable(text, "t.csv").columns.rho.filter((rho, i) => rho === i + 1)).toHaveLength(30_000);
+  expect(refusal(() => parseTable(`${text}30000,-1,c\n`, "t.csv"))).toContain("t.csv:60002: rho is -1");
+});
+
+test("scattered points give the first of the nearest, whatever was asked before", () => {
+  const place = fc.tuple(fc.nat(40), fc.nat(40));
+  const property = fc.property(
+    fc.array(place, { minLength: 20, maxLength: 300, size: "max" }),
+    fc.array(place, { minLength: 20 }),
+    (drawn, asked) => {
+      const points = [[0, 0], [40, 40], [40, 40], ...drawn];
+      const { at } = parseTable(`x,y,u\n${points.map((point, row) => [...point, row]).join("\n")}`, "t.csv");
+      for (const [x, y] of asked) {
+        const distances = points.map(([a, b]) => (a - x) ** 2 + (b - y) ** 2);
+        expect(stateAt(at, x, y)[1]).toBe(distances.indexOf(Math.min(...distances)));
+      }
+    },
+  );
+  fc.assert(property, { seed: 7, numRuns: 60 });
 });

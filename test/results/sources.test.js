@@ -1,0 +1,77 @@
+import { writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { Field, loadProblem, measureError, resolveProblem, simulate } from "../../orchestrator/index.js";
+import { line, refusal, square, TUBE } from "../problem/support.js";
+import { scratch } from "./scratch.js";
+
+const path = scratch();
+
+async function start(problem, options) {
+  const warnings = [];
+  const onWarning = (text) => warnings.push(text);
+  const { solution, summary } = await simulate(problem, { tEnd: 0, threads: 1, onWarning, ...options });
+  return {
+    solution,
+    summary,
+    warnings,
+    state: Array.from(new Field(solution).at(0.4, 0.4), (value) => Number(value.toFixed(9)) + 0),
+  };
+}
+
+test.each([
+  ["x,rho,v,p", line, [0.5, 0], undefined],
+  ["x,rho,v,p", square, [0, 0.5], undefined],
+  ["x,rho,vrad,p", line, [0.5, 0], '"vrad" is taken as the velocity u'],
+  ["x,rho,u_cms,p", line, [0.5, 0], '"u_cms" is taken as the velocity u'],
+  ["x,rho,flow,p", line, [0, 0], 'no column gives the velocity u, so it is 0. These are passed over: "flow"'],
+  ["x,rho,vy,p", line, [0, 0], 'passed over: "vy"'],
+  ["x,rho,level,p", line, [0, 0], undefined],
+  ["x,rho,u,p,v", line, [0.5, 0], 'the column "v" is passed over'],
+  ["x,rho,u,p,v", square, [0.5, 7], undefined],
+  ["x,rho,u,p,temperature", line, [0.5, 0], undefined],
+])("table %# of %s gives its velocity, or says why not", async (header, shape, velocity, warning) => {
+  const row = [2, 0.5, 3, 7].slice(0, header.split(",").length - 1);
+  writeFileSync(path("t.csv"), `${header}\n0,${row}\n1,${row}\n`);
+  const { state, warnings } = await start(shape({ initial: { file: path("t.csv") } }));
+  expect(state).toEqual([2, ...velocity, 3]);
+  expect(warnings).toEqual(warning ? [expect.stringContaining(warning)] : []);
+});
+
+test("columns names the table of initial data and of a solution, and needs a file", async () => {
+  writeFileSync(path("bare.tab"), "0 2 0.5 3\n1 2 0.5 3\n");
+  const file = path("bare.tab");
+  const problem = line({
+    initial: { file, columns: ["x", "rho", "u", "p"] },
+    solution: { file, columns: "x, p, u, rho", time: 0 },
+  });
+  const { state, summary } = await start(problem);
+  expect(state).toEqual([2, 0.5, 0, 3]);
+  expect(summary.error.rho.l1).toBeCloseTo(1, 12);
+  const stray = line({ initial: { rho: 1, p: 1, columns: ["x", "rho"] } });
+  expect(refusal(() => resolveProblem(stray))).toContain("initial[0].columns names the columns of a file");
+});
+
+test("a result of another gamma keeps its pressure, with a warning, and warns as a reference too", async () => {
+  await start(line({ gamma: "5/3" }), { out: path("first") });
+  const initial = { file: path("first") };
+  const { state, warnings, solution } = await start(line({ initial }));
+  expect(state).toEqual([1, 0, 0, 1]);
+  expect(warnings).toEqual([expect.stringMatching(/made with gamma = 1\.666\d+, and this problem has gamma = 1\.4\./)]);
+  expect((await start(line({ initial, gamma: "5/3" }))).warnings).toEqual([]);
+  measureError(solution, path("first"), { onWarning: (text) => warnings.push(text) });
+  expect(warnings[1]).toMatch(/first was made with gamma = 1\.666/);
+});
+
+test("a side called non-reflecting is outflow with a warning, and is never suggested", async () => {
+  const warning = expect.stringMatching(/tube.toml:11: "non-reflecting" is only another name of "outflow"/);
+  for (const side of ['"Non_Reflecting"', '["non-reflecting"]', '{ kind = "non-reflecting" }']) {
+    writeFileSync(path("tube.toml"), TUBE.replace('"outflow"', side));
+    for (const problem of [path("tube.toml"), loadProblem(path("tube.toml"))]) {
+      const { warnings, summary } = await start(problem);
+      expect(warnings).toEqual([warning]);
+      expect(JSON.stringify(summary.settings.boundary.left)).toContain("outflow");
+      expect((await start(problem, { set: ["boundary.left=outflow"] })).warnings).toEqual([]);
+    }
+  }
+  expect(refusal(() => resolveProblem(line({ boundary: "nonreflecting" })))).toContain('Did you mean "outflow"?');
+});
