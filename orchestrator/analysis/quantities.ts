@@ -122,17 +122,32 @@ export function quantityIn(flow: Flow, name: string): Quantity {
  * The polynomials' own derivatives. In a troubled cell, central differences over a subcell's width, which reach into
  * the next cell so that a jump on a face shows like any other.
  */
-function gradientOf({ extent }: Flow, field: Field): (x: number, y: number, out: Float64Array) => void {
+function gradientOf(
+  { extent }: Flow,
+  field: Field,
+  state: Float64Array,
+  out: Float64Array,
+): (x: number, y: number) => void {
   const [behind, ahead] = [newState(), newState()];
   const subcells = 2 * field.degree + 1;
   const centreOf = (cell: number, axis: number, position: number) => {
     const offset = Math.round(((position - field.position(cell, axis)) / field.width(cell, axis)) * subcells);
     return field.position(cell, axis, Math.max(-field.degree, Math.min(field.degree, offset)) / subcells);
   };
-  return (x, y, out) => {
+  // The subcell's centre, while `state` and `out` are a troubled subcell's: neighbouring points share them.
+  const centre = Float64Array.of(Number.NaN, 0);
+  return (x, y) => {
     const cell = field.locate(x, y);
-    if (!field.troubled[cell]) return void field.gradient(x, y, out, cell);
-    const centre = [centreOf(cell, 0, x), field.dimension === 2 ? centreOf(cell, 1, y) : 0];
+    if (!field.troubled[cell]) {
+      centre[0] = Number.NaN;
+      return void field.differentiate(x, y, cell, state, out);
+    }
+    const centreX = centreOf(cell, 0, x);
+    const centreY = field.dimension === 2 ? centreOf(cell, 1, y) : 0;
+    if (centreX === centre[0] && centreY === centre[1]) return;
+    centre[0] = centreX;
+    centre[1] = centreY;
+    field.at(centreX, centreY, state, cell);
     for (let axis = 0; axis < field.dimension; axis++) {
       const step = field.width(cell, axis) / subcells;
       const back = centre[axis] - step > extent[2 * axis] ? step : 0;
@@ -147,10 +162,10 @@ function gradientOf({ extent }: Flow, field: Field): (x: number, y: number, out:
 /** A quantity of a flow as a function of position. */
 export function probe(flow: Flow, quantity: Quantity, gamma = flow.field?.problem.gamma ?? Number.NaN) {
   const [state, gradient] = [newState(), newGradient()];
-  const differentiate = quantity.differentiates && flow.field && gradientOf(flow, flow.field);
+  const differentiate = quantity.differentiates && flow.field && gradientOf(flow, flow.field, state, gradient);
   return (x: number, y = 0): number => {
-    flow.at(x, y, state);
-    if (differentiate) differentiate(x, y, gradient);
+    if (differentiate) differentiate(x, y);
+    else flow.at(x, y, state);
     return quantity.of(state, gradient, gamma);
   };
 }

@@ -17,6 +17,14 @@ const SATURATED = 0.01;
 /** A schlieren picture shows gradients down to this share of the strongest. */
 const FAINTEST = 0.01;
 
+/** A survey takes one pixel in so many along each axis. */
+const SPARSE = 3;
+
+export interface SceneOptions extends SolutionPlotOptions {
+  /** The scene will give the span of its values, and not be drawn. */
+  survey?: boolean;
+}
+
 /** What Vega offers of colours, which its declarations give only in part. */
 interface Palettes {
   interpolateColors(colors: string[], space: "lab"): (share: number) => string;
@@ -46,14 +54,15 @@ function sizeOf(box: Box, { width, height }: SolutionPlotOptions, side: number):
   return size;
 }
 
-/** `side` is the panel's size if it is square and the options give none. */
-export function mapOf(flow: Flow, quantity: Quantity, box: Box, side: number, options: SolutionPlotOptions): MapPanel {
+/**
+ * `side` is the panel's size if it is square and the options give none. A map that is only to settle the colours has
+ * few pixels where those depend on no single one.
+ */
+export function mapOf(flow: Flow, quantity: Quantity, box: Box, side: number, options: SceneOptions): MapPanel {
+  const shocked = Boolean(flow.field?.troubled.includes(1));
+  const isSparse = options.survey && (options.range || (shocked && quantity.differentiates));
   const [width, height] = sizeOf(box, options, side).map((length) => PNG_SCALE * length);
-  const raster = {
-    ...rasterOf(flow, quantity, box, width, height),
-    box,
-    shocked: Boolean(flow.field?.troubled.includes(1)),
-  };
+  const raster = { ...rasterOf(flow, quantity, box, width, height, isSparse ? SPARSE : 1), box, shocked };
   if (!flow.field || !(options.mesh || options.troubled)) return raster;
   const { mesh, troubled } = overlaysOf(flow.field, box, raster);
   return { ...raster, mesh: options.mesh ? mesh : undefined, troubled: options.troubled ? troubled : undefined };
@@ -63,9 +72,8 @@ export function mapOf(flow: Flow, quantity: Quantity, box: Box, side: number, op
 export function mapSpan({ values, shocked }: MapPanel, quantity: Quantity, log: boolean): Interval {
   if (!quantity.differentiates) return spanOf([values], log);
   const stride = 2 * Math.floor(values.length / 4e5) + 1;
-  const sizes = values
-    .filter((value, k) => k % stride === 0 && Number.isFinite(value))
-    .map(Math.abs)
+  const sizes = Float64Array.from({ length: Math.ceil(values.length / stride) }, (_, k) => Math.abs(values[k * stride]))
+    .filter(Number.isFinite)
     .sort();
   const [low, high] = spanOf([values]);
   const greatest = Math.max(0, -low, high);

@@ -26,21 +26,36 @@ function locator(box: Box, width: number, height: number) {
   };
 }
 
-/** Samples a quantity. Where the nodes are finer than the pixels, a pixel is the mean of two points. */
-export function rasterOf(flow: Flow, quantity: Quantity, box: Box, width: number, height: number): Raster {
+/**
+ * Samples a quantity at one pixel in `every` along each axis. Where the nodes are finer than the pixels, a pixel is the
+ * mean of two points.
+ */
+export function rasterOf(
+  flow: Flow,
+  quantity: Quantity,
+  box: Box,
+  columns: number,
+  rows: number,
+  every: number,
+): Raster {
   const valueAt = probe(flow, quantity);
-  const { xOf, yOf } = locator(box, width, height);
+  const { xOf, yOf } = locator(box, columns, rows);
+  const [width, height] = [Math.ceil(columns / every), Math.ceil(rows / every)];
   const values = new Float64Array(width * height);
+  const pixelWidth = (box[1] - box[0]) / columns;
+  const { field } = flow;
+  const finest = field?.level.indexOf(field.level.reduce((a, b) => Math.max(a, b))) ?? 0;
+  const isCoarse = field && flow.spacing(field.position(finest, 0), field.position(finest, 1), 0) >= pixelWidth;
   const pixel = (column: number, row: number): number => {
     const x = xOf(column);
     const y = yOf(row);
-    if (flow.spacing(x, y, 0) * width >= box[1] - box[0]) return valueAt(x, y);
+    if (isCoarse || flow.spacing(x, y, 0) >= pixelWidth) return valueAt(x, y);
     return (valueAt(xOf(column - 0.25), yOf(row + 0.25)) + valueAt(xOf(column + 0.25), yOf(row - 0.25))) / 2;
   };
   for (let left = 0; left < width; left += TILE) {
     for (let row = 0; row < height; row++) {
       for (let column = left; column < Math.min(left + TILE, width); column++) {
-        values[row * width + column] = pixel(column, row);
+        values[row * width + column] = pixel(every * column, every * row);
       }
     }
   }

@@ -5,7 +5,7 @@ import { variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import { type Entry, entryOf, short } from "./labels.js";
-import { type MapPanel, mapOf } from "./maps.js";
+import { type MapPanel, mapOf, type SceneOptions } from "./maps.js";
 import { type Labelled, type Profile, profileOf } from "./profiles.js";
 import type { Plotted, SolutionPlotOptions } from "./types.js";
 
@@ -64,7 +64,7 @@ function sideOf(count: number): number {
   return count > 4 ? 300 : count > 1 ? 380 : 560;
 }
 
-export function sceneOf(results: Plotted[], options: SolutionPlotOptions): Scene {
+export function sceneOf(results: Plotted[], options: SceneOptions): Scene {
   let scene: Scene | undefined;
   for (const plotted of results) {
     const labelled = typeof plotted === "object" && plotted && "result" in plotted;

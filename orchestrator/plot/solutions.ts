@@ -103,7 +103,7 @@ export async function* plotFrames<Format extends PictureFormat = "png">(
   checkPicture(options);
   checkRange(options);
   const survey = results.map((result) => {
-    const scene = sceneOf([result], { ...options, mesh: false, troubled: false });
+    const scene = sceneOf([result], { ...options, mesh: false, troubled: false, survey: true });
     return { dimension: scene.dimension, spans: spansOf(scene, options), referenced: Boolean(scene.references[0]) };
   });
   if (survey.some(({ dimension }) => dimension !== survey[0].dimension)) {

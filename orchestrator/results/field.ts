@@ -1,43 +1,16 @@
-import { lagrangeSlopes, lagrangeValues } from "../basis/lagrange.js";
 import { AXES } from "../equations/axes.js";
-import { pressureOf, toConserved, toPrimitiveSlope } from "../equations/gas.js";
-import { DENSITY, ENERGY, MOMENTUM, namedOf, newState, PRESSURE, STATE_LENGTH } from "../equations/state.js";
+import { toConserved, toPrimitive, toPrimitiveSlope } from "../equations/gas.js";
+import { namedOf, newState, STATE_LENGTH } from "../equations/state.js";
 import type { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
 import type { CellIndex } from "./cell-index.js";
 import { readFieldData } from "./field-data.js";
 import { type Points, pointsOf } from "./points.js";
+import { Polynomial } from "./polynomial.js";
 import { type Solution, withSolution } from "./solution.js";
 
 /** Room for the derivatives of a state along each axis in turn. */
 export const newGradient = () => new Float64Array(AXES.length * STATE_LENGTH);
-
-/** The Lagrange basis across a cell, which keeps its last evaluation: scans along one axis repeat the other. */
-class Basis {
-  private readonly nodes: Float64Array;
-  private readonly values: Float64Array;
-  private readonly slopes: Float64Array;
-  private valuesOffset = Number.NaN;
-  private slopesOffset = Number.NaN;
-
-  constructor(nodes: Float64Array) {
-    this.nodes = nodes;
-    this.values = new Float64Array(nodes.length);
-    this.slopes = new Float64Array(nodes.length);
-  }
-
-  valuesAt(offset: number): Float64Array {
-    if (offset !== this.valuesOffset) lagrangeValues(this.nodes, offset, this.values);
-    this.valuesOffset = offset;
-    return this.values;
-  }
-
-  slopesAt(offset: number): Float64Array {
-    if (offset !== this.slopesOffset) lagrangeSlopes(this.nodes, offset, this.slopes);
-    this.slopesOffset = offset;
-    return this.slopes;
-  }
-}
 
 /**
  * A solution as a function of position. Axis 0 is x and axis 1 is y; in 1D, y and v are 0.
@@ -67,11 +40,9 @@ export class Field {
   private readonly geometry: Geometry;
   private readonly index: CellIndex;
   private readonly layouts: [Points, Points];
-  private readonly bases: [Basis, Basis];
-  /** Each conserved variable in turn, at the nodes of the cell `loaded`. */
-  private readonly conserved: Float64Array;
+  /** The conserved variables in the cell `loaded`. */
+  private readonly polynomial: Polynomial;
   private loaded = -1;
-  private readonly weights: Float64Array;
   private readonly state = newState();
   private readonly node = newState();
 
@@ -93,10 +64,7 @@ export class Field {
     this.geometry = data.geometry;
     this.index = data.index;
     this.layouts = pointsOf(this.degree);
-    const nodes = this.layouts[0].offsets;
-    this.bases = [new Basis(nodes), new Basis(this.dimension === 2 ? nodes : Float64Array.of(0))];
-    this.weights = new Float64Array(nodes.length ** this.dimension);
-    this.conserved = new Float64Array(STATE_LENGTH * this.weights.length);
+    this.polynomial = new Polynomial(this.layouts[0].offsets, this.dimension);
   }
 
   /** A field as it is, and anything else as a new one. */
@@ -135,15 +103,7 @@ export class Field {
     const offsetY = this.offset(cell, 1, y);
     if (this.troubled[cell])
       return this.stateIn(this.subcellRow(cell, this.subcell(offsetX), this.subcell(offsetY)), out);
-    this.combine(cell, this.bases[0].valuesAt(offsetX), this.bases[1].valuesAt(offsetY), out, 0);
-    let twiceKinetic = 0;
-    for (const k of MOMENTUM) {
-      const velocity = out[k] / out[DENSITY];
-      twiceKinetic += out[k] * velocity;
-      out[k] = velocity;
-    }
-    out[PRESSURE] = pressureOf(out[ENERGY], 0.5 * twiceKinetic, this.problem.gamma);
-    return out;
+    return toPrimitive(this.polynomialOf(cell).at(offsetX, offsetY, out), this.problem.gamma, out);
   }
 
   /** @internal The state that a row stores. */
@@ -157,18 +117,26 @@ export class Field {
    * They are the polynomials' own, or in a troubled cell the differences between its neighbouring subcells.
    */
   gradient(x: number, y = 0, out: Float64Array = newGradient(), cell = this.locate(x, y)): Float64Array {
+    return this.differentiate(x, y, cell, this.state, out);
+  }
+
+  /** @internal The gradient, and the state as well, for little more. */
+  differentiate(x: number, y: number, cell: number, state: Float64Array, out: Float64Array): Float64Array {
     const offsetX = this.offset(cell, 0, x);
     const offsetY = this.offset(cell, 1, y);
-    out.fill(0, STATE_LENGTH, AXES.length * STATE_LENGTH);
-    if (this.troubled[cell]) return this.subcellGradient(cell, this.subcell(offsetX), this.subcell(offsetY), out);
-    const state = this.at(x, y, this.state, cell);
-    const [alongX, alongY] = this.bases;
-    this.combine(cell, alongX.slopesAt(offsetX), alongY.valuesAt(offsetY), out, 0);
-    if (this.dimension === 2) this.combine(cell, alongX.valuesAt(offsetX), alongY.slopesAt(offsetY), out, STATE_LENGTH);
+    if (this.dimension === 1) out.fill(0, STATE_LENGTH, AXES.length * STATE_LENGTH);
+    if (this.troubled[cell]) {
+      this.at(x, y, state, cell);
+      return this.subcellGradient(cell, this.subcell(offsetX), this.subcell(offsetY), out);
+    }
+    const { gamma } = this.problem;
+    const polynomial = this.polynomialOf(cell);
+    toPrimitive(polynomial.at(offsetX, offsetY, state), gamma, state);
     for (let axis = 0, at = 0; axis < this.dimension; axis++, at += STATE_LENGTH) {
-      const width = this.width(cell, axis);
-      toPrimitiveSlope(state, this.problem.gamma, out, at);
-      for (let k = 0; k < STATE_LENGTH; k++) out[at + k] /= width;
+      const perWidth = 1 / this.width(cell, axis);
+      polynomial.slope(axis, offsetX, offsetY, out, at);
+      toPrimitiveSlope(state, gamma, out, at);
+      for (let k = 0; k < STATE_LENGTH; k++) out[at + k] *= perWidth;
     }
     return out;
   }
@@ -204,27 +172,13 @@ export class Field {
     return out;
   }
 
-  private load(cell: number): void {
-    const { conserved, node } = this;
-    const count = this.weights.length;
-    for (let n = 0; n < count; n++) {
-      toConserved(this.stateIn(this.firstRow[cell] + n, node), this.problem.gamma, node);
-      for (let k = 0; k < STATE_LENGTH; k++) conserved[k * count + n] = node[k];
+  private polynomialOf(cell: number): Polynomial {
+    const { polynomial, node } = this;
+    if (cell === this.loaded) return polynomial;
+    for (let n = 0; n < polynomial.nodeCount; n++) {
+      polynomial.set(n, toConserved(this.stateIn(this.firstRow[cell] + n, node), this.problem.gamma, node));
     }
     this.loaded = cell;
-  }
-
-  /** The sum of the conserved variables at a cell's nodes, weighted along each axis. */
-  private combine(cell: number, alongX: Float64Array, alongY: Float64Array, out: Float64Array, start: number): void {
-    if (cell !== this.loaded) this.load(cell);
-    const { conserved, weights } = this;
-    for (let b = 0, n = 0; b < alongY.length; b++) {
-      for (let a = 0; a < alongX.length; a++) weights[n++] = alongX[a] * alongY[b];
-    }
-    for (let k = 0, at = 0; k < STATE_LENGTH; k++) {
-      let sum = 0;
-      for (let n = 0; n < weights.length; n++) sum += weights[n] * conserved[at++];
-      out[start + k] = sum;
-    }
+    return polynomial;
   }
 }

@@ -107,6 +107,19 @@ test("frames and panels share one colour scale", async () => {
   }
 });
 
+test("a schlieren frame, whose scale comes from a sparse survey, looks like the single picture", async () => {
+  const result = syntheticSolution(
+    square,
+    still((x, y) => 1 + x * x + y),
+    { troubled: ({ x }) => x < 0.3 },
+  );
+  const options = { ...svg, fields: ["schlieren"], width: 100 };
+  const [frame] = mapsOf((await plotFrames([result], options).next()).value);
+  const [single] = mapsOf(await plotSolutions(result, options));
+  expect(distance(single(0.1, 0.5), single(0.9, 0.5))).toBeGreaterThan(10);
+  for (const x of [0.1, 0.5, 0.9]) expect(distance(frame(x, 0.5), single(x, 0.5))).toBeLessThan(3);
+});
+
 test("what cannot be drawn is refused", async () => {
   const plane = syntheticSolution(
     square,
