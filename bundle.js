@@ -1,5 +1,5 @@
 // The build step that joins compiled modules into single files. Loaded one by one, they would take most of the time
-// allowed before the first step. The library and the worker threads use the modules as tsc leaves them.
+// allowed before the first step. The library and a run's threads use the modules as tsc leaves them.
 
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -19,9 +19,10 @@ const parts = await Promise.all([
 
 const command = await build({
   ...shared,
-  entryPoints: ["dist/cli/main.js"],
+  entryPoints: { command: "dist/cli/main.js", "sweep-worker": "dist/sweep/worker.js" },
   // Beside paths.js, which finds the package from its own URL.
-  outfile: "dist/command.cjs",
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
   define: { "import.meta.url": "bundleUrl" },
   banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
   // Large packages that few commands need, and those that look for files of their own.

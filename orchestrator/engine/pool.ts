@@ -45,7 +45,11 @@ export function startThreads(path: string, count: number): Piscina[] {
 export function startHands(path: string, count: number): Hand[] {
   const threads = startThreads(path, count);
   if (threads.length > 0) return threads;
-  const run = async (task: unknown) => (await import(pathToFileURL(path).href)).default(task);
+  const run = async (task: unknown) => {
+    const { default: work } = await import(pathToFileURL(path).href);
+    // A CommonJS bundle has its own default inside.
+    return (work.default ?? work)(task);
+  };
   return [{ run, destroy: async () => {} }];
 }
 

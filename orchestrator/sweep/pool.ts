@@ -23,7 +23,7 @@ export async function runOnPool(
   cases: Case[],
   jobs: Job[],
   options: RunnerOptions,
-  worker = packagePath("dist", "sweep", "worker.js"),
+  worker = packagePath("dist", "sweep-worker.cjs"),
 ): Promise<void> {
   const { signal, memoryLimit, checkpointEvery } = options;
   const { workers, threads, cores, bytes, room } = budgetFor(jobs, options);
