@@ -11,9 +11,11 @@ import type { Overrides, Problem } from "./types.js";
 
 const BUILT_IN = packagePath("benchmarks", "problems");
 
+let builtInFiles: string[] | undefined;
+
 export function builtInNames(): string[] {
-  const files = readdirSync(BUILT_IN).filter((file) => file.endsWith(".toml"));
-  return files.map((file) => parse(file).name).sort();
+  builtInFiles ??= readdirSync(BUILT_IN).filter((file) => file.endsWith(".toml"));
+  return builtInFiles.map((file) => parse(file).name).sort();
 }
 
 export function findBuiltIn(name: string): string | undefined {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../errors.js";
 import { checkConditions } from "./conditions.js";
 import { type Document, isTable, normalise } from "./document.js";
@@ -29,8 +30,13 @@ function dateReference({ solution, t_end }: Document): void {
   if (isTable(solution) && solution.file !== undefined) solution.time ??= t_end;
 }
 
+/** The last document whose presets passed. A sweep resolves the same one for each of its cases. */
+let checked: Document | undefined;
+
 /** A slip in a preset is reported now, not on the day that the preset is first used. */
-function checkPresets({ presets, ...rest }: Document, locate: Locator): void {
+function checkPresets(document: Document, locate: Locator): void {
+  const { presets, ...rest } = document;
+  if (presets === undefined || isDeepStrictEqual(document, checked)) return;
   const entries = Object.entries(isTable(presets) ? presets : {});
   if (entries.length > LIMITS.presets) {
     throw new SettingError(["presets"], `there are more presets than the limit of ${LIMITS.presets}.`);
@@ -46,6 +52,7 @@ function checkPresets({ presets, ...rest }: Document, locate: Locator): void {
       if (layers.changeAt(error.path)) throw new SettingError(["presets", name, ...error.path], error.message);
     }
   }
+  checked = normalise(document, ".") as Document;
 }
 
 /** `directory` is where relative paths in the input start from. */

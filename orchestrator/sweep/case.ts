@@ -31,8 +31,8 @@ export async function runCase(folder: string, entry: Case, given: RunOptions): P
     await outlastLock(out, given);
     refuseIfLocked(out);
     const continues = existsSync(join(out, CHECKPOINT_FILE));
-    for (const name of continues ? [FAILURE_FILE] : [FAILURE_FILE, WARNINGS_FILE])
-      rmSync(join(out, name), { force: true });
+    const outdated = continues ? [FAILURE_FILE] : [FAILURE_FILE, WARNINGS_FILE];
+    if (existsSync(out)) for (const name of outdated) rmSync(join(out, name), { force: true });
     const heard = continues ? readWarnings(out) : [];
     const onWarning = (message: string) => {
       const line = oneLine(message);

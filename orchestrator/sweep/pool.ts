@@ -1,7 +1,9 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { IS_LIMITED } from "../engine/address-space.js";
+import { usableCores } from "../engine/machine.js";
 import { homeless } from "../engine/modules.js";
-import { dismiss, fewerThreads, type Hand, startHands } from "../engine/pool.js";
+import { dismiss, fewerThreads, type Hand, startHands, startThreads } from "../engine/pool.js";
 import { packagePath } from "../paths.js";
 import { LOCK_FILE } from "../run/lock.js";
 import { budgetFor, WORKER_BYTES } from "./budget.js";
@@ -11,8 +13,18 @@ import type { Case, Job, RunnerOptions, SweepResult, SweepRow } from "./types.js
 import type { Task } from "./worker.js";
 
 const PROGRESS_MILLISECONDS = 200;
+/** More would be wasted on a sweep that turns out to have little to do. */
+const MOST_EARLY = 2;
+
+const WORKER = packagePath("dist", "sweep-worker.cjs");
 
 const shared = (bytes: number) => new SharedArrayBuffer(bytes);
+
+/** Threads that load while this one validates the cases. None under a limit on address space, which needs a budget first. */
+export function startEarly(options: RunnerOptions): Hand[] {
+  if (options.slurm || IS_LIMITED || usableCores() === 1) return [];
+  return startThreads(WORKER, Math.min(MOST_EARLY, options.jobs ?? usableCores()));
+}
 
 /**
  * Runs the jobs in their order, side by side on this machine, and keeps `rows` up to date.
@@ -23,11 +35,13 @@ export async function runOnPool(
   cases: Case[],
   jobs: Job[],
   options: RunnerOptions,
-  worker = packagePath("dist", "sweep-worker.cjs"),
+  worker = WORKER,
 ): Promise<void> {
   const { signal, memoryLimit, checkpointEvery } = options;
   const { workers, threads, cores, bytes, room } = budgetFor(jobs, options);
-  const hands = startHands(worker, workers);
+  const early = options.started?.slice(0, workers) ?? [];
+  const hands =
+    early.length > 0 ? [...early, ...startThreads(worker, workers - early.length)] : startHands(worker, workers);
   const idle = [...hands];
 
   const stop = new Int32Array(shared(4));

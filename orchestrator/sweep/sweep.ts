@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { dismiss } from "../engine/pool.js";
 import { InputError } from "../errors.js";
 import { holderOf, outlastLock } from "../run/lock.js";
 import {
@@ -13,7 +14,7 @@ import {
 } from "./folder.js";
 import { checkSweepOptions, SWEEP_RULES } from "./options.js";
 import { type Plan, planSweep } from "./plan.js";
-import { runOnPool } from "./pool.js";
+import { runOnPool, startEarly } from "./pool.js";
 import type { Source } from "./request.js";
 import { rowOf } from "./rows.js";
 import { meshBytes } from "./slurm/allocation.js";
@@ -22,7 +23,7 @@ import { onCluster, requireOnPath } from "./slurm/commands.js";
 import { runOnSlurm } from "./slurm/run.js";
 import { outlastCases, survey } from "./survey.js";
 import { writeTable } from "./table.js";
-import type { Job, Manifest, SweepOptions, SweepResult, SweepRow } from "./types.js";
+import type { Job, Manifest, RunnerOptions, SweepOptions, SweepResult, SweepRow } from "./types.js";
 import { plannedWarnings, warningTeller } from "./warnings.js";
 
 /** The most that one case's mesh may take. */
@@ -87,7 +88,11 @@ function markQueued(rows: SweepRow[], jobs: Job[]): void {
  */
 export async function sweep(problem: Source | undefined, given: SweepOptions): Promise<SweepResult> {
   checkSweepOptions(given, SWEEP_RULES);
-  const options = { ...given, memoryLimit: memoryLimitOf(given) };
+  const started = startEarly(given);
+  return carryOut(problem, { ...given, memoryLimit: memoryLimitOf(given), started }).finally(() => dismiss(started));
+}
+
+async function carryOut(problem: Source | undefined, options: RunnerOptions): Promise<SweepResult> {
   const { slurm, signal } = options;
   const folder = resolve(options.out);
   const { plan } = await planFor(problem, options);

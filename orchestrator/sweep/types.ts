@@ -1,3 +1,4 @@
+import type { Hand } from "../engine/pool.js";
 import type { Problem } from "../problem/types.js";
 import type { SimulateOptions } from "../run/types.js";
 
@@ -61,6 +62,8 @@ export interface SweepOptions extends ScheduleOptions, FixedOptions {
 export interface RunnerOptions extends SweepOptions {
   /** Passes on those of a row's warnings that are news. */
   tellWarnings?: (row: SweepRow) => void;
+  /** Threads that were started early. */
+  started?: Hand[];
 }
 
 export type CaseStatus = "finished" | "failed" | "interrupted" | "running" | "queued" | "pending";

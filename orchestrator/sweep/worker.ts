@@ -1,5 +1,6 @@
 import { heapCapacity } from "../engine/address-space.js";
 import { homeless } from "../engine/modules.js";
+import { arrowForFiles } from "../results/arrow.js";
 import { runCase } from "./case.js";
 import type { Case, CaseOptions, SweepRow } from "./types.js";
 
@@ -15,6 +16,9 @@ export interface Task {
   room: number;
   modules: typeof homeless;
 }
+
+// The thread may have started while the cases are still being validated, so what it loads now costs no time.
+arrowForFiles();
 
 /** One case, on a thread of the pool. */
 export default function work({ folder, entry, options, stop, reached, room, modules }: Task): Promise<SweepRow> {
