@@ -16,6 +16,7 @@ type Derived = NonNullable<Problem["derived"]>;
 
 /** The settings that are one number, and may be written as an expression in the parameters. */
 const NUMBERS = [
+  "format",
   "parameters.*",
   "gamma",
   "t_end",

@@ -69,6 +69,7 @@ class MathParser extends Jsep {
 const SPELLINGS: Record<string, string> = {
   "**": "^",
   "−": "-",
+  "–": "-",
   "×": "*",
   "·": "*",
   "≤": "<=",
@@ -94,7 +95,7 @@ export function parseExpression(source: string): Syntax {
   if (source.length > LIMITS.expressionLength) {
     throw new ExpressionError(`it is longer than the limit of ${LIMITS.expressionLength} characters.`);
   }
-  const text = source.replace(/\*\*|\?\.|[−×·≤≥≠π]/g, (symbol) => SPELLINGS[symbol]).replace(/\s+/g, " ");
+  const text = source.replace(/\*\*|\?\.|[−–×·≤≥≠π]/g, (symbol) => SPELLINGS[symbol]).replace(/\s+/g, " ");
   const stray = /[^\p{L}\d_ .,()+\-*/^<>=!&|?:]/u.exec(text)?.[0];
   if (stray) {
     throw new ExpressionError(`${quote(stray)} has no meaning here.${stray === "%" ? " Write mod(a, b)." : ""}`);

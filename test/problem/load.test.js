@@ -33,6 +33,7 @@ describe("a file as people save it is the same problem", () => {
     synonyms: (text) => text.replace("outflow", "transmissive").replace("wall", "Reflecting"),
     "no-break spaces": (text) => text.replaceAll(" = ", "\u00a0=\u00a0"),
     "numbers in quotes": (text) => text.replace("cells = 10", 'cells = "10"').replace("t_end = 0.1", 't_end = "0.1"'),
+    "a format in quotes": (text) => `format = "1"\n${text}`,
     "whole numbers with a point": (text) => text.replace("degree = 2", "degree = 2.0"),
   };
   test.each(Object.entries({ ...SAVED, ...typed }))("with %s", (_, save) => {
@@ -44,6 +45,10 @@ describe("a file as people save it is the same problem", () => {
     expect(load(Buffer.concat([comment, Buffer.from(rest)])).name).toBe("Stoß");
     expect(load(Buffer.from(TUBE.replace('"tube"', '"Sto\xdf \x96 1"'), "latin1")).name).toBe("Stoß – 1");
   });
+});
+
+test("a word processor's dash in an expression is a minus", () => {
+  expect(load(TUBE.replace("t_end = 0.1", 't_end = "3 – 1"')).t_end).toBe(2);
 });
 
 test.each([
