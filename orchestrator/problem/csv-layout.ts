@@ -63,10 +63,14 @@ function isRowOfNumbers(line: string): boolean {
   return splitsOf(line).some(({ numbers, width }) => numbers >= 2 && 2 * numbers > width);
 }
 
+const PROSE = /^(=|and|against|are|as|at|by|for|from|in|is|of|on|the|versus|vs\.?|with)$|[,;:]$/;
+
 /** A line that may be the header, read in one way. */
 interface Candidate extends Layout {
   /** How many of x, y and the variables it names. */
   known: number;
+  /** It reads as a sentence about the columns, which may have as many words by chance. */
+  isProse: boolean;
 }
 
 /** A header's line as it stands, then without a comment's mark, a label such as "columns:", or columns' numbers. */
@@ -85,38 +89,35 @@ function candidatesIn(line: string, above: number): Candidate[] {
       const bare = delimiter === " " ? form.replace(/^\s*#|\s[[(][^[(\])]*[\])]/g, "") : form;
       const headings = fieldsOf(bare, delimiter);
       const names = new Set(headings.flatMap((heading) => meaningOf(plainHeading(heading)) ?? []));
-      return names.has("x") ? { above, delimiter, headings, known: names.size } : [];
+      const isProse = delimiter === " " && headings.some((heading) => PROSE.test(heading));
+      return names.has("x") ? { above, delimiter, headings, known: names.size, isProse } : [];
     }),
   );
 }
 
-/** The candidate with the delimiter of the first row below it, if that row has a value for each heading. */
-function fitted(candidate: Candidate, lines: string[]): Candidate | undefined {
-  const { above, delimiter, headings, known } = candidate;
+/** The delimiter with which the first row below a candidate has a value for each heading: its own, if that serves. */
+function fittingDelimiter({ above, delimiter, headings, known }: Candidate, lines: string[]): string | undefined {
   const row = lines.find((line, i) => i >= above && /^(?!\s*#)(.*[,;|\s"])?[-+−.]*\d(?!\/)/.test(line));
   const fits = splitsOf(row ?? "").filter(({ width, numbers }) => width === headings.length && numbers >= known);
-  const fit = fits.find((split) => split.delimiter === delimiter) ?? fits[0];
-  return fit && { ...candidate, delimiter: fit.delimiter };
+  return (fits.find((split) => split.delimiter === delimiter) ?? fits[0])?.delimiter;
 }
 
 /**
- * The line that names the most columns, or the last of them. If it does not fit the rows it may be a remark about
- * them, and gives way to one that fits and has fewer other words.
+ * Of the lines that fit the rows, the one that names the most columns, or the last of those. One in the rows' own
+ * delimiter comes first. Prose serves only where nothing else may be a header, and only in that delimiter.
  */
 function findHeader(lines: string[]): Candidate | undefined {
-  const candidates: Candidate[] = [];
+  const all: Candidate[] = [];
   for (const [index, line] of lines.slice(0, LIMITS.headerLines).entries()) {
-    if (candidates.length && /^[\s"]*[-+.]?\d/.test(line)) break;
-    if (/x/i.test(line)) candidates.push(...candidatesIn(line, index + 1));
+    if (all.length && /^[\s"]*[-+.]?\d/.test(line)) break;
+    if (/x/i.test(line)) all.push(...candidatesIn(line, index + 1));
   }
-  const [best] = candidates.sort((a, b) => b.known - a.known || b.above - a.above);
-  const purity = ({ known, headings }: Candidate) => known / headings.length;
-  for (const candidate of candidates) {
-    const mayServe = candidate.above === best.above ? candidate.known === best.known : purity(candidate) > purity(best);
-    const fit = mayServe && candidate.known > 1 && fitted(candidate, lines);
-    if (fit) return fit;
-  }
-  return best;
+  all.sort((a, b) => b.known - a.known || b.above - a.above);
+  const plain = all.filter(({ known, isProse }) => known > 1 && !isProse);
+  const delimiters = plain.map((candidate) => fittingDelimiter(candidate, lines));
+  const native = plain.find(({ delimiter }, k) => delimiter === delimiters[k]);
+  const k = delimiters.findIndex(Boolean);
+  return native ?? (k >= 0 ? { ...plain[k], delimiter: delimiters[k] as string } : (plain[0] ?? all[0]));
 }
 
 /** `names` stand in for a header, and all above the first row of numbers is then passed over. */

@@ -36,6 +36,7 @@ const DIALECTS = {
   "commas in the header alone": headed("# x, rho, u, p", blanks),
   "commas in the rows alone": headed("# x rho u p"),
   "a remark below the header": headed("# x rho u p\n# with x in cm, rho = 1+x/2, u and p linear", blanks),
+  "a remark of as many words as it has columns": headed("# x rho u p\n# p,  rho and x", blanks),
   "a list as its header": headed("# ['x', 'rho', 'u', 'p']", blanks),
   "numbered headings": headed("% [1]=x [2]=rho [3]=u [4]=p", blanks),
   "its header on line 200": (text) => `${"# x\n".repeat(199)}${text}`,
@@ -161,4 +162,12 @@ test("scattered points give the first of the nearest, whatever was asked before"
     },
   );
   fc.assert(property, { seed: 7, numRuns: 60 });
+});
+
+test("a remark is not taken for the header, though it names more variables", () => {
+  for (const delimiter of [" ", ","]) {
+    const rows = "x rho a b c\n0 1 2 3 4\n1 2 3 4 5\n".replaceAll(" ", delimiter);
+    const { columns } = parseTable(`# rho and p against x\n${rows}`, "t.csv");
+    expect(columns).toEqual({ x: Float64Array.of(0, 1), rho: Float64Array.of(1, 2) });
+  }
 });
