@@ -19,9 +19,11 @@ const UNFIT =
   /Partition(Config|TimeLimit|NodeLimit)|PerJob|PerNode|MaxMemPerLimit|QOSMin|BadConstraints|NotAllowed|Invalid/;
 
 /** Says once, for each of Slurm's reasons, why a queued task does not start. */
-function tellReasons(rows: SweepRow[], told: Set<string>, { onWarning }: SweepOptions): void {
+function tellReasons(rows: SweepRow[], told: Set<string>, { onWarning, slurm }: SweepOptions): void {
   for (const { status, reason } of rows) {
     if (status !== "queued" || reason === null || IN_TURN.test(reason) || told.has(reason)) continue;
+    // A sweep that returns at once shows the reason in its rows.
+    if (slurm?.wait === false && !UNFIT.test(reason)) continue;
     told.add(reason);
     const advice = UNFIT.test(reason)
       ? " They ask for more than is allowed, and may never start: scancel them, and change --time, --mem, --cpus-per-task or --partition."
