@@ -97,7 +97,10 @@ export const SEAM_TERMS: i32 = FACE_CHILDREN * SEAM_HALF;
 export const BOUNDARY_TIMES: i32 = (NODES + 1) >> 1;
 /** After the host's primitive state: OUTFLOW, WALL or PRESCRIBED. */
 export const POINT_KIND: i32 = 8 * HOST_VARIABLES;
-export const POINT_BYTES: i32 = POINT_KIND + 8;
+/** The share of its area and time over which a second state lies outside, and that state: see corrector/inlets.ts. */
+export const POINT_SHARE: i32 = POINT_KIND + 8;
+export const POINT_ENTERING: i32 = POINT_SHARE + 8;
+export const POINT_BYTES: i32 = POINT_ENTERING + 8 * HOST_VARIABLES;
 export const BOUNDARY_BYTES: i32 = (BOUNDARY_TIMES * FACE_NODES + FACE_SUBCELLS) * POINT_BYTES;
 
 // The run's settings. The first KiB stays unused, which lets the compiler fold offsets into loads.

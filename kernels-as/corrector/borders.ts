@@ -12,6 +12,7 @@ import {
   NODES,
   OUTFLOW_ERRORS,
   OUTFLOW_TOTALS,
+  PRESCRIBED,
   STEP_AREA,
   TRACE_BYTES,
   TRACE_RIEMANN,
@@ -21,6 +22,7 @@ import {
 import { blockOf, entry, item, kindOf, linkOf, scratch, stageOf, traceOf } from "../slots";
 import { boundaryTrace } from "./boundaries";
 import { solveFace } from "./faces";
+import { admitAtNodes } from "./inlets";
 import { addToSeam, clearSeam, coarseTrace, SEAM_WORK, seamFluxAtNodes, weighTerms } from "./seams";
 
 /** Slots lie on cache lines, so the low bits of their addresses are free. */
@@ -37,6 +39,7 @@ export function solveBorders(borders: usize, count: i32): void {
   // A face that waits for a second one to share its vector.
   let waitingLow: usize = 0;
   let waitingHigh: usize = 0;
+  let prescribed = false;
   for (let index = 0; index < count; index++) {
     const side = i32(item(borders, index) & SIDE_BITS);
     const slot = item(borders, index) - side;
@@ -50,6 +53,7 @@ export function solveBorders(borders: usize, count: i32): void {
     const outside = scratch + OUTSIDE + (waitingLow ? TRACE_BYTES : 0);
     if (kind === COARSER) coarseTrace(link, side, scratch + TERM_WEIGHTS, outside, scratch + WORK);
     else boundaryTrace(slot, side, outside, scratch + WORK);
+    if (kind === PRESCRIBED) prescribed = true;
     const low = isHigh(side) ? inside : outside;
     const high = isHigh(side) ? outside : inside;
     if (LANES === 2 && !waitingLow) {
@@ -61,6 +65,11 @@ export function solveBorders(borders: usize, count: i32): void {
     }
   }
   if (waitingLow) solveFace(waitingLow, waitingLow, waitingHigh, waitingHigh);
+  for (let index = 0; index < count && prescribed; index++) {
+    const side = i32(item(borders, index) & SIDE_BITS);
+    const slot = item(borders, index) - side;
+    if (kindOf(linkOf(slot, side)) === PRESCRIBED) admitAtNodes(slot, side);
+  }
 }
 
 /** Once the fluxes are final, adds them to the seams and to what has left the domain. One thread, in list order. */

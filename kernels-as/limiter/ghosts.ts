@@ -86,7 +86,7 @@ function boundaryLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i3
   }
 }
 
-function boundaryPoint(link: usize, subface: i32): usize {
+export function boundaryPoint(link: usize, subface: i32): usize {
   return blockOf(link) + (BOUNDARY_TIMES * FACE_NODES + subface) * POINT_BYTES;
 }
 

@@ -1,15 +1,18 @@
+import { admit } from "../corrector/inlets";
 import { addToSeam, SEAM_WORK, seamFluxAtSubcells } from "../corrector/seams";
 import { copyState } from "../equations/variables";
-import { axisOf, isHigh, opposite } from "../grid";
+import { axisOf, fromSide, isHigh, opposite } from "../grid";
 import { LANE, LANES, laneBits } from "../lanes";
 import {
   COARSER,
   FACE_PLANE,
+  FACE_SUBCELLS,
   FAILED,
   FINER,
   MAY_REMEDY,
   PASSED,
   PREDICTED,
+  PRESCRIBED,
   SAME,
   SIDES,
   SLOT_REPLACED,
@@ -38,8 +41,9 @@ import {
 import { fitFace } from "../transfer/faces";
 import { completeSlices } from "./assess";
 import { flatten } from "./flatten";
+import { boundaryPoint } from "./ghosts";
 import { advanceSubcells, fluxAt, MUSCL_SCRATCH, STATE, subcellFluxes } from "./muscl";
-import { fillPatch, PATCH_PLANE } from "./patch";
+import { fillPatch, ORIGIN, PATCH_PLANE, PITCH } from "./patch";
 
 const PATCHES: i32 = MUSCL_SCRATCH;
 const WORK: i32 = PATCHES + LANES * VARIABLES * PATCH_PLANE;
@@ -53,7 +57,7 @@ export function limit(list: usize, count: i32): void {
     fillPatch(a, patchA);
     if (b !== a) fillPatch(b, patchB);
     subcellFluxes(patchA, patchB);
-    for (let lane = 0; lane < LANES; lane++) takeFinerFluxes(lane ? b : a, lane);
+    for (let lane = 0; lane < LANES; lane++) takeBorderFluxes(lane ? b : a, lane, lane ? patchB : patchA);
     handOverFluxes(a, 0);
     if (b !== a) handOverFluxes(b, 1);
     advanceSubcells(patchA, patchB, subcellsOf(candidate(a)), subcellsOf(candidate(b)));
@@ -73,11 +77,16 @@ function sideFlux(side: i32, lane: i32): usize {
   return fluxAt(axisOf(side), isHigh(side) * SUBCELLS, 0) + 8 * lane;
 }
 
-function takeFinerFluxes(slot: usize, lane: i32): void {
+/** Finer neighbours and inlets have the last word on a side's flux. */
+function takeBorderFluxes(slot: usize, lane: i32, patch: usize): void {
   for (let side = 0; side < SIDES; side++) {
     const link = linkOf(slot, side);
-    if (kindOf(link) !== FINER) continue;
-    seamFluxAtSubcells(blockOf(link), sideFlux(side, lane), STATE, LANE, scratch + WORK);
+    if (kindOf(link) === FINER) seamFluxAtSubcells(blockOf(link), sideFlux(side, lane), STATE, LANE, scratch + WORK);
+    if (kindOf(link) !== PRESCRIBED) continue;
+    for (let subface = 0; subface < FACE_SUBCELLS; subface++) {
+      const inside = patch + 8 * ORIGIN + fromSide(side, 0, subface, SUBCELLS, PITCH);
+      admit(boundaryPoint(link, subface), 1, side, inside, PATCH_PLANE, sideFlux(side, lane) + subface * STATE, LANE);
+    }
   }
 }
 

@@ -51,9 +51,16 @@ export async function attend(
 ): Promise<void> {
   const display = new ProgressDisplay(label);
   const onProgress = quiet ? undefined : (progress: Progress) => show(display, progress);
-  const { summary } = await interruptible((signal) => start({ signal, onProgress, onWarning: warn, tables: false }))
+  const setUp = new ProgressDisplay(label);
+  const onSetUp: RunOptions["onSetUp"] = ({ level, fraction, leaves }) =>
+    quiet || setUp.update(fraction, `setting up level ${level}, ${leaves} cells`);
+  const options = { onProgress, onSetUp, onWarning: warn, tables: false };
+  const { summary } = await interruptible((signal) => start({ signal, ...options }))
     .catch((error) => Promise.reject(withAdvice(error, folder)))
-    .finally(() => display.finish());
+    .finally(() => {
+      setUp.finish();
+      display.finish();
+    });
   if (json) await printAll([`${JSON.stringify(summary, null, 2)}\n`]);
   else print(`${describeRun(summary)}\n${entry("solution", join(folder, FINAL_FILE))}`);
   if (!plot) return;

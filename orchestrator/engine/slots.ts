@@ -2,6 +2,14 @@ import { opposite } from "../equations/axes.js";
 import type { Heap, Pool } from "./heap.js";
 import type { Layout } from "./kernels.js";
 
+/** A point of a prescribed side: `entering` lies outside for its `share`, and `kind` with its `state` for the rest. */
+interface BoundaryPoint {
+  kind: string;
+  state: Float64Array;
+  share: number;
+  entering: Float64Array;
+}
+
 /** The host's access to slots and to the blocks that they own. Their layout is in kernels-as/layout.ts. */
 export class Slots {
   /** How many slots are in use. */
@@ -100,10 +108,6 @@ export class Slots {
     return slot + this.layout.SLOT_LINKS + side * this.layout.LINK_BYTES;
   }
 
-  kind(slot: number, side: number): number {
-    return this.word(this.linkAddress(slot, side) + this.layout.LINK_KIND);
-  }
-
   /** A side's seam or boundary points. */
   block(slot: number, side: number): number {
     return this.word(this.linkAddress(slot, side) + this.layout.LINK_BLOCK);
@@ -169,10 +173,20 @@ export class Slots {
     for (let k = 0; k < bounds.length; k++) this.heap.f64[this.boundIndex(slot, k)] = bounds[k];
   }
 
-  /** Sets a point of a prescribed side: its kind and, if that is PRESCRIBED, its state. */
-  writeBoundaryPoint(block: number, point: number, kind: number, state: Float64Array): void {
-    const address = block + point * this.layout.POINT_BYTES;
-    for (let v = 0; v < state.length; v++) this.heap.f64[(address >>> 3) + v] = state[v];
-    this.setWord(address + this.layout.POINT_KIND, kind);
+  /** The kernels' number for a kind of side, or of a point on one. */
+  codeOf(kind: string): number {
+    return kind === "wall" ? this.layout.WALL : kind === "outflow" ? this.layout.OUTFLOW : this.layout.PRESCRIBED;
+  }
+
+  writeBoundaryPoint(block: number, point: number, { kind, state, share, entering }: BoundaryPoint): void {
+    const { POINT_BYTES, POINT_KIND, POINT_SHARE, POINT_ENTERING } = this.layout;
+    const { f64 } = this.heap;
+    const address = block + point * POINT_BYTES;
+    for (let v = 0; v < state.length; v++) {
+      f64[(address >>> 3) + v] = state[v];
+      f64[((address + POINT_ENTERING) >>> 3) + v] = entering[v];
+    }
+    f64[(address + POINT_SHARE) >>> 3] = share;
+    this.setWord(address + POINT_KIND, this.codeOf(kind));
   }
 }

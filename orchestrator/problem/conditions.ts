@@ -12,8 +12,8 @@ import type { Conditions, Problem } from "./types.js";
 /** A problem's initial and boundary data. It reads no file, so it serves a stored problem's boundaries anywhere. */
 export function conditionsOf(problem: Problem): Conditions {
   return locating(locatorOf(problem), () => {
-    const initial = compileInitial(problem);
-    return { initial, sides: compileSides(problem, initial) };
+    const start = compileInitial(problem);
+    return { ...start, sides: compileSides(problem, start.initial) };
   });
 }
 
@@ -30,8 +30,8 @@ function probeSides({ domain }: Problem, sides: Conditions["sides"]): void {
     const axis = axisAlong(SIDE_NAMES[i]);
     const span = domain[axis];
     for (const position of span ? probePoints(span, 32) : [0]) {
-      if (axis === "y") side.at(domain.x[highOf(i)], position, 0, state);
-      else side.at(position, domain.y?.[highOf(i)] ?? 0, 0, state);
+      if (axis === "y") side.patch.at(domain.x[highOf(i)], position, 0, state);
+      else side.patch.at(position, domain.y?.[highOf(i)] ?? 0, 0, state);
     }
   }
 }
@@ -41,10 +41,10 @@ export function checkConditions(problem: Problem): void {
   locating(locatorOf(problem), () => {
     const scope = Scope.of(problem);
     for (const [name, value] of Object.entries(problem.definitions ?? {})) scope.compile(value, ["definitions", name]);
-    const initial = compileInitial(problem);
+    const { initial } = compileInitial(problem);
     const isKnown = isSelfContained(problem);
     if (isKnown) probeInitial(problem, initial);
-    probeSides(problem, compileSides(problem, isKnown ? initial : () => {}));
+    probeSides(problem, compileSides(problem, isKnown ? initial : (_x, _y, out) => out.fill(1)));
   });
 }
 
@@ -63,7 +63,7 @@ export function withSources(
   if (problem.initial === "function") {
     throw new InputError(`${problem.name}: the initial data were a function. Pass it again as "initial".`);
   }
-  const initial = compileInitial(problem, sources);
+  const { initial, initialPatch } = compileInitial(problem, sources);
   probeInitial(problem, initial);
   const inflow = tabulateInflow(problem, initial);
   const stored: Problem = {
@@ -72,5 +72,5 @@ export function withSources(
     ...(inflow && { inflow }),
   };
   locators.set(stored, locatorOf(given));
-  return { problem: stored, conditions: { initial, sides: compileSides(stored, initial) } };
+  return { problem: stored, conditions: { initial, initialPatch, sides: compileSides(stored, initial) } };
 }

@@ -1,20 +1,12 @@
 import { type KeyPath, keyName, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
-import { BINARY, choose, type Formula, FUNCTIONS, UNARY } from "./operators.js";
+import { BINARY, CHOOSE, FUNCTIONS, type Operator, REMEMBER, UNARY } from "./operators.js";
 import { didYouMean, listWords, quote } from "./suggest.js";
 import { ExpressionError, parseExpression, type Syntax } from "./syntax.js";
+import { Term, TIME } from "./term.js";
 import type { Problem, Value } from "./types.js";
 
-export interface Compiled {
-  at: Formula;
-  usesPosition: boolean;
-  usesTime: boolean;
-  /** The longest chain of calls that `at` makes. */
-  depth: number;
-}
-
-const FIXED = { usesPosition: false, usesTime: false, depth: 1 };
-const constant = (value: number): Compiled => ({ ...FIXED, at: () => value });
+const { constant } = Term;
 
 export const RESERVED_NAMES = ["x", "y", "t", "pi", "gamma", "true", "false", "null", "this", "and", "or", "not"];
 
@@ -26,15 +18,10 @@ function checkDepth(depth: number): void {
   }
 }
 
-/** Applies an operator, at once if its operands are constant. */
-function apply(combine: (...operands: Formula[]) => Formula, ...operands: Compiled[]): Compiled {
-  const at = combine(...operands.map((operand) => operand.at));
-  const usesPosition = operands.some((operand) => operand.usesPosition);
-  const usesTime = operands.some((operand) => operand.usesTime);
-  if (!usesPosition && !usesTime) return constant(at(0, 0, 0));
-  const depth = 1 + Math.max(...operands.map((operand) => operand.depth));
-  checkDepth(depth);
-  return { at, usesPosition, usesTime, depth };
+function apply(operator: Operator, ...operands: Term[]): Term {
+  const term = Term.of(operator, operands);
+  checkDepth(term.depth);
+  return term;
 }
 
 function operator(table: typeof BINARY, symbol: string) {
@@ -43,39 +30,29 @@ function operator(table: typeof BINARY, symbol: string) {
   return combine;
 }
 
-/** Evaluates a definition once a point, however many expressions use it. */
-function remember(formula: Formula): Formula {
-  const last = new Float64Array(4).fill(Number.NaN);
-  return (x, y, t) => {
-    if (x !== last[0] || y !== last[1] || t !== last[2]) {
-      last[3] = formula(x, y, t);
-      last[0] = x;
-      last[1] = y;
-      last[2] = t;
-    }
-    return last[3];
-  };
-}
-
 interface Names {
   gamma?: Value;
   parameters?: Record<string, Value>;
   definitions?: Record<string, Value>;
 }
 
-/** The names that a problem's expressions may use. It compiles expressions to closures. */
+/** The names that a problem's expressions may use. It compiles expressions to terms. */
 export class Scope {
   private readonly written = new Map<string, { value: Value; path: KeyPath }>();
-  private readonly known = new Map<string, Compiled>([
-    ["x", { ...FIXED, usesPosition: true, at: (x) => x }],
-    ["t", { ...FIXED, usesTime: true, at: (_x, _y, t) => t }],
+  private readonly known = new Map<string, Term>([
+    ["x", Term.coordinate(0, (x) => x)],
+    ["t", Term.coordinate(TIME, (_x, _y, t) => t)],
     ["pi", constant(Math.PI)],
   ]);
   private readonly pending = new Set<string>();
   private descent = 0;
 
   constructor(names: Names, dimension: number) {
-    if (dimension === 2) this.known.set("y", { ...FIXED, usesPosition: true, at: (_x, y) => y });
+    if (dimension === 2)
+      this.known.set(
+        "y",
+        Term.coordinate(1, (_x, y) => y),
+      );
     if (names.gamma !== undefined) this.written.set("gamma", { value: names.gamma, path: ["gamma"] });
     for (const table of ["parameters", "definitions"] as const) {
       for (const [name, value] of Object.entries(names[table] ?? {})) {
@@ -89,7 +66,7 @@ export class Scope {
   }
 
   /** `path` is the key that holds the value, for messages. */
-  compile(value: Value, path: KeyPath): Compiled {
+  compile(value: Value, path: KeyPath): Term {
     if (typeof value !== "string") return constant(Number(value));
     try {
       return this.build(parseExpression(value));
@@ -101,20 +78,20 @@ export class Scope {
 
   /** The value of an expression that must be the same everywhere and always. */
   number(value: Value, path: KeyPath): number {
-    const { at, usesPosition, usesTime } = this.compile(value, path);
-    if (!usesPosition && !usesTime) return at(0, 0, 0);
+    const { at, uses } = this.compile(value, path);
+    if (!uses) return at(0, 0, 0);
     const advice = path[0] === "parameters" ? " Move it to [definitions]." : "";
     throw new SettingError(path, `${keyName(path)} is one number, so it cannot depend on x, y or t.${advice}`);
   }
 
-  private build(node: Syntax): Compiled {
+  private build(node: Syntax): Term {
     checkDepth(++this.descent);
     const compiled = this.translate(node);
     this.descent--;
     return compiled;
   }
 
-  private translate(node: Syntax): Compiled {
+  private translate(node: Syntax): Term {
     switch (node.type) {
       case "Literal":
         if (node.value === null) throw new ExpressionError('unknown name "null".');
@@ -133,7 +110,7 @@ export class Scope {
         return apply(operator(BINARY, node.operator), this.build(left), this.build(node.right));
       }
       case "ConditionalExpression":
-        return apply(choose, this.build(node.test), this.build(node.consequent), this.build(node.alternate));
+        return apply(CHOOSE, this.build(node.test), this.build(node.consequent), this.build(node.alternate));
       case "CallExpression":
         return this.call(node.callee, node.arguments);
       default:
@@ -141,7 +118,7 @@ export class Scope {
     }
   }
 
-  private call(callee: Syntax, nodes: Syntax[]): Compiled {
+  private call(callee: Syntax, nodes: Syntax[]): Term {
     if (callee.type !== "Identifier") throw new ExpressionError('an operator is missing before "(".');
     const { name } = callee;
     const called = FUNCTIONS.get(name);
@@ -151,7 +128,7 @@ export class Scope {
       const advice = isValue ? ` Write a product as ${name}*(...).` : didYouMean(name === "ln" ? "log" : name, names);
       throw new ExpressionError(`unknown function ${quote(name)}.${advice || ` Use ${listWords(names)}.`}`);
     }
-    const { arity, combine } = called;
+    const { arity, operator: combine } = called;
     if (arity === "many" ? nodes.length < 2 : nodes.length !== arity) {
       const wanted = { 1: "one argument", 2: "two arguments", many: "two or more arguments" }[arity];
       throw new ExpressionError(`${name} takes ${wanted}, not ${nodes.length}.`);
@@ -160,7 +137,7 @@ export class Scope {
     return arity === 1 ? apply(combine, operands[0]) : operands.reduce((a, b) => apply(combine, a, b));
   }
 
-  private lookUp(name: string): Compiled {
+  private lookUp(name: string): Term {
     const known = this.known.get(name);
     if (known) return known;
     const written = this.written.get(name);
@@ -169,7 +146,7 @@ export class Scope {
     this.pending.add(name);
     const { value, path } = written;
     const compiled =
-      path[0] === "definitions" ? apply(remember, this.compile(value, path)) : constant(this.number(value, path));
+      path[0] === "definitions" ? apply(REMEMBER, this.compile(value, path)) : constant(this.number(value, path));
     this.pending.delete(name);
     this.known.set(name, compiled);
     return compiled;

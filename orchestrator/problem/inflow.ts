@@ -2,10 +2,12 @@ import { axisOf, highOf, SIDE_NAMES } from "../equations/axes.js";
 import { scalesOf } from "../equations/gas.js";
 import { newState } from "../equations/state.js";
 import { lowerIndex } from "./interpolate.js";
+import type { StateSource } from "./state.js";
 import type { Conditions, Domain, Problem, SideName } from "./types.js";
 
 /** Writes the state that a side holds at a point of it. */
-export type Inflow = Conditions["initial"];
+export type Inflow = StateSource;
+type Initial = Conditions["initial"];
 
 /** How far inside the domain a side's initial state is taken, as a share of the domain's width. */
 const INSET = 2 ** -44;
@@ -24,11 +26,14 @@ export function insideOf([low, high]: [number, number]): (position: number) => n
   return (position) => Math.min(Math.max(position, low + inset), high - inset);
 }
 
-function fromInitial(domain: Domain, side: SideName, initial: Inflow): Inflow {
+function fromInitial(domain: Domain, side: SideName, initial: Initial): Inflow {
   const end = highOf(SIDE_NAMES.indexOf(side)) ? Infinity : -Infinity;
   const [insideX, insideY] = [insideOf(domain.x), domain.y ? insideOf(domain.y) : () => 0];
-  if (axisAlong(side) === "y") return (_x, y, out) => initial(insideX(end), insideY(y), out);
-  return (x, _y, out) => initial(insideX(x), insideY(end), out);
+  const alongY = axisAlong(side) === "y";
+  return (x, y, out) => {
+    initial(insideX(alongY ? end : x), insideY(alongY ? y : end), out);
+    return true;
+  };
 }
 
 function fromProfile(side: SideName, rows: number[][]): Inflow {
@@ -40,10 +45,11 @@ function fromProfile(side: SideName, rows: number[][]): Inflow {
     const [a, b] = [rows[i], rows[i + 1] ?? rows[i]];
     const share = b[0] > a[0] ? Math.min(1, Math.max(0, (position - a[0]) / (b[0] - a[0]))) : 0;
     for (let k = 0; k + 1 < a.length; k++) out[k] = a[k + 1] + share * (b[k + 1] - a[k + 1]);
+    return true;
   };
 }
 
-export function inflowOf(problem: Problem, side: SideName, initial: Inflow): Inflow {
+export function inflowOf(problem: Problem, side: SideName, initial: Initial): Inflow {
   const rows = problem.inflow?.[side];
   return rows ? fromProfile(side, rows) : fromInitial(problem.domain, side, initial);
 }
@@ -55,7 +61,7 @@ function isStraight(a: number[], middle: number[], b: number[]): boolean {
 }
 
 /** A side's initial state as a polyline, halving each interval until it is straight or has closed in on a jump. */
-function tabulate(domain: Domain, side: SideName, initial: Inflow): number[][] {
+function tabulate(domain: Domain, side: SideName, initial: Initial): number[][] {
   const [inflow, state] = [fromInitial(domain, side, initial), newState()];
   const rowAt = (position: number) => {
     inflow(position, position, state);
@@ -85,7 +91,7 @@ function tabulate(domain: Domain, side: SideName, initial: Inflow): number[][] {
 }
 
 /** The profiles of the sides that hold their initial state, if there are any. */
-export function tabulateInflow({ boundary, domain }: Problem, initial: Inflow): Problem["inflow"] {
+export function tabulateInflow({ boundary, domain }: Problem, initial: Initial): Problem["inflow"] {
   const sides = SIDE_NAMES.filter((side) => {
     const written = boundary[side];
     return Array.isArray(written) ? written.some(({ kind }) => kind === "inflow") : written === "inflow";

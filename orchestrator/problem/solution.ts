@@ -8,12 +8,12 @@ import { compileState, probePoints } from "./state.js";
 import type { KnownSolution, Problem, StateValues } from "./types.js";
 
 function fromExpressions(problem: Problem, values: StateValues): KnownSolution {
-  const { formulas } = locating(locatorOf(problem), () => compileState(values, Scope.of(problem), ["solution"]));
+  const formulas = locating(locatorOf(problem), () => compileState(values, Scope.of(problem), ["solution"]));
   return {
     kind: "expressions",
     variables: VARIABLES.filter((_, k) => formulas[k]),
     at(x, y, t, out) {
-      for (let k = 0; k < formulas.length; k++) out[k] = formulas[k]?.(x, y, t) ?? Number.NaN;
+      for (let k = 0; k < formulas.length; k++) out[k] = formulas[k]?.at(x, y, t) ?? Number.NaN;
     },
   };
 }
@@ -23,7 +23,7 @@ function findJump(problem: Problem, axis: 0 | 1): KnownSolution | undefined {
   const { x, y } = problem.domain;
   const [along, across] = axis ? [y, x] : [x, y];
   if (!along) return undefined;
-  const initial = compileInitial(problem);
+  const { initial } = compileInitial(problem);
   const lines = across ? probePoints(across, 24, Math.LOG10E) : [0];
   const stateAt = (position: number, line = lines[0]) => {
     const state = newState();

@@ -1,21 +1,47 @@
+import { AXES } from "../equations/axes.js";
 import { REQUIRED, VARIABLE_WORDS, VARIABLES } from "../equations/state.js";
 import type { Scope } from "./expression.js";
 import type { KeyPath } from "./keys.js";
-import type { Formula } from "./operators.js";
-import type { Domain, StateValues } from "./types.js";
+import type { Layer } from "./patch.js";
+import { Extent, Term } from "./term.js";
+import type { Domain, StateValues, Value } from "./types.js";
 
-/** Writes the state at a point, and returns false where it has no data. */
-export type StateSource = (x: number, y: number, out: Float64Array) => boolean;
+export interface StateSource {
+  /** Writes the state at a point, and returns false where it has no data. */
+  (x: number, y: number, out: Float64Array): boolean;
+  /** For data that jump from each of their points to the next, however smooth the flow: the spacing near a place. */
+  grain?(x: number, y: number): number;
+}
 
-/** The formula of each variable that is given. `lacking` names a variable that a whole state would need too. */
-export function compileState(values: StateValues, scope: Scope, path: KeyPath) {
-  const compiled = VARIABLES.map((name) => {
+/** The term of each variable that is given. */
+export function compileState(values: StateValues, scope: Scope, path: KeyPath): (Term | undefined)[] {
+  return VARIABLES.map((name) => {
     const value = values[name];
     return value === undefined ? undefined : scope.compile(value, [...path, name]);
   });
-  const formulas: (Formula | undefined)[] = compiled.map((entry) => entry?.at);
-  const lacking = REQUIRED.filter((k) => !formulas[k]).map((k) => VARIABLES[k])[0];
-  return { formulas, lacking, usesTime: compiled.some((entry) => entry?.usesTime) };
+}
+
+/** A block or a segment. `lacking` names a variable that it needs to be a whole state, whose others default to 0. */
+export function compileLayer(
+  written: StateValues & { where?: Value },
+  index: number,
+  scope: Scope,
+  path: KeyPath,
+  hasFile = false,
+): { layer: Layer; lacking: string | undefined } {
+  const given = compileState(written, scope, path);
+  const [lacking] = REQUIRED.filter((k) => !given[k]).map((k) => VARIABLES[k]);
+  const values = lacking || hasFile ? given : given.map((value) => value ?? Term.constant(0));
+  const where =
+    written.where === undefined ? undefined : scope.compile(written.where, [...path, "where"]).asCondition();
+  return { layer: { index, kind: "state", where, values, source: undefined }, lacking };
+}
+
+/** The domain at t = 0. */
+export function extentOf(domain: Domain): Extent {
+  const extent = new Extent();
+  for (const [axis, name] of AXES.entries()) extent.set(axis, ...(domain[name] ?? [0, 0]));
+  return extent;
 }
 
 /** Six digits, for a message. */

@@ -1,5 +1,7 @@
 import type { SideName } from "../equations/axes.js";
 import type { Variable } from "../equations/state.js";
+import type { TimeEdges } from "./edges.js";
+import type { Patch } from "./patch.js";
 
 export type { SideName, Variable };
 
@@ -164,20 +166,14 @@ export type KnownSolution =
     };
 
 /** One side of the domain, ready to evaluate. */
-export type Side =
-  | { kind: "outflow" | "wall" | "periodic" }
-  | {
-      kind: "prescribed";
-      /** True when `at` does not depend on time. */
-      steady: boolean;
-      /** What holds at a point of the side. For "state" it writes a physical rho, u, v, p to `out`, or throws. */
-      at(x: number, y: number, t: number, out: Float64Array): "outflow" | "wall" | "state";
-    };
+export type Side = { kind: "outflow" | "wall" | "periodic" } | { kind: "prescribed"; patch: Patch; edges: TimeEdges };
 
 /** A problem's initial and boundary data, ready to evaluate. In 1D, y and v are 0. */
 export interface Conditions {
   /** Writes a physical rho, u, v, p to `out`, or throws an `InputError`. */
   initial(x: number, y: number, out: Float64Array): void;
+  /** The same data, with what is known of them over a box. */
+  initialPatch: Patch;
   /** Left and right, then bottom and top in 2D. */
   sides: Side[];
 }

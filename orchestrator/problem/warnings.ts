@@ -1,6 +1,7 @@
 import { misnomerWarnings } from "./misnomer.js";
 import { solutionOf } from "./solution.js";
 import type { Problem } from "./types.js";
+import { unusedSegments } from "./unseen.js";
 
 /** What is allowed in a problem but unlikely to be meant, as sentences for the user. */
 export function warningsOf(problem: Problem): string[] {
@@ -14,5 +15,5 @@ export function warningsOf(problem: Problem): string[] {
   if (solution?.exact && !solutionOf(problem)) {
     warnings.push('solution.exact = "riemann" is ignored: the [[initial]] blocks are not two uniform states.');
   }
-  return warnings;
+  return [...warnings, ...unusedSegments(problem)];
 }

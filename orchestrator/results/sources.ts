@@ -33,15 +33,14 @@ function openResult(path: string): Opened {
     field.at(nodeX, nodeY, out, cell);
   }
 
-  return {
-    dimension: field.dimension,
-    gamma: field.problem.gamma,
-    at(x, y, out) {
-      if (!within(x, domain.x) || (domain.y && !within(y, domain.y))) return false;
-      if (unphysicalVariable(field.at(x, y, out)) >= 0) atNearestNode(x, y, out);
-      return true;
-    },
+  const at: StateSource = (x, y, out) => {
+    if (!within(x, domain.x) || (domain.y && !within(y, domain.y))) return false;
+    if (unphysicalVariable(field.at(x, y, out)) >= 0) atNearestNode(x, y, out);
+    return true;
   };
+  // In 1D it costs little to follow every step from subcell to subcell.
+  if (domain.y) at.grain = (x, y) => field.width(field.locate(x, y), 0) / (2 * field.degree + 1);
+  return { dimension: field.dimension, gamma: field.problem.gamma, at };
 }
 
 function open({ columns }: InitialBlock, path: string, dimension: number, place: () => string): Opened {

@@ -28,6 +28,7 @@ const RUN_RULES: Record<keyof RunOptions, Rule> = {
   tables: FLAG,
   signal: ["an AbortSignal", (value: AbortSignal) => typeof value?.throwIfAborted === "function"],
   onProgress: CALLBACK,
+  onSetUp: CALLBACK,
   onWarning: CALLBACK,
 };
 

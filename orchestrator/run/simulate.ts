@@ -1,7 +1,7 @@
 import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { ProblemInput } from "../problem/types.js";
-import { watchBlocks } from "../problem/unseen.js";
+import { unusedBlocks } from "../problem/unseen.js";
 import { warningsOf } from "../problem/warnings.js";
 import { checkFolder, ResultFolder } from "./folder.js";
 import { outlastLock } from "./lock.js";
@@ -32,12 +32,12 @@ export async function simulate(input: ProblemInput | string, options: SimulateOp
 
   const settings = solverOptions(options, options.kernel);
   const { Solver } = await import("../stepping/solver.js");
-  const blocks = watchBlocks(problem, conditions.initial);
-  const solver = await Solver.start(problem, { ...conditions, initial: blocks.initial }, settings);
+  const solver = await Solver.start(problem, conditions, settings, options);
   let folder: ResultFolder | undefined;
   try {
     if (out) folder = ResultFolder.create(out, force);
-    for (const warning of [...warningsOf(problem), ...blocks.warnings()]) options.onWarning?.(warning);
+    for (const warning of [...warningsOf(problem), ...unusedBlocks(problem, conditions.initialPatch)])
+      options.onWarning?.(warning);
     const record = { kernel: solver.kernel, wallSeconds: 0, checkpointEvery, snapshotPlan, snapshots: [] };
     return await march({ problem, solver, threads: settings.threads, record, folder }, options);
   } finally {

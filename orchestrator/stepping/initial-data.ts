@@ -1,148 +1,164 @@
 import { gaussLegendre } from "../basis/quadrature.js";
-import { AXES, axisOf, highOf } from "../equations/axes.js";
+import { axisOf, highOf } from "../equations/axes.js";
 import { contrast, reflect, toConserved } from "../equations/gas.js";
-import { indicesIn, newState, pack } from "../equations/state.js";
+import { indicesIn, newState, pack, STATE_LENGTH } from "../equations/state.js";
 import type { Cell } from "../forest/forest.js";
 import { centresOf, gridOf } from "../forest/geometry.js";
-import type { Conditions } from "../problem/types.js";
-import { type Box, BoxAverager } from "./box-averages.js";
+import type { Patch } from "../problem/patch.js";
+import { power } from "../problem/power.js";
 import type { Mesh } from "./mesh.js";
-import { JumpFinder, LEAST_JUMP, Probe, type Sampler } from "./probes.js";
+import { BoxAverager } from "./sampling/averages.js";
+import type { Integrand } from "./sampling/lines.js";
+import { LEAST_JUMP, mayJump, Prober } from "./sampling/probes.js";
+import { type Roughness, RoughnessFinder } from "./sampling/roughness.js";
+import { type Box, Probe, Sampler } from "./sampling/sampler.js";
 
 /** The points that look for jumps on each level, by dimension. */
 const PROBES = [0, 4096, 40_000];
+/** The data are narrowed to blocks of cells, each this many times as wide as the next. */
+const BLOCK = 4;
 
 /** Reads the initial data for one cell at a time: at its nodes, for jumps, and as subcell averages. */
-export class InitialData implements Sampler {
-  readonly dimension: number;
-  inset = 0;
+export class InitialData {
   private cell!: Cell;
+  /** The data over the cell and just across its faces, and those strictly inside it. */
+  private around!: Patch;
+  private inside!: Patch;
+  /** By width, the last block of cells that the data were narrowed to. So a cell pays only for the regions near it. */
+  private readonly blocks = new Map<number, { member: Cell; patch: Patch }>();
   private readonly packed: number[];
   private readonly nodes: number[][];
   private readonly subcells: Box[];
-  /** For each side, the middle and the ends of its face, in units of `inset`. */
+  /** For each side, the middle and the ends of its face. */
   private readonly facePlaces: number[][][];
   private readonly nodal: Float64Array;
   private readonly averages: Float64Array;
-  private readonly point = new Float64Array(AXES.length);
+  private readonly state = newState();
   private readonly probe: Probe;
-  private readonly outside = newState();
-  private readonly jumps: JumpFinder;
+  private readonly sampler: Sampler;
+  private readonly prober: Prober;
+  private readonly finder: RoughnessFinder;
   private readonly averager: BoxAverager;
 
   constructor(
     private readonly mesh: Mesh,
-    private readonly initial: Conditions["initial"],
+    private readonly everywhere: Patch,
   ) {
     const { NODES, SUBCELLS, CELL_NODES, CELL_SUBCELLS, VARIABLES } = mesh.engine.layout;
-    this.dimension = mesh.geometry.dimension;
-    const each = <T>(of: (axis: number) => T): T[] => Array.from({ length: this.dimension }, (_, axis) => of(axis));
-    this.packed = indicesIn(this.dimension);
+    const { dimension } = mesh.geometry;
+    const each = <T>(of: (axis: number) => T): T[] => Array.from({ length: dimension }, (_, axis) => of(axis));
+    this.packed = indicesIn(dimension);
     this.nodes = gridOf(each(() => gaussLegendre(NODES).offsets));
-    this.subcells = gridOf(each(() => centresOf(SUBCELLS))).map((centre) => ({
-      centre,
-      size: each(() => 1 / SUBCELLS),
-    }));
+    const size = each(() => 1 / SUBCELLS);
+    this.subcells = gridOf(each(() => centresOf(SUBCELLS))).map((centre) => ({ centre, size }));
     this.facePlaces = mesh.sides.map((_, side) =>
       gridOf(each((axis) => (axis === axisOf(side) ? [2 * highOf(side) - 1] : [-1, 0, 1]))),
     );
     this.nodal = new Float64Array(CELL_NODES * VARIABLES);
     this.averages = new Float64Array(CELL_SUBCELLS * VARIABLES);
-    this.probe = new Probe(this.dimension);
-    this.jumps = new JumpFinder(this);
-    this.averager = new BoxAverager(this, this.jumps, ({ state }) =>
-      toConserved(state, mesh.problem.gamma, newState()),
-    );
+    this.probe = new Probe(dimension);
+    this.sampler = new Sampler(mesh.geometry);
+    this.prober = new Prober(this.sampler);
+    this.finder = new RoughnessFinder(this.sampler, this.prober, NODES);
+    this.averager = new BoxAverager(this.sampler, this.prober, this.conserve, STATE_LENGTH);
   }
 
-  private enter(cell: Cell): void {
-    if (cell.level !== this.cell?.level) {
-      const { problem, geometry } = this.mesh;
-      const inWidths = AXES.slice(0, this.dimension).map(
-        (name, axis) =>
-          Math.max(...(problem.domain[name] as number[]).map(Math.abs)) / geometry.width(axis, cell.level),
-      );
-      const roundOff = 8 * Number.EPSILON * Math.max(...inWidths);
-      this.inset = 0.5 - Math.min(0.01, Math.max(1e-7, roundOff));
-    }
+  private readonly conserve: Integrand = ({ state }, patch, out) => {
+    patch.markUsed();
+    toConserved(state, this.mesh.problem.gamma, out);
+  };
+
+  /** Makes this the cell that the other methods read. */
+  enter(cell: Cell): void {
     this.cell = cell;
+    this.sampler.enter(cell);
+    this.around = this.blockOf(1);
+    this.inside = this.around.jumps ? this.sampler.narrow(this.around, this.sampler.whole) : this.around;
   }
 
-  look(probe: Probe): Probe {
-    const { cell, point } = this;
-    for (let axis = 0; axis < this.dimension; axis++) {
-      point[axis] = this.mesh.geometry.position(axis, cell.level, cell.index[axis], probe.place[axis]);
-    }
-    this.initial(point[0], point[1], probe.state);
-    return probe;
+  private blockOf(width: number): Patch {
+    const { level, index } = this.cell;
+    if (index.every((_, axis) => width >= this.mesh.geometry.count(axis, level)) && width > 1) return this.everywhere;
+    const last = this.blocks.get(width);
+    const shares = (at: number, axis: number): boolean => Math.floor(at / width) === Math.floor(index[axis] / width);
+    if (last?.member.level === level && last.member.index.every(shares)) return last.patch;
+    const wider = this.blockOf(BLOCK * width);
+    const isPlain = wider.jumps === 0 && wider.spread < this.leastSpot;
+    const patch = isPlain ? wider : this.sampler.narrowToBlock(wider, width);
+    this.blocks.set(width, { member: this.cell, patch });
+    return patch;
   }
 
-  private stateAt(place: number[], scale = 1): Float64Array {
-    for (let axis = 0; axis < place.length; axis++) this.probe.place[axis] = scale * place[axis];
-    return this.look(this.probe).state;
+  private get leastSpot(): number {
+    return Math.max(LEAST_JUMP, this.mesh.threshold(this.cell.level));
   }
 
-  /** The conserved variables at the cell's nodes. */
-  atNodes(cell: Cell): Float64Array {
-    const { nodes, nodal, packed } = this;
-    this.enter(cell);
+  /** The conserved variables at the nodes. */
+  atNodes(): Float64Array {
+    const { nodes, nodal, packed, state, inside } = this;
     for (let k = 0; k < nodes.length; k++) {
-      const state = this.stateAt(nodes[k]);
-      pack(toConserved(state, this.mesh.problem.gamma, state), packed, nodal, k * packed.length);
+      if (k === 0 || inside.uses) this.conserve(this.sampler.lookAt(nodes[k], this.probe, inside), inside, state);
+      pack(state, packed, nodal, k * packed.length);
     }
     return nodal;
   }
 
-  /** The conserved variables' averages over the cell's subcells. */
-  overSubcells(cell: Cell): Float64Array {
-    const { subcells, averages, packed } = this;
-    this.enter(cell);
-    for (const [k, box] of subcells.entries()) pack(this.averager.average(box), packed, averages, k * packed.length);
+  /** The conserved variables' averages over the subcells. An edge is followed through `parts` parts of each. */
+  overSubcells(parts: number): Float64Array {
+    const { subcells, averages, packed, state } = this;
+    for (let k = 0; k < subcells.length; k++) {
+      pack(this.averager.average(subcells[k], this.inside, parts, state), packed, averages, k * packed.length);
+    }
     return averages;
   }
 
-  /** What a lattice of probes finds inside a cell: a jump, a change of order one within a node's spacing, or neither. */
-  roughness(cell: Cell): "jump" | "steep" | "smooth" {
-    const { mesh, dimension } = this;
-    const { NODES, SUBCELLS } = mesh.engine.layout;
-    this.enter(cell);
-    const affordable = (PROBES[dimension] / mesh.forest.levels[cell.level].length) ** (1 / dimension);
-    const useful = SUBCELLS * 2 ** (mesh.problem.mesh.levels - cell.level);
+  roughness(): Roughness {
+    const { mesh, cell, sampler, inside, everywhere } = this;
+    const finer = 1 << (mesh.problem.mesh.levels - cell.level);
+    const affordable = power(PROBES[sampler.dimension] / mesh.forest.levels[cell.level].length, 1 / sampler.dimension);
+    const useful = Math.min(mesh.engine.layout.SUBCELLS * finer, 1 / sampler.grainAt(sampler.whole.centre, 0, inside));
     const half = Math.max(1, Math.floor(Math.min(affordable, useful) / 2));
-    const [from, to] = this.jumps.steepestPair(half);
-    if (this.jumps.jumpBetween(from, to, 20)) return "jump";
-    return contrast(from.state, to.state) * 2 * half > 0.5 * NODES ? "steep" : "smooth";
+    return this.finder.of(inside, { half, least: this.leastSpot, finest: 1 / finer, everywhere });
   }
 
-  /** Whether the data jump across one of the cell's faces, or disagree with a boundary there. */
-  jumpsAtFace(cell: Cell): boolean {
-    this.enter(cell);
-    return this.facePlaces.some((places, side) =>
-      places.some((place) => {
-        const inside = this.stateAt(place, this.inset);
-        return contrast(inside, this.across(side, inside)) >= LEAST_JUMP;
-      }),
-    );
+  /** Whether the data jump across one of the faces, or disagree with a boundary there. */
+  jumpsAtFace(): boolean {
+    const { mesh, cell, around, sampler, probe } = this;
+    return this.facePlaces.some((places, side) => {
+      const axis = axisOf(side);
+      const isLast = cell.index[axis] === highOf(side) * (mesh.geometry.count(axis, cell.level) - 1);
+      if (!isLast && !around.opaque && !mayJump(around)) return false;
+      return places.some((place) => {
+        for (const [k, sign] of place.entries()) probe.place[k] = sign * (0.5 - sampler.gap[k]);
+        const { state } = sampler.look(probe, around);
+        if (mesh.forest.atEdge(cell, side)) return contrast(state, this.beyondEdge(side, state)) >= LEAST_JUMP;
+        if (isLast) return contrast(state, this.across(side, this.everywhere)) >= LEAST_JUMP;
+        const jumps = contrast(state, this.across(side, around)) >= LEAST_JUMP;
+        return jumps && this.prober.standsOut(probe.place, axis, this.everywhere);
+      });
+    });
   }
 
-  /** The state across a side from the point last looked at. */
-  private across(side: number, inside: Float64Array): Float64Array {
-    const { cell, point, outside } = this;
-    const { forest, geometry, sides } = this.mesh;
+  /** The state just across a side from the point last looked at. */
+  private across(side: number, patch: Patch): Float64Array {
+    const { cell, mesh, state } = this;
+    const { point, gap } = this.sampler;
     const axis = axisOf(side);
     const outwards = 2 * highOf(side) - 1;
-    if (!forest.atEdge(cell, side)) {
-      const count = geometry.count(axis, cell.level);
-      const next = (cell.index[axis] + outwards + count) % count;
-      point[axis] = geometry.position(axis, cell.level, next, -outwards * this.inset);
-      this.initial(point[0], point[1], outside);
-      return outside;
-    }
-    const condition = sides[side];
-    point[axis] = geometry.position(axis, cell.level, cell.index[axis], outwards / 2);
-    const kind = condition.kind === "prescribed" ? condition.at(point[0], point[1], 0, outside) : condition.kind;
-    if (kind !== "state") outside.set(inside);
-    if (kind === "wall") reflect(outside, axis);
-    return outside;
+    const count = mesh.geometry.count(axis, cell.level);
+    const next = (cell.index[axis] + outwards + count) % count;
+    point[axis] = mesh.geometry.position(axis, cell.level, next, -outwards * (0.5 - gap[axis]));
+    patch.at(point[0], point[1], 0, state);
+    return state;
+  }
+
+  private beyondEdge(side: number, inside: Float64Array): Float64Array {
+    const { state } = this;
+    const { point } = this.sampler;
+    const condition = this.mesh.sides[side];
+    const kind = condition.kind === "prescribed" ? condition.patch.at(point[0], point[1], 0, state) : condition.kind;
+    if (kind !== "state") state.set(inside);
+    if (kind === "wall") reflect(state, axisOf(side));
+    return state;
   }
 }

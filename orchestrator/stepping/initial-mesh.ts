@@ -1,16 +1,22 @@
 import { List } from "../engine/heap.js";
 import { InputError } from "../errors.js";
 import type { Cell } from "../forest/forest.js";
-import type { Conditions } from "../problem/types.js";
+import type { Patch } from "../problem/patch.js";
 import { InitialData } from "./initial-data.js";
 import type { Mesh } from "./mesh.js";
 import { describeBytes, placeOf } from "./messages.js";
+import type { Roughness } from "./sampling/roughness.js";
+import type { SetUpProgress } from "./types.js";
 
 /** A jump spreads in both directions before the first regridding, and no indicator has seen it yet. */
 const JUMP_BUFFER = 3;
 
-/** Builds the forest level by level, evaluating the initial data afresh on each. */
-export function buildInitialMesh(mesh: Mesh, initial: Conditions["initial"]): void {
+/** An edge is followed through about this many boxes on a level, and between the two limits in each subcell. */
+const BOXES = 2000;
+const [LEAST_PARTS, MOST_PARTS] = [1, 16];
+
+/** Builds the forest level by level, evaluating the initial data afresh on each. It yields after each cell. */
+export function* buildInitialMesh(mesh: Mesh, initial: Patch): Generator<SetUpProgress> {
   const { engine, forest, selection } = mesh;
   const { slots, jobs } = engine;
   const data = new InitialData(mesh, initial);
@@ -18,32 +24,30 @@ export function buildInitialMesh(mesh: Mesh, initial: Conditions["initial"]): vo
 
   for (let level = 0; mesh.reaches(level); level++) {
     const cells = forest.levels[level];
+    const adapts = mesh.problem.mesh.adapt && level < mesh.problem.mesh.levels;
+    const found: Roughness[] = [];
+    selection.restart(cells);
     list.length = 0;
     for (const cell of cells) {
       cell.slot = slots.create();
-      slots.write(cell.slot, data.atNodes(cell));
       list.push(cell.slot);
+      data.enter(cell);
+      slots.write(cell.slot, data.atNodes());
+      found.push(data.roughness());
+      if (adapts && found.at(-1) !== "jump" && data.jumpsAtFace()) selection.add(cell, JUMP_BUFFER);
+      yield { level, fraction: found.length / cells.length / 2, leaves: slots.count };
     }
     engine.run(jobs.assessPolynomials, list);
-
-    const adapts = mesh.problem.mesh.adapt && level < mesh.problem.mesh.levels;
     if (adapts) engine.run(jobs.indicate, list);
-    selection.restart(cells);
-    const troubled: Cell[] = [];
-    for (const cell of cells) {
-      const roughness = slots.hasFailed(cell.slot) ? "jump" : data.roughness(cell);
-      if (roughness === "jump") troubled.push(cell);
-      if (!adapts) continue;
-      if (roughness === "jump" || data.jumpsAtFace(cell)) selection.add(cell, JUMP_BUFFER);
-      else if (roughness === "steep" || slots.indicator(cell.slot) > mesh.threshold(level)) selection.add(cell, 1);
+
+    const jumps = cells.filter((cell, k) => found[k] === "jump" || slots.hasFailed(cell.slot));
+    for (const cell of adapts ? jumps : []) selection.add(cell, JUMP_BUFFER);
+    for (const [k, cell] of adapts ? cells.entries() : []) {
+      if (found[k] === "steep" || slots.indicator(cell.slot) > mesh.threshold(level)) selection.add(cell, 1);
     }
     refineSelection(mesh, level);
-    startTroubled(
-      mesh,
-      data,
-      list,
-      troubled.filter((cell) => !cell.children),
-    );
+    const troubled = jumps.filter((cell) => !cell.children);
+    yield* startTroubled(mesh, data, list, troubled);
   }
   for (const level of mesh.levels) mesh.relink(level);
 }
@@ -67,13 +71,16 @@ function refineSelection(mesh: Mesh, level: number): void {
 }
 
 /** A polynomial through a jump oscillates, so such a cell starts from subcell averages. */
-function startTroubled(mesh: Mesh, data: InitialData, list: List, cells: Cell[]): void {
-  const { slots, jobs } = mesh.engine;
+function* startTroubled(mesh: Mesh, data: InitialData, list: List, cells: Cell[]): Generator<SetUpProgress> {
+  const { slots, jobs, layout } = mesh.engine;
+  const parts = Math.max(LEAST_PARTS, Math.min(MOST_PARTS, BOXES / (cells.length * layout.FACE_SUBCELLS)));
   list.length = 0;
   for (const cell of cells) {
     slots.addSubcells(slots.current(cell.slot));
-    slots.write(cell.slot, data.overSubcells(cell));
+    data.enter(cell);
+    slots.write(cell.slot, data.overSubcells(parts));
     list.push(cell.slot);
+    yield { level: cell.level, fraction: (1 + list.length / cells.length) / 2, leaves: slots.count };
   }
   mesh.engine.run(jobs.assessSubcells, list);
   const lost = cells.find((cell) => slots.hasFailed(cell.slot));

@@ -1,7 +1,6 @@
 import type { Engine } from "../engine/engine.js";
 import { List, Queue } from "../engine/heap.js";
 import type { Geometry } from "../forest/geometry.js";
-import type { BoundaryFace } from "./boundary.js";
 
 /** One level's lists, clock and counters. */
 export class Level {
@@ -17,7 +16,6 @@ export class Level {
   readonly failedEarly: Queue;
   /** The coarser leaves that touch this level. */
   readonly coarseNeighbours: List;
-  readonly prescribed: BoundaryFace[] = [];
   /** Along each axis: the fastest wave in this level's leaves, a cell's width, and the area of a side across it. */
   readonly speeds: Float64Array;
   readonly widths: Float64Array;

@@ -4,7 +4,7 @@ import { type Cell, childAt, Forest } from "../forest/forest.js";
 import type { Geometry } from "../forest/geometry.js";
 import { Selection } from "../forest/selection.js";
 import type { Discretisation, Side } from "../problem/types.js";
-import { type BoundaryFace, BoundaryWriter } from "./boundary.js";
+import { Boundaries } from "./boundaries.js";
 import { Level } from "./level.js";
 import { leafBytes, MOST_LEAVES } from "./memory.js";
 
@@ -16,11 +16,9 @@ export class Mesh {
   readonly forest: Forest;
   readonly levels: Level[];
   readonly selection: Selection;
-  readonly boundary: BoundaryWriter;
+  readonly boundaries: Boundaries;
   /** A large level is worked through in waves of this many leaves, which stay in the cache from phase to phase. */
   readonly waveLength: number;
-  /** Steady boundaries are evaluated once for each leaf. */
-  private readonly boundaryFaces = new WeakMap<Cell, BoundaryFace[]>();
 
   constructor(
     readonly engine: Engine,
@@ -35,7 +33,7 @@ export class Mesh {
     this.levels = this.forest.levels.map((_, index) => new Level(index, geometry, engine));
     this.selection = new Selection(geometry, problem.mesh.refine);
     this.waveLength = Math.ceil(WAVE_BYTES / engine.layout.BODY_BYTES) * engine.team.threads;
-    this.boundary = new BoundaryWriter(engine, geometry, problem.gamma);
+    this.boundaries = new Boundaries(this);
   }
 
   /** Whether any cell lies on this level. */
@@ -59,11 +57,12 @@ export class Mesh {
     const cells = this.forest.levels[level.index];
     level.leaves.length = level.faces.length = level.borders.length = 0;
     level.troubled.length = level.coarseNeighbours.length = 0;
-    if (level.waves.length + level.prescribed.length > 0) level.waves.length = level.prescribed.length = 0;
+    if (level.waves.length > 0) level.waves.length = 0;
     for (const cell of cells) cell.listed = false;
     // Cells with finer neighbours cost the predictor more, in both lanes, so they go last and share vectors.
     for (const cell of cells) if (!cell.children && !cell.hasFinerNeighbour) this.list(level, cell);
     for (const cell of cells) if (!cell.children && !cell.listed) this.list(level, cell);
+    if (this.boundaries.exist) this.boundaries.relist(level);
     engine.runForSpeeds(engine.jobs.rest, level.leaves, level.speeds);
   }
 
@@ -97,23 +96,6 @@ export class Mesh {
     } else if (coarse) {
       slots.link(slot, side, layout.COARSER, coarse.slot, cell.partOfSide(axisOf(side)));
       level.coarseNeighbours.push(coarse.slot);
-    } else this.linkBoundary(level, cell, side);
-  }
-
-  private linkBoundary(level: Level, cell: Cell, side: number): void {
-    const { slots, layout } = this.engine;
-    const condition = this.sides[side];
-    if (condition.kind !== "prescribed") {
-      slots.link(cell.slot, side, condition.kind === "wall" ? layout.WALL : layout.OUTFLOW, 0, 0);
-      return;
-    }
-    const faces = this.boundaryFaces.get(cell) ?? [];
-    if (slots.kind(cell.slot, side) !== layout.PRESCRIBED) {
-      slots.link(cell.slot, side, layout.PRESCRIBED, 0, 0);
-      faces[side] = { cell, side, condition, speeds: new Float64Array(this.geometry.dimension) };
-      this.boundaryFaces.set(cell, faces);
-      if (condition.steady) this.boundary.write(faces[side], 0, 0);
-    }
-    level.prescribed.push(faces[side]);
+    } else slots.link(slot, side, slots.codeOf(this.sides[side].kind), 0, 0);
   }
 }

@@ -22,15 +22,18 @@ export class Regridder {
     this.families = new List(mesh.engine.heap);
   }
 
-  regrid(level: Level): void {
+  /** Whether it changed the mesh. */
+  regrid(level: Level): boolean {
     const { mesh } = this;
     const cells = mesh.forest.levels[level.index];
     mesh.selection.restart(cells);
+    mesh.boundaries.select(level);
     this.flag(level, cells);
-    if (this.coarsen(cells) + this.refine(cells) === 0) return;
+    if (this.coarsen(cells) + this.refine(cells) === 0) return false;
     mesh.forest.relist(level.index + 1);
     mesh.relink(level);
     mesh.relink(mesh.levels[level.index + 1]);
+    return true;
   }
 
   private flag(level: Level, cells: Cell[]): void {

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { Engine } from "../engine/engine.js";
 import { layoutIn, moduleOf } from "../engine/modules.js";
 import { DEFAULT_VARIANT } from "../engine/variants.js";
@@ -11,13 +12,15 @@ import { Mesh } from "./mesh.js";
 import { describeBytes, describeNumber } from "./messages.js";
 import { statisticsOf } from "./statistics.js";
 import { Stepper } from "./stepper.js";
-import type { LeafState, SolverOptions, SolverState, Statistics } from "./types.js";
+import type { LeafState, SetUpWatch, SolverOptions, SolverState, Statistics } from "./types.js";
 
 /** How long a base step may overrun its slice before `advance` returns in mid-step. */
 const OVERRUN_MILLISECONDS = 100;
 /** The clock is read after about this many DOF updates. */
 const WORK_BETWEEN_LOOKS = 20_000;
 const HISTORY_POINTS = 200;
+/** How long the set-up may keep the event loop waiting. */
+const SET_UP_MILLISECONDS = 100;
 
 function moduleFor({ mesh, scheme }: Discretisation, kernel = DEFAULT_VARIANT): Promise<WebAssembly.Module> {
   return moduleOf({ variant: kernel, dimension: mesh.cells.length, degree: scheme.degree });
@@ -58,7 +61,7 @@ export class Solver {
     problem: Discretisation,
     conditions: Conditions,
     options: SolverOptions,
-    fill: (solver: Solver) => void,
+    fill: (solver: Solver) => void | Promise<void>,
   ): Promise<Solver> {
     const engine = await engineFor(problem, options);
     try {
@@ -66,7 +69,7 @@ export class Solver {
       leastMeshBytes(problem, engine.layout, limit);
       const mesh = new Mesh(engine, new Geometry(problem), problem, conditions.sides, limit);
       const solver = new Solver(mesh, options.kernel ?? DEFAULT_VARIANT);
-      fill(solver);
+      await fill(solver);
       return solver;
     } catch (error) {
       await engine.close();
@@ -74,10 +77,22 @@ export class Solver {
     }
   }
 
-  /** Builds the mesh on the initial data. Throws an `InputError` for whatever cannot start. */
-  static start(problem: Discretisation, conditions: Conditions, options: SolverOptions): Promise<Solver> {
-    return Solver.create(problem, conditions, options, (solver) => {
-      buildInitialMesh(solver.mesh, conditions.initial);
+  /** Builds the mesh on the initial data. Rejects with an `InputError` for whatever cannot start, or with the signal's reason. */
+  static start(
+    problem: Discretisation,
+    conditions: Conditions,
+    options: SolverOptions,
+    watch: SetUpWatch = {},
+  ): Promise<Solver> {
+    return Solver.create(problem, conditions, options, async (solver) => {
+      let due = performance.now() + SET_UP_MILLISECONDS;
+      for (const progress of buildInitialMesh(solver.mesh, conditions.initialPatch)) {
+        if (performance.now() < due) continue;
+        watch.onSetUp?.(progress);
+        await setImmediate();
+        watch.signal?.throwIfAborted();
+        due = performance.now() + SET_UP_MILLISECONDS;
+      }
       solver.initialTotals = totalsOf(solver.mesh);
     });
   }

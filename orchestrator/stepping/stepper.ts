@@ -53,23 +53,38 @@ export class Stepper {
       updated += this.finish(level);
     }
     if (level.index > 0) level.from = level.to;
-    const landed = level.index === 0 && level.dt === this.until - level.time;
-    level.time = landed ? this.until : level.time + level.dt;
+    level.time = level.index === 0 ? this.chooser.landing : level.time + level.dt;
     this.next = level;
     return updated;
   }
 
   private begin(level: Level): void {
-    const { engine, levels, problem } = this.mesh;
-    if (level.travel >= TRAVEL_BETWEEN_REGRIDS) {
-      level.travel = 0;
-      if (problem.mesh.adapt && level.index < problem.mesh.levels) this.regrid(level);
+    const { engine, problem, boundaries } = this.mesh;
+    const adapts = problem.mesh.adapt && level.index < problem.mesh.levels;
+    const due = level.travel >= TRAVEL_BETWEEN_REGRIDS;
+    if (due) level.travel = 0;
+    if (adapts && boundaries.exist) this.followBoundaries(level, due);
+    else {
+      if (adapts && due) this.regrid(level);
+      this.chooser.choose(level, this.until);
     }
-    if (level.index === 0) this.chooser.chooseBase(level, this);
-    else this.chooser.chooseSubstep(level, levels[level.index - 1]);
+    this.chooser.addTravel(level);
     if (level.index === 0 ? !(level.time + level.dt > level.time) : !(level.to > level.from)) throw this.stalled(level);
     engine.setStep(level);
     this.predict(level);
+  }
+
+  /**
+   * Chooses the step, and refines for what the sides do in it, so that a front is born on the finest level. Those cells
+   * stay until a wave has had time to cross them. A new mesh may mean a new step, which is looked at in its turn.
+   */
+  private followBoundaries(level: Level, due: boolean): void {
+    for (let first = true; ; first = false) {
+      this.chooser.choose(level, this.until);
+      const memory = Math.max(this.chooser.crossingTime(level), 2 * level.dt);
+      const wanted = this.mesh.boundaries.markRough(level, memory, first);
+      if (!(wanted || (first && due)) || !this.regrid(level)) return;
+    }
   }
 
   /**
@@ -97,11 +112,12 @@ export class Stepper {
     level.failedEarly.collect();
   }
 
-  private regrid(level: Level): void {
+  private regrid(level: Level): boolean {
     const clocks = this.mesh.engine.clocks?.milliseconds;
     const start = clocks ? performance.now() - clocks.waiting : 0;
-    this.regridder.regrid(level);
+    const changed = this.regridder.regrid(level);
     if (clocks) clocks.regridding += performance.now() - clocks.waiting - start;
+    return changed;
   }
 
   private finish(level: Level): number {

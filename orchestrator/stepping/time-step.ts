@@ -4,8 +4,6 @@ import type { Mesh } from "./mesh.js";
 
 /** A base step leaves the finer levels this much room, so that a slightly faster wave does not cost a third substep. */
 const HEADROOM = 0.98;
-/** A changing boundary is looked at this often in a run at least, or slow gas could step over a whole pulse. */
-const LEAST_LOOKS = 1000;
 /** Spares a substep where an interval is a whole number of steps, to round-off. */
 const NEARLY_ONE = 1 - 1e-12;
 
@@ -22,37 +20,58 @@ function raise(speeds: Float64Array, others: Float64Array): void {
 
 /** Chooses the length of each level's steps. */
 export class StepChooser {
+  /** The time that the base step in hand ends on, exactly. */
+  landing = 0;
   private readonly courant: number;
   /** The fastest waves along each axis that bear on the level in hand. */
   private readonly speeds: Float64Array;
   private readonly finerSpeeds: Float64Array;
   private readonly limits: Float64Array;
-  private readonly hasSteadySide: boolean;
-  private readonly hasChangingSide: boolean;
 
   constructor(private readonly mesh: Mesh) {
     this.courant = courantNumber(mesh.problem.scheme);
     this.speeds = new Float64Array(mesh.geometry.dimension);
     this.finerSpeeds = this.speeds.slice();
     this.limits = new Float64Array(mesh.levels.length);
-    this.hasSteadySide = mesh.sides.some((side) => side.kind === "prescribed" && side.steady);
-    this.hasChangingSide = mesh.sides.some((side) => side.kind === "prescribed" && !side.steady);
   }
 
-  /** Sets the base level's dt, to land on `clock.until` at the latest. */
-  chooseBase(base: Level, clock: { until: number }): void {
-    this.measure(base);
+  /** Sets a level's dt. A base step ends on `until` at the latest. */
+  choose(level: Level, until: number): void {
+    this.measure(level);
+    if (level.index === 0) this.chooseBase(level, until);
+    else this.chooseSubstep(level, this.mesh.levels[level.index - 1]);
+  }
+
+  /** The time in which the fastest wave crosses a cell of the level whose step was last chosen. */
+  crossingTime(level: Level): number {
+    return 1 / this.fastestRate(level);
+  }
+
+  /** Counts the step that was last chosen towards the level's next regridding. */
+  addTravel(level: Level): void {
+    level.travel += level.dt * this.fastestRate(level);
+  }
+
+  private fastestRate({ widths }: Level): number {
+    const { speeds } = this;
+    let fastest = 0;
+    for (let axis = 0; axis < speeds.length; axis++) fastest = Math.max(fastest, speeds[axis] / widths[axis]);
+    return fastest;
+  }
+
+  private chooseBase(base: Level, until: number): void {
+    const { boundaries } = this.mesh;
     do {
       base.dt = this.courant / rateOf(this.speeds, base);
       if (this.mesh.reaches(1)) this.cheapenBaseStep(base);
-      if (clock.until - base.time <= base.dt / NEARLY_ONE) base.dt = clock.until - base.time;
+      const end = until - base.time <= base.dt / NEARLY_ONE ? until : base.time + base.dt;
+      this.landing = boundaries.change ? boundaries.nextEdge(base.time, end) : end;
+      if (this.landing < end || end === until) base.dt = this.landing - base.time;
     } while (this.boundaryIsFaster(base));
-    this.addTravel(base);
   }
 
-  /** Sets a finer level's dt: an equal share of what remains of the coarser level's step. */
-  chooseSubstep(level: Level, coarser: Level): void {
-    this.measure(level);
+  /** An equal share of what remains of the coarser level's step. */
+  private chooseSubstep(level: Level, coarser: Level): void {
     level.time = coarser.time + level.from * coarser.dt;
     do {
       const remaining = 1 - level.from;
@@ -60,19 +79,11 @@ export class StepChooser {
       level.to = substeps <= 1 ? 1 : level.from + remaining / substeps;
       level.dt = (level.to - level.from) * coarser.dt;
     } while (this.boundaryIsFaster(level));
-    this.addTravel(level);
   }
 
-  private addTravel(level: Level): void {
-    const { speeds } = this;
-    let fastest = 0;
-    for (let axis = 0; axis < speeds.length; axis++) fastest = Math.max(fastest, speeds[axis] / level.widths[axis]);
-    level.travel += level.dt * fastest;
-  }
-
-  /** Takes in this level's coarser neighbours, and the leaves and steady boundaries of it and the finer levels. */
+  /** Takes in this level's coarser neighbours, its steady boundaries, and its own and the finer levels' leaves. */
   private measure(level: Level): void {
-    const { levels, engine } = this.mesh;
+    const { levels, engine, boundaries } = this.mesh;
     const { speeds } = this;
     const { coarseNeighbours } = level;
     for (let axis = 0; axis < speeds.length; axis++) {
@@ -85,26 +96,14 @@ export class StepChooser {
         if (speed > speeds[axis]) speeds[axis] = speed;
       }
     }
-    if (this.hasSteadySide) this.takeInBoundaries(level, true);
-  }
-
-  /** Changing boundaries are evaluated for the level's step. A finer level evaluates its own again, for its steps. */
-  private takeInBoundaries(level: Level, steady: boolean): void {
-    const { levels, boundary, problem } = this.mesh;
-    const looks = level.index === 0 ? Math.floor((LEAST_LOOKS * level.dt) / problem.t_end) : 0;
-    for (let index = level.index; index < levels.length; index++) {
-      for (const face of levels[index].prescribed) {
-        if (face.condition.steady !== steady) continue;
-        if (!steady) boundary.write(face, level.time, level.dt, looks);
-        raise(this.speeds, face.speeds);
-      }
-    }
+    if (boundaries.exist) boundaries.raiseSpeeds(level, true, speeds);
   }
 
   /** Whether a changing boundary is too fast for the step as chosen. Its speeds are then taken in. */
   private boundaryIsFaster(level: Level): boolean {
-    if (!this.hasChangingSide) return false;
-    this.takeInBoundaries(level, false);
+    const { boundaries } = this.mesh;
+    if (!boundaries.change) return false;
+    boundaries.raiseSpeeds(level, false, this.speeds);
     return level.dt * rateOf(this.speeds, level) > 1.001 * this.courant;
   }
 

@@ -7,6 +7,20 @@ export interface SolverOptions {
   memoryLimit?: number;
 }
 
+/** How far the initial mesh has come. */
+export interface SetUpProgress {
+  /** The level being built, and how much of it is done, from 0 to 1. */
+  level: number;
+  fraction: number;
+  leaves: number;
+}
+
+/** How the building of the initial mesh is watched. */
+export interface SetUpWatch {
+  signal?: AbortSignal;
+  onSetUp?: (progress: SetUpProgress) => void;
+}
+
 /** A leaf's whole state. The solver reuses the object and its arrays: copy what you keep. */
 export interface LeafState {
   level: number;

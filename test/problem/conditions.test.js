@@ -3,15 +3,18 @@ import { RunError } from "../../orchestrator/errors.js";
 import { conditionsOf } from "../../orchestrator/problem/conditions.js";
 import { builtIn } from "../../orchestrator/problem/load.js";
 import { resolveProblem } from "../../orchestrator/problem/resolve.js";
+import { IN_TIME } from "../../orchestrator/problem/term.js";
 import { prepareProblem } from "../../orchestrator/run/prepare.js";
 import { initialAt, line, refusal, square } from "./support.js";
 
 const sidesOf = (input) => conditionsOf(resolveProblem(input)).sides;
 
+const isSteady = ({ patch }) => !(patch.uses & IN_TIME);
+
 /** The state at a point of a side, or the word for what holds there. */
 function sideAt(side, x, y, t = 0) {
   const state = new Float64Array(4);
-  const kind = side.at(x, y, t, state);
+  const kind = side.patch.at(x, y, t, state);
   return kind === "state" ? [...state] : kind;
 }
 
@@ -59,14 +62,14 @@ test("inflow holds the initial state just inside its side, in any units", () => 
       { where: `0 < x < ${size}`, rho: `x < ${size / 2} ? 1 : 2`, u: "t + 3", p: 1 },
     ];
     const [left, right] = sidesOf(line({ domain: { x: [0, size] }, boundary: "inflow", initial }));
-    expect([left.steady, sideAt(left, 0, 0, 5), sideAt(right, size, 0)]).toEqual([true, [1, 3, 0, 1], [2, 3, 0, 1]]);
+    expect([isSteady(left), sideAt(left, 0, 0, 5), sideAt(right, size, 0)]).toEqual([true, [1, 3, 0, 1], [2, 3, 0, 1]]);
   }
 });
 
 test("the double Mach reflection's sides follow the shock and the wedge", () => {
   const [left, right, bottom, top] = conditionsOf(builtIn("double-mach")).sides;
   const behind = [8, 7.14471, -4.125, 116.5].map((value) => expect.closeTo(value, 5));
-  expect([left.steady, right.kind, bottom.steady, top.steady]).toEqual([true, "outflow", true, false]);
+  expect([isSteady(left), right.kind, isSteady(bottom), isSteady(top)]).toEqual([true, "outflow", true, false]);
   expect([sideAt(left, 0, 0.5), sideAt(bottom, 0.16, 0), sideAt(bottom, 0.17, 0)]).toEqual([behind, behind, "wall"]);
   const foot = 1 / 6 + 5 / Math.sqrt(3);
   expect([sideAt(top, foot - 1e-6, 1, 0.2), sideAt(top, foot + 1e-6, 1, 0.2)]).toEqual([behind, [1.4, 0, 0, 1]]);
@@ -74,7 +77,7 @@ test("the double Mach reflection's sides follow the shock and the wedge", () => 
 
 test("a side may change its kind in time", () => {
   const [gate] = sidesOf(line({ boundary: { left: ["reflecting", { where: "t > 1", kind: "open" }], right: "wall" } }));
-  expect([gate.steady, sideAt(gate, 0, 0, 0.5), sideAt(gate, 0, 0, 1.5)]).toEqual([false, "wall", "outflow"]);
+  expect([isSteady(gate), sideAt(gate, 0, 0, 0.5), sideAt(gate, 0, 0, 1.5)]).toEqual([false, "wall", "outflow"]);
 });
 
 test("a side that is unphysical or uncovered is bad input at t = 0 and a failed run later", () => {

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Scope } from "../../orchestrator/problem/expression.js";
+import { power } from "../../orchestrator/problem/power.js";
+import { IN_TIME } from "../../orchestrator/problem/term.js";
 import { refusal } from "./support.js";
 
 const NAMES = { gamma: 1.4, parameters: { a: 3, b: "2 * a" }, definitions: { r: "hypot(x, y)" } };
@@ -79,7 +81,7 @@ test("a name that depends on itself is refused, and a chain of doublings costs o
 
 test("only an expression that reads t, itself or through a definition, depends on time", () => {
   const names = { definitions: { front: "x - t", place: "x" } };
-  expect(["front < 0", "place < 0"].map((text) => compile(text, names).usesTime)).toEqual([true, false]);
+  expect(["front < 0", "place < 0"].map((text) => (compile(text, names).uses & IN_TIME) !== 0)).toEqual([true, false]);
 });
 
 // Each operator's precedence and meaning. A tree is printed with only the brackets that mathematics needs.
@@ -88,7 +90,7 @@ const OPERATORS = {
   "-": [1, (a, b) => a - b],
   "*": [2, (a, b) => a * b],
   "/": [2, (a, b) => a / b],
-  "^": [4, (a, b) => (b === 2 ? a * a : a ** b)],
+  "^": [4, power],
 };
 const bracket = (node, least) => (node.rank < least ? `(${node.text})` : node.text);
 const { tree } = fc.letrec((tie) => ({

@@ -1,0 +1,176 @@
+import { contrast, unphysicalVariable } from "../equations/gas.js";
+import { indicesIn, newState, REQUIRED, STATE_LENGTH } from "../equations/state.js";
+import type { StateSource } from "./state.js";
+import { bothEdges, type Edge, type Extent, IN_SPACE, type Term } from "./term.js";
+
+/** What holds at a point. In the initial data it is always a state. */
+export type Kind = "outflow" | "wall" | "state";
+
+/** An initial block, or a segment of a side. */
+export interface Layer {
+  /** Its place among those written. */
+  index: number;
+  kind: Kind;
+  /** A condition; absent where it is known to hold. */
+  where: Term | undefined;
+  /** By variable. Each overrides the source's. */
+  values: (Term | undefined)[];
+  /** A file or a function, of which nothing is known but its values at points. NaN is a variable that it lacks. */
+  source: StateSource | undefined;
+}
+
+/** The errors for a point, whose variables came from the layers in `owners`, or from none where that holds -1. */
+export interface Faults {
+  uncovered(x: number, y: number, t: number, owners: Int32Array): Error;
+  unphysical(x: number, y: number, t: number, owners: Int32Array, state: Float64Array, variable: number): Error;
+}
+
+/** A set of variables is a bit mask. */
+const maskOf = (indices: readonly number[]) => indices.reduce((mask, k) => mask | (1 << k), 0);
+const NEEDED = maskOf(REQUIRED);
+
+/** What all patches of the same data share. */
+interface Common extends Faults {
+  /** The variables that the problem has. The others are 0. */
+  variables: number;
+  owners: Int32Array;
+  fromSource: Float64Array;
+  used: Uint8Array;
+}
+
+/** Initial or boundary data over a box: their values at its points, and what is known of the box as a whole. */
+export class Patch {
+  /** Bounds on the states that expressions give. */
+  readonly low = newState();
+  readonly high = newState();
+  /** A bound on the contrast between any two points. */
+  spread = 1;
+  /** The coordinates that the data depend on, and those along which an expression may jump. */
+  uses = 0;
+  jumps = 0;
+  private edge: Edge = undefined;
+  /** Whether a source has a part in it, so that only probes can tell what it holds. */
+  opaque = false;
+
+  private constructor(
+    /** The last written comes first. */
+    readonly layers: Layer[],
+    private readonly common: Common,
+  ) {}
+
+  /** Later layers override earlier ones. Its bounds mean nothing: take those of a patch `within` it. */
+  static of(layers: Layer[], dimension: number, faults: Faults): Patch {
+    return new Patch(layers.toReversed(), {
+      ...faults,
+      variables: maskOf(indicesIn(dimension)),
+      owners: new Int32Array(STATE_LENGTH),
+      fromSource: newState(),
+      used: new Uint8Array(layers.length),
+    });
+  }
+
+  /** For "state" it writes a physical one to `out`, or throws. An expression is evaluated only where it counts. */
+  at(x: number, y: number, t: number, out: Float64Array): Kind {
+    const { layers, common } = this;
+    const { owners, fromSource } = common;
+    let missing = common.variables;
+    for (let k = 0; k < STATE_LENGTH; k++) {
+      out[k] = 0;
+      owners[k] = -1;
+    }
+    for (let l = 0; l < layers.length && missing; l++) {
+      const { index, kind, where, values, source } = layers[l];
+      if ((where && !where.at(x, y, t)) || (source && !source(x, y, fromSource))) continue;
+      if (kind !== "state") return kind;
+      for (let k = 0; k < STATE_LENGTH; k++) {
+        if (!(missing & (1 << k))) continue;
+        const value = values[k];
+        if (value) out[k] = value.uses ? value.at(x, y, t) : value.nan ? Number.NaN : value.low;
+        else if (source && !Number.isNaN(fromSource[k])) out[k] = fromSource[k];
+        else if (!source || NEEDED & (1 << k)) continue;
+        missing &= ~(1 << k);
+        owners[k] = index;
+      }
+    }
+    if (missing & NEEDED) throw common.uncovered(x, y, t, owners);
+    const variable = unphysicalVariable(out);
+    if (variable >= 0) throw common.unphysical(x, y, t, owners, out, variable);
+    return "state";
+  }
+
+  /** Notes that the state last given has gone into the mesh. */
+  markUsed(): void {
+    const { owners, used } = this.common;
+    for (let k = 0; k < STATE_LENGTH; k++) if (owners[k] >= 0) used[owners[k]] = 1;
+  }
+
+  isUsed(layer: number): boolean {
+    return this.common.used[layer] === 1;
+  }
+
+  /** The spacing of a source's own points near a place, if it jumps between them; else 0. */
+  grainAt(x: number, y: number): number {
+    for (const { source } of this.layers) if (source?.grain) return source.grain(x, y);
+    return 0;
+  }
+
+  /** The same data over a part of its box, without the layers and the conditions that have no bearing there. */
+  within(extent: Extent): Patch {
+    const patch = new Patch([], this.common);
+    const { low, high, layers } = patch;
+    let missing = this.common.variables;
+    let mixed = false;
+    for (let k = 0; k < STATE_LENGTH; k++) {
+      low[k] = missing & (1 << k) ? Infinity : 0;
+      high[k] = -low[k];
+    }
+    for (let l = 0; l < this.layers.length && missing; l++) {
+      const layer = this.layers[l];
+      if (layer.where?.over(extent).high === 0) continue;
+      const where = layer.where?.low === 0 ? layer.where : undefined;
+      const values = layer.values.map((value, k) => (missing & (1 << k) ? value?.over(extent) : undefined));
+      let given = layer.kind === "state" ? 0 : missing;
+      for (let k = 0; k < values.length; k++) {
+        const value = values[k];
+        if (!value) continue;
+        given |= 1 << k;
+        low[k] = Math.min(low[k], value.low);
+        high[k] = Math.max(high[k], value.high);
+        patch.dependOn(value);
+        values[k] = value.narrowed;
+      }
+      if (!given && !layer.source) continue;
+      if (where) patch.dependOn(where);
+      if (layer.source) patch.opaque = true;
+      else if (!where) missing &= ~given;
+      mixed ||= layers.length > 0 && layer.kind !== layers[0].kind;
+      layers.push({ index: layer.index, kind: layer.kind, where: where?.narrowed, values, source: layer.source });
+    }
+    if (patch.opaque) patch.uses |= IN_SPACE;
+    else if (!mixed && !(missing & NEEDED)) patch.boundSpread(missing);
+    return patch;
+  }
+
+  /** Whether all its jumps lie on one plane. */
+  get isCutStraight(): boolean {
+    return typeof this.edge === "object" && !this.opaque;
+  }
+
+  private dependOn({ narrowed, jumps, edge }: Term): void {
+    this.edge = bothEdges(this.edge, edge);
+    this.uses |= narrowed.uses;
+    this.jumps |= jumps;
+  }
+
+  /** `missing` are the variables that some points may get from no layer. */
+  private boundSpread(missing: number): void {
+    const { low, high } = this;
+    for (let k = 0; k < STATE_LENGTH; k++) {
+      if (!(missing & (1 << k))) continue;
+      low[k] = Math.min(low[k], 0);
+      high[k] = Math.max(high[k], 0);
+    }
+    if (this.layers[0].kind !== "state") this.spread = 0;
+    else if (unphysicalVariable(low) < 0 && unphysicalVariable(high) < 0) this.spread = contrast(low, high);
+  }
+}

@@ -1,0 +1,102 @@
+import type { Patch } from "../../problem/patch.js";
+import { type Integrand, LineAverager } from "./lines.js";
+import { acrossSliver, type Part, partOf, subdivide } from "./parts.js";
+import { LEAST_JUMP, mayJump, type Prober } from "./probes.js";
+import { type Box, type Probe, probesOf, type Sampler } from "./sampler.js";
+
+const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
+/** Two Gauss points an axis average smooth data to about 1e-4 while their contrast is below this. */
+const STEEP = 0.5;
+/** While over a tenth of the open parts hide their edge between their corners, there may be this many times more. */
+const FOR_SLIVERS = 16;
+/** An edge that two halvings have not spread out may bound a speck. It is followed through this many parts at least. */
+const FOR_SPECKS = 16;
+
+/**
+ * Averages data that may jump over boxes within a cell. A box is halved until each part is smooth or holds one plain
+ * edge. A smooth part takes two Gauss points an axis, and one with an edge takes lines across it.
+ */
+export class BoxAverager {
+  private readonly inner: Probe[];
+  private readonly lines: LineAverager;
+  /** For each depth of the sum, the mean of each part. */
+  private readonly stack: Float64Array[][] = [];
+
+  constructor(
+    private readonly sampler: Sampler,
+    private readonly prober: Prober,
+    private readonly integrand: Integrand,
+    private readonly length: number,
+  ) {
+    this.inner = probesOf(1 << sampler.dimension, sampler.dimension);
+    this.lines = new LineAverager(sampler, prober, integrand, length);
+  }
+
+  /** Follows an edge until it crosses more than `most` parts of the box. */
+  average(box: Box, patch: Patch, most: number, out: Float64Array): Float64Array {
+    const root = partOf(box, patch);
+    const grainy = !patch.jumps && this.sampler.grainAt(box.centre, 0, patch) > 0;
+    const isEnough = (open: Part[]): boolean => {
+      if (grainy) return open.length > 4;
+      const hidden = open.reduce((count, part) => count + Number(!part.cut), 0);
+      const isSmall = open[0].size.some((size, axis) => size < box.size[axis] / 4);
+      return open.length > Math.max(most, isSmall ? FOR_SPECKS : 0) * (hidden > open.length / 10 ? FOR_SLIVERS : 1);
+    };
+    if (patch.opaque || patch.jumps || patch.spread > STEEP) subdivide(this.sampler, root, this.judge, isEnough, -1);
+    this.sum(root, 0, out);
+    return out;
+  }
+
+  private readonly judge = (part: Part): number => {
+    const { prober, sampler } = this;
+    const { patch } = part;
+    if (!mayJump(patch)) return patch.opaque ? this.probe(part) : patch.spread > STEEP ? sampler.axesOf(patch.uses) : 0;
+    const axes = sampler.axesOf(patch.jumps);
+    if ((axes & (axes - 1)) === 0) return axes;
+    part.cut = prober.edgesCut(prober.cornersOf(part, patch, -1), patch, 4);
+    if (patch.isCutStraight) return 0;
+    return part.cut ? axes : acrossSliver(sampler, part, axes, -1);
+  };
+
+  /** The axes along which probes find a jump, or all of them if it meets no edge of the box. */
+  private probe(part: Part): number {
+    const { inner, prober, sampler } = this;
+    const { patch } = part;
+    const all = inner.length - 1;
+    const grain = sampler.grainAt(part.centre, 0, patch);
+    if (part.size[0] < grain / 2) return 0;
+    for (let k = 0; k <= all; k++) sampler.look(this.moveInside(inner[k], part, k), patch);
+    if (grain > 0) return inner.some((probe, k) => probe.contrastWith(inner[all - k]) > 10 * LEAST_JUMP) ? all : 0;
+    const corners = prober.cornersOf(part, patch, -1);
+    const jumps = (from: Probe, to: Probe): boolean => prober.jumpBetween(from, to, patch, 8);
+    if (!corners.some((corner, k) => jumps(corner, inner[k]) || jumps(corner, inner[all - k]))) return 0;
+    part.cut = prober.edgesCut(corners, patch, 8);
+    return (part.cut || all) & sampler.axesOf(patch.uses);
+  }
+
+  private moveInside(probe: Probe, { centre, size }: Part, point: number): Probe {
+    for (let axis = 0; axis < centre.length; axis++) {
+      probe.place[axis] = centre[axis] + ((point >> axis) & 1 ? GAUSS_OFFSET : -GAUSS_OFFSET) * size[axis];
+    }
+    return probe;
+  }
+
+  private sum(whole: Part, depth: number, out: Float64Array): void {
+    const { parts, patch, cut } = whole;
+    const axes = parts ? whole.open : this.sampler.axesOf(patch.uses);
+    this.stack[depth] ??= this.inner.map(() => new Float64Array(this.length));
+    const means = axes ? this.stack[depth] : [out];
+    for (let k = 0; k <= axes; k++) {
+      if (k & ~axes) continue;
+      if (parts) this.sum(parts[k], depth + 1, means[k]);
+      else if (cut) this.lines.average(whole, k, means[k]);
+      else this.integrand(this.sampler.look(this.moveInside(this.inner[k], whole, k), patch), patch, means[k]);
+    }
+    // Opposite parts are added first, so that symmetric data give symmetric bits.
+    for (let k = 0, last = means.length - 1; 2 * k < last; k++) {
+      const a = means[k & axes];
+      const b = means[(last - k) & axes];
+      for (let v = 0; v < out.length; v++) out[v] = (k ? out[v] : 0) + (a[v] + b[v]) / means.length;
+    }
+  }
+}
