@@ -114,6 +114,10 @@ export class Patch {
     return 0;
   }
 
+  stepsIn(extent: Extent): number[][] {
+    return this.layers.find(({ source }) => source)?.source?.steps?.(extent) ?? [];
+  }
+
   /** The same data over a part of its box, without the layers and the conditions that have no bearing there. */
   within(extent: Extent): Patch {
     const patch = new Patch([], this.common);

@@ -11,6 +11,8 @@ export interface StateSource {
   (x: number, y: number, out: Float64Array): boolean;
   /** For data that jump from each of their points to the next, however smooth the flow: the spacing near a place. */
   grain?(x: number, y: number): number;
+  /** For data that are constant on known boxes: where those meet along each axis, in and around an extent. */
+  steps?(extent: Extent): number[][];
 }
 
 /** The term of each variable that is given. */

@@ -67,4 +67,22 @@ export class CellIndex {
     }
     return node - 1;
   }
+
+  /** The leaves of a 2D mesh that reach into a box, whose corners are measured as for `find`. */
+  within([left, bottom]: number[], [right, top]: number[]): number[] {
+    const { nodes, baseCells } = this;
+    const found: number[] = [];
+    const visit = (node: number, x: number, y: number, size: number): void => {
+      if (x >= right || x + size <= left || y >= top || y + size <= bottom) return;
+      if (node > 0) found.push(node - 1);
+      else
+        for (let k = 0; k < 4; k++)
+          visit(nodes[k - node], x + ((k & 1) * size) / 2, y + ((k >> 1) * size) / 2, size / 2);
+    };
+    for (let j = Math.max(0, Math.floor(bottom)); j < Math.min(top, baseCells[1]); j++) {
+      for (let i = Math.max(0, Math.floor(left)); i < Math.min(right, baseCells[0]); i++)
+        visit(nodes[i + baseCells[0] * j], i, j, 1);
+    }
+    return found;
+  }
 }

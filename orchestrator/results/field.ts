@@ -97,6 +97,14 @@ export class Field {
     return this.index.find((x - domain.x[0]) / this.geometry.width(0, 0), alongY);
   }
 
+  /** @internal The cells of a 2D solution that reach into a box. */
+  cellsIn(low: ArrayLike<number>, high: ArrayLike<number>): number[] {
+    const { x, y = x } = this.problem.domain;
+    const inCells = (point: ArrayLike<number>) =>
+      [x, y].map(([start], axis) => (point[axis] - start) / this.geometry.width(axis, 0));
+    return this.index.within(inCells(low), inCells(high));
+  }
+
   /** rho, u, v, p at a point. Name the cell to save the search, or to choose a side of a face. */
   at(x: number, y = 0, out: Float64Array = newState(), cell = this.locate(x, y)): Float64Array {
     const offsetX = this.offset(cell, 0, x);

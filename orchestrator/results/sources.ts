@@ -4,6 +4,7 @@ import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
 import { locatorOf } from "../problem/keys.js";
 import type { StateSource } from "../problem/state.js";
+import type { Extent } from "../problem/term.js";
 import type { InitialBlock, Problem } from "../problem/types.js";
 import { Field } from "./field.js";
 import { otherGamma } from "./solution.js";
@@ -14,6 +15,18 @@ interface Opened {
   at: StateSource;
   gamma?: number;
   warnings?: string[];
+}
+
+/** The faces of the subcells of each troubled cell that reaches into an extent, along x and y. */
+function subcellFaces(field: Field, { low, high }: Extent): number[][] {
+  const faces: number[][] = [[], []];
+  const subcells = 2 * field.degree + 1;
+  for (const cell of field.cellsIn(low, high)) {
+    for (let k = 0; field.troubled[cell] && k <= subcells; k++) {
+      for (const [axis, list] of faces.entries()) list.push(field.position(cell, axis, k / subcells - 0.5));
+    }
+  }
+  return faces;
 }
 
 function openResult(path: string): Opened {
@@ -40,6 +53,7 @@ function openResult(path: string): Opened {
   };
   // In 1D it costs little to follow every step from subcell to subcell.
   if (domain.y) at.grain = (x, y) => field.width(field.locate(x, y), 0) / (2 * field.degree + 1);
+  if (domain.y) at.steps = (extent) => subcellFaces(field, extent);
   return { dimension: field.dimension, gamma: field.problem.gamma, at };
 }
 

@@ -12,6 +12,7 @@ import type { Integrand } from "./sampling/lines.js";
 import { LEAST_JUMP, mayJump, Prober } from "./sampling/probes.js";
 import { type Roughness, RoughnessFinder } from "./sampling/roughness.js";
 import { type Box, Probe, Sampler } from "./sampling/sampler.js";
+import { piecesOf } from "./sampling/steps.js";
 
 /** The points that look for jumps on each level, by dimension. */
 const PROBES = [0, 4096, 40_000];
@@ -105,15 +106,22 @@ export class InitialData {
 
   /** The conserved variables' averages over the subcells. An edge is followed through `parts` parts of each. */
   overSubcells(parts: number): Float64Array {
-    const { subcells, averages, packed, state } = this;
+    const { subcells, averages, packed, state, sampler, inside } = this;
+    const steps = sampler.stepsIn(inside);
+    averages.fill(0);
     for (let k = 0; k < subcells.length; k++) {
-      pack(this.averager.average(subcells[k], this.inside, parts, state), packed, averages, k * packed.length);
+      for (const piece of piecesOf(subcells[k], steps, sampler.gap)) {
+        this.averager.average(piece, inside, parts, state);
+        for (let v = 0; v < packed.length; v++) averages[k * packed.length + v] += piece.share * state[packed[v]];
+      }
     }
     return averages;
   }
 
   roughness(): Roughness {
     const { mesh, cell, sampler, inside, everywhere } = this;
+    // A cell over several subcells of a result starts from averages, which keep their mass. Probes judge a finer one.
+    if (sampler.stepsIn(inside).some(({ length }) => length > 1)) return "jump";
     const finer = 1 << (mesh.problem.mesh.levels - cell.level);
     const affordable = power(PROBES[sampler.dimension] / mesh.forest.levels[cell.level].length, 1 / sampler.dimension);
     const useful = Math.min(mesh.engine.layout.SUBCELLS * finer, 1 / sampler.grainAt(sampler.whole.centre, 0, inside));

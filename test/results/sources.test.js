@@ -1,8 +1,17 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Field, loadProblem, measureError, resolveProblem, simulate } from "../../orchestrator/index.js";
+import {
+  Field,
+  integrate,
+  loadProblem,
+  measureError,
+  resolveProblem,
+  simulate,
+  writeSolution,
+} from "../../orchestrator/index.js";
 import { line, refusal, square, TUBE } from "../problem/support.js";
 import { scratch } from "./scratch.js";
+import { bareProblem, syntheticSolution } from "./synthetic.js";
 
 const path = scratch();
 
@@ -74,4 +83,14 @@ test("a side called non-reflecting is outflow with a warning, and is never sugge
     }
   }
   expect(refusal(() => resolveProblem(line({ boundary: "nonreflecting" })))).toContain('Did you mean "outflow"?');
+});
+
+test("a 2D result's troubled cells keep their mass and energy at another degree", async () => {
+  const problem = bareProblem({ domain: { x: [0, 1], y: [0, 1] }, cells: [4, 4], levels: 1, degree: 3 });
+  // Steep but smooth, so that no step from subcell to subcell stands out.
+  const state = (x, y) => (x < 0.5 ? { rho: Math.exp(6 * x * y), u: y, p: 1 + x * x } : { rho: 1 + x, p: 1 });
+  const source = syntheticSolution(problem, state, { split: ({ y }) => y < 0.25, troubled: ({ x }) => x < 0.5 });
+  await writeSolution(path("steep.arrow"), source);
+  const { solution } = await start(square({ initial: { file: path("steep.arrow") }, mesh: { cells: 4 } }));
+  for (const name of ["rho", "energy"]) expect(integrate(solution, name)).toBeCloseTo(integrate(source, name), 12);
 });

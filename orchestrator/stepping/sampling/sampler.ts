@@ -129,6 +129,18 @@ export class Sampler {
     return patch.opaque ? patch.grainAt(point[0], point[1]) / this.geometry.width(axis, this.cell.level) : 0;
   }
 
+  /** Where a source is known to step inside the cell: offsets in order, for each axis. */
+  stepsIn(patch: Patch): number[][] {
+    if (!patch.opaque) return [];
+    for (let axis = 0; axis < this.dimension; axis++) this.spanAxis(axis, this.gap[axis] - 0.5, 0.5 - this.gap[axis]);
+    return patch.stepsIn(this.extent).map((positions, axis) => {
+      const [centre, width] = [this.coordinate(axis, 0), this.geometry.width(axis, this.cell.level)];
+      const offsets = positions.map((position) => (position - centre) / width).sort((a, b) => a - b);
+      const gap = this.gap[axis];
+      return offsets.filter((offset, k) => Math.abs(offset) < 0.5 - gap && !(offset - offsets[k - 1] < gap));
+    });
+  }
+
   /** A box's lower (-1) or upper (1) end, moved outwards by `gaps`, and a gap inside the cell at least. */
   endOf({ centre, size }: Box, axis: number, sign: number, gaps: number): number {
     return sign * Math.min(sign * centre[axis] + size[axis] / 2 + gaps * this.gap[axis], 0.5 - this.gap[axis]);
