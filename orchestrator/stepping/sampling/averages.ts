@@ -9,8 +9,10 @@ const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
 const STEEP = 0.5;
 /** While over a tenth of the open parts hide their edge between their corners, there may be this many times more. */
 const FOR_SLIVERS = 16;
-/** An edge that two halvings have not spread out may bound a speck. It is followed through this many parts at least. */
+/** A speck that none of the box's corners show is followed through this many parts at least. */
 const FOR_SPECKS = 16;
+/** Those that place an edge on a line, in haste and otherwise. */
+const HALVINGS = [5, 9];
 
 /**
  * Averages data that may jump over boxes within a cell. A box is halved until each part is smooth or holds one plain
@@ -19,6 +21,8 @@ const FOR_SPECKS = 16;
 export class BoxAverager {
   private readonly inner: Probe[];
   private readonly lines: LineAverager;
+  /** The box in hand, if it is averaged in haste. */
+  private hasty: Part | undefined;
   /** For each depth of the sum, the mean of each part. */
   private readonly stack: Float64Array[][] = [];
 
@@ -32,15 +36,17 @@ export class BoxAverager {
     this.lines = new LineAverager(sampler, prober, integrand, length);
   }
 
-  /** Follows an edge until it crosses more than `most` parts of the box. */
+  /** Follows an edge until it crosses more than `most` parts of the box. With 1, it makes haste. */
   average(box: Box, patch: Patch, most: number, out: Float64Array): Float64Array {
     const root = partOf(box, patch);
+    this.hasty = most <= 1 ? root : undefined;
+    this.lines.halvings = HALVINGS[this.hasty ? 0 : 1];
     const grainy = !patch.jumps && this.sampler.grainAt(box.centre, 0, patch) > 0;
     const isEnough = (open: Part[]): boolean => {
       if (grainy) return open.length > 4;
       const hidden = open.reduce((count, part) => count + Number(!part.cut), 0);
-      const isSmall = open[0].size.some((size, axis) => size < box.size[axis] / 4);
-      return open.length > Math.max(most, isSmall ? FOR_SPECKS : 0) * (hidden > open.length / 10 ? FOR_SLIVERS : 1);
+      const least = root.cut ? 0 : FOR_SPECKS;
+      return open.length > Math.max(most, least) * (hidden > open.length / 10 ? FOR_SLIVERS : 1);
     };
     if (patch.opaque || patch.jumps || patch.spread > STEEP) subdivide(this.sampler, root, this.judge, isEnough, -1);
     this.sum(root, 0, out);
@@ -54,9 +60,14 @@ export class BoxAverager {
     const axes = sampler.axesOf(patch.jumps);
     if ((axes & (axes - 1)) === 0) return axes;
     part.cut = prober.edgesCut(prober.cornersOf(part, patch, -1), patch, 4);
-    if (patch.isCutStraight) return 0;
+    if (patch.isCutStraight || this.passesAsStraight(part)) return 0;
     return part.cut ? axes : acrossSliver(sampler, part, axes, -1);
   };
+
+  /** In haste, an edge that runs from one side of the whole box to the opposite one counts as straight. */
+  private passesAsStraight(part: Part): boolean {
+    return part === this.hasty && part.centre.length > 1 && part.cut !== 0 && (part.cut & (part.cut - 1)) === 0;
+  }
 
   /** The axes along which probes find a jump, or all of them if it meets no edge of the box. */
   private probe(part: Part): number {
@@ -71,7 +82,7 @@ export class BoxAverager {
     const jumps = (from: Probe, to: Probe): boolean => prober.jumpBetween(from, to, patch, 8);
     if (!corners.some((corner, k) => jumps(corner, inner[k]) || jumps(corner, inner[all - k]))) return 0;
     part.cut = prober.edgesCut(corners, patch, 8);
-    return (part.cut || all) & sampler.axesOf(patch.uses);
+    return this.passesAsStraight(part) ? 0 : (part.cut || all) & sampler.axesOf(patch.uses);
   }
 
   private moveInside(probe: Probe, { centre, size }: Part, point: number): Probe {

@@ -3,9 +3,6 @@ import type { Part } from "./parts.js";
 import type { Prober } from "./probes.js";
 import { type Probe, probesOf, type Sampler } from "./sampler.js";
 
-/** An edge is placed on a line to this power of 1/2. */
-const HALVINGS = 9;
-
 /** Writes what is to be averaged, from what a probe has just found. */
 export type Integrand = (probe: Probe, patch: Patch, out: Float64Array) => void;
 
@@ -15,6 +12,8 @@ export type Integrand = (probe: Probe, patch: Patch, out: Float64Array) => void;
  * Places run from 0 at the box's centre to 1 at its corner, which treats mirror images alike.
  */
 export class LineAverager {
+  /** An edge is placed on a line to this power of 1/2. */
+  halvings = 0;
   private readonly ends: Probe[];
   private readonly value: Float64Array;
   private readonly sum: Float64Array;
@@ -67,7 +66,7 @@ export class LineAverager {
   private edgeBetween(along: number, across: number, toAlong: number, toAcross: number): number {
     const from = this.lookAt(along, across, this.ends[0]);
     const to = this.lookAt(toAlong, toAcross, this.ends[1]);
-    if (!this.prober.jumpBetween(from, to, this.part.patch, HALVINGS)) return 1;
+    if (!this.prober.jumpBetween(from, to, this.part.patch, this.halvings)) return 1;
     const axis = along === toAlong ? this.across : this.along;
     return (this.prober.found[axis] - from.place[axis]) / (to.place[axis] - from.place[axis]);
   }

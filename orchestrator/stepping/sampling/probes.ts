@@ -27,14 +27,16 @@ export class Prober {
     if (whole < LEAST_JUMP) return false;
     let low = from;
     let high = to;
+    let spare = 0;
     for (let k = 0; k < halvings; k++) {
-      const middle = this.spares.find((probe) => probe !== low && probe !== high) as Probe;
+      while (this.spares[spare] === low || this.spares[spare] === high) spare = (spare + 1) % 3;
+      const middle = this.spares[spare];
       for (let axis = 0; axis < middle.place.length; axis++) {
         middle.place[axis] = (low.place[axis] + high.place[axis]) / 2;
       }
       this.sampler.look(middle, patch);
       const below = low.contrastWith(middle);
-      const above = middle.contrastWith(high);
+      const above = below === 0 ? whole : middle.contrastWith(high);
       if (Math.max(below, above) < 0.3 * whole) return false;
       if (below > above) high = middle;
       else low = middle;
