@@ -27,7 +27,7 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** Called before the first step, about twenty times a second, and after the last step. */
   onProgress?: (progress: Progress) => void;
-  /** Called about ten times a second while the initial mesh is being built, if that takes so long. */
+  /** Called as often while the initial mesh is being built, once that has taken half a second. */
   onSetUp?: (progress: { level: number; fraction: number; leaves: number }) => void;
   /** Hears of what is doubtful and does not stop the run. */
   onWarning?: (message: string) => void;

@@ -20,7 +20,9 @@ const OVERRUN_MILLISECONDS = 100;
 const WORK_BETWEEN_LOOKS = 20_000;
 const HISTORY_POINTS = 200;
 /** How long the set-up may keep the event loop waiting. */
-const SET_UP_MILLISECONDS = 100;
+const SET_UP_MILLISECONDS = 50;
+/** A set-up that is over within this time is not reported. */
+const QUIET_MILLISECONDS = 500;
 
 function moduleFor({ mesh, scheme }: Discretisation, kernel = DEFAULT_VARIANT): Promise<WebAssembly.Module> {
   return moduleOf({ variant: kernel, dimension: mesh.cells.length, degree: scheme.degree });
@@ -85,10 +87,11 @@ export class Solver {
     watch: SetUpWatch = {},
   ): Promise<Solver> {
     return Solver.create(problem, conditions, options, async (solver) => {
-      let due = performance.now() + SET_UP_MILLISECONDS;
+      const start = performance.now();
+      let due = start + SET_UP_MILLISECONDS;
       for (const progress of buildInitialMesh(solver.mesh, conditions.initialPatch)) {
         if (performance.now() < due) continue;
-        watch.onSetUp?.(progress);
+        if (due - start > QUIET_MILLISECONDS) watch.onSetUp?.(progress);
         await setImmediate();
         watch.signal?.throwIfAborted();
         due = performance.now() + SET_UP_MILLISECONDS;
