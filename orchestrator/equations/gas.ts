@@ -96,7 +96,7 @@ export function scalesOf(state: Float64Array, out: Float64Array): Float64Array {
 }
 
 /** The largest relative difference of density, pressure and velocity, from 0 to 1, in any units and any frame. */
-export function contrast(a: Float64Array, b: Float64Array): number {
+export function contrast(a: Float64Array, b: Float64Array, speed = 0): number {
   const density = Math.abs(a[DENSITY] - b[DENSITY]) / Math.max(a[DENSITY], b[DENSITY]);
   const pressure = Math.abs(a[PRESSURE] - b[PRESSURE]) / Math.max(a[PRESSURE], b[PRESSURE]);
   let slip = 0;
@@ -105,5 +105,11 @@ export function contrast(a: Float64Array, b: Float64Array): number {
   }
   if (slip === 0) return Math.max(density, pressure);
   const thermal = Math.sqrt(Math.max(a[PRESSURE] / a[DENSITY], b[PRESSURE] / b[DENSITY]));
-  return Math.max(density, pressure, slip / (slip + thermal));
+  return Math.max(density, pressure, slip / (slip + thermal + speed));
+}
+
+/** As `contrast`, but velocities count against the flow's own speed too, so that cold smooth flow varies little. */
+export function variation(a: Float64Array, b: Float64Array): number {
+  const speed = Math.sqrt(Math.max(speedSquared(a), speedSquared(b)));
+  return contrast(a, b, speed);
 }

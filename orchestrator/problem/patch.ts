@@ -1,4 +1,4 @@
-import { contrast, unphysicalVariable } from "../equations/gas.js";
+import { contrast, unphysicalVariable, variation } from "../equations/gas.js";
 import { indicesIn, newState, REQUIRED, STATE_LENGTH } from "../equations/state.js";
 import type { StateSource } from "./state.js";
 import { bothEdges, type Edge, type Extent, IN_SPACE, type Term } from "./term.js";
@@ -43,8 +43,9 @@ export class Patch {
   /** Bounds on the states that expressions give. */
   readonly low = newState();
   readonly high = newState();
-  /** A bound on the contrast between any two points. */
+  /** Bounds on the contrast and on the variation between any two points. */
   spread = 1;
+  variation = 1;
   /** The coordinates that the data depend on, and those along which an expression may jump. */
   uses = 0;
   jumps = 0;
@@ -174,7 +175,10 @@ export class Patch {
       low[k] = Math.min(low[k], 0);
       high[k] = Math.max(high[k], 0);
     }
-    if (this.layers[0].kind !== "state") this.spread = 0;
-    else if (unphysicalVariable(low) < 0 && unphysicalVariable(high) < 0) this.spread = contrast(low, high);
+    if (this.layers[0].kind !== "state") this.spread = this.variation = 0;
+    else if (unphysicalVariable(low) < 0 && unphysicalVariable(high) < 0) {
+      this.spread = contrast(low, high);
+      this.variation = variation(low, high);
+    }
   }
 }

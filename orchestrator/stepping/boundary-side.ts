@@ -20,8 +20,8 @@ const PARTS = 16;
 const PROBES = 4096;
 /** A smooth spot of less contrast than this is left to the Gauss points, which keep the order of accuracy. */
 const LEAST_SPOT = 0.01;
-/** Data that change by more than this over a face's step are too curved for the subcells' midpoints. */
-const CURVED = 0.1;
+/** The middle of a step misses the mean of a parabola by half its quadratic mode. Above this, subcells take the mean. */
+const CURVED = 0.004;
 
 /** A cell's side on a prescribed boundary. The cell may have children. */
 export interface BoundaryFace {
@@ -47,6 +47,7 @@ export class BoundarySide {
   private readonly finder: RoughnessFinder;
   private readonly averager: BoxAverager;
   private readonly topMode: TopMode;
+  private readonly curvature: TopMode;
   private readonly blend: Blend;
   private readonly probe: Probe;
   private readonly sums = new Float64Array(BLEND_LENGTH);
@@ -68,6 +69,7 @@ export class BoundarySide {
     this.finder = new RoughnessFinder(this.sampler, prober, NODES);
     this.averager = new BoxAverager(this.sampler, prober, this.terms, BLEND_LENGTH);
     this.topMode = new TopMode(this.sampler, NODES - 1);
+    this.curvature = new TopMode(this.sampler, 2);
     this.blend = new Blend(side, mesh.problem.gamma);
     this.probe = new Probe(mesh.geometry.dimension);
 
@@ -123,7 +125,7 @@ export class BoundarySide {
     const block = face.cell.children ? undefined : this.mesh.engine.slots.block(face.cell.slot, this.side);
     const isSmooth = !mayJump(patch) && this.isSmooth(face, patch, LEAST_SPOT, 1);
     if (isSmooth) this.writePoints(patch, block);
-    if (isSmooth && (patch.opaque || patch.spread < CURVED)) return;
+    if (isSmooth && !this.curvature.exceeds(patch, CURVED, 1 << axisOf(this.side))) return;
     if (block === undefined) this.averager.average(this.sampler.whole, patch, PARTS, this.sums);
     else this.writeAverages(patch, block, isSmooth ? this.mesh.engine.layout.FACE_NODES : 0);
   }

@@ -6,6 +6,7 @@ import {
   soundSpeed,
   toConserved,
   toPrimitive,
+  variation,
 } from "../../orchestrator/equations/gas.js";
 import { indicesIn, namedOf, newState, pack, stateOf, unpack } from "../../orchestrator/equations/state.js";
 
@@ -42,4 +43,9 @@ test("the contrast of two states does not depend on the frame or the units", () 
   const seen = (scale, drift) =>
     contrast(...[1, 3].map((u) => stateOf({ rho: 1, u: scale * (u + drift), p: 4 * scale * scale })));
   expect([seen(1, 0), seen(1024, 7)]).toEqual([0.5, 0.5]);
+});
+
+test("a slip of 1% in cold, fast gas is a great contrast and a small variation", () => {
+  const states = [100, 99].map((u) => stateOf({ rho: 1, u, p: 1e-12 }));
+  expect([contrast(...states), variation(...states)]).toEqual([expect.closeTo(1, 4), expect.closeTo(0.01, 3)]);
 });

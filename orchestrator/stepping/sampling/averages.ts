@@ -5,7 +5,7 @@ import { LEAST_JUMP, mayJump, type Prober } from "./probes.js";
 import { type Box, type Probe, probesOf, type Sampler } from "./sampler.js";
 
 const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
-/** Two Gauss points an axis average smooth data to about 1e-4 while their contrast is below this. */
+/** Two Gauss points an axis average smooth data to about 1e-4 while their variation is below this. */
 const STEEP = 0.5;
 /** While over a tenth of the open parts hide their edge between their corners, there may be this many times more. */
 const FOR_SLIVERS = 16;
@@ -48,7 +48,7 @@ export class BoxAverager {
       const least = root.cut ? 0 : FOR_SPECKS;
       return open.length > Math.max(most, least) * (hidden > open.length / 10 ? FOR_SLIVERS : 1);
     };
-    if (patch.opaque || patch.jumps || patch.spread > STEEP) subdivide(this.sampler, root, this.judge, isEnough, -1);
+    if (patch.opaque || patch.jumps || patch.variation > STEEP) subdivide(this.sampler, root, this.judge, isEnough, -1);
     this.sum(root, 0, out);
     return out;
   }
@@ -56,7 +56,8 @@ export class BoxAverager {
   private readonly judge = (part: Part): number => {
     const { prober, sampler } = this;
     const { patch } = part;
-    if (!mayJump(patch)) return patch.opaque ? this.probe(part) : patch.spread > STEEP ? sampler.axesOf(patch.uses) : 0;
+    if (!mayJump(patch))
+      return patch.opaque ? this.probe(part) : patch.variation > STEEP ? sampler.axesOf(patch.uses) : 0;
     const axes = sampler.axesOf(patch.jumps);
     if ((axes & (axes - 1)) === 0) return axes;
     part.cut = prober.edgesCut(prober.cornersOf(part, patch, -1), patch, 4);

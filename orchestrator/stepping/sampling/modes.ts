@@ -28,9 +28,9 @@ export class TopMode {
     this.probe = new Probe(sampler.dimension);
   }
 
-  /** Whether it exceeds a threshold along any axis, relative to the state. All points must be of one kind. */
-  exceeds(patch: Patch, threshold: number): boolean {
-    const axes = patch.spread > threshold ? this.sampler.axesOf(patch.uses) : 0;
+  /** Whether it exceeds a threshold along any of a set of axes, relative to the state. All points must be of one kind. */
+  exceeds(patch: Patch, threshold: number, among = -1): boolean {
+    const axes = patch.spread > threshold ? this.sampler.axesOf(patch.uses) & among : 0;
     return this.lines.some(
       (lines, axis) => (axes >> axis) & 1 && lines.some((line) => this.along(axis, line, patch) > threshold),
     );

@@ -1,5 +1,5 @@
 import { gaussLegendre } from "../../basis/quadrature.js";
-import { scalesOf } from "../../equations/gas.js";
+import { scalesOf, variation } from "../../equations/gas.js";
 import { newState } from "../../equations/state.js";
 import { gridOf } from "../../forest/geometry.js";
 import type { Patch } from "../../problem/patch.js";
@@ -30,6 +30,7 @@ export interface Scrutiny {
 /** Finds what a cell's polynomial cannot hold. Probes find most of it, and bounds find what lies between them. */
 export class RoughnessFinder {
   private readonly nodes: number[][];
+  private readonly outerNodes: number[][];
   private readonly probe: Probe;
   /** What the data cannot pass if the nodes have seen all that there is. */
   private readonly floor = newState();
@@ -44,21 +45,22 @@ export class RoughnessFinder {
   ) {
     // Two nodes would miss the curvature of a smooth peak between them.
     this.nodes = gridOf(Array(sampler.dimension).fill(gaussLegendre(Math.max(3, nodesPerAxis)).offsets));
+    this.outerNodes = this.nodes.filter((node) => node.every((offset) => Math.abs(offset) === -this.nodes[0][0]));
     this.probe = new Probe(sampler.dimension);
   }
 
   of(patch: Patch, { half, least, finest, everywhere }: Scrutiny): Roughness {
     const { prober, sampler } = this;
-    const isSteep = (contrast: number): boolean => contrast * 2 * half > 0.5 * this.nodesPerAxis;
+    const isSteep = (change: number): boolean => change * 2 * half > 0.5 * this.nodesPerAxis;
     let steep = false;
     if (sampler.axesOf(patch.uses) === 0) return "smooth";
-    if (patch.opaque || mayJump(patch) || isSteep(patch.spread)) {
+    if (patch.opaque || mayJump(patch) || isSteep(patch.variation)) {
       const { from, to, axis } = prober.steepestPair(patch, half);
       if (prober.jumpBetween(from, to, patch, 20) && prober.standsOut(prober.found, axis, everywhere)) return "jump";
-      steep = isSteep(from.contrastWith(to));
+      steep = from.kind === "state" && isSteep(variation(from.state, to.state));
     }
-    if (mayJump(patch) || (patch.spread >= least && hasExpressions(patch))) {
-      this.fence(patch, least);
+    if (mayJump(patch) || (patch.variation >= least && hasExpressions(patch) && this.passesOuterNodes(patch, least))) {
+      this.fence(this.nodes, patch, least);
       this.found = false;
       const open = subdivide(sampler, partOf(sampler.whole, patch), this.judge, (parts) => parts.length > MOST_OPEN, 1);
       if (this.found) return "jump";
@@ -67,11 +69,17 @@ export class RoughnessFinder {
     return steep ? "steep" : "smooth";
   }
 
-  private fence(patch: Patch, least: number): void {
+  /** The nodes at the corners alone settle most smooth data. */
+  private passesOuterNodes(patch: Patch, least: number): boolean {
+    this.fence(this.outerNodes, patch, least);
+    return this.passesFence(patch.low, patch.high);
+  }
+
+  private fence(nodes: number[][], patch: Patch, least: number): void {
     const { floor, ceiling, scales } = this;
     floor.fill(Infinity);
     ceiling.fill(-Infinity);
-    for (const node of this.nodes) {
+    for (const node of nodes) {
       const { kind, state } = this.sampler.lookAt(node, this.probe, patch);
       for (let k = 0; k < state.length && kind === "state"; k++) {
         floor[k] = Math.min(floor[k], state[k]);
