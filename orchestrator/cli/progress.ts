@@ -4,10 +4,53 @@ const BAR_WIDTH = 20;
 const REDRAW_SECONDS = 0.1;
 /** A log gets a line at once, then at gaps that double from the first of these to the second. */
 const LOG_SECONDS = [1, 60];
+/**
+ * Growth is taken to go on for this many times as long as it has been watched.
+ * With less, a spreading front is noticed late; with more, the first burst of refinement promises days.
+ */
+const HORIZON = 10;
+/** Each mark is this many times as far from the first as the one before it, so a long run keeps few. */
+const MARK_RATIO = 1.02;
 
 interface Mark {
   seconds: number;
   fraction: number;
+  work: number;
+}
+
+/** The time that a run has left: the work to come, at the recent seconds per unit of work. */
+export class Forecast {
+  /** The last is where the fraction last rose. */
+  private readonly marks: Mark[] = [];
+
+  /** Takes in how far the run is. The answer is NaN while there is nothing to go by. */
+  secondsLeft(now: Mark): number {
+    this.record(now);
+    const { marks } = this;
+    const [first, last] = [marks[0], marks[marks.length - 1]];
+    const span = last.fraction - first.fraction;
+    const [earliest, early, middle, late] = [0.2, 0.4, 0.6, 0.8].map(
+      (share) => marks[Math.max(0, marks.findIndex(({ fraction }) => fraction > first.fraction + share * span) - 1)],
+    );
+    const rate = (a: Mark, b: Mark) => (b.work - a.work) / (b.fraction - a.fraction);
+    const growth = (a: Mark, b: Mark, c: Mark) => (rate(b, c) - rate(a, b)) / ((c.fraction - a.fraction) / 2);
+    // The lesser of two leaves out growth that has ceased, and a single jump. A mesh cannot shrink for long.
+    const least = Math.min(growth(earliest, early, middle), growth(middle, late, last));
+    const slope = Math.max(0, least || 0);
+    const rest = 1 - last.fraction;
+    const growing = Math.min(rest, HORIZON * span);
+    const rateNow = rate(late, last) + (slope * (last.fraction - late.fraction)) / 2;
+    const work = rest * rateNow + slope * growing * (rest - growing / 2);
+    return (work * (now.seconds - middle.seconds)) / (now.work - middle.work);
+  }
+
+  private record(now: Mark): void {
+    const { marks } = this;
+    if (marks.length > 0 && now.fraction <= marks[marks.length - 1].fraction) return;
+    const [before, last] = marks.slice(-2).map(({ fraction }) => fraction - marks[0].fraction);
+    if (last < MARK_RATIO * before) marks.pop();
+    marks.push(now);
+  }
 }
 
 /** Progress on standard error: a bar with the time left on a terminal, and occasional plain lines in a log. */
@@ -17,28 +60,23 @@ export class ProgressDisplay {
   private start = Number.NaN;
   private due = 0;
   private closingDetail?: string;
-  /** The time left follows the pace since the older mark, as a run warms up and its mesh changes. */
-  private marks: Mark[] = [];
+  private readonly forecast = new Forecast();
 
   constructor(label: string) {
     this.label = printable(label).replace(/\s+/g, " ");
   }
 
-  /** `fraction` runs from 0 to 1. Call it as often as you like. */
-  update(fraction: number, detail = ""): void {
-    if (this.marks.length === 0) this.start = performance.now();
-    const now = { seconds: (performance.now() - this.start) / 1000, fraction };
-    const newer = this.marks.at(-1);
-    if (!newer) this.marks = [now];
-    else if (now.seconds > Math.max(REDRAW_SECONDS, 1.5 * newer.seconds) && fraction > newer.fraction)
-      this.marks = [newer, now];
+  /** `fraction` runs from 0 to 1. `work` counts what is done so far, if equal fractions differ in cost. Call it often. */
+  update(fraction: number, detail = "", work = fraction): void {
+    if (Number.isNaN(this.start)) this.start = performance.now();
+    const now = { seconds: (performance.now() - this.start) / 1000, fraction, work };
+    const left = this.forecast.secondsLeft(now);
     const justDone = fraction >= 1 && detail !== this.closingDetail;
     if (now.seconds < this.due && !justDone) return;
     if (justDone) this.closingDetail = detail;
 
-    const status = [`${Math.floor(100 * fraction)}%`.padStart(4), this.timeLeft(now), detail]
-      .filter(Boolean)
-      .join("  ");
+    const timeLeft = fraction < 1 && Number.isFinite(left) ? `${formatDuration(left)} left` : "";
+    const status = [`${Math.floor(100 * fraction)}%`.padStart(4), timeLeft, detail].filter(Boolean).join("  ");
     if (this.terminal) {
       const bar = "█".repeat(Math.round(BAR_WIDTH * Math.min(1, fraction))).padEnd(BAR_WIDTH, "░");
       const line = `${this.label.slice(0, 24)} ${bar} ${printable(status)}`;
@@ -52,12 +90,6 @@ export class ProgressDisplay {
 
   /** Takes the bar off the terminal. */
   finish(): void {
-    if (this.terminal && this.marks.length > 0) process.stderr.write(CLEAR_LINE);
-  }
-
-  private timeLeft({ seconds, fraction }: Mark): string {
-    const [older] = this.marks;
-    if (fraction <= older.fraction || fraction >= 1) return "";
-    return `${formatDuration(((1 - fraction) * (seconds - older.seconds)) / (fraction - older.fraction))} left`;
+    if (this.terminal && !Number.isNaN(this.start)) process.stderr.write(CLEAR_LINE);
   }
 }

@@ -28,8 +28,8 @@ export function addReportFlags(command: Command): Command {
   return add("--quiet", "show no progress");
 }
 
-function show(display: ProgressDisplay, { time, tEnd, leaves }: Progress): void {
-  display.update(tEnd > 0 ? time / tEnd : 1, `t = ${formatNumber(time)}, ${leaves} cells`);
+function show(display: ProgressDisplay, { time, tEnd, leaves, dofUpdates }: Progress): void {
+  display.update(tEnd > 0 ? time / tEnd : 1, `t = ${formatNumber(time)}, ${leaves} cells`, dofUpdates);
 }
 
 /** Adds to a stopped run's message how to go on, if it can. */
