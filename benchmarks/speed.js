@@ -1,43 +1,50 @@
 // The speed figures of docs/performance.md. Run it on an idle machine.
-//
-//   npm run bench                  the quick parts, in about two minutes
-//   npm run bench -- PART ...      these parts, or all
 
+import { existsSync } from "node:fs";
 import { cpus } from "node:os";
-import { measurePeak } from "../dist/engine/peak.js";
-import { adaptive, projections } from "./speed/adaptive.js";
-import { large, reference, startUp } from "./speed/commands.js";
-import { allocation, kernels, scaling } from "./speed/steps.js";
+import { join, resolve } from "node:path";
+import { Argument, Command } from "commander";
+import { wholeNumber } from "../dist/cli/flags.js";
+import { adaptive, projection } from "./speed/adaptive.js";
+import { large, presets, ratios, slowPresets, slowRatios } from "./speed/commands.js";
+import { allocation, kernels, scaling, threads } from "./speed/steps.js";
 
-const QUICK = { kernels, scaling, allocation, "start-up": startUp };
-const PARTS = { ...QUICK, reference, large, adaptive, projections };
-/** The targets hold for a core of this peak, in GFLOP/s. */
-const NOMINAL_PEAK = 25;
+const QUICK = { ratios, threads, kernels, scaling, allocation };
+const PARTS = {
+  ...QUICK,
+  "slow-ratios": slowRatios,
+  presets,
+  "slow-presets": slowPresets,
+  large,
+  adaptive,
+  projection,
+};
 
-const asked = process.argv.slice(2);
-const names = asked.includes("all") ? Object.keys(PARTS) : asked.length > 0 ? asked : Object.keys(QUICK);
-const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
-if (unknown) {
-  console.error(`unknown part "${unknown}". The parts are ${Object.keys(PARTS).join(", ")}, or all.`);
-  process.exit(2);
+const command = new Command("npm run bench --")
+  .addArgument(
+    new Argument("[parts...]", "what to measure").choices([...Object.keys(PARTS), "all"]).default(Object.keys(QUICK)),
+  )
+  .option("--against <DIR>", "another build, for the ratios; the targets are for version 0.1.0", (path) =>
+    resolve(path),
+  )
+  .option("--repeats <N>", "runs behind each median (default: 3, and 1 for slow-ratios)", wholeNumber(1))
+  .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
+  .parse();
+const [[asked], options] = [command.processedArgs, command.opts()];
+if (options.against && !["bin/aderdg.js", "dist"].every((path) => existsSync(join(options.against, path)))) {
+  command.error(`error: ${options.against} is not a build of aderdg: it needs bin/aderdg.js and dist.`);
 }
 
-const peak = await measurePeak();
-console.log(
-  `${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}: f64x2 peak ${peak.toFixed(1)} GFLOP/s`,
-);
-console.log(`Targets for times are scaled from a peak of ${NOMINAL_PEAK} to this one.`);
-
-/** Prints a figure beside its target: `time` or `most` bounds it above, and `least` below. */
-function report(what, value, unit, { time, most = time && (time * NOMINAL_PEAK) / peak, least } = {}) {
-  const show = (number) => `${Number(number.toPrecision(3))} ${unit}`.trim();
+/** Prints a figure beside its target, if it has one. */
+function report(what, value, unit, { most, least } = {}) {
+  const show = (number) => `${number < 0.01 && number > 0 ? number.toExponential(2) : +number.toPrecision(3)} ${unit}`;
   const met = most ? value <= most : value >= least;
-  const target =
-    (most ?? least) ? `${most ? "at most" : "at least"} ${show(most ?? least)}${met ? "" : "  MISSED"}` : "";
-  console.log(`  ${what.padEnd(76)}${show(value).padEnd(16)}${target}`.trimEnd());
+  const target = (most ?? least) ? `${most ? "at most" : "at least"} ${show(most ?? least).trim()}` : "";
+  console.log(`  ${what.padEnd(88)}${show(value).padEnd(16)}${target}${target && !met ? "  MISSED" : ""}`.trimEnd());
 }
 
-for (const name of names) {
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+for (const name of asked.includes("all") ? Object.keys(PARTS) : asked) {
   console.log(`\n${name}`);
-  await PARTS[name](report);
+  await PARTS[name](report, options);
 }

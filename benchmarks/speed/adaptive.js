@@ -1,8 +1,8 @@
-// What the adaptive mesh saves, and what the runs that are too long to time would cost.
+// What the adaptive mesh saves, and what a run without it would cost.
 
 import { availableParallelism } from "node:os";
-import { builtIn, measureError, simulate } from "../../dist/index.js";
-import { breakDown, nanosecondsPerUpdate, timeReached } from "../../dist/profile/trial.js";
+import { measureError, simulate } from "../../dist/index.js";
+import { breakDown, nanosecondsPerUpdate } from "../../dist/profile/trial.js";
 import { trialOf } from "./tools.js";
 
 const BASE = 16;
@@ -27,29 +27,14 @@ export async function adaptive(report) {
 }
 
 /**
- * The cost per update is timed on a slice of the real run. The number of updates is extrapolated from two whole runs
- * on coarser base meshes, since a slice sees neither the mesh's growth nor the later wave speeds.
+ * The cost per update is timed on a slice of the real run. The updates, which go as the square of the cells,
+ * are counted on a whole coarser run, since a slice does not see the later wave speeds.
  */
-async function project(name, overrides, coarse) {
-  const whole = { problem: builtIn(name, overrides), kernel: "simd", threads };
-  const problem = builtIn(name, { ...overrides, tEnd: await timeReached(whole, 8) });
-  const nanoseconds = await nanosecondsPerUpdate({ ...whole, problem });
-  const counts = [];
-  for (const cells of [coarse, 2 * coarse])
-    counts.push((await simulate(name, { ...overrides, cells })).summary.dofUpdates);
-  const updates = counts[1] * (counts[1] / counts[0]) ** Math.log2(problem.mesh.cells[0] / (2 * coarse));
-  return { nanoseconds, updates, hours: (nanoseconds * updates) / 3.6e12 };
-}
-
-export async function projections(report) {
-  const runs = [
-    ["woodward-colella", "100,000 uniform cells, degree 6", { degree: 6, cells: 100_000, levels: 0 }, 400],
-    ["vortex-sheet", "--preset paper", { preset: "paper" }, 12],
-    ["shock-interface", "--preset paper", { preset: "paper" }, 12],
-  ];
-  for (const [name, what, overrides, coarse] of runs) {
-    const { nanoseconds, updates, hours } = await project(name, overrides, coarse);
-    report(`${name}, ${what}: a slice, ${threads} threads`, nanoseconds, "ns");
-    report(`projection of the whole, ${updates.toExponential(1)} updates`, hours, "hours");
-  }
+export async function projection(report) {
+  const [fine, coarse] = [100_000, 800].map((cells) => ({ degree: 6, cells, levels: 0 }));
+  const nanoseconds = await nanosecondsPerUpdate({ ...(await trialOf("woodward-colella", fine, 8)), threads });
+  const { summary } = await simulate("woodward-colella", coarse);
+  const updates = summary.dofUpdates * (fine.cells / coarse.cells) ** 2;
+  report(`woodward-colella, 100,000 uniform cells, degree 6: a slice, ${threads} threads`, nanoseconds, "ns");
+  report(`projection of the whole, ${updates.toExponential(1)} updates`, (nanoseconds * updates) / 3.6e12, "hours");
 }

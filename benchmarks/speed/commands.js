@@ -1,61 +1,12 @@
-// Whole commands, as a user runs them.
+// Whole commands, start-up included: their times beside another build's, and their errors.
 
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { Field, readSummary } from "../../dist/index.js";
-import { median } from "./tools.js";
+import { builtIn, Field, readSummary } from "../../dist/index.js";
+import { densityError } from "./error.js";
+import { run } from "./run.js";
+import { inTurn, median } from "./tools.js";
 
-const BIN = fileURLToPath(new URL("../../bin/aderdg.js", import.meta.url));
 /** Of the reference solution: see ../reference/README.md. */
 const JUMPS = [0.5938962, 0.6470207, 0.7648036, 0.7981477, 0.8655759];
-
-/** The most memory that a process has held so far, in MB, where /proc tells. */
-function peakMemory(pid) {
-  try {
-    return (Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) * 1024) / 1e6;
-  } catch {
-    return 0;
-  }
-}
-
-/** Runs `aderdg run`, and lets `inspect` read the result folder. The first progress line comes before the first step. */
-async function run(args, inspect = () => ({})) {
-  const out = mkdtempSync(join(tmpdir(), "aderdg-bench-"));
-  const start = performance.now();
-  const elapsed = () => (performance.now() - start) / 1000;
-  const child = spawn(process.execPath, [BIN, "run", ...args, "--out", out], { stdio: ["ignore", "ignore", "pipe"] });
-  const measured = { megabytes: 0, log: "" };
-  child.stderr.on("data", (text) => {
-    measured.firstStep ??= elapsed();
-    measured.log += text;
-  });
-  const watch = setInterval(() => {
-    measured.megabytes = Math.max(measured.megabytes, peakMemory(child.pid));
-  }, 100);
-  try {
-    const [status] = await once(child, "close");
-    if (status !== 0) throw new Error(`aderdg run ${args.join(" ")} failed:\n${measured.log}`);
-    return { ...measured, seconds: elapsed(), summary: readSummary(out), ...inspect(out) };
-  } finally {
-    clearInterval(watch);
-    rmSync(out, { recursive: true });
-  }
-}
-
-export async function startUp(report) {
-  const runs = [];
-  for (let repeat = 0; repeat < 7; repeat++)
-    runs.push(await run(["woodward-colella", "--preset", "fast", "--threads", "1"]));
-  report("from the command to the first step", median(runs.map((one) => one.firstStep)), "s", { time: 0.3 });
-  report("woodward-colella --preset fast, one thread, whole command", median(runs.map((one) => one.seconds)), "s", {
-    time: 1.5,
-  });
-  report("its error", runs[0].summary.error.rho.l1, "", { most: 2.7e-3 });
-}
 
 /** Where the density crosses the mean of its values on the two sides of the jump near x. */
 function jumpNear(field, x) {
@@ -65,22 +16,84 @@ function jumpNear(field, x) {
   return at;
 }
 
-export async function reference(report) {
-  const { seconds, megabytes, summary, misplacement } = await run(
-    ["woodward-colella", "--preset", "reference"],
-    (out) => {
-      const field = new Field(out);
-      return { misplacement: Math.max(...JUMPS.map((x) => Math.abs(jumpNear(field, x) - x))) };
-    },
-  );
-  report("woodward-colella --preset reference, whole command", seconds, "s", { time: 60 });
-  report("its error", summary.error.rho.l1, "", { most: 1e-4 });
-  report("its worst-placed jump is off by", misplacement, "", { most: 2e-5 });
-  report("its peak memory", megabytes, "MB", { most: 300 });
+function accuracyOf(out) {
+  const { problem, error } = readSummary(out);
+  const field = new Field(out);
+  return {
+    field,
+    error: problem === "circular-sod" ? densityError(problem, (x, y) => field.at(x, y)[0]) : error?.rho.l1,
+  };
 }
 
+/**
+ * Times each of our `rows` in turn with the other build's `theirs`, and returns our first runs.
+ * A row has its command `line`, its greatest `error`, and how many `times` as fast it should be.
+ */
+export async function compare(report, { against, repeats = 3 }, { rows, theirs, perUpdate = false }) {
+  const entries = against ? [...rows, { line: theirs, build: against }] : rows;
+  const results = await inTurn(entries, repeats, ({ line, build }, repeat) =>
+    run(line, { build, inspect: repeat === 0 ? accuracyOf : undefined }),
+  );
+  const costOf = ({ seconds, summary }) => (perUpdate ? (1e9 * seconds) / summary.dofUpdates : seconds);
+  const costs = results.map((runs) => median(runs.map(costOf)));
+  for (const [k, { line, build, error, times }] of entries.entries()) {
+    report(`${build ? "other: " : ""}${line}`, costs[k], perUpdate ? "ns/update" : "s");
+    if (results[k][0].error !== undefined) report("  its error", results[k][0].error, "", { most: error });
+    report("  to the first step", median(results[k].map(({ firstStep }) => firstStep)), "s");
+    if (against && !build) report("  faster than the other", costs.at(-1) / costs[k], "times", { least: times });
+  }
+  return results.map(([first]) => first);
+}
+
+export async function ratios(report, options) {
+  const blast = "woodward-colella --preset fast --threads 1";
+  await compare(report, options, { rows: [{ line: blast, error: 2.7e-3, times: 2.5 }], theirs: blast });
+  await compare(report, options, {
+    rows: [{ line: "circular-sod --preset fast --threads 1", error: 8.5e-4, times: 3 }],
+    theirs: "circular-sod --cells 12 --levels 4 --degree 2 --flux hllc --slope mc --threads 1",
+  });
+  const smooth = "smooth-waves --degree 4 --threads 1";
+  await compare(report, options, { rows: [{ line: smooth, times: 1.15 }], theirs: smooth, perUpdate: true });
+}
+
+export async function slowRatios(report, { against, repeats = 1 }) {
+  const reference = "woodward-colella --preset reference";
+  const rows = [
+    { line: "woodward-colella --preset accurate", error: 1e-4, times: 10 },
+    { line: reference, error: 5e-5, times: 2 },
+  ];
+  const [, { field, megabytes }] = await compare(report, { against, repeats }, { rows, theirs: reference });
+  const misplacement = Math.max(...JUMPS.map((x) => Math.abs(jumpNear(field, x) - x)));
+  report("our reference run: its worst-placed jump is off by", misplacement, "", { most: 2e-5 });
+  report("  its peak memory", megabytes, "MB", { most: 300 });
+}
+
+/** A sound preset does not owe its error to where the cells' faces happen to fall. */
+export async function varyCells(report, problem, preset) {
+  const [base] = builtIn(problem, { preset }).mesh.cells;
+  const line = `${problem} --preset ${preset}`;
+  const errorOn = async (cells) => (await run(`${line} --cells ${cells}`, { inspect: accuracyOf })).error;
+  const own = await errorOn(base);
+  report(`${line}: the error on its ${base} base cells`, own, "");
+  const change = Math.max(1, Math.round(base / 10));
+  for (const cells of [base - change, base + change]) {
+    const error = await errorOn(cells);
+    report(`  on ${cells} it is ${error.toExponential(2)}, a change of`, 100 * Math.abs(error / own - 1), "%", {
+      most: 25,
+    });
+  }
+}
+
+export async function presets(report) {
+  await varyCells(report, "woodward-colella", "fast");
+  await varyCells(report, "woodward-colella", "accurate");
+  await varyCells(report, "circular-sod", "fast");
+}
+
+export const slowPresets = (report) => varyCells(report, "woodward-colella", "reference");
+
 export async function large(report) {
-  const { megabytes, summary } = await run(["smooth-waves", "--cells", "1000x1000", "--t-end", "7e-5"]);
+  const { megabytes, summary } = await run("smooth-waves --cells 1000x1000 --t-end 7e-5");
   report(`1000 x 1000 cells, degree 4, ${summary.steps} steps: peak memory`, (megabytes * 1e6) / 2 ** 30, "GiB", {
     most: 4,
   });

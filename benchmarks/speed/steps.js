@@ -6,33 +6,37 @@ import { conditionsOf } from "../../dist/problem/conditions.js";
 import { Solver } from "../../dist/stepping/solver.js";
 import { timeInTurn, trialOf } from "./tools.js";
 
-export async function kernels(report) {
+export async function kernels(report, { repeats }) {
   const smooth = [];
   for (const degree of [2, 4, 6]) smooth.push(await trialOf("smooth-waves", { degree }, 0.5));
-  const [two, four, six, scalar] = await timeInTurn([...smooth, { ...smooth[1], kernel: "scalar" }]);
-  report("smooth 2D flow, degree 2, per DOF update", two, "ns", { time: 120 });
-  report("smooth 2D flow, degree 4", four, "ns", { time: 120 });
-  report("smooth 2D flow, degree 6", six, "ns", { time: 250 });
+  const [two, four, six, scalar] = await timeInTurn([...smooth, { ...smooth[1], kernel: "scalar" }], repeats);
+  report("smooth 2D flow, degree 2, per DOF update", two, "ns");
+  report("smooth 2D flow, degree 4", four, "ns");
+  report("smooth 2D flow, degree 6", six, "ns");
   report("SIMD over scalar, degree 4", scalar / four, "times", { least: 1.7 });
   const { summary } = await simulate("circular-sod", { threads: 1, tables: false });
-  report("circular Sod problem, 81 x 81, degree 4", (1e9 * summary.wallSeconds) / summary.dofUpdates, "ns", {
-    time: 200,
-  });
+  report("circular Sod problem, 81 x 81, degree 4", (1e9 * summary.wallSeconds) / summary.dofUpdates, "ns");
 }
 
-export async function scaling(report) {
-  const uniform = await trialOf("smooth-waves", {}, 1);
-  const adaptive = await trialOf("circular-sod", { cells: 20, levels: 3 }, 1.5);
-  const [one, two, oneAdaptive, twoAdaptive] = await timeInTurn(
-    [uniform, adaptive].flatMap((trial) => [trial, { ...trial, threads: 2 }]),
-  );
-  report("two threads over one, uniform", one / two, "times", { least: 1.8 });
-  report("two threads over one, adaptive", oneAdaptive / twoAdaptive, "times", { least: 1.6 });
+/** On the slice of each run that one thread does in three seconds. */
+export async function threads(report, { repeats }) {
+  const runs = [
+    ["smooth-waves", "300 x 300 uniform cells", { cells: 300 }, 1.8],
+    ["shock-interface", "100 x 100 cells and 2 levels", { cells: 100, levels: 2 }, 1.8],
+    ["woodward-colella", "--preset reference", { preset: "reference" }, 1.4],
+  ];
+  for (const [name, what, overrides, least] of runs) {
+    const trial = await trialOf(name, overrides, 3);
+    const [one, two] = await timeInTurn([trial, { ...trial, threads: 2 }], repeats);
+    report(`two threads over one: ${name}, ${what}`, one / two, "times", { least });
+  }
+}
 
+export async function scaling(report, { repeats }) {
   const sizes = [32, 100, 316];
   const trials = [];
   for (const cells of sizes) trials.push(await trialOf("smooth-waves", { cells }, 0.6));
-  const costs = await timeInTurn(trials, 3);
+  const costs = await timeInTurn(trials, repeats);
   for (const k of [1, 2]) {
     report(`cost per update on ${sizes[k]}² cells over that on ${sizes[k - 1]}²`, costs[k] / costs[k - 1], "times", {
       most: 1.2,

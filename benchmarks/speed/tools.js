@@ -11,11 +11,16 @@ export async function trialOf(name, overrides, seconds) {
     : whole;
 }
 
-/** Each trial's median nanoseconds per DOF update, over interleaved repeats that follow a warm-up. */
-export async function timeInTurn(trials, repeats = 5) {
-  const timings = trials.map(() => []);
-  for (let repeat = 0; repeat <= repeats; repeat++) {
-    for (const [k, trial] of trials.entries()) timings[k].push(await nanosecondsPerUpdate(trial));
+/** Each entry's results. The repeats are interleaved, so that a slow spell of the machine falls on all alike. */
+export async function inTurn(entries, repeats, measure) {
+  const results = entries.map(() => []);
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    for (const [k, entry] of entries.entries()) results[k].push(await measure(entry, repeat));
   }
-  return timings.map((values) => median(values.slice(1)));
+  return results;
+}
+
+/** Each trial's median nanoseconds per DOF update, after a warm-up. */
+export async function timeInTurn(trials, repeats = 3) {
+  return (await inTurn(trials, repeats + 1, nanosecondsPerUpdate)).map((values) => median(values.slice(1)));
 }

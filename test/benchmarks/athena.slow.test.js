@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { densitiesAt } from "../../benchmarks/athena/peer.js";
+import { densityAlong, densityOver } from "../../benchmarks/athena/peer.js";
 import { packagePath } from "../../orchestrator/paths.js";
 import { scratch } from "../results/scratch.js";
 
@@ -30,5 +30,11 @@ test("a point takes the density of its cell, on a mesh of two levels", () => {
     { x: 0.625, width: 0.25, rho: 2 },
     { x: 0.875, width: 0.25, rho: 3 },
   ];
-  expect(densitiesAt(cells, [0.01, 0.49, 0.51, 0.74, 0.99])).toEqual([1, 1, 2, 2, 3]);
+  expect([0.01, 0.49, 0.51, 0.74, 0.99].map(densityAlong(cells))).toEqual([1, 1, 2, 2, 3]);
+});
+
+test("a point takes the density of its cell, in a square block", () => {
+  const cells = [1, 2, 3, 4].map((rho) => ({ rho }));
+  const at = densityOver(cells, [-1, 1]);
+  expect([at(-0.9, -0.1), at(0.1, -0.9), at(-0.1, 0.9), at(0.9, 0.1)]).toEqual([1, 2, 3, 4]);
 });
