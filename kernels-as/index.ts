@@ -3,6 +3,7 @@
 import { BORDERS_SCRATCH } from "./corrector/borders";
 import { ASSESS_SCRATCH } from "./limiter/assess";
 import { DETECT_SCRATCH } from "./limiter/detect";
+import { JUMPS_SCRATCH } from "./limiter/jumps";
 import { LIMIT_SCRATCH } from "./limiter/limit";
 import { predictorScratch } from "./predictor";
 import { MERGE_SCRATCH } from "./transfer/cells";
@@ -23,6 +24,6 @@ export { indicate } from "./transfer/indicator";
 
 /** The scratch that each thread needs. The other kernels need less than these. */
 export function scratchBytes(): i32 {
-  const limiter = max(DETECT_SCRATCH, max(LIMIT_SCRATCH, ASSESS_SCRATCH));
+  const limiter = max(max(DETECT_SCRATCH, JUMPS_SCRATCH), max(LIMIT_SCRATCH, ASSESS_SCRATCH));
   return max(max(predictorScratch(), BORDERS_SCRATCH), max(limiter, MERGE_SCRATCH));
 }

@@ -41,6 +41,9 @@ export const TRACE_FLUX: i32 = VARIABLES * FACE_PLANE;
 /** The face's numerical flux takes the state's place. */
 export const TRACE_RIEMANN: i32 = TRACE_STATE;
 export const TRACE_BYTES: i32 = 2 * VARIABLES * FACE_PLANE;
+/** After a side's trace, the largest jumps of density and of pressure across that side. */
+export const SIDE_JUMPS: i32 = TRACE_BYTES;
+export const SIDE_BYTES: i32 = SIDE_JUMPS + 16;
 
 // A link says what lies across a side.
 export const LINK_KIND: i32 = 0;
@@ -69,12 +72,16 @@ export const SLOT_INDICATOR: i32 = SLOT_SPEEDS + 8 * AXIS_ROOM;
 /** A bit for each side with finer neighbours. */
 export const SLOT_SEAMS: i32 = SLOT_INDICATOR + 8;
 export const SLOT_BODY: i32 = SLOT_SEAMS + 4;
-export const SLOT_LINKS: i32 = SLOT_BODY + 4;
+/** What the cell held at the start of its step: 0, or one of these two. */
+export const SLOT_HOLDS_JUMP: i32 = SLOT_BODY + 4;
+export const A_JUMP: i32 = 1;
+export const A_CONTACT: i32 = 2;
+export const SLOT_LINKS: i32 = SLOT_HOLDS_JUMP + 4;
 export const SLOT_SLICES: i32 = (SLOT_LINKS + SIDES * LINK_BYTES + 63) & ~63;
 export const SLOT_BYTES: i32 = SLOT_SLICES + 2 * SLICE_BYTES;
 
 // A body is the traces of each side, then the two slices' polynomials.
-export const BODY_NODES: i32 = SIDES * TRACE_BYTES;
+export const BODY_NODES: i32 = SIDES * SIDE_BYTES;
 export const BODY_BYTES: i32 = BODY_NODES + 2 * NODE_BYTES;
 
 // A slot's stage within a step.
@@ -106,10 +113,15 @@ export const BOUNDARY_BYTES: i32 = (BOUNDARY_TIMES * FACE_NODES + FACE_SUBCELLS)
 // The run's settings. The first KiB stays unused, which lets the compiler fold offsets into loads.
 export const SWEEPS: i32 = 1024;
 export const USE_HLLC: i32 = 1028;
-export const USE_MC: i32 = 1032;
+export const SLOPE: i32 = 1032;
 export const DETECTOR: i32 = 1036;
 /** Whether the time step is within the subcell scheme's limit. If not, remedies would only hide an instability. */
 export const MAY_REMEDY: i32 = 1040;
+/** Whether cells that hold a jump are sought before each step. */
+export const FINDS_JUMPS: i32 = 1044;
+export const MINMOD: i32 = 0;
+export const MC: i32 = 1;
+export const THINC: i32 = 2;
 export const POSITIVITY: i32 = 0;
 export const SHOCK_AWARE: i32 = 1;
 export const STRICT: i32 = 2;
@@ -126,9 +138,10 @@ export const STEP_TO: i32 = STEP_FROM + 8;
 // What the kernels report. A queue is a count, then the address of its slots.
 export const FAILED_QUEUE: i32 = 1152;
 export const STALE_QUEUE: i32 = 1160;
+export const HELD_QUEUE: i32 = 1168;
 /** Not 0 once the limiter has left a cell unphysical. */
-export const UNPHYSICAL: i32 = 1168;
-export const MAX_SPEEDS: i32 = 1176;
+export const UNPHYSICAL: i32 = 1176;
+export const MAX_SPEEDS: i32 = 1184;
 /** What has left the domain, as one of the host's conserved states, and then its rounding errors. */
 export const OUTFLOW_TOTALS: i32 = (MAX_SPEEDS + 8 * AXIS_ROOM + 63) & ~63;
 export const OUTFLOW_ERRORS: i32 = OUTFLOW_TOTALS + 8 * HOST_VARIABLES;
@@ -160,7 +173,7 @@ export const TIME_INTEGRAL: i32 = MERGE + NODES * NODES * ENTRY;
 
 // Folded operators: see transfer/folded.ts.
 export const DERIVATIVE_BYTES: i32 = NODES * NODES * ENTRY;
-/** One for each axis, all in units of dx. */
+/** One for each axis, all in units of the least width. */
 export const DERIVATIVE: i32 = TIME_INTEGRAL + NODES * NODES * ENTRY;
 export const WEAK_DERIVATIVE_BYTES: i32 = NODES * (NODES + 2) * ENTRY;
 /** The derivative in weak form, from the flux at the low side, at the nodes and at the high side. */

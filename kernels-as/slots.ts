@@ -1,22 +1,25 @@
 // Reading slots, lists and scratch.
 
+import { fold } from "./grid";
 import { LANE, LANES } from "./lanes";
 import {
+  A_CONTACT,
   CELL_NODES,
   ENTRY,
   LINK_BLOCK,
   LINK_BYTES,
   LINK_KIND,
   LINK_NEIGHBOUR,
+  SIDE_BYTES,
   SLICE_NODES,
   SLICE_SUBCELLS,
   SLOT_BODY,
   SLOT_CANDIDATE,
   SLOT_CURRENT,
+  SLOT_HOLDS_JUMP,
   SLOT_LINKS,
   SLOT_STAGE,
   STEP_COURANT,
-  TRACE_BYTES,
   VARIABLES,
 } from "./layout";
 
@@ -95,6 +98,14 @@ export function subcellsOf(slice: usize): usize {
   return load<usize>(slice, SLICE_SUBCELLS);
 }
 
+export function holdsJump(slot: usize): bool {
+  return load<i32>(slot, SLOT_HOLDS_JUMP) !== 0;
+}
+
+export function holdsContact(slot: usize): bool {
+  return load<i32>(slot, SLOT_HOLDS_JUMP) === A_CONTACT;
+}
+
 export function linkOf(slot: usize, side: i32): usize {
   return slot + side * LINK_BYTES + SLOT_LINKS;
 }
@@ -116,8 +127,13 @@ export function courantAlong(axis: i32): f64 {
   return load<f64>(STEP_COURANT + 8 * axis);
 }
 
+/** dt over the least width, which is the unit of the derivatives. */
+export function leadingCourant(): f64 {
+  return fold(DIM, courantAlong, (a, b) => max(a, b));
+}
+
 export function traceOf(slot: usize, side: i32): usize {
-  return load<usize>(slot, SLOT_BODY) + side * TRACE_BYTES;
+  return load<usize>(slot, SLOT_BODY) + side * SIDE_BYTES;
 }
 
 /** Threads append in any order, and no result depends on that order. */

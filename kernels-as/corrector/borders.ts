@@ -13,8 +13,8 @@ import {
   OUTFLOW_ERRORS,
   OUTFLOW_TOTALS,
   PRESCRIBED,
+  SIDE_BYTES,
   STEP_AREA,
-  TRACE_BYTES,
   TRACE_RIEMANN,
   VARIABLES,
   WEIGHTS,
@@ -30,7 +30,7 @@ const SIDE_BITS: i32 = 7;
 
 const TERM_WEIGHTS: i32 = 0;
 const OUTSIDE: i32 = TERM_WEIGHTS + 128;
-const WORK: i32 = OUTSIDE + LANES * TRACE_BYTES;
+const WORK: i32 = OUTSIDE + LANES * SIDE_BYTES;
 export const BORDERS_SCRATCH: i32 = WORK + SEAM_WORK;
 
 /** Gives each border its numerical flux. */
@@ -50,7 +50,7 @@ export function solveBorders(borders: usize, count: i32): void {
       seamFluxAtNodes(blockOf(link), inside + TRACE_RIEMANN, scratch + WORK);
       continue;
     }
-    const outside = scratch + OUTSIDE + (waitingLow ? TRACE_BYTES : 0);
+    const outside = scratch + OUTSIDE + (waitingLow ? SIDE_BYTES : 0);
     if (kind === COARSER) coarseTrace(link, side, scratch + TERM_WEIGHTS, outside, scratch + WORK);
     else boundaryTrace(slot, side, outside, scratch + WORK);
     if (kind === PRESCRIBED) prescribed = true;

@@ -4,10 +4,10 @@
 import { fastestWaves, flux, primitive } from "../equations/gas";
 import { hllc } from "../equations/hllc";
 import { centralFlux } from "../equations/rusanov";
-import { eachVariable, gatherState, State, scatterState } from "../equations/variables";
+import { DENSITY, eachVariable, gatherState, PRESSURE, State, scatterState } from "../equations/variables";
 import { fold } from "../grid";
-import { add, both, choose, equal, half, LANES, Lane, magnitude, splat, sub } from "../lanes";
-import { FACE_PLANE, TRACE_FLUX, TRACE_RIEMANN, TRACE_STATE, USE_HLLC, VARIABLES } from "../layout";
+import { add, both, choose, equal, greatest, half, LANES, Lane, magnitude, scatter, splat, sub } from "../lanes";
+import { FACE_PLANE, SIDE_JUMPS, TRACE_FLUX, TRACE_RIEMANN, TRACE_STATE, USE_HLLC, VARIABLES } from "../layout";
 import { item, partner } from "../slots";
 
 /** A face in the list is the address of its low trace, then of its high trace. */
@@ -18,7 +18,7 @@ export function solveFaces(faces: usize, count: i32): void {
   }
 }
 
-/** Writes the numerical flux to both traces. An unphysical trace gives NaN, which fails both cells. */
+/** Writes the numerical flux and the jumps to both sides. An unphysical trace gives NaN, which fails both cells. */
 export function solveFace(lowA: usize, lowB: usize, highA: usize, highB: usize): void {
   if (load<i32>(USE_HLLC)) solveNodes(true, lowA, lowB, highA, highB);
   else solveNodes(false, lowA, lowB, highA, highB);
@@ -26,6 +26,7 @@ export function solveFace(lowA: usize, lowB: usize, highA: usize, highB: usize):
 
 /** @inline */
 function solveNodes(useHllc: bool, lowA: usize, lowB: usize, highA: usize, highB: usize): void {
+  const jumps = [splat(0), splat(0)];
   for (let node = 0; node < FACE_PLANE; node += 8) {
     const low = (part: i32) => gatherState(lowA + node + part, lowB + node + part, FACE_PLANE);
     const high = (part: i32) => gatherState(highA + node + part, highB + node + part, FACE_PLANE);
@@ -33,12 +34,18 @@ function solveNodes(useHllc: bool, lowA: usize, lowB: usize, highA: usize, highB
     const right = high(TRACE_STATE);
     const wLeft = primitive(left);
     const wRight = primitive(right);
+    jumps[0] = greatest(jumps[0], magnitude(sub(wRight[DENSITY], wLeft[DENSITY])));
+    jumps[1] = greatest(jumps[1], magnitude(sub(wRight[PRESSURE], wLeft[PRESSURE])));
     const speed = fasterKeepingNaN(fastestWaves(wLeft)[0], fastestWaves(wRight)[0]);
     const numerical = useHllc
       ? dissipated(hllcDissipation(left, right, wLeft, wRight, speed), low(TRACE_FLUX), high(TRACE_FLUX))
       : centralFlux(left, right, low(TRACE_FLUX), high(TRACE_FLUX), speed);
     scatterState(lowA + node + TRACE_RIEMANN, lowB + node + TRACE_RIEMANN, FACE_PLANE, numerical);
     scatterState(highA + node + TRACE_RIEMANN, highB + node + TRACE_RIEMANN, FACE_PLANE, numerical);
+  }
+  for (let k = 0; k < unrolled(2); k++) {
+    scatter(lowA + SIDE_JUMPS + 8 * k, lowB + SIDE_JUMPS + 8 * k, jumps[k]);
+    scatter(highA + SIDE_JUMPS + 8 * k, highB + SIDE_JUMPS + 8 * k, jumps[k]);
   }
 }
 

@@ -27,6 +27,7 @@ import {
   current,
   eachDuePair,
   entry,
+  holdsJump,
   item,
   kindOf,
   linkOf,
@@ -61,7 +62,7 @@ function isReady(slot: usize): bool {
   for (let side = 0; side < SIDES; side++) {
     if (kindOf(linkOf(slot, side)) !== SAME) return false;
     const neighbour = neighbourOf(linkOf(slot, side));
-    if (stageOf(neighbour) === IDLE || subcellsOf(current(neighbour))) return false;
+    if (stageOf(neighbour) === IDLE || subcellsOf(current(neighbour)) || holdsJump(neighbour)) return false;
   }
   return true;
 }

@@ -15,6 +15,11 @@ export function include(range: Range, value: Lane): void {
   range.high = greatest(range.high, value);
 }
 
+export function widen(range: Range, by: Range): void {
+  range.low = least(range.low, by.low);
+  range.high = greatest(range.high, by.high);
+}
+
 export function union(a: Range, b: Range): Range {
   return { low: least(a.low, b.low), high: greatest(a.high, b.high) };
 }

@@ -1,27 +1,14 @@
 // The a posteriori checks. No lane's result depends on the other's.
 
 import { logEntropy } from "../equations/gas";
-import {
-  add,
-  both,
-  choose,
-  either,
-  everywhere,
-  LANE,
-  Lane,
-  laneBits,
-  least,
-  less,
-  Mask,
-  mul,
-  splat,
-  sub,
-} from "../lanes";
+import { DENSITY } from "../equations/variables";
+import { add, both, choose, either, everywhere, LANE, Lane, laneBits, least, Mask, mul, splat, sub } from "../lanes";
 import { loadRange, Range, storeRange, union, widthOf } from "../lanes/range";
-import { BOUNDS, DETECTOR, FAILED, FAILED_QUEUE, PASSED, POSITIVITY, SHOCK_AWARE, UPDATED } from "../layout";
-import { ALL_LANES, candidate, eachDuePair, enqueue, scratch, setStage, stageOf } from "../slots";
+import { BOUNDS, DETECTOR, FAILED, FAILED_QUEUE, PASSED, POSITIVITY, SHOCK_AWARE, STRICT, UPDATED } from "../layout";
+import { ALL_LANES, candidate, eachDuePair, enqueue, PLANE, scratch, setStage, stageOf } from "../slots";
 import { boundsAround } from "./neighbourhood";
 import {
+  AT_NODES,
   AT_SUBCELLS,
   checkNodes,
   checkSubcellsAndFaces,
@@ -32,18 +19,23 @@ import {
   POLYNOMIAL_SCRATCH,
   SUBCELL_SURVEY,
 } from "./polynomial";
-import { dipsLittle, keepsEntropy, staysWithin } from "./principles";
-import { DENSITY_RANGE, ENTROPY_RANGE, PRESSURE_RANGE, saveBounds, saveSpeeds, surveyEntropy } from "./survey";
+import { dipsLittle, keepsEntropy, ripplesLittle, staysWithin } from "./principles";
+import { smoothnessOf } from "./smoothness";
+import {
+  DENSITY_RANGE,
+  ENTROPY_RANGE,
+  PRESSURE_RANGE,
+  PRESSURES,
+  saveBounds,
+  saveSpeeds,
+  surveyEntropy,
+} from "./survey";
 
 /** The old bounds over a cell and its neighbours. */
 const AROUND: i32 = POLYNOMIAL_SCRATCH;
 export const DETECT_SCRATCH: i32 = AROUND + BOUNDS * LANE;
 
-/** The `shock-aware` detector trusts a neighbourhood whose greatest values are within these factors of its least. */
-const CALM_PRESSURE: f64 = 1.1;
-const CALM_DENSITY: f64 = 1.5;
-const GENTLE_DENSITY: f64 = 1.25;
-/** A calm cell's bounds come from its nodes, which can miss an extremum: they are widened by this share of the range. */
+/** A smooth cell's bounds come from its nodes, which can miss an extremum: they are widened by this share of the range. */
 const NODAL_SLACK: f64 = 0.05;
 
 /** Checks each updated candidate, and queues those that fail. */
@@ -73,16 +65,17 @@ function admissible(a: usize, b: usize): Mask {
   if (!laneBits(passed)) return passed;
   saveSpeeds(scratch + NODE_SURVEY, a, b);
 
-  let calm = everywhere(detector === POSITIVITY);
-  let cannotDip = calm;
+  let smooth = everywhere(detector === POSITIVITY);
+  let cannotDip = smooth;
   if (detector !== POSITIVITY) {
-    const sheltered = boundsAround(a, b, scratch + AROUND);
+    const around = boundsAround(a, b, scratch + AROUND);
     if (detector === SHOCK_AWARE) {
-      calm = both(variesLess(PRESSURE_RANGE, CALM_PRESSURE), variesLess(DENSITY_RANGE, CALM_DENSITY));
-      // A subcell flux damps a polynomial's ripples less than its own flux does, so a troubled cell's neighbours may dip.
-      cannotDip = both(calm, sheltered);
-      // So may a straight line, at the foot of a slope.
-      if (DEGREE === 1) cannotDip = both(cannotDip, variesLess(DENSITY_RANGE, GENTLE_DENSITY));
+      const density = smoothnessOf(a, b, 0, scratch + AT_NODES + DENSITY * PLANE, wholeRange(DENSITY_RANGE));
+      const pressure = smoothnessOf(a, b, 1, scratch + NODE_SURVEY + PRESSURES, wholeRange(PRESSURE_RANGE));
+      passed = both(passed, both(density.continuous, pressure.continuous));
+      smooth = both(both(density.smooth, pressure.smooth), around.watched);
+      // Beside a jump the range is the jump's, against which even a deep dip looks smooth.
+      cannotDip = both(smooth, around.sheltered);
     }
   }
   const trusted = both(cannotDip, nodesProvePhysical());
@@ -91,30 +84,28 @@ function admissible(a: usize, b: usize): Mask {
     passed = both(passed, either(trusted, both(physical, either(cannotDip, isShallow()))));
   }
 
-  if (laneBits(calm)) widenNodalBounds();
-  if (laneBits(calm) !== ALL_LANES && laneBits(passed)) {
+  if (laneBits(smooth)) widenNodalBounds();
+  if (laneBits(smooth) !== ALL_LANES && laneBits(passed)) {
     surveyEntropy(scratch + AT_SUBCELLS, scratch + SUBCELL_SURVEY);
-    passed = both(passed, either(calm, keepsPrinciples()));
-    takeSubcellBoundsUnless(calm);
+    passed = both(passed, either(smooth, keepsPrinciples()));
+    takeSubcellBoundsUnless(smooth);
   }
   saveBounds(scratch + NODE_SURVEY, candidate(a), candidate(b));
   return passed;
 }
 
-/** @inline */
-function variesLess(quantity: i32, factor: f64): Mask {
-  const range = union(rangeIn(AROUND, quantity), rangeIn(NODE_SURVEY, quantity));
-  return less(range.high, mul(splat(factor), range.low));
+function wholeRange(quantity: i32): Range {
+  return union(rangeIn(AROUND, quantity), rangeIn(NODE_SURVEY, quantity));
 }
 
 /** @inline */
 function isShallow(): Mask {
-  const shallow = (quantity: i32, between: Lane) =>
-    dipsLittle(
-      union(rangeIn(NODE_SURVEY, quantity), rangeIn(FACE_SURVEY, quantity)),
-      between,
-      rangeIn(AROUND, quantity),
-    );
+  const mayRipple = everywhere(load<i32>(DETECTOR) === STRICT);
+  const shallow = (quantity: i32, between: Lane) => {
+    const points = union(rangeIn(NODE_SURVEY, quantity), rangeIn(FACE_SURVEY, quantity));
+    const old = rangeIn(AROUND, quantity);
+    return both(dipsLittle(points, between, old), either(mayRipple, ripplesLittle(points, old)));
+  };
   return both(shallow(DENSITY_RANGE, lowestBetweenSubcells()), shallow(PRESSURE_RANGE, splat(Infinity)));
 }
 
@@ -141,8 +132,8 @@ function widenNodalBounds(): void {
 }
 
 /** @inline */
-function takeSubcellBoundsUnless(calm: Mask): void {
+function takeSubcellBoundsUnless(smooth: Mask): void {
   for (let at = scratch, end = scratch + BOUNDS * LANE; at < end; at += LANE) {
-    store<Lane>(at, choose(calm, load<Lane>(at, NODE_SURVEY), load<Lane>(at, SUBCELL_SURVEY)), NODE_SURVEY);
+    store<Lane>(at, choose(smooth, load<Lane>(at, NODE_SURVEY), load<Lane>(at, SUBCELL_SURVEY)), NODE_SURVEY);
   }
 }

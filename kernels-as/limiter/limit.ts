@@ -14,6 +14,7 @@ import {
   PREDICTED,
   PRESCRIBED,
   SAME,
+  SIDE_JUMPS,
   SIDES,
   SLOT_REPLACED,
   SLOT_STAGE,
@@ -30,6 +31,7 @@ import {
   candidate,
   eachPair,
   enqueue,
+  holdsJump,
   kindOf,
   linkOf,
   neighbourOf,
@@ -56,7 +58,7 @@ export function limit(list: usize, count: i32): void {
     const patchB = b === a ? patchA : patchA + VARIABLES * PATCH_PLANE;
     fillPatch(a, patchA);
     if (b !== a) fillPatch(b, patchB);
-    subcellFluxes(patchA, patchB);
+    subcellFluxes(a, b, patchA, patchB);
     for (let lane = 0; lane < LANES; lane++) takeBorderFluxes(lane ? b : a, lane, lane ? patchB : patchA);
     handOverFluxes(a, 0);
     if (b !== a) handOverFluxes(b, 1);
@@ -95,17 +97,19 @@ function handOverFluxes(slot: usize, lane: i32): void {
     const link = linkOf(slot, side);
     const kind = kindOf(link);
     const flux = sideFlux(side, lane);
-    if (kind === SAME) replaceFlux(neighbourOf(link), opposite(side), flux);
+    if (kind === SAME) replaceFlux(neighbourOf(link), opposite(side), flux, holdsJump(slot));
     else if (kind === COARSER) addToSeam(link, true, flux, STATE, LANE);
     else if (kind !== FINER) fitFace(flux, STATE, LANE, traceOf(slot, side) + TRACE_RIEMANN);
   }
 }
 
 /** A neighbour that has passed already holds the old flux, so it must be updated by the difference and checked again. */
-function replaceFlux(neighbour: usize, side: i32, flux: usize): void {
+function replaceFlux(neighbour: usize, side: i32, flux: usize, unpredicted: bool): void {
   const stage = stageOf(neighbour);
   if (stage === FAILED) return;
   const trace = traceOf(neighbour, side);
+  // Without traces there are no jumps to speak of. `findJumps` has judged this side by its subcells.
+  if (unpredicted) for (let k = 0; k < unrolled(2); k++) store<f64>(trace, 0, SIDE_JUMPS + 8 * k);
   if (stage !== PREDICTED) {
     for (let at = trace; at < trace + FACE_PLANE; at += 8)
       copyState(at + TRACE_RIEMANN, FACE_PLANE, at + TRACE_FLUX, FACE_PLANE);

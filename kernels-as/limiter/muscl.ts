@@ -3,13 +3,42 @@
 import { primitive } from "../equations/gas";
 import { hllc } from "../equations/hllc";
 import { rusanov } from "../equations/rusanov";
-import { eachVariable, gatherState, loadState, rotated, State, storeState } from "../equations/variables";
-import { eachAxis, fold, lineStart, overAxes, placeOf, power, sumOf, tangent } from "../grid";
-import { add, choose, gather, greatest, LANE, Lane, laneBits, less, Mask, mul, scatter, splat, sub } from "../lanes";
-import { FACE_SUBCELLS, SUBCELL_PLANE, SUBCELLS, USE_HLLC, USE_MC, VARIABLES } from "../layout";
-import { ALL_LANES, courantAlong, scratch } from "../slots";
+import { DENSITY, eachVariable, gatherState, loadState, rotated, State, storeState } from "../equations/variables";
+import { axisOf, eachAxis, fold, isHigh, lineStart, overAxes, placeOf, power, sumOf, tangent } from "../grid";
+import {
+  add,
+  both,
+  choose,
+  gather,
+  greatest,
+  LANE,
+  Lane,
+  laneBits,
+  less,
+  Mask,
+  mul,
+  pair,
+  scatter,
+  splat,
+  sub,
+} from "../lanes";
+import {
+  FACE_SUBCELLS,
+  MC,
+  MINMOD,
+  SAME,
+  SIDES,
+  SLOPE,
+  SUBCELL_PLANE,
+  SUBCELLS,
+  THINC,
+  USE_HLLC,
+  VARIABLES,
+} from "../layout";
+import { ALL_LANES, courantAlong, holdsContact, kindOf, linkOf, neighbourOf, scratch } from "../slots";
 import { ORIGIN, PATCH_PLANE, PATCH_POINTS, PATCH_SCRATCH, PITCH, reachPastEnd } from "./patch";
 import {
+  compression,
   edgesArePhysical,
   halfAStepOn,
   keepAboveLightest,
@@ -18,13 +47,13 @@ import {
   Stencil,
   shockStrength,
 } from "./slopes";
+import { isInContact, steepenedEdges } from "./thinc";
 
 /** A point's variables, packed side by side. */
 export const STATE: i32 = VARIABLES * LANE;
-// A subcell's profile: its primitives half a step on, half of their slopes along each axis,
-// and how strong a shock it sees along each axis.
-const SLOPES: i32 = STATE;
-const SHOCKS: i32 = SLOPES + DIM * STATE;
+// A subcell's profile: its primitives on each side half a step on, in that face's frame, and how strong a shock it sees
+// along each axis.
+const SHOCKS: i32 = SIDES * STATE;
 const PROFILE: i32 = SHOCKS + (DIM > 1 ? DIM * LANE : 0);
 
 const PRIMITIVES: i32 = PATCH_SCRATCH;
@@ -42,28 +71,47 @@ function subcellCourants(): Lane[] {
   return eachAxis((axis) => splat(SUBCELLS * courantAlong(axis)));
 }
 
-export function subcellFluxes(patchA: usize, patchB: usize): void {
+export function subcellFluxes(a: usize, b: usize, patchA: usize, patchB: usize): void {
   for (let at = 0, to = scratch; at < PATCH_PLANE; at += 8, to += STATE) {
     storeState(to, PRIMITIVES, LANE, primitive(gatherState(patchA + at, patchB + at, PATCH_PLANE)));
   }
-  if (load<i32>(USE_MC)) reconstruct(true);
-  else reconstruct(false);
+  const slope = load<i32>(SLOPE);
+  if (slope === MINMOD) reconstruct(MINMOD, a, b);
+  else if (slope === MC) reconstruct(MC, a, b);
+  else reconstruct(THINC, a, b);
   if (load<i32>(USE_HLLC)) solveSubfaces(true);
   else solveSubfaces(false);
 }
 
+/** 0 within the cell, and 1 + the side beyond which a ghost lies. */
+function ownerAlong(axis: i32, place: i32): i32 {
+  return place < 0 ? 1 + 2 * axis : place === SUBCELLS ? 2 + 2 * axis : 0;
+}
+
+/** A bit for each owner that holds a contact. Both cells at a face must steepen alike, or they would not conserve. */
+function ownersOfContacts(slot: usize): i32 {
+  let owners = i32(holdsContact(slot));
+  for (let side = 0; side < unrolled(SIDES); side++) {
+    const link = linkOf(slot, side);
+    owners |= i32(holdsContact(kindOf(link) === SAME ? neighbourOf(link) : slot)) << (1 + side);
+  }
+  return owners;
+}
+
 /** Visits the cell's own subcells and the first layer of ghosts, with each one's index in the patch and its stencil. */
-function eachStencil(visit: (index: i32, w: Stencil) => void): void {
+function eachStencil(visit: (index: i32, owner: i32, w: Stencil) => void): void {
   const primitives = scratch + PRIMITIVES;
   for (let row = 0; row < power(SUBCELLS + 2, DIM - 1); row++) {
     const place = registers(DIM - 1, (t) => placeOf(row, t, SUBCELLS + 2, DIM - 1) - 1);
     const isGhostRow = sumOf(DIM - 1, (t) => i32(place[t] < 0 || place[t] === SUBCELLS));
     const start = ORIGIN + sumOf(DIM - 1, (t) => place[t] * power(PITCH, t + 1));
     const pastEnd = isGhostRow ? reachPastEnd(1, 0) : 1;
+    const rowOwner = sumOf(DIM - 1, (t) => ownerAlong(t + 1, place[t]));
     for (let i = isGhostRow - 1; i <= SUBCELLS - isGhostRow; i++) {
       const at = primitives + (start + i) * STATE;
       const reach = (axis: i32, atEnd: bool) => (axis === 0 ? (atEnd ? pastEnd : 1) : power(PITCH, axis)) * STATE;
-      visit(start + i, {
+      const owner = rowOwner + ownerAlong(0, i);
+      visit(start + i, owner, {
         centre: loadState(at, 0, LANE),
         low: eachAxis((axis) => loadState(at - reach(axis, i === 0), 0, LANE)),
         high: eachAxis((axis) => loadState(at + reach(axis, i === SUBCELLS - 1), 0, LANE)),
@@ -73,43 +121,61 @@ function eachStencil(visit: (index: i32, w: Stencil) => void): void {
 }
 
 /** @inline */
-function reconstruct(useMc: bool): void {
+function reconstruct(slope: i32, a: usize, b: usize): void {
   const courant = subcellCourants();
   const sensesShocks = load<i32>(USE_HLLC);
   const profiles = scratch + PROFILES;
-  eachStencil((index, w) => {
+  const ownersA = ownersOfContacts(a);
+  const ownersB = ownersOfContacts(b);
+  eachStencil((index, owner, w) => {
     const profile = profiles + index * PROFILE;
-    const slopes = limitedSlopes(useMc, w);
-    if (useMc) keepAboveLightest(slopes, w, courant);
+    const slopes = limitedSlopes(slope, w);
+    if (slope !== MINMOD) keepAboveLightest(slopes, w, courant);
+    keepCompressionSubsonic(slopes, w.centre);
+    const later = halfAStepOn(w.centre, slopes, courant);
+    storeEdges(profile, later, slopes);
+    const physical = edgesArePhysical(later, slopes);
+    if (slope === THINC) {
+      const allowed = less(splat(0), pair((ownersA >> owner) & 1, (ownersB >> owner) & 1));
+      const inContact = both(allowed, isInContact(w));
+      if (laneBits(inContact))
+        steepenWhere(inContact, profile, steepenedEdges(w, courant), compression(slopes, courant));
+    }
+    if (laneBits(physical) !== ALL_LANES) keepFlatUnless(physical, profile, w.centre);
     if (DIM > 1 && sensesShocks) {
       for (let axis = 0; axis < unrolled(DIM); axis++)
         store<Lane>(profile, shockStrength(w, axis), SHOCKS + axis * LANE);
     }
-    keepCompressionSubsonic(slopes, w.centre);
-    const later = halfAStepOn(w.centre, slopes, courant);
-    storeState(profile, 0, LANE, later);
-    for (let axis = 0; axis < unrolled(DIM); axis++) storeState(profile, SLOPES + axis * STATE, LANE, slopes[axis]);
-    const physical = edgesArePhysical(later, slopes);
-    if (laneBits(physical) !== ALL_LANES) keepFlatUnless(physical, index);
   });
 }
 
-/** Where an edge would be unphysical, the subcell keeps its average throughout: Godunov's scheme. @inline */
-function keepFlatUnless(physical: Mask, index: i32): void {
-  const profile = scratch + PROFILES + index * PROFILE;
-  for (let at = 0; at < SHOCKS; at += LANE) {
-    const flat = at < STATE ? load<Lane>(scratch + index * STATE + at, PRIMITIVES) : splat(0);
-    store<Lane>(profile + at, choose(physical, load<Lane>(profile + at), flat));
+function storeEdges(profile: usize, w: State, slopes: State[]): void {
+  for (let side = 0; side < unrolled(SIDES); side++) {
+    for (let k = 0; k < unrolled(VARIABLES); k++) {
+      const slope = slopes[axisOf(side)][k];
+      store<Lane>(profile, isHigh(side) ? add(w[k], slope) : sub(w[k], slope), edgeAt(side, k));
+    }
   }
 }
 
-/** The state at a profile's low or high edge, in the frame of that face. */
-function edgeOf(profile: usize, axis: i32, high: bool): State {
-  return eachVariable((k) => {
-    const centre = load<Lane>(profile, rotated(k, axis) * LANE);
-    const slope = load<Lane>(profile, SLOPES + axis * STATE + rotated(k, axis) * LANE);
-    return high ? add(centre, slope) : sub(centre, slope);
-  });
+function edgeAt(side: i32, variable: i32): i32 {
+  return side * STATE + rotated(variable, axisOf(side)) * LANE;
+}
+
+function steepenWhere(inContact: Mask, profile: usize, densities: Lane[], compressed: Lane): void {
+  for (let side = 0; side < unrolled(SIDES); side++) {
+    const plain = load<Lane>(profile, edgeAt(side, DENSITY));
+    store<Lane>(profile, choose(inContact, mul(compressed, densities[side]), plain), edgeAt(side, DENSITY));
+  }
+}
+
+/** Where an edge would be unphysical, the subcell keeps its average throughout: Godunov's scheme. */
+function keepFlatUnless(physical: Mask, profile: usize, w: State): void {
+  for (let side = 0; side < unrolled(SIDES); side++) {
+    for (let k = 0; k < unrolled(VARIABLES); k++) {
+      store<Lane>(profile, choose(physical, load<Lane>(profile, edgeAt(side, k)), w[k]), edgeAt(side, k));
+    }
+  }
 }
 
 /** @inline */
@@ -122,8 +188,8 @@ function solveSubfaces(useHllc: bool): void {
       for (let position = 0; position < FACE_SUBCELLS; position++, flux += STATE) {
         const high = profiles + (index * stride + lineStart(axis, position, SUBCELLS, PITCH)) * PROFILE;
         const low = high - stride * PROFILE;
-        const left = edgeOf(low, axis, true);
-        const right = edgeOf(high, axis, false);
+        const left = loadState(low, (2 * axis + 1) * STATE, LANE);
+        const right = loadState(high, 2 * axis * STATE, LANE);
         storeState(flux, 0, LANE, useHllc ? hllc(left, right) : rusanov(left, right));
         if (useHllc && DIM > 1) dampAlongShock(flux, shockAcross(low, high, axis), left, right);
       }

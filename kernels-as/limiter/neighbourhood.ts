@@ -1,8 +1,26 @@
 // What a cell and its face neighbours held at the start of the step.
 
-import { gather, greatest, LANE, Lane, least, less, Mask, pair, splat } from "../lanes";
-import { BOUNDS, COARSER, FACE_CHILDREN, FINER, LINK_NEIGHBOUR, SIDES, SLICE_BOUNDS, SLOT_SEAMS } from "../layout";
-import { current, kindOf, linkOf, subcellsOf } from "../slots";
+import { gather, LANE, LANES, less, Mask, pair, splat } from "../lanes";
+import { Range, storeRange, widen } from "../lanes/range";
+import {
+  BOUNDS,
+  COARSER,
+  FACE_CHILDREN,
+  FINER,
+  LINK_NEIGHBOUR,
+  SAME,
+  SIDES,
+  SLICE_BOUNDS,
+  SLOT_SEAMS,
+} from "../layout";
+import { current, holdsJump, kindOf, linkOf, neighbourOf, subcellsOf } from "../slots";
+
+export interface Neighbourhood {
+  /** No neighbour holds a jump. */
+  sheltered: Mask;
+  /** None of another level is troubled: `findJumps` does not look there, so a jump could enter unseen. */
+  watched: Mask;
+}
 
 /** The slice across a side, or the cell's own at the domain's edge. `child` picks among finer neighbours. */
 function sliceAcross(slot: usize, side: i32, child: i32): usize {
@@ -12,28 +30,34 @@ function sliceAcross(slot: usize, side: i32, child: i32): usize {
   return current(load<usize>(link + (kind === FINER ? 4 * child : 0), LINK_NEIGHBOUR));
 }
 
-function boundOf(sliceA: usize, sliceB: usize, k: i32): Lane {
-  return gather(sliceA + SLICE_BOUNDS + 8 * k, sliceB + SLICE_BOUNDS + 8 * k);
+/** `quantity` is the place of its range in a survey. */
+export function boundsOf(sliceA: usize, sliceB: usize, quantity: i32): Range {
+  const low = SLICE_BOUNDS + quantity / LANES;
+  return { low: gather(sliceA + low, sliceB + low), high: gather(sliceA + low + 8, sliceB + low + 8) };
 }
 
-/** Writes the old bounds over the neighbourhood, as a survey has them. Tells whether no neighbour is troubled. @inline */
-export function boundsAround(a: usize, b: usize, around: usize): Mask {
-  let troubledA = 0;
-  let troubledB = 0;
-  const bounds = registers(BOUNDS, (k) => boundOf(current(a), current(b), k));
+/** For a troubled neighbour: 2 if it is of another level, 1 if it holds a jump, and 0 otherwise. */
+function threatAcross(slot: usize, side: i32): i32 {
+  const link = linkOf(slot, side);
+  return kindOf(link) === SAME ? i32(holdsJump(neighbourOf(link))) : kindOf(link) > COARSER ? 0 : 2;
+}
+
+/** Writes the old bounds over the neighbourhood, as a survey has them. */
+export function boundsAround(a: usize, b: usize, around: usize): Neighbourhood {
+  let threatA = 0;
+  let threatB = 0;
+  const ranges = registers(BOUNDS / 2, (k) => boundsOf(current(a), current(b), 2 * k * LANE));
   const children = FACE_CHILDREN > 1 && load<i32>(a, SLOT_SEAMS) | load<i32>(b, SLOT_SEAMS) ? FACE_CHILDREN : 1;
   for (let child = 0; child < children; child++) {
     for (let side = 0; side < SIDES; side++) {
       const sliceA = sliceAcross(a, side, child);
       const sliceB = sliceAcross(b, side, child);
-      troubledA |= i32(subcellsOf(sliceA) !== 0);
-      troubledB |= i32(subcellsOf(sliceB) !== 0);
-      for (let k = 0; k < unrolled(BOUNDS); k++) {
-        const theirs = boundOf(sliceA, sliceB, k);
-        bounds[k] = k & 1 ? greatest(bounds[k], theirs) : least(bounds[k], theirs);
-      }
+      if (subcellsOf(sliceA)) threatA |= threatAcross(a, side);
+      if (subcellsOf(sliceB)) threatB |= threatAcross(b, side);
+      for (let k = 0; k < unrolled(BOUNDS / 2); k++) widen(ranges[k], boundsOf(sliceA, sliceB, 2 * k * LANE));
     }
   }
-  for (let k = 0; k < unrolled(BOUNDS); k++) store<Lane>(around, bounds[k], k * LANE);
-  return less(pair(troubledA, troubledB), splat(1));
+  for (let k = 0; k < unrolled(BOUNDS / 2); k++) storeRange(around + 2 * k * LANE, ranges[k]);
+  const threat = pair(threatA, threatB);
+  return { sheltered: less(threat, splat(1)), watched: less(threat, splat(2)) };
 }

@@ -58,7 +58,7 @@ function midway(done: i32): usize {
 }
 
 /** From the last axis to the first. @inline */
-function toSubcells(nodes: usize, subcells: usize): void {
+export function toSubcells(nodes: usize, subcells: usize): void {
   for (let done = 0; done < unrolled(DIM); done++) {
     const from = done === 0 ? nodes : midway(done);
     const to = done === DIM - 1 ? subcells : midway(done + 1);

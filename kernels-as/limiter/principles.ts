@@ -1,7 +1,7 @@
 // What a candidate that is not smooth must keep to, given the old ranges around it (Dumbser and others 2014).
 // Each comparison is written so that NaN fails it.
 
-import { add, both, greatest, Lane, least, less, Mask, mul, splat, sub } from "../lanes";
+import { add, both, greatest, Lane, least, less, Mask, mul, mulAdd, splat, sub } from "../lanes";
 import { Range, widthOf } from "../lanes/range";
 
 const DEEPEST_DIP: f64 = 0.015;
@@ -27,4 +27,13 @@ export function keepsEntropy(fresh: Range, old: Range): Mask {
 export function dipsLittle(points: Range, between: Lane, old: Range): Mask {
   const floor = mul(splat(1 - DEEPEST_DIP), old.low);
   return both(less(floor, least(points.low, between)), less(points.high, mul(splat(WIDEST_RATIO), points.low)));
+}
+
+/**
+ * A subcell flux feeds a polynomial's ripples, most of all at a high degree. Beside a weak jump they would grow as
+ * large as the jump before they counted as a dip, so they must stay within half a percent of the range too.
+ */
+export function ripplesLittle(points: Range, old: Range): Mask {
+  const allowance = mulAdd(splat(0.005), widthOf(old), mul(splat(1e-5), old.high));
+  return both(less(sub(old.low, allowance), points.low), less(points.high, add(old.high, allowance)));
 }

@@ -2,9 +2,11 @@
 
 import { primitiveRates, soundSpeedOf } from "../equations/gas";
 import { DENSITY, eachVariable, PRESSURE, State, VELOCITY } from "../equations/variables";
+import { fromWaves, mediumOf, toWaves } from "../equations/waves";
 import { eachAxis, fold, overAxes } from "../grid";
 import { add, div, greatest, half, Lane, least, less, Mask, magnitude, mul, splat, sub } from "../lanes";
 import { include } from "../lanes/range";
+import { MC, THINC } from "../layout";
 
 /** A subcell and its neighbours on either side along each axis. */
 export interface Stencil {
@@ -16,19 +18,27 @@ export interface Stencil {
 /** The share by which an edge's density may lie below the lightest subcell around it. */
 const MC_DIP: f64 = 1e-4;
 
-/** Minmod, or van Leer's (1977) monotonised central slope. */
-export function limitedSlopes(useMc: bool, w: Stencil): State[] {
-  return eachAxis((axis) =>
-    eachVariable((k) => halfSlope(useMc, sub(w.centre[k], w.low[axis][k]), sub(w.high[axis][k], w.centre[k]))),
-  );
+/**
+ * Minmod, or van Leer's (1977) monotonised central slope. With THINC that is taken of each wave on its own: limiting the
+ * variables mixes the waves, and leaves noise behind every shock.
+ */
+export function limitedSlopes(slope: i32, w: Stencil): State[] {
+  const medium = mediumOf(w.centre);
+  return eachAxis((axis) => {
+    const behind = eachVariable((k) => sub(w.centre[k], w.low[axis][k]));
+    const ahead = eachVariable((k) => sub(w.high[axis][k], w.centre[k]));
+    if (slope !== THINC) return halfSlopes(slope === MC, behind, ahead);
+    return fromWaves(halfSlopes(true, toWaves(behind, medium, axis), toWaves(ahead, medium, axis)), medium, axis);
+  });
 }
 
-/** @inline */
-function halfSlope(useMc: bool, behind: Lane, ahead: Lane): Lane {
-  const range = { low: least(behind, ahead), high: greatest(behind, ahead) };
-  if (useMc) include(range, mul(splat(0.25), add(behind, ahead)));
-  const nearestZero = add(greatest(range.low, splat(0)), least(range.high, splat(0)));
-  return useMc ? nearestZero : half(nearestZero);
+function halfSlopes(useMc: bool, behind: State, ahead: State): State {
+  return eachVariable((k) => {
+    const range = { low: least(behind[k], ahead[k]), high: greatest(behind[k], ahead[k]) };
+    if (useMc) include(range, mul(splat(0.25), add(behind[k], ahead[k])));
+    const nearestZero = add(greatest(range.low, splat(0)), least(range.high, splat(0)));
+    return useMc ? nearestZero : half(nearestZero);
+  });
 }
 
 /** MC can put an edge at a neighbour's density, and the half step would carry it below: a deep dip at a strong contact. */
@@ -57,6 +67,14 @@ export function halfAStepOn(w: State, slopes: State[], courant: Lane[]): State {
       w[k],
       overAxes((axis) => mul(courant[axis], rates[axis][k])),
     ),
+  );
+}
+
+/** The factor by which half a step compresses the gas. */
+export function compression(slopes: State[], courant: Lane[]): Lane {
+  return sub(
+    splat(1),
+    overAxes((axis) => mul(courant[axis], slopes[axis][VELOCITY + axis])),
   );
 }
 

@@ -14,7 +14,7 @@ export const ENTROPY_RANGE: i32 = 4 * LANE;
 const SPEEDS: i32 = BOUNDS * LANE;
 /** The greatest squared difference of the velocity from that at the middle point. */
 export const SHEAR: i32 = SPEEDS + DIM * LANE;
-const PRESSURES: i32 = SHEAR + LANE;
+export const PRESSURES: i32 = SHEAR + LANE;
 /** The face nodes and the corners, which in 1D are the same. */
 export const FACE_POINTS: i32 = SIDES * FACE_NODES + (DIM > 1 ? CHILDREN : 0);
 export const SURVEY_BYTES: i32 = PRESSURES + max(CELL_SUBCELLS, FACE_POINTS) * LANE;

@@ -3,8 +3,8 @@
 
 import { FLUX_FLOPS } from "../equations/gas";
 import { LANE, Lane, mul, mulAdd, splat } from "../lanes";
-import { NODES, POSITIONS, STEP_COURANT, SWEEPS, TIME_INTEGRAL, VARIABLES, WEIGHTS } from "../layout";
-import { CELL, entry, scratch } from "../slots";
+import { NODES, POSITIONS, SWEEPS, TIME_INTEGRAL, VARIABLES, WEIGHTS } from "../layout";
+import { CELL, entry, leadingCourant, scratch } from "../slots";
 import { nodalFluxes, TERM } from "./fluxes";
 import { divergence, divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
 
@@ -51,7 +51,7 @@ export function evolve(a: usize, b: usize): void {
   const start = scratch + START;
   const fluxes = scratch + FLUXES;
   const rates = scratch + RATES;
-  const courant = load<f64>(STEP_COURANT);
+  const courant = leadingCourant();
 
   // The first guess is constant in time, so the first sweep needs one divergence.
   nodalFluxes(start, fluxes);

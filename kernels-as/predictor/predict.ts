@@ -1,7 +1,30 @@
 import { FLUX_FLOPS } from "../equations/gas";
-import { gatherBlock, LANE, Lane, mulAdd, scatterBlock, splat } from "../lanes";
-import { CELL_NODES, NODES, PREDICTED, SIDES, STEP_COURANT, TRACE_BYTES, VARIABLES } from "../layout";
-import { CELL, candidate, current, eachPair, nodesOf, scratch, setStage, traceOf } from "../slots";
+import { gatherBlock, LANE, LANES, Lane, mulAdd, scatterBlock, splat } from "../lanes";
+import {
+  CELL_NODES,
+  FAILED,
+  FINDS_JUMPS,
+  NODES,
+  PREDICTED,
+  SIDES,
+  SLOT_SEAMS,
+  TRACE_BYTES,
+  VARIABLES,
+} from "../layout";
+import { findJumps } from "../limiter/jumps";
+import {
+  CELL,
+  candidate,
+  current,
+  eachDuePair,
+  holdsJump,
+  leadingCourant,
+  nodesOf,
+  scratch,
+  setStage,
+  subcellsOf,
+  traceOf,
+} from "../slots";
 import { excessFluxes } from "./fluxes";
 import { evolve, evolveFlops } from "./index";
 import {
@@ -18,30 +41,42 @@ import {
 
 /** Evolves each cell on its own. It leaves the time-averaged traces, and the candidate that their fluxes would give. */
 export function predict(list: usize, count: i32): void {
+  if (load<i32>(FINDS_JUMPS)) findJumps(list, count);
+  eachDuePair(list, count, needsPredictor, predictPair);
+}
+
+/** A cell that holds a jump has failed already. But finer neighbours read an untroubled cell's predictor. */
+function needsPredictor(slot: usize): bool {
+  if (!holdsJump(slot)) return true;
+  setStage(slot, FAILED);
+  return load<i32>(slot, SLOT_SEAMS) !== 0 && !subcellsOf(current(slot));
+}
+
+function predictPair(a: usize, b: usize): void {
   const start = scratch + START;
   const mean = scratch + MEAN_STATE;
   const meanFluxes = scratch + MEAN_FLUXES;
-  eachPair(list, count, (a, b) => {
-    gatherBlock(start, nodesOf(current(a)), nodesOf(current(b)), VARIABLES * CELL_NODES);
-    evolve(a, b);
+  gatherBlock(start, nodesOf(current(a)), nodesOf(current(b)), VARIABLES * CELL_NODES);
+  evolve(a, b);
 
-    // A trace's flux is that of its mean state, plus the small excess of the mean flux over that.
-    // Extrapolating the whole flux aliases, and adds up to 30% to the error on smooth flow.
-    excessFluxes(mean, meanFluxes, start + CELL);
-    extrapolate(mean, start + CELL);
-    addTraceFluxes();
-    scatterBlock(scratch + TRACES, traceOf(a, 0), traceOf(b, 0), (SIDES * TRACE_BYTES) / 8);
+  // A trace's flux is that of its mean state, plus the small excess of the mean flux over that.
+  // Extrapolating the whole flux aliases, and adds up to 30% to the error on smooth flow.
+  excessFluxes(mean, meanFluxes, start + CELL);
+  extrapolate(mean, start + CELL);
+  addTraceFluxes();
+  for (let side = 0; side < SIDES; side++) {
+    scatterBlock(scratch + TRACES + side * LANES * TRACE_BYTES, traceOf(a, side), traceOf(b, side), TRACE_BYTES / 8);
+  }
 
-    // The mean state has served, so the candidate takes its place.
-    weakDivergence(meanFluxes, mean);
-    const scale = splat(-load<f64>(STEP_COURANT));
-    for (let at = mean; at < mean + CELL; at += LANE) {
-      store<Lane>(at, mulAdd(scale, load<Lane>(at), load<Lane>(at, START - MEAN_STATE)));
-    }
-    scatterBlock(mean, nodesOf(candidate(a)), nodesOf(candidate(b)), VARIABLES * CELL_NODES);
-    setStage(a, PREDICTED);
-    setStage(b, PREDICTED);
-  });
+  // The mean state has served, so the candidate takes its place.
+  weakDivergence(meanFluxes, mean);
+  const scale = splat(-leadingCourant());
+  for (let at = mean; at < mean + CELL; at += LANE) {
+    store<Lane>(at, mulAdd(scale, load<Lane>(at), load<Lane>(at, START - MEAN_STATE)));
+  }
+  scatterBlock(mean, nodesOf(candidate(a)), nodesOf(candidate(b)), VARIABLES * CELL_NODES);
+  if (!holdsJump(a)) setStage(a, PREDICTED);
+  if (!holdsJump(b)) setStage(b, PREDICTED);
 }
 
 /** Floating-point operations of `predict` for each DOF update, counted from the source. */

@@ -39,7 +39,7 @@ function accumulate(axis: i32, line: usize, i: i32, derivative: Lane): void {
   store<Lane>(line, axis === 0 ? derivative : add(load<Lane>(line, offset), derivative), offset);
 }
 
-/** The divergence of the fluxes, times dx. */
+/** The divergence of the fluxes, times the least width. */
 export function divergence(fluxes: usize, to: usize): void {
   for (let axis = 0; axis < unrolled(DIM); axis++) {
     const stride = power(NODES, axis);
@@ -104,7 +104,7 @@ export function addTraceFluxes(): void {
   }
 }
 
-/** The divergence in weak form, times dx, with the fluxes in TRACES on the sides. */
+/** The divergence in weak form, times the least width, with the fluxes in TRACES on the sides. */
 export function weakDivergence(fluxes: usize, to: usize): void {
   const traces = scratch + TRACES;
   for (let axis = 0; axis < unrolled(DIM); axis++) {

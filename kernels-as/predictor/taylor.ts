@@ -9,8 +9,8 @@ import { FLUX_FLOPS } from "../equations/gas";
 import { fluxTerm, fluxTermFlops } from "../equations/series";
 import { eachVariable, State, storeState } from "../equations/variables";
 import { LANE, Lane, mul, mulAdd, splat } from "../lanes";
-import { NODES, STEP_COURANT, SWEEPS, VARIABLES } from "../layout";
-import { CELL, PLANE, scratch } from "../slots";
+import { NODES, SWEEPS, VARIABLES } from "../layout";
+import { CELL, leadingCourant, PLANE, scratch } from "../slots";
 import { nodalFluxes, TERM } from "./fluxes";
 import { divergence, divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
 
@@ -62,7 +62,7 @@ function nextTerm(k: i32, fluxes: usize): void {
 
 /** Turns the divergence that lies in term k's place into q_k and F_k, and adds their shares to the means. @inline */
 function findTerm(k: i32, fluxes: usize): void {
-  const scale = splat(-load<f64>(STEP_COURANT) / k);
+  const scale = splat(-leadingCourant() / k);
   // The mean of τ^k over the step.
   const share = splat(1.0 / (k + 1));
   const toFluxes = fluxes - scratch;

@@ -58,7 +58,7 @@ const PROBLEM_FLAGS = {
   tEnd: ["--t-end <T>", "time to stop at"],
   cfl: ["--cfl <C>", "time step over its stability limit"],
   flux: ["--flux <name>", "Riemann solver: rusanov or hllc"],
-  slope: ["--slope <name>", "slope limiter on subcells: minmod or mc"],
+  slope: ["--slope <name>", "slope limiter on subcells: thinc, which keeps contacts sharp, mc or minmod"],
   detector: ["--detector <name>", "finds troubled cells: shock-aware, strict or positivity"],
   set: ["--set <key=value>", "set a parameter (p0=0.5) or a dotted key (mesh.levels=3); repeatable", collect],
 } satisfies Record<string, Flag>;

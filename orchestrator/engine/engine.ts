@@ -25,14 +25,14 @@ export class Engine {
   jobs: Jobs;
   clocks: Clocks | undefined;
 
-  /** `aspect` is dx / dy. */
-  constructor(module: WebAssembly.Module, problem: Discretisation, aspect: number, threads: number) {
+  /** `widths` are a cell's, along each axis. */
+  constructor(module: WebAssembly.Module, problem: Discretisation, widths: number[], threads: number) {
     const { heap } = this;
     this.kernels = instantiate(module, heap.memory);
     this.layout = layoutOf(this.kernels);
     heap.extend(Math.ceil(this.layout.TABLES_END / 4096) * 4096);
     heap.i32.fill(0, 0, this.layout.TABLES_END >> 2);
-    writeTables(heap, this.layout, problem, aspect);
+    writeTables(heap, this.layout, problem, widths);
 
     const scratch = heap.pool(this.kernels.scratchBytes());
     this.kernels.setScratch(scratch.take());

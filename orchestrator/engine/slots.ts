@@ -101,7 +101,7 @@ export class Slots {
   }
 
   trace(slot: number, side: number): number {
-    return (this.word(slot + this.layout.SLOT_BODY) + side * this.layout.TRACE_BYTES) | 0;
+    return (this.word(slot + this.layout.SLOT_BODY) + side * this.layout.SIDE_BYTES) | 0;
   }
 
   private linkAddress(slot: number, side: number): number {

@@ -18,12 +18,14 @@ function lebesgueConstant(matrix: Matrix): number {
   return Math.max(...matrix.map((row) => row.reduce((sum, value) => sum + Math.abs(value), 0)));
 }
 
-/** Writes the run's settings and operators where the kernels read them. `aspect` is dx / dy. */
-export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discretisation, aspect: number): void {
+/** Writes the run's settings and operators where the kernels read them. `widths` are a cell's. */
+export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discretisation, widths: number[]): void {
   const { i32, f64 } = heap;
   i32[layout.SWEEPS >> 2] = scheme.sweeps;
   i32[layout.USE_HLLC >> 2] = Number(scheme.flux === "hllc");
-  i32[layout.USE_MC >> 2] = Number(scheme.slope === "mc");
+  i32[layout.SLOPE >> 2] = { minmod: layout.MINMOD, mc: layout.MC, thinc: layout.THINC }[scheme.slope];
+  const findsJumps = scheme.detector === "shock-aware" || (scheme.detector === "strict" && scheme.slope === "thinc");
+  i32[layout.FINDS_JUMPS >> 2] = Number(findsJumps);
   i32[layout.MAY_REMEDY >> 2] = Number(subcellsAreStable(scheme));
   const detectors = { positivity: layout.POSITIVITY, "shock-aware": layout.SHOCK_AWARE, strict: layout.STRICT };
   i32[layout.DETECTOR >> 2] = detectors[scheme.detector];
@@ -36,7 +38,7 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
     scheme.degree,
   );
   const alongAxis = Math.max(lebesgueConstant(extrapolate), lebesgueConstant(project));
-  const lebesgue = layout.SIDES === 4 ? alongAxis * alongAxis : alongAxis;
+  const lebesgue = widths.reduce((product) => product * alongAxis, 1);
   write(layout.GAMMA, [gamma]);
   write(layout.GAMMA_LESS_ONE, [gamma - 1]);
   write(layout.ENERGY_PER_PRESSURE, [1 / (gamma - 1)]);
@@ -57,7 +59,8 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
   write(layout.HALVE, halve.flat());
   write(layout.MERGE, merge.flat());
   write(layout.TIME_INTEGRAL, timeIntegral.flat());
-  for (const [axis, scale] of [1, aspect].entries()) {
+  for (const [axis, width] of widths.entries()) {
+    const scale = Math.min(...widths) / width;
     const scaled = (matrix: Matrix): number[] => folded(matrix).map((value) => value * scale);
     write(layout.DERIVATIVE + axis * layout.DERIVATIVE_BYTES, scaled(derivative));
     write(layout.WEAK_DERIVATIVE + axis * layout.WEAK_DERIVATIVE_BYTES, scaled(weakDerivative));

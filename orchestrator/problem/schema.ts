@@ -155,8 +155,11 @@ const mesh = table({
 
 const scheme = table({
   degree: z.prefault(whole(1, 9), 4),
-  flux: z.prefault(word(["rusanov", "hllc"], { llf: "rusanov", "local-lax-friedrichs": "rusanov" }), "rusanov"),
-  slope: z.prefault(word(["minmod", "mc"], { "monotonized-central": "mc", "monotonised-central": "mc" }), "minmod"),
+  flux: z.prefault(word(["rusanov", "hllc"], { llf: "rusanov", "local-lax-friedrichs": "rusanov" }), "hllc"),
+  slope: z.prefault(
+    word(["minmod", "mc", "thinc"], { "monotonized-central": "mc", "monotonised-central": "mc" }),
+    "minmod",
+  ),
   detector: z.prefault(word(["shock-aware", "strict", "positivity"]), "shock-aware"),
   cfl: z.prefault(positive, 0.9),
   sweeps: z.optional(whole(1, 10)),

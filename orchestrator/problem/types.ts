@@ -36,7 +36,7 @@ export interface Mesh {
 export interface Scheme {
   degree: number;
   flux: "rusanov" | "hllc";
-  slope: "minmod" | "mc";
+  slope: "minmod" | "mc" | "thinc";
   detector: "shock-aware" | "strict" | "positivity";
   cfl: number;
   /** Orders in time that the predictor gains, 1 to 10. */

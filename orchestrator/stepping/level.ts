@@ -14,6 +14,8 @@ export class Level {
   /** The leaves that are troubled at the start of the step, and those that failed while others were still predicted. */
   readonly troubled: List;
   readonly failedEarly: Queue;
+  /** The leaves that hold a jump, which are limited without a try. */
+  readonly held: Queue;
   /** The coarser leaves that touch this level. */
   readonly coarseNeighbours: List;
   /** Along each axis: the fastest wave in this level's leaves, a cell's width, and the area of a side across it. */
@@ -44,6 +46,7 @@ export class Level {
     this.borders = new List(heap);
     this.troubled = new List(heap);
     this.failedEarly = new Queue(heap, layout.FAILED_QUEUE);
+    this.held = new Queue(heap, layout.HELD_QUEUE);
     this.coarseNeighbours = new List(heap);
     this.speeds = new Float64Array(geometry.dimension);
     this.widths = this.speeds.map((_, axis) => geometry.width(axis, index));

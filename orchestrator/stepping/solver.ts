@@ -31,12 +31,8 @@ function moduleFor({ mesh, scheme }: Discretisation, kernel = DEFAULT_VARIANT): 
 async function engineFor(problem: Discretisation, { kernel, threads }: SolverOptions): Promise<Engine> {
   const geometry = new Geometry(problem);
   const module = await moduleFor(problem, kernel);
-  return new Engine(
-    module,
-    problem,
-    geometry.dimension === 2 ? geometry.width(0, 0) / geometry.width(1, 0) : 1,
-    threads,
-  );
+  const widths = problem.mesh.cells.map((_, axis) => geometry.width(axis, 0));
+  return new Engine(module, problem, widths, threads);
 }
 
 /** Throws an `InputError` if the kernel is unknown or the base mesh cannot fit. Returns the bytes that it needs. */

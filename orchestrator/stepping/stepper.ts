@@ -96,6 +96,7 @@ export class Stepper {
     const { jobs } = engine;
     const { leaves, faces, waves } = level;
     level.failedEarly.reset(leaves.length);
+    level.held.reset(leaves.length);
     for (let wave = 0; wave <= waves.length; wave++) {
       const end = Math.min(leaves.length, (wave + 1) * waveLength);
       engine.run(jobs.predict, leaves, wave * waveLength, end);
@@ -110,6 +111,7 @@ export class Stepper {
       if (wave > 0) engine.run(jobs.correctEarly, leaves, (wave - 1) * waveLength, wave * waveLength);
     }
     level.failedEarly.collect();
+    level.held.collect();
   }
 
   private regrid(level: Level): boolean {
@@ -137,7 +139,9 @@ export class Stepper {
   private correctAndLimit(level: Level): void {
     const { stale } = this.mesh.engine;
     this.limited.length = 0;
-    // 1. Most troubled cells fail again. If they go first, their neighbours start from the subcell fluxes.
+    // 1. Cells that hold a jump, then the troubled ones, which often fail again. So their neighbours start from the
+    //    subcell fluxes.
+    this.limit(level.held.list);
     this.limit(this.correct(level, level.troubled));
     // 2. All the other cells. Those that were corrected early have waited for this.
     this.limit(this.correct(level, level.leaves));

@@ -1,0 +1,116 @@
+// Contact steepening by THINC (Xiao, Honma and Kono 2005), laid along the contact's normal (after Ii and others 2012).
+// Between the least and the greatest neighbour, a and b, a subcell's density is taken to be
+//
+//     rho(s) = a + (b − a) K e^(2βs) / (1 + K e^(2βs)),        K = (g e^β − 1) / (e^β − g),   g = e^(β (2C − 1)),
+//
+// where s is the distance from its centre along the normal, in subcells, and K keeps its average at a + (b − a) C.
+
+import { DENSITY, PRESSURE, VELOCITY } from "../equations/variables";
+import { isIsobaric } from "../equations/waves";
+import { axisOf, eachAxis, fold, isHigh, overAxes, tangent } from "../grid";
+import {
+  add,
+  both,
+  div,
+  greatest,
+  half,
+  Lane,
+  least,
+  less,
+  Mask,
+  magnitude,
+  mul,
+  mulAdd,
+  root,
+  splat,
+  sub,
+} from "../lanes";
+import { Range, union, widthOf } from "../lanes/range";
+import { SIDES } from "../layout";
+import { Stencil } from "./slopes";
+
+/** At 1.4 a contact spreads in 2D. At 2, more of what is smooth is squared. */
+const BETA: f64 = 1.8;
+/** Of the density's relative change. With more, weak shocks are steepened, and shed noise. */
+const MOST_PRESSURE: f64 = 0.1;
+/** As a share of the density. A contact's tails must be steepened too, or its mass leaks into shoulders. */
+const LEAST_RISE: f64 = 1e-4;
+
+/** A number as a fraction, which spares a division. */
+interface Ratio {
+  above: Lane;
+  below: Lane;
+}
+
+/** Padé's approximant of order 4 to e^x, within 2% for |x| < 4. Negating x inverts it to the bit. */
+function exponential(x: Lane): Ratio {
+  const square = mul(x, x);
+  const even = mulAdd(square, mulAdd(square, splat(1.0 / 1680), splat(3.0 / 28)), splat(1));
+  const odd = mul(x, mulAdd(square, splat(1.0 / 84), splat(0.5)));
+  return { above: add(even, odd), below: sub(even, odd) };
+}
+
+function rangeOverNeighbours(w: Stencil, k: i32): Range {
+  const along = (axis: i32) => ({
+    low: least(w.low[axis][k], w.high[axis][k]),
+    high: greatest(w.low[axis][k], w.high[axis][k]),
+  });
+  return fold(DIM, along, union);
+}
+
+function gradientOf(w: Stencil): Lane[] {
+  return eachAxis((axis) => sub(w.high[axis][DENSITY], w.low[axis][DENSITY]));
+}
+
+function lengthOf(vector: Lane[]): Lane {
+  return DIM === 1 ? magnitude(vector[0]) : root(overAxes((axis) => mul(vector[axis], vector[axis])));
+}
+
+/** Whether the density rises through the subcell in one direction, and the pressure hardly changes. */
+export function isInContact(w: Stencil): Mask {
+  const density = rangeOverNeighbours(w, DENSITY);
+  const pressure = rangeOverNeighbours(w, PRESSURE);
+  const rise = widthOf(density);
+  const between = both(less(density.low, w.centre[DENSITY]), less(w.centre[DENSITY], density.high));
+  const isobaric = isIsobaric(density, pressure, MOST_PRESSURE);
+  const isContact = both(both(between, isobaric), less(mul(splat(LEAST_RISE), density.low), rise));
+  return DIM === 1 ? isContact : both(isContact, less(half(rise), lengthOf(gradientOf(w))));
+}
+
+/** The mean density on each side, after half a step of advection. */
+export function steepenedEdges(w: Stencil, courant: Lane[]): Lane[] {
+  const beta = splat(BETA);
+  const density = rangeOverNeighbours(w, DENSITY);
+  const rise = widthOf(density);
+  const filled = div(sub(w.centre[DENSITY], density.low), rise);
+  const g = exponential(mul(beta, sub(add(filled, filled), splat(1))));
+  const top = exponential(beta);
+  const k = {
+    above: greatest(splat(0), sub(mul(g.above, top.above), mul(g.below, top.below))),
+    below: greatest(splat(0), sub(mul(g.below, top.above), mul(g.above, top.below))),
+  };
+  const shareAt = (twiceBetaS: Lane) => {
+    const e = exponential(twiceBetaS);
+    const heavy = mul(k.above, e.above);
+    return div(heavy, add(heavy, mul(k.below, e.below)));
+  };
+
+  // The normal, times β. Along a diagonal the neighbours are nearer to the contact, so b − a is less, and the same β
+  // would let it spread. Measuring halfway to the largest component makes up for that, and keeps a disc round.
+  const gradient = gradientOf(w);
+  const largest = fold(DIM, (axis) => magnitude(gradient[axis]), greatest);
+  const scale = div(beta, half(add(largest, lengthOf(gradient))));
+  const normal = eachAxis((axis) => mul(scale, gradient[axis]));
+  const travel = overAxes((axis) => mul(normal[axis], mul(courant[axis], w.centre[VELOCITY + axis])));
+  return registers(SIDES, (side) => {
+    const axis = axisOf(side);
+    const middle = sub(isHigh(side) ? normal[axis] : sub(splat(0), normal[axis]), travel);
+    // Two Gauss points along each of the side's axes.
+    const meanOver = (axes: i32, centre: Lane): Lane => {
+      if (axes === 0) return shareAt(centre);
+      const reach = mul(splat(1.0 / sqrt<f64>(3)), normal[tangent(axis, axes - 1)]);
+      return half(add(meanOver(axes - 1, sub(centre, reach)), meanOver(axes - 1, add(centre, reach))));
+    };
+    return mulAdd(rise, meanOver(DIM - 1, middle), density.low);
+  });
+}
