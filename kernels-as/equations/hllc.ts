@@ -3,6 +3,12 @@ import { soundSpeed, totalEnergy } from "./gas";
 import { DENSITY, ENERGY, eachVariable, MOMENTUM, PRESSURE, State, VELOCITY } from "./variables";
 
 /**
+ * The share that is kept of a negative p*, where gas parts fast enough to leave a vacuum. All of it would pull the gas
+ * back, and heat it until it drove a shock. With none, the density in the gap would fall until it underflowed.
+ */
+const TENSION: f64 = 0.05;
+
+/**
  * The HLLC flux between primitive states in a face's frame (Toro 2009, section 10.4), written so that a mirror image
  * keeps every bit.
  */
@@ -22,9 +28,10 @@ export function hllc(left: State, right: State): State {
   const massR = mul(right[DENSITY], sub(waveR, uR));
   const imbalance = add(sub(right[PRESSURE], left[PRESSURE]), sub(mul(massL, uL), mul(massR, uR)));
   const contact = div(imbalance, sub(massL, massR));
-  const pStar = half(
+  const balance = half(
     add(add(left[PRESSURE], mul(massL, sub(contact, uL))), add(right[PRESSURE], mul(massR, sub(contact, uR)))),
   );
+  const pStar = greatest(balance, mul(splat(TENSION), balance));
 
   // 3. F = (S* (S q − F(q)) + S p* (0, n, S*)) / (S − S*), for the state q and the wave S on the face's side of the
   //    contact. Where the flow is supersonic, S = 0 makes that F(q).

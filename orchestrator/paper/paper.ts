@@ -31,6 +31,8 @@ export async function reproducePaper(options: PaperOptions): Promise<PaperReport
   const result = await sweep(undefined, {
     ...rest,
     out: join(out, runsFolder),
+    flux: "rusanov",
+    slope: "minmod",
     cases: experiments.map(({ settings }) => settings),
     // The unstable step is run on purpose.
     onWarning: (message) => message.startsWith("scheme.cfl") || onWarning?.(message),

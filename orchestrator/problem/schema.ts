@@ -158,7 +158,7 @@ const scheme = table({
   flux: z.prefault(word(["rusanov", "hllc"], { llf: "rusanov", "local-lax-friedrichs": "rusanov" }), "hllc"),
   slope: z.prefault(
     word(["minmod", "mc", "thinc"], { "monotonized-central": "mc", "monotonised-central": "mc" }),
-    "minmod",
+    "thinc",
   ),
   detector: z.prefault(word(["shock-aware", "strict", "positivity"]), "shock-aware"),
   cfl: z.prefault(positive, 0.9),

@@ -1,5 +1,5 @@
 import { AXES } from "../equations/axes.js";
-import { toConserved, toPrimitive, toPrimitiveSlope } from "../equations/gas.js";
+import { toConserved, toPrimitive, toPrimitiveSlope, unphysicalVariable } from "../equations/gas.js";
 import { namedOf, newState, STATE_LENGTH } from "../equations/state.js";
 import type { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
@@ -111,7 +111,16 @@ export class Field {
     const offsetY = this.offset(cell, 1, y);
     if (this.troubled[cell])
       return this.stateIn(this.subcellRow(cell, this.subcell(offsetX), this.subcell(offsetY)), out);
-    return toPrimitive(this.polynomialOf(cell).at(offsetX, offsetY, out), this.problem.gamma, out);
+    toPrimitive(this.polynomialOf(cell).at(offsetX, offsetY, out), this.problem.gamma, out);
+    return unphysicalVariable(out) < 0 ? out : this.stateIn(this.nearestRow(cell, offsetX, offsetY), out);
+  }
+
+  /** Beside a vacuum a polynomial can dip below zero between its nodes, which are all physical. */
+  private nearestRow(cell: number, offsetX: number, offsetY: number): number {
+    const { offsets } = this.points(cell);
+    const nearest = (offset: number): number =>
+      offsets.reduce((best, node, k) => (Math.abs(node - offset) < Math.abs(offsets[best] - offset) ? k : best), 0);
+    return this.firstRow[cell] + nearest(offsetX) + offsets.length * nearest(offsetY);
   }
 
   /** @internal The state that a row stores. */

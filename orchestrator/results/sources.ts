@@ -1,4 +1,3 @@
-import { unphysicalVariable } from "../equations/gas.js";
 import { VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
@@ -35,20 +34,9 @@ function openResult(path: string): Opened {
   const within = (position: number, [low, high]: [number, number]) =>
     position >= low - 1e-12 * (high - low) && position <= high + 1e-12 * (high - low);
 
-  /** The state at the nearest node, which is physical even where the polynomial between nodes is not. */
-  function atNearestNode(x: number, y: number, out: Float64Array): void {
-    const cell = field.locate(x, y);
-    const { offsets } = field.points(cell);
-    const [nodeX, nodeY] = [x, y].map((position, axis) => {
-      const nodes = Array.from(offsets, (offset) => field.position(cell, axis, offset));
-      return nodes.reduce((best, node) => (Math.abs(node - position) < Math.abs(best - position) ? node : best));
-    });
-    field.at(nodeX, nodeY, out, cell);
-  }
-
   const at: StateSource = (x, y, out) => {
     if (!within(x, domain.x) || (domain.y && !within(y, domain.y))) return false;
-    if (unphysicalVariable(field.at(x, y, out)) >= 0) atNearestNode(x, y, out);
+    field.at(x, y, out);
     return true;
   };
   // In 1D it costs little to follow every step from subcell to subcell.
