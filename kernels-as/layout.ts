@@ -152,8 +152,10 @@ export const GAMMA: i32 = (OUTFLOW_ERRORS + 8 * HOST_VARIABLES + 63) & ~63;
 export const GAMMA_LESS_ONE: i32 = GAMMA + ENTRY;
 /** 1 / (gamma - 1). */
 export const ENERGY_PER_PRESSURE: i32 = GAMMA_LESS_ONE + ENTRY;
+/** A density that is next to nothing in this run. */
+export const VACUUM: i32 = ENERGY_PER_PRESSURE + ENTRY;
 /** How far a subcell average, a trace or a corner can lie outside the range of the nodal values, in units of that range. */
-export const OVERSHOOT: i32 = ENERGY_PER_PRESSURE + ENTRY;
+export const OVERSHOOT: i32 = VACUUM + ENTRY;
 export const POSITIONS: i32 = OVERSHOOT + ENTRY;
 export const WEIGHTS: i32 = POSITIONS + NODES * ENTRY;
 export const BOUNDARY_WEIGHTS: i32 = WEIGHTS + NODES * ENTRY;

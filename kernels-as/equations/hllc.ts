@@ -1,12 +1,7 @@
-import { add, choose, div, greatest, half, least, less, mul, splat, sub } from "../lanes";
+import { add, choose, div, greatest, half, Lane, least, less, mul, splat, sub } from "../lanes";
+import { VACUUM } from "../layout";
 import { soundSpeed, totalEnergy } from "./gas";
 import { DENSITY, ENERGY, eachVariable, MOMENTUM, PRESSURE, State, VELOCITY } from "./variables";
-
-/**
- * The share that is kept of a negative p*, where gas parts fast enough to leave a vacuum. All of it would pull the gas
- * back, and heat it until it drove a shock. With none, the density in the gap would fall until it underflowed.
- */
-const TENSION: f64 = 0.05;
 
 /**
  * The HLLC flux between primitive states in a face's frame (Toro 2009, section 10.4), written so that a mirror image
@@ -31,7 +26,10 @@ export function hllc(left: State, right: State): State {
   const balance = half(
     add(add(left[PRESSURE], mul(massL, sub(contact, uL))), add(right[PRESSURE], mul(massR, sub(contact, uR)))),
   );
-  const pStar = greatest(balance, mul(splat(TENSION), balance));
+  // Where gas parts fast enough to leave a vacuum, a negative p* would pull it back, and heat it until it drove a shock.
+  // Only next to nothing is held back so, or the density in the gap would fall until it underflowed.
+  const isVacuum = less(greatest(left[DENSITY], right[DENSITY]), load<Lane>(VACUUM));
+  const pStar = choose(isVacuum, balance, greatest(balance, zero));
 
   // 3. F = (S* (S q − F(q)) + S p* (0, n, S*)) / (S − S*), for the state q and the wave S on the face's side of the
   //    contact. Where the flow is supersonic, S = 0 makes that F(q).

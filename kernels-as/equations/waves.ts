@@ -1,7 +1,7 @@
 // A small change of the primitive variables, as the waves along one axis that carry it (Toro 2009, section 3.1.2).
 // Their strengths are dp − rho c du and dp + rho c du for sound, drho − dp / c² for entropy, and dv for shear.
 
-import { add, div, half, Lane, less, Mask, mul, splat, sub } from "../lanes";
+import { add, div, half, Lane, less, Mask, mul, mulAdd, splat, sub } from "../lanes";
 import { Range, widthOf } from "../lanes/range";
 import { soundSpeedOf } from "./gas";
 import { DENSITY, eachVariable, PRESSURE, State, VELOCITY } from "./variables";
@@ -39,7 +39,11 @@ export function fromWaves(waves: State, medium: Medium, axis: i32): State {
   });
 }
 
-/** Whether the relative change of pressure is under `share` of that of density. In sound it is gamma times that. */
+/**
+ * Whether the relative change of pressure is under `share` of that of density. In sound it is gamma times that.
+ * Uniform gas is isobaric, whatever its round-off.
+ */
 export function isIsobaric(density: Range, pressure: Range, share: f64): Mask {
-  return less(mul(widthOf(pressure), density.low), mul(splat(share), mul(widthOf(density), pressure.low)));
+  const allowed = mulAdd(splat(share), widthOf(density), mul(splat(1e-9), density.low));
+  return less(mul(widthOf(pressure), density.low), mul(allowed, pressure.low));
 }

@@ -26,6 +26,7 @@ import {
   ENTROPY_RANGE,
   PRESSURE_RANGE,
   PRESSURES,
+  SHEAR,
   saveBounds,
   saveSpeeds,
   surveyEntropy,
@@ -70,8 +71,10 @@ function admissible(a: usize, b: usize): Mask {
   if (detector !== POSITIVITY) {
     const around = boundsAround(a, b, scratch + AROUND);
     if (detector === SHOCK_AWARE) {
-      const density = smoothnessOf(a, b, 0, scratch + AT_NODES + DENSITY * PLANE, wholeRange(DENSITY_RANGE));
-      const pressure = smoothnessOf(a, b, 1, scratch + NODE_SURVEY + PRESSURES, wholeRange(PRESSURE_RANGE));
+      const density = smoothnessOf(a, b, 0, scratch + AT_NODES + DENSITY * PLANE, wholeRange(DENSITY_RANGE), splat(0));
+      // In a shear layer the pressure varies only by the error of the kinetic energy, which is as rough as it is small.
+      const stress = mul(rangeIn(NODE_SURVEY, DENSITY_RANGE).low, load<Lane>(scratch + NODE_SURVEY, SHEAR));
+      const pressure = smoothnessOf(a, b, 1, scratch + NODE_SURVEY + PRESSURES, wholeRange(PRESSURE_RANGE), stress);
       passed = both(passed, both(density.continuous, pressure.continuous));
       smooth = both(both(density.smooth, pressure.smooth), around.watched);
       // Beside a jump the range is the jump's, against which even a deep dip looks smooth.

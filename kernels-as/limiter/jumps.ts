@@ -49,7 +49,7 @@ import { DENSITY_RANGE, PRESSURE_RANGE } from "./survey";
  */
 const CONTACT_BEND: f64 = 0.15;
 const SHOCK_BEND: f64 = 0.1;
-/** As a share of the value. Holding smaller jumps would keep noise on the subcells, and on the finest level. */
+/** As a share of the value. Limiting smaller jumps would keep noise on the subcells, and on the finest level. */
 export const LEAST_JUMP: f64 = 1e-3;
 
 /** The density of two cells, with two layers from each neighbour of their level. Other places hold NaN, which ranges drop. */

@@ -11,12 +11,14 @@ import {
   SAME,
   SIDES,
   SLICE_BOUNDS,
+  SLOPE,
   SLOT_SEAMS,
+  THINC,
 } from "../layout";
 import { current, holdsJump, kindOf, linkOf, neighbourOf, subcellsOf } from "../slots";
 
 export interface Neighbourhood {
-  /** No neighbour holds a jump. */
+  /** No neighbour may hold a jump. */
   sheltered: Mask;
   /** None of another level is troubled: `findJumps` does not look there, so a jump could enter unseen. */
   watched: Mask;
@@ -36,10 +38,11 @@ export function boundsOf(sliceA: usize, sliceB: usize, quantity: i32): Range {
   return { low: gather(sliceA + low, sliceB + low), high: gather(sliceA + low + 8, sliceB + low + 8) };
 }
 
-/** For a troubled neighbour: 2 if it is of another level, 1 if it holds a jump, and 0 otherwise. */
+/** For a troubled neighbour: 2 if it is of another level, and 1 if it may hold a jump. Only THINC keeps each one held. */
 function threatAcross(slot: usize, side: i32): i32 {
   const link = linkOf(slot, side);
-  return kindOf(link) === SAME ? i32(holdsJump(neighbourOf(link))) : kindOf(link) > COARSER ? 0 : 2;
+  if (kindOf(link) === SAME) return i32(holdsJump(neighbourOf(link)) || load<i32>(SLOPE) !== THINC);
+  return kindOf(link) > COARSER ? 0 : 2;
 }
 
 /** Writes the old bounds over the neighbourhood, as a survey has them. */

@@ -2,7 +2,7 @@
 // resolved, and stay a fixed share of the neighbourhood's range at a discontinuity, however weak that is.
 
 import { fold } from "../grid";
-import { greatest, less, Mask, mul, mulAdd, pair, splat } from "../lanes";
+import { add, both, greatest, Lane, less, Mask, mul, mulAdd, pair, splat } from "../lanes";
 import { Range, widthOf } from "../lanes/range";
 import { FINER, OUTFLOW, SIDE_JUMPS, SIDES } from "../layout";
 import { kindOf, linkOf, traceOf } from "../slots";
@@ -10,12 +10,12 @@ import { topMode } from "../transfer/modes";
 import { LEAST_JUMP } from "./jumps";
 
 /**
- * The share of the range that a smooth cell may have. At a crest of a wave of 25 nodes, the top mode has 0.08 at
- * degree 2, and far less above. A jump that subcells have smeared has less at a higher degree too.
+ * The shares of the range that a smooth cell's top mode and jumps may have. At the crest of a wave of 25 nodes the mode
+ * has 0.08 at degree 2, and a jump 0.15 at degree 1; both are far less above. A smeared step's mode falls with the
+ * degree too, and with one share for all degrees it would be let go, and ring.
  */
-const SMOOTH_SHARE: f64 = 0.1 / max(1, DEGREE - 1);
-/** Below this share of the value itself nothing is rough, or the noise in uniform gas would be limited. */
-const NOISE: f64 = 1e-4;
+const MODE_SHARE: f64 = 0.1 / max(1, DEGREE - 1);
+const JUMP_SHARE: f64 = 0.25 / max(1, DEGREE - 1);
 
 export interface Smoothness {
   smooth: Mask;
@@ -23,15 +23,18 @@ export interface Smoothness {
   continuous: Mask;
 }
 
-/** `which` is 0 for density and 1 for pressure, whose packed values are at `nodes` and span `range` with those around. */
-export function smoothnessOf(a: usize, b: usize, which: i32, nodes: usize, range: Range): Smoothness {
+/**
+ * `which` is 0 for density and 1 for pressure, whose packed values are at `nodes` and span `range` with those around.
+ * `stress` adds to that range.
+ */
+export function smoothnessOf(a: usize, b: usize, which: i32, nodes: usize, range: Range, stress: Lane): Smoothness {
+  const scale = add(widthOf(range), stress);
   const jump = fold(SIDES, (side) => pair(jumpAcross(a, side, which), jumpAcross(b, side, which)), greatest);
   // A straight line's top mode is its slope.
-  const roughness = DEGREE > 1 ? greatest(jump, topMode(nodes, 0)) : jump;
-  return {
-    smooth: less(roughness, mulAdd(splat(SMOOTH_SHARE), widthOf(range), mul(splat(NOISE), range.high))),
-    continuous: less(jump, mulAdd(splat(0.5), widthOf(range), mul(splat(LEAST_JUMP), range.high))),
-  };
+  const mode = DEGREE > 1 ? topMode(nodes, 0) : splat(0);
+  const isUnder = (value: Lane, share: f64) =>
+    less(value, mulAdd(splat(share), scale, mul(splat(LEAST_JUMP), range.high)));
+  return { smooth: both(isUnder(mode, MODE_SHARE), isUnder(jump, JUMP_SHARE)), continuous: isUnder(jump, 0.5) };
 }
 
 /** Finer cells solve their own faces, and what lies outside an outflow differs from the trace by design. */

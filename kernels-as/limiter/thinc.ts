@@ -25,7 +25,7 @@ import {
   splat,
   sub,
 } from "../lanes";
-import { Range, union, widthOf } from "../lanes/range";
+import { include, Range, union, widthOf } from "../lanes/range";
 import { SIDES } from "../layout";
 import { Stencil } from "./slopes";
 
@@ -70,6 +70,7 @@ function lengthOf(vector: Lane[]): Lane {
 export function isInContact(w: Stencil): Mask {
   const density = rangeOverNeighbours(w, DENSITY);
   const pressure = rangeOverNeighbours(w, PRESSURE);
+  include(pressure, w.centre[PRESSURE]);
   const rise = widthOf(density);
   const between = both(less(density.low, w.centre[DENSITY]), less(w.centre[DENSITY], density.high));
   const isobaric = isIsobaric(density, pressure, MOST_PRESSURE);

@@ -9,3 +9,20 @@ export function courantNumber({ cfl, degree }: Scheme): number {
 export function subcellsAreStable(scheme: Scheme): boolean {
   return courantNumber(scheme) * (2 * scheme.degree + 1) <= 1;
 }
+
+/**
+ * How much the worst mode grows in a step at cfl = 0.9, by degree, from von Neumann's analysis of advection.
+ * In 1D two sweeps are stable. The growth goes as the square of the step.
+ */
+const GROWTH = {
+  line: [0, 0, 0, 4e-6, 3.7e-5, 8.1e-5, 9.5e-5, 5.5e-5, 1e-8],
+  plane: [5e-5, 4e-7, 2.5e-6, 5e-6, 4.1e-5, 1e-4, 1.2e-4, 9e-5, 6e-7],
+  planeTwoSweeps: [5e-5, 4e-7, 2e-6, 4e-7, 5e-6, 1.2e-5, 1e-5, 2e-7, 4e-7],
+};
+
+/** The fewest steps in which the scheme's weak instability can grow an error tenfold. */
+export function stepsToGrowTenfold({ degree, sweeps, cfl }: Scheme, dimension: number): number {
+  if (dimension === 1 && sweeps <= 2) return Infinity;
+  const rates = dimension === 1 ? GROWTH.line : sweeps > 2 ? GROWTH.plane : GROWTH.planeTwoSweeps;
+  return Math.LN10 / (rates[degree - 1] * (cfl / 0.9) ** 2);
+}

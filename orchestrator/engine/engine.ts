@@ -76,6 +76,11 @@ export class Engine {
     f64[STEP_TO >> 3] = step.to;
   }
 
+  /** Tells the kernels what density is next to nothing, from the mean at t = 0. */
+  setMeanDensity(density: number): void {
+    this.heap.f64.fill(1e-8 * density, this.layout.VACUUM >> 3, (this.layout.VACUUM + this.layout.ENTRY) >> 3);
+  }
+
   /** Whether the limiter has left a cell unphysical since the last call. */
   takeAlarm(): boolean {
     const raised = this.heap.i32[this.layout.UNPHYSICAL >> 2] !== 0;

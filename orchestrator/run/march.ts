@@ -1,5 +1,7 @@
 import { setImmediate } from "node:timers/promises";
+import { stepsToGrowTenfold } from "../basis/stability.js";
 import { MeshMemoryError } from "../errors.js";
+import type { Problem } from "../problem/types.js";
 import { VERSIONS } from "../results/format.js";
 import { FINAL_FILE, type Solution } from "../results/solution.js";
 import type { Summary } from "../results/summary.js";
@@ -24,11 +26,19 @@ function report({ problem, solver, record }: Sitting, { onProgress }: RunOptions
   onProgress?.({ time, tEnd: problem.t_end, steps, dofUpdates, leaves, wallSeconds: record.wallSeconds });
 }
 
+function growthWarning({ scheme, domain }: Problem, steps: number): string {
+  const remedy = domain.y
+    ? `${scheme.degree > 3 && scheme.sweeps > 2 ? "scheme.sweeps = 2 slows that tenfold, and " : ""}a lower scheme.cfl slows it in proportion`
+    : "scheme.sweeps = 2, or a degree of 3 or less, is stable";
+  return `after ${Math.ceil(steps)} steps, a weak instability of degree ${scheme.degree} can have grown small errors tenfold, and it goes on. For a long run, ${remedy}.`;
+}
+
 /** Steps to the end, with snapshots and checkpoints on the way. False if the signal stopped it first. */
 async function stepToEnd(sitting: Sitting, options: RunOptions, tables: Solution[]): Promise<boolean> {
   const { problem, solver, record, folder } = sitting;
   const nextCheckpoint = () => (folder ? performance.now() + 1000 * record.checkpointEvery : Number.POSITIVE_INFINITY);
   let checkpointDue = nextCheckpoint();
+  let safeSteps = stepsToGrowTenfold(problem.scheme, problem.mesh.cells.length);
   report(sitting, options);
   for (;;) {
     const snapshotDue = snapshotTime(record.snapshotPlan, record.snapshots.length, problem.t_end);
@@ -53,6 +63,10 @@ async function stepToEnd(sitting: Sitting, options: RunOptions, tables: Solution
       solver.advance(Math.min(snapshotDue, problem.t_end), slice);
     } finally {
       record.wallSeconds += (performance.now() - start) / 1000;
+    }
+    if (solver.mostSteps >= safeSteps) {
+      options.onWarning?.(growthWarning(problem, safeSteps));
+      safeSteps = Infinity;
     }
     report(sitting, options);
     await setImmediate();

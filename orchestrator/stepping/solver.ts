@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { Engine } from "../engine/engine.js";
 import { layoutIn, moduleOf } from "../engine/modules.js";
 import { DEFAULT_VARIANT } from "../engine/variants.js";
+import { DENSITY } from "../equations/state.js";
 import { MeshMemoryError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import type { Conditions, Discretisation } from "../problem/types.js";
@@ -92,7 +93,7 @@ export class Solver {
         watch.signal?.throwIfAborted();
         due = performance.now() + SET_UP_MILLISECONDS;
       }
-      solver.initialTotals = totalsOf(solver.mesh);
+      solver.startFrom(totalsOf(solver.mesh));
     });
   }
 
@@ -112,9 +113,15 @@ export class Solver {
         Object.assign(level, { steps, cellUpdates, troubledUpdates, travel, time: state.time });
       }
       mesh.engine.outflow().set(state.outflow);
-      solver.initialTotals = [...state.initialTotals];
+      solver.startFrom([...state.initialTotals]);
       solver.history = [...state.history];
     });
+  }
+
+  private startFrom(totals: number[]): void {
+    const { engine, geometry, forest } = this.mesh;
+    this.initialTotals = totals;
+    engine.setMeanDensity(totals[DENSITY] / (geometry.volume(0) * forest.levels[0].length));
   }
 
   /** The time that the finest level has reached. */
@@ -129,6 +136,11 @@ export class Solver {
 
   get steps(): number {
     return this.mesh.levels[0].steps;
+  }
+
+  /** The steps of the level that has taken the most. */
+  get mostSteps(): number {
+    return Math.max(...this.mesh.levels.map((level) => level.steps));
   }
 
   get dofUpdates(): number {

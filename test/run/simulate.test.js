@@ -30,7 +30,7 @@ test("a run gives an Arrow table, and a summary with its error and every setting
   expect(summary).toMatchObject({ status: "finished", problem: "wave", time: 0.25, leaves: 10, troubledFraction: 0 });
   expect(summary.threads).toBe(availableParallelism());
   expect(summary.dofUpdates).toBe(summary.steps * 10 * 6);
-  expect(summary.settings).toMatchObject({ gamma: 1.4, scheme: { degree: 5, flux: "rusanov", cfl: 0.9 } });
+  expect(summary.settings).toMatchObject({ gamma: 1.4, scheme: { degree: 5, flux: "hllc", cfl: 0.9 } });
   expect(summary.settings).toEqual(problemOf(solution));
   expect(Math.abs(summary.drift.mass)).toBeLessThan(1e-13);
   expect(summary.error.rho.l1).toBeLessThan(1e-7);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { measureError } from "../../orchestrator/index.js";
-import { meanError, PAPER_SOD, referenceDensity, referenceRows, run, SHARP } from "./runs.js";
+import { meanError, PAPER_SOD, PLAIN, referenceDensity, referenceRows, run, SHARP } from "./runs.js";
 
 /** Problem, cells, degree, and the most error with Rusanov and minmod, and with HLLC and MC. */
 const SHOCKS = [
@@ -17,7 +17,7 @@ export function testAccuracy(kernel, wanted) {
   for (const [name, cells, degree, plain, sharp] of SHOCKS.filter(([, cells, degree]) => wanted(cells, degree, 1))) {
     test(`${kernel}: ${name} on ${cells} cells of degree ${degree} is within ${plain}, or ${sharp} with HLLC and MC`, async () => {
       const exact = name === "sod" ? PAPER_SOD : referenceDensity(name);
-      const options = { kernel, cells, degree, levels: 0 };
+      const options = { kernel, cells, degree, levels: 0, ...PLAIN };
       expect(meanError((await run(name, options)).field, exact)).toBeLessThanOrEqual(plain);
       expect(meanError((await run(name, { ...options, ...SHARP })).field, exact)).toBeLessThanOrEqual(sharp);
     });
@@ -26,7 +26,9 @@ export function testAccuracy(kernel, wanted) {
   for (const [degree, cells, l1, l2] of referenceRows("isentropic-vortex-errors")) {
     if (!wanted(cells, degree, 2)) continue;
     test(`${kernel}: the vortex on ${cells} x ${cells} cells of degree ${degree} is as accurate as a plain ADER-DG code`, async () => {
-      const { rho } = measureError((await run("isentropic-vortex", { kernel, cells, degree })).field);
+      const { rho } = measureError(
+        (await run("isentropic-vortex", { kernel, cells, degree, ...PLAIN, detector: "positivity" })).field,
+      );
       expect(rho.l1).toBeLessThanOrEqual(1.3 * l1);
       expect(rho.l2).toBeLessThanOrEqual(1.3 * l2);
     });

@@ -2,9 +2,19 @@ import { describe, expect, test } from "vitest";
 import { VARIANTS } from "../../orchestrator/engine/variants.js";
 import { testAccuracy } from "./accuracy.js";
 import { testAgreement } from "./agreement.js";
+import { simpleWaveOrder } from "./order.js";
 import { meanError, referenceDensity, run } from "./runs.js";
 
 testAccuracy("simd", () => true);
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
+  "an oblique simple wave converges at order N+1 with HLLC, N = %i",
+  async (degree) => {
+    expect(await simpleWaveOrder(2, { degree, flux: "hllc" }, degree > 5 ? [4, 14] : [12, 30])).toBeGreaterThan(
+      degree + 0.6,
+    );
+  },
+);
 
 describe.each(Object.keys(VARIANTS))("the %s kernels", (kernel) => {
   if (kernel !== "simd")

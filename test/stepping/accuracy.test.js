@@ -1,19 +1,9 @@
 import { expect, test } from "vitest";
-import { measureError } from "../../orchestrator/index.js";
 import { testAccuracy } from "./accuracy.js";
+import { observedOrder, simpleWaveOrder } from "./order.js";
 import { meanError, PAPER_SOD, run, sides } from "./runs.js";
 
 testAccuracy("simd", (cells, degree, dimension) => dimension === 1 || (cells === 20 && degree <= 4));
-
-async function observedOrder(problem, options, cells) {
-  const errors = [];
-  for (const count of [cells, 2 * cells]) {
-    const { field, summary } = await run(problem, { ...options, cells: count });
-    expect(summary.troubledFraction).toBe(0);
-    errors.push(measureError(field).rho.l1);
-  }
-  return Math.log2(errors[0] / errors[1]);
-}
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
   "a smooth wave converges at order N+1 with no cell limited, N = %i",
@@ -25,8 +15,15 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
 );
 
 test.each([1, 2, 3, 4])("it does so with Rusanov's flux too, N = %i", async (degree) => {
-  expect(await observedOrder("density-wave", { degree }, 60)).toBeGreaterThan(degree + 0.75);
+  expect(await observedOrder("density-wave", { degree, flux: "rusanov" }, 60)).toBeGreaterThan(degree + 0.75);
 });
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
+  "so does a simple wave, whose Taylor terms are nonlinear, N = %i",
+  async (degree) => {
+    expect(await simpleWaveOrder(1, { degree }, degree > 5 ? [4, 20] : 24)).toBeGreaterThan(degree + 0.6);
+  },
+);
 
 test("a wave that enters through a changing boundary keeps its order", async () => {
   const wave = { rho: "1 + 0.1 * sin(2 * pi * (x - 3 * t))", u: 3, p: 1 };

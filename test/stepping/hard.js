@@ -23,7 +23,7 @@ const tubes = fc.record({
   x0: between(0.45, 0.55),
   degree: fc.integer({ min: 1, max: 9 }),
   flux: fc.constantFrom("rusanov", "hllc"),
-  slope: fc.constantFrom("minmod", "mc"),
+  slope: fc.constantFrom("minmod", "mc", "thinc", "thinc"),
   levels: fc.constantFrom(0, 2),
 });
 

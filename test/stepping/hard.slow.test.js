@@ -8,7 +8,7 @@ const TUBES = ["sod-classic", "shu-osher-classic", "toro-1", "toro-2", "toro-3",
 test("many random shock tubes stay physical and near their exact solutions", () => checkRandomTubes(2, 1000));
 
 describe.each(["rusanov", "hllc"])("with the %s flux, uniform and adaptive", (flux) => {
-  const slopeAt = (degree) => (degree % 2 === Number(flux === "hllc") ? "mc" : "minmod");
+  const slopeAt = (degree) => ["minmod", "mc", "thinc"][(degree + Number(flux === "hllc")) % 3];
 
   test.each(TUBES)("%s runs to its end at every degree", async (name) => {
     for (const degree of DEGREES) {

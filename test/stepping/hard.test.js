@@ -59,7 +59,7 @@ test("a coarse cell that its finer neighbours overdraw is rescued, and nothing i
     { gamma: 1.1, t_end: 0.0179, mesh },
   );
   const rescue = vi.spyOn(Rescuer.prototype, "rescue");
-  expectSound(await run(problem, { degree: 3, slope: "mc" }));
+  expectSound(await run(problem, { degree: 3, flux: "rusanov", slope: "mc", detector: "strict" }));
   expect(rescue).toHaveBeenCalled();
 });
 

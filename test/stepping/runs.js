@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Field, sample, simulate, solveRiemann } from "../../orchestrator/index.js";
 
+export const PLAIN = { flux: "rusanov", slope: "minmod" };
 export const SHARP = { flux: "hllc", slope: "mc" };
 
 /** A run on one thread unless told otherwise, with its `Field`. */
