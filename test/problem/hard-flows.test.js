@@ -55,6 +55,9 @@ test("double-mach keeps its incident shock, and has the triple point of three-sh
 });
 
 test("kelvin-helmholtz grows as linear theory says", async () => {
+  expectBelow(await flows.kelvinHelmholtz({ cells: [4, 16], levels: 0, tEnd: 0.75, flux: "rusanov" }), {
+    growth: 0.02,
+  });
   expectBelow(await flows.kelvinHelmholtz({ cells: [4, 24], levels: 0, tEnd: 0.75 }), { growth: 0.02 });
 });
 
