@@ -11,6 +11,8 @@ import {
   LINK_KIND,
   LINK_NEIGHBOUR,
   SIDE_BYTES,
+  SIDE_JUMPS,
+  SIDES,
   SLICE_NODES,
   SLICE_SUBCELLS,
   SLOT_BODY,
@@ -61,13 +63,23 @@ export function eachDuePair(
   isDue: (slot: usize) => bool,
   visit: (a: usize, b: usize) => void,
 ): void {
+  eachDue(count, (index) => item(list, index), isDue, visit);
+}
+
+/** The same, for any addresses. */
+export function eachDue(
+  count: i32,
+  at: (index: i32) => usize,
+  isDue: (address: usize) => bool,
+  visit: (a: usize, b: usize) => void,
+): void {
   let waiting: usize = 0;
   for (let index = 0; index < count; index++) {
-    const slot = item(list, index);
-    if (!isDue(slot)) continue;
-    if (LANES === 2 && !waiting) waiting = slot;
+    const address = at(index);
+    if (!isDue(address)) continue;
+    if (LANES === 2 && !waiting) waiting = address;
     else {
-      visit(waiting ? waiting : slot, slot);
+      visit(waiting ? waiting : address, address);
       waiting = 0;
     }
   }
@@ -134,6 +146,17 @@ export function leadingCourant(): f64 {
 
 export function traceOf(slot: usize, side: i32): usize {
   return load<usize>(slot, SLOT_BODY) + side * SIDE_BYTES;
+}
+
+/** Sets the jumps across a cell's sides before they are known: 0, or −1 if it will have no traces. */
+export function resetJumps(slot: usize, jump: f64): void {
+  for (let side = 0; side < unrolled(SIDES); side++) {
+    for (let k = 0; k < unrolled(2); k++) store<f64>(traceOf(slot, 0), jump, side * SIDE_BYTES + SIDE_JUMPS + 8 * k);
+  }
+}
+
+export function hasTrace(trace: usize): bool {
+  return !(load<f64>(trace, SIDE_JUMPS) < 0);
 }
 
 /** Threads append in any order, and no result depends on that order. */

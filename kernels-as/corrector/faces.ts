@@ -1,21 +1,25 @@
 // One Riemann problem for each face node, on the time-averaged traces: the mean of the two averaged fluxes,
 // plus the dissipation that the Riemann solver gives the two averaged states.
 
-import { fastestWaves, flux, primitive } from "../equations/gas";
-import { hllc } from "../equations/hllc";
+import { flux, primitive, soundSpeed } from "../equations/gas";
+import { hllcWith } from "../equations/hllc";
 import { centralFlux } from "../equations/rusanov";
-import { DENSITY, eachVariable, gatherState, PRESSURE, State, scatterState } from "../equations/variables";
+import { DENSITY, eachVariable, gatherState, PRESSURE, State, scatterState, VELOCITY } from "../equations/variables";
 import { fold } from "../grid";
-import { add, both, choose, equal, greatest, half, LANES, Lane, magnitude, scatter, splat, sub } from "../lanes";
+import { add, both, choose, equal, greatest, half, Lane, magnitude, scatter, splat, sub } from "../lanes";
 import { FACE_PLANE, SIDE_JUMPS, TRACE_FLUX, TRACE_RIEMANN, TRACE_STATE, USE_HLLC, VARIABLES } from "../layout";
-import { item, partner } from "../slots";
+import { eachDue, hasTrace, item } from "../slots";
 
 /** A face in the list is the address of its low trace, then of its high trace. */
 export function solveFaces(faces: usize, count: i32): void {
-  for (let index = 0; index < count; index += LANES) {
-    const other = partner(index, count);
-    solveFace(item(faces, 2 * index), item(faces, 2 * other), item(faces, 2 * index + 1), item(faces, 2 * other + 1));
-  }
+  const low = (face: usize) => item(face, 0);
+  const high = (face: usize) => item(face, 1);
+  eachDue(
+    count,
+    (index) => faces + 8 * index,
+    (face) => hasTrace(item(face, 0)) && hasTrace(item(face, 1)),
+    (a, b) => solveFace(low(a), low(b), high(a), high(b)),
+  );
 }
 
 /** Writes the numerical flux and the jumps to both sides. An unphysical trace gives NaN, which fails both cells. */
@@ -36,9 +40,15 @@ function solveNodes(useHllc: bool, lowA: usize, lowB: usize, highA: usize, highB
     const wRight = primitive(right);
     jumps[0] = greatest(jumps[0], magnitude(sub(wRight[DENSITY], wLeft[DENSITY])));
     jumps[1] = greatest(jumps[1], magnitude(sub(wRight[PRESSURE], wLeft[PRESSURE])));
-    const speed = fasterKeepingNaN(fastestWaves(wLeft)[0], fastestWaves(wRight)[0]);
+    const cLeft = soundSpeed(wLeft);
+    const cRight = soundSpeed(wRight);
+    const speed = fasterKeepingNaN(add(magnitude(wLeft[VELOCITY]), cLeft), add(magnitude(wRight[VELOCITY]), cRight));
     const numerical = useHllc
-      ? dissipated(hllcDissipation(left, right, wLeft, wRight, speed), low(TRACE_FLUX), high(TRACE_FLUX))
+      ? dissipated(
+          hllcDissipation(left, right, wLeft, wRight, hllcWith(wLeft, wRight, cLeft, cRight), speed),
+          low(TRACE_FLUX),
+          high(TRACE_FLUX),
+        )
       : centralFlux(left, right, low(TRACE_FLUX), high(TRACE_FLUX), speed);
     scatterState(lowA + node + TRACE_RIEMANN, lowB + node + TRACE_RIEMANN, FACE_PLANE, numerical);
     scatterState(highA + node + TRACE_RIEMANN, highB + node + TRACE_RIEMANN, FACE_PLANE, numerical);
@@ -58,8 +68,7 @@ function dissipated(dissipation: State, fluxLeft: State, fluxRight: State): Stat
 }
 
 /** HLLC's flux less the mean flux. Equal states take none, not even round-off; speed − speed keeps a NaN. */
-function hllcDissipation(left: State, right: State, wLeft: State, wRight: State, speed: Lane): State {
-  const upwind = hllc(wLeft, wRight);
+function hllcDissipation(left: State, right: State, wLeft: State, wRight: State, upwind: State, speed: Lane): State {
   const fluxLeft = flux(left, wLeft, 0);
   const fluxRight = flux(right, wRight, 0);
   const noJump = fold(VARIABLES, (k) => equal(wLeft[k], wRight[k]), both);

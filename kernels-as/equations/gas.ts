@@ -43,18 +43,13 @@ export function bulkModulus(p: Lane): Lane {
   return mul(load<Lane>(GAMMA), p);
 }
 
-export function soundSpeed(rho: Lane, p: Lane): Lane {
-  return root(div(bulkModulus(p), rho));
-}
-
-/** The same without a division of its own, where `primitive` has just found 1 / rho. */
-export function soundSpeedOf(w: State): Lane {
+export function soundSpeed(w: State): Lane {
   return root(mul(bulkModulus(w[PRESSURE]), specificVolume(w)));
 }
 
 /** |v| + c along each axis. */
 export function fastestWaves(w: State): Lane[] {
-  const c = soundSpeedOf(w);
+  const c = soundSpeed(w);
   return eachAxis((axis) => add(magnitude(w[VELOCITY + axis]), c));
 }
 
@@ -93,7 +88,7 @@ export function primitiveRates(w: State, dw: State, axis: i32): State {
 export function scalesOf(q: State): State {
   const rho = q[DENSITY];
   const squared = overAxes((axis) => mul(q[MOMENTUM + axis], q[MOMENTUM + axis]));
-  const momentum = add(root(squared), mul(rho, soundSpeed(rho, pressure(q[ENERGY], div(squared, rho)))));
+  const momentum = add(root(squared), mul(rho, soundSpeed(primitive(q))));
   return eachVariable((k) => (k === DENSITY || k === ENERGY ? q[k] : momentum));
 }
 

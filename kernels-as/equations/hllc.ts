@@ -8,13 +8,16 @@ import { DENSITY, ENERGY, eachVariable, MOMENTUM, PRESSURE, State, VELOCITY } fr
  * keeps every bit.
  */
 export function hllc(left: State, right: State): State {
+  return hllcWith(left, right, soundSpeed(left), soundSpeed(right));
+}
+
+/** For a caller that has the sound speeds. */
+export function hllcWith(left: State, right: State, cL: Lane, cR: Lane): State {
   const zero = splat(0);
   const uL = left[VELOCITY];
   const uR = right[VELOCITY];
 
   // 1. The outer waves' speeds, after Davis (1988).
-  const cL = soundSpeed(left[DENSITY], left[PRESSURE]);
-  const cR = soundSpeed(right[DENSITY], right[PRESSURE]);
   const waveL = least(sub(uL, cL), sub(uR, cR));
   const waveR = greatest(add(uL, cL), add(uR, cR));
 

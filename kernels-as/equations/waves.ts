@@ -3,7 +3,7 @@
 
 import { add, div, half, Lane, less, Mask, mul, mulAdd, splat, sub } from "../lanes";
 import { Range, widthOf } from "../lanes/range";
-import { soundSpeedOf } from "./gas";
+import { soundSpeed } from "./gas";
 import { DENSITY, eachVariable, PRESSURE, State, VELOCITY } from "./variables";
 
 /** What the waves of a state depend on. */
@@ -16,7 +16,7 @@ export interface Medium {
 }
 
 export function mediumOf(w: State): Medium {
-  const impedance = mul(w[DENSITY], soundSpeedOf(w));
+  const impedance = mul(w[DENSITY], soundSpeed(w));
   const admittance = div(splat(1), impedance);
   const slowness = mul(w[DENSITY], admittance);
   return { impedance, admittance, densityPerPressure: mul(slowness, slowness) };

@@ -2,8 +2,8 @@
 
 import { both, gatherBlock, LANE, LANES, laneBits, Mask } from "../lanes";
 import { CELL_SUBCELLS, FAILED, PASSED, VARIABLES } from "../layout";
-import { current, eachPair, nodesOf, scratch, setStage, subcellsOf } from "../slots";
-import { CELLS_SCRATCH, fitCell } from "../transfer/cells";
+import { current, eachPair, scratch, setStage, subcellsOf } from "../slots";
+import { CELLS_SCRATCH } from "../transfer/cells";
 import { AT_SUBCELLS, checkNodes, checkSubcellsAndFaces, NODE_SURVEY, SUBCELL_SURVEY } from "./polynomial";
 import { SURVEY_BYTES, saveBounds, saveSpeeds, survey, surveyEntropy } from "./survey";
 
@@ -18,7 +18,7 @@ export function assessPolynomials(list: usize, count: i32): void {
   });
 }
 
-/** Finds the bounds, speeds and polynomials of troubled cells. The stage says whether the subcells are physical. */
+/** Finds the bounds and speeds of troubled cells. The stage says whether the subcells are physical. */
 export function assessSubcells(list: usize, count: i32): void {
   eachPair(list, count, (a, b) => setStages(a, b, completeSlices(a, b, current(a), current(b))));
 }
@@ -32,7 +32,7 @@ const PACKED: i32 = CELLS_SCRATCH;
 const SURVEY: i32 = PACKED + VARIABLES * CELL_SUBCELLS * LANE;
 export const ASSESS_SCRATCH: i32 = SURVEY + SURVEY_BYTES;
 
-/** Derives the rest of two troubled slices from their subcells, and tells whether those are physical. */
+/** Derives the bounds and speeds of two troubled slices from their subcells, and tells whether those are physical. */
 export function completeSlices(a: usize, b: usize, sliceA: usize, sliceB: usize): Mask {
   const packed = scratch + PACKED;
   const out = scratch + SURVEY;
@@ -41,7 +41,5 @@ export function completeSlices(a: usize, b: usize, sliceA: usize, sliceB: usize)
   surveyEntropy(packed, out);
   saveBounds(out, sliceA, sliceB);
   saveSpeeds(out, a, b);
-  fitCell(subcellsOf(sliceA), nodesOf(sliceA));
-  if (b !== a) fitCell(subcellsOf(sliceB), nodesOf(sliceB));
   return physical;
 }

@@ -1,6 +1,5 @@
 // The a posteriori checks. No lane's result depends on the other's.
 
-import { logEntropy } from "../equations/gas";
 import { DENSITY } from "../equations/variables";
 import { add, both, choose, either, everywhere, LANE, Lane, laneBits, least, Mask, mul, splat, sub } from "../lanes";
 import { loadRange, Range, storeRange, union, widthOf } from "../lanes/range";
@@ -128,10 +127,8 @@ function widenNodalBounds(): void {
   };
   const density = widened(DENSITY_RANGE);
   const pressure = widened(PRESSURE_RANGE);
-  const entropy = logEntropy(density.high, pressure.low);
   storeRange(scratch + NODE_SURVEY + DENSITY_RANGE, density);
   storeRange(scratch + NODE_SURVEY + PRESSURE_RANGE, pressure);
-  storeRange(scratch + NODE_SURVEY + ENTROPY_RANGE, { low: entropy, high: entropy });
 }
 
 /** @inline */

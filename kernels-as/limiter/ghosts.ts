@@ -3,7 +3,7 @@
 
 import { reflect, writeConserved } from "../equations/points";
 import { copyState } from "../equations/variables";
-import { axisOf, fromSide, holderOf, inward, opposite } from "../grid";
+import { axisOf, fromSide, holderOf, inward, opposite, strideOf, tangent } from "../grid";
 import {
   BOUNDARY_TIMES,
   COARSER,
@@ -47,9 +47,9 @@ export function ghostLayer(slot: usize, side: i32, depth: i32, to: usize, stride
 function ownLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i32, plane: i32): void {
   const subcells = subcellsOf(current(slot));
   if (subcells) {
-    for (let j = 0; j < FACE_SUBCELLS; j++) {
-      copyState(subcells + fromSide(side, depth, j, SUBCELLS, SUBCELLS), SUBCELL_PLANE, to + j * stride, plane);
-    }
+    let from = subcells + fromSide(side, depth, 0, SUBCELLS, SUBCELLS);
+    const along = 8 * strideOf(tangent(axisOf(side), 0), SUBCELLS);
+    for (let j = 0; j < FACE_SUBCELLS; j++, from += along, to += stride) copyState(from, SUBCELL_PLANE, to, plane);
     return;
   }
   const nodal = scratch + AT_FACE_NODES;

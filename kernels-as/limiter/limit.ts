@@ -14,7 +14,6 @@ import {
   PREDICTED,
   PRESCRIBED,
   SAME,
-  SIDE_JUMPS,
   SIDES,
   SLOT_REPLACED,
   SLOT_STAGE,
@@ -31,7 +30,6 @@ import {
   candidate,
   eachPair,
   enqueue,
-  holdsJump,
   kindOf,
   linkOf,
   neighbourOf,
@@ -44,8 +42,9 @@ import { fitFace } from "../transfer/faces";
 import { completeSlices } from "./assess";
 import { flatten } from "./flatten";
 import { boundaryPoint } from "./ghosts";
-import { advanceSubcells, fluxAt, MUSCL_SCRATCH, STATE, subcellFluxes } from "./muscl";
+import { advanceSubcells, subcellFluxes } from "./muscl";
 import { fillPatch, ORIGIN, PATCH_PLANE, PITCH } from "./patch";
+import { fluxAt, MUSCL_SCRATCH, STATE } from "./profiles";
 
 const PATCHES: i32 = MUSCL_SCRATCH;
 const WORK: i32 = PATCHES + LANES * VARIABLES * PATCH_PLANE;
@@ -97,19 +96,17 @@ function handOverFluxes(slot: usize, lane: i32): void {
     const link = linkOf(slot, side);
     const kind = kindOf(link);
     const flux = sideFlux(side, lane);
-    if (kind === SAME) replaceFlux(neighbourOf(link), opposite(side), flux, holdsJump(slot));
+    if (kind === SAME) replaceFlux(neighbourOf(link), opposite(side), flux);
     else if (kind === COARSER) addToSeam(link, true, flux, STATE, LANE);
     else if (kind !== FINER) fitFace(flux, STATE, LANE, traceOf(slot, side) + TRACE_RIEMANN);
   }
 }
 
 /** A neighbour that has passed already holds the old flux, so it must be updated by the difference and checked again. */
-function replaceFlux(neighbour: usize, side: i32, flux: usize, unpredicted: bool): void {
+function replaceFlux(neighbour: usize, side: i32, flux: usize): void {
   const stage = stageOf(neighbour);
   if (stage === FAILED) return;
   const trace = traceOf(neighbour, side);
-  // Without traces there are no jumps to speak of. `findJumps` has judged this side by its subcells.
-  if (unpredicted) for (let k = 0; k < unrolled(2); k++) store<f64>(trace, 0, SIDE_JUMPS + 8 * k);
   if (stage !== PREDICTED) {
     for (let at = trace; at < trace + FACE_PLANE; at += 8)
       copyState(at + TRACE_RIEMANN, FACE_PLANE, at + TRACE_FLUX, FACE_PLANE);

@@ -1,6 +1,6 @@
 // A subcell's linear profile in the primitive variables. Slopes are halved: they lead from its centre to its high edges.
 
-import { primitiveRates, soundSpeedOf } from "../equations/gas";
+import { primitiveRates, soundSpeed } from "../equations/gas";
 import { DENSITY, eachVariable, PRESSURE, State, VELOCITY } from "../equations/variables";
 import { fromWaves, mediumOf, toWaves } from "../equations/waves";
 import { eachAxis, fold, overAxes } from "../grid";
@@ -53,7 +53,7 @@ export function keepAboveLightest(slopes: State[], w: Stencil, courant: Lane[]):
 
 /** A subcell whose edges both move inwards faster than its sound swallows all that hits it, and no shock ever leaves it. */
 export function keepCompressionSubsonic(slopes: State[], w: State): void {
-  const limit = mul(splat(-0.5), soundSpeedOf(w));
+  const limit = mul(splat(-0.5), soundSpeed(w));
   for (let axis = 0; axis < unrolled(DIM); axis++) {
     slopes[axis][VELOCITY + axis] = greatest(slopes[axis][VELOCITY + axis], limit);
   }
@@ -67,14 +67,6 @@ export function halfAStepOn(w: State, slopes: State[], courant: Lane[]): State {
       w[k],
       overAxes((axis) => mul(courant[axis], rates[axis][k])),
     ),
-  );
-}
-
-/** The factor by which half a step compresses the gas. */
-export function compression(slopes: State[], courant: Lane[]): Lane {
-  return sub(
-    splat(1),
-    overAxes((axis) => mul(courant[axis], slopes[axis][VELOCITY + axis])),
   );
 }
 

@@ -5,7 +5,17 @@ import { DENSITY, ENERGY, loadState, MOMENTUM, PRESSURE, VELOCITY } from "../equ
 import { eachAxis, overAxes } from "../grid";
 import { both, div, everywhere, greatest, LANE, Lane, least, less, Mask, mul, scatter, splat, sub } from "../lanes";
 import { emptyRange, include, storeRange } from "../lanes/range";
-import { BOUNDS, CELL_SUBCELLS, CHILDREN, FACE_NODES, SIDES, SLICE_BOUNDS, SLOT_SPEEDS } from "../layout";
+import {
+  BOUNDS,
+  CELL_SUBCELLS,
+  CHILDREN,
+  DETECTOR,
+  FACE_NODES,
+  SIDES,
+  SLICE_BOUNDS,
+  SLOT_SPEEDS,
+  STRICT,
+} from "../layout";
 
 // A survey. It starts with a slice's bounds, in their order.
 export const DENSITY_RANGE: i32 = 0;
@@ -52,13 +62,15 @@ export function survey(state: usize, points: i32, margin: f64, withSpeeds: bool,
   }
   storeRange(out + DENSITY_RANGE, density);
   storeRange(out + PRESSURE_RANGE, pressure);
+  storeRange(out + ENTROPY_RANGE, { low: splat(0), high: splat(0) });
   for (let axis = 0; axis < unrolled(DIM); axis++) store<Lane>(out, speeds[axis], SPEEDS + axis * LANE);
   store<Lane>(out, shear, SHEAR);
   return both(both(physical, less(splat(0), least(density.low, pressure.low))), less(density.high, splat(Infinity)));
 }
 
-/** Adds the range of the log entropy to a survey of subcells. */
+/** Adds the range of the log entropy to a survey of subcells. Only the `strict` detector reads it. */
 export function surveyEntropy(state: usize, out: usize): void {
+  if (load<i32>(DETECTOR) !== STRICT) return;
   const entropy = emptyRange();
   for (let at = 0; at < CELL_SUBCELLS * LANE; at += LANE) {
     include(

@@ -11,22 +11,27 @@ import { axisOf, eachAxis, fold, isHigh, overAxes, tangent } from "../grid";
 import {
   add,
   both,
+  choose,
   div,
   greatest,
   half,
   Lane,
+  laneBits,
   least,
   less,
   Mask,
   magnitude,
   mul,
   mulAdd,
+  pair,
   root,
   splat,
   sub,
 } from "../lanes";
 import { include, Range, union, widthOf } from "../lanes/range";
-import { SIDES } from "../layout";
+import { SAME, SIDES } from "../layout";
+import { holdsContact, kindOf, linkOf, neighbourOf, scratch } from "../slots";
+import { eachStencil, edgeAt, PROFILE, PROFILES, subcellCourants } from "./profiles";
 import { Stencil } from "./slopes";
 
 /** At 1.4 a contact spreads in 2D. At 2, more of what is smooth is squared. */
@@ -67,7 +72,7 @@ function lengthOf(vector: Lane[]): Lane {
 }
 
 /** Whether the density rises through the subcell in one direction, and the pressure hardly changes. */
-export function isInContact(w: Stencil): Mask {
+function isInContact(w: Stencil): Mask {
   const density = rangeOverNeighbours(w, DENSITY);
   const pressure = rangeOverNeighbours(w, PRESSURE);
   include(pressure, w.centre[PRESSURE]);
@@ -79,7 +84,7 @@ export function isInContact(w: Stencil): Mask {
 }
 
 /** The mean density on each side, after half a step of advection. */
-export function steepenedEdges(w: Stencil, courant: Lane[]): Lane[] {
+function steepenedEdges(w: Stencil, courant: Lane[]): Lane[] {
   const beta = splat(BETA);
   const density = rangeOverNeighbours(w, DENSITY);
   const rise = widthOf(density);
@@ -113,5 +118,44 @@ export function steepenedEdges(w: Stencil, courant: Lane[]): Lane[] {
       return half(add(meanOver(axes - 1, sub(centre, reach)), meanOver(axes - 1, add(centre, reach))));
     };
     return mulAdd(rise, meanOver(DIM - 1, middle), density.low);
+  });
+}
+
+/** A bit for each owner that holds a contact. Both cells at a face must steepen alike, or they would not conserve. */
+function ownersOfContacts(slot: usize): i32 {
+  let owners = i32(holdsContact(slot));
+  for (let side = 0; side < unrolled(SIDES); side++) {
+    const link = linkOf(slot, side);
+    owners |= i32(holdsContact(kindOf(link) === SAME ? neighbourOf(link) : slot)) << (1 + side);
+  }
+  return owners;
+}
+
+/** Replaces the density on the edges of the profiles that lie in a contact. */
+export function steepenContacts(a: usize, b: usize): void {
+  const ownersA = ownersOfContacts(a);
+  const ownersB = ownersOfContacts(b);
+  if (!(ownersA | ownersB)) return;
+  const courant = subcellCourants();
+  const profiles = scratch + PROFILES;
+  eachStencil((index, owner, w) => {
+    const allowed = less(splat(0), pair((ownersA >> owner) & 1, (ownersB >> owner) & 1));
+    const inContact = both(allowed, isInContact(w));
+    if (laneBits(inContact)) {
+      const profile = profiles + index * PROFILE;
+      const edge = (side: i32, k: i32) => load<Lane>(profile, edgeAt(side, k));
+      const densities = steepenedEdges(w, courant);
+      const spreading = overAxes((axis) =>
+        mul(courant[axis], sub(edge(2 * axis + 1, VELOCITY + axis), edge(2 * axis, VELOCITY + axis))),
+      );
+      const compression = sub(splat(1), half(spreading));
+      for (let side = 0; side < unrolled(SIDES); side++) {
+        store<Lane>(
+          profile,
+          choose(inContact, mul(compression, densities[side]), edge(side, DENSITY)),
+          edgeAt(side, DENSITY),
+        );
+      }
+    }
   });
 }

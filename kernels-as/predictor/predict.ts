@@ -20,11 +20,13 @@ import {
   holdsJump,
   leadingCourant,
   nodesOf,
+  resetJumps,
   scratch,
   setStage,
   subcellsOf,
   traceOf,
 } from "../slots";
+import { fitIfTroubled } from "../transfer/cells";
 import { excessFluxes } from "./fluxes";
 import { evolve, evolveFlops } from "./index";
 import {
@@ -47,6 +49,7 @@ export function predict(list: usize, count: i32): void {
 
 /** A cell that holds a jump has failed already. But finer neighbours read an untroubled cell's predictor. */
 function needsPredictor(slot: usize): bool {
+  resetJumps(slot, holdsJump(slot) ? -1 : 0);
   if (!holdsJump(slot)) return true;
   setStage(slot, FAILED);
   return load<i32>(slot, SLOT_SEAMS) !== 0 && !subcellsOf(current(slot));
@@ -56,6 +59,7 @@ function predictPair(a: usize, b: usize): void {
   const start = scratch + START;
   const mean = scratch + MEAN_STATE;
   const meanFluxes = scratch + MEAN_FLUXES;
+  fitIfTroubled(a, b);
   gatherBlock(start, nodesOf(current(a)), nodesOf(current(b)), VARIABLES * CELL_NODES);
   evolve(a, b);
 

@@ -15,7 +15,7 @@ import {
   SUBCELLS,
   VARIABLES,
 } from "../layout";
-import { current, item, nodesOf, scratch } from "../slots";
+import { current, item, nodesOf, scratch, subcellsOf } from "../slots";
 import { fitLine, halveLine, mergeLine, projectLine } from "./lines";
 
 /** The largest grid is the nodes of all of a cell's children. */
@@ -72,7 +72,13 @@ export function projectCell(nodes: usize, subcells: usize): void {
   );
 }
 
-export function fitCell(subcells: usize, nodes: usize): void {
+/** A troubled cell's polynomial is the fit of its subcells. Most steps do without it, so it is made when it is wanted. @inline */
+export function fitIfTroubled(a: usize, b: usize): void {
+  if (subcellsOf(current(a))) fitCell(subcellsOf(current(a)), nodesOf(current(a)));
+  if (b !== a && subcellsOf(current(b))) fitCell(subcellsOf(current(b)), nodesOf(current(b)));
+}
+
+function fitCell(subcells: usize, nodes: usize): void {
   mapCell(SUBCELLS, NODES, subcells, nodes, (_axis, from, stride, plane, to, toPlane) =>
     fitLine(from, stride, plane, to, stride, toPlane),
   );

@@ -4,6 +4,7 @@ import { fold } from "../grid";
 import { div, gatherBlock, greatest, scatter } from "../lanes";
 import { CELL_NODES, SLOT_INDICATOR, VARIABLES } from "../layout";
 import { current, eachPair, nodesOf, PLANE, scratch } from "../slots";
+import { fitIfTroubled } from "./cells";
 import { meanOf, topMode } from "./modes";
 
 /** Odd and even shapes each miss one of the top two modes. At low degree the second is plain slope or curvature. */
@@ -16,6 +17,7 @@ const MODES: i32 = DEGREE > 3 ? 2 : 1;
 export function indicate(list: usize, count: i32): void {
   const state = scratch;
   eachPair(list, count, (a, b) => {
+    fitIfTroubled(a, b);
     gatherBlock(state, nodesOf(current(a)), nodesOf(current(b)), VARIABLES * CELL_NODES);
     const scales = scalesOf(eachVariable((k) => meanOf(state + k * PLANE)));
     const roughness = (k: i32) =>
