@@ -4,7 +4,7 @@ import { ENERGY_PER_PRESSURE } from "../layout";
 
 /**
  * Whether ranges alone prove, with room to spare, that every weighted mean of some states is physical, if its negative
- * weights sum to `overshoot` at most. `shear` is the greatest |v|² in the frame of one of the states: in that frame
+ * weights sum to `overshoot` at most. `shear` is the greatest |v|² in some frame: in that frame
  * the mean's density, momentum and energy are each bounded.
  */
 export function provenPhysical(density: Range, pressure: Range, shear: Lane, overshoot: Lane): Mask {

@@ -51,6 +51,8 @@ const CONTACT_BEND: f64 = 0.15;
 const SHOCK_BEND: f64 = 0.1;
 /** As a share of the value. Limiting smaller jumps would keep noise on the subcells, and on the finest level. */
 export const LEAST_JUMP: f64 = 1e-3;
+/** Sound is noisier. A shock of Mach 1.05 has twice this. */
+const LEAST_SHOCK: f64 = 1e-2;
 
 /** The density of two cells, with two layers from each neighbour of their level. Other places hold NaN, which ranges drop. */
 const DENSITIES: i32 = POLYNOMIAL_SCRATCH;
@@ -82,7 +84,12 @@ function screenPair(a: usize, b: usize): void {
   const own = (quantity: i32) => boundsOf(current(a), current(b), quantity);
   const isContact = isIsobaric(own(DENSITY_RANGE), own(PRESSURE_RANGE), 1);
   const share = choose(isContact, splat(CONTACT_BEND), splat(SHOCK_BEND));
-  const held = laneBits(less(greatest(mul(share, widthOf(range)), mul(splat(LEAST_JUMP), range.low)), bend));
+  const held = laneBits(
+    less(
+      greatest(mul(share, widthOf(range)), mul(choose(isContact, splat(LEAST_JUMP), splat(LEAST_SHOCK)), range.low)),
+      bend,
+    ),
+  );
   if (held & 1) hold(a, laneBits(isContact) & 1);
   if (held & 2 && b !== a) hold(b, laneBits(isContact) & 2);
 }

@@ -18,7 +18,7 @@ import {
 import { current, holdsJump, kindOf, linkOf, neighbourOf, subcellsOf } from "../slots";
 
 export interface Neighbourhood {
-  /** No neighbour may hold a jump. */
+  /** Neither the cell nor a neighbour may hold a jump. */
   sheltered: Mask;
   /** None of another level is troubled: `findJumps` does not look there, so a jump could enter unseen. */
   watched: Mask;
@@ -38,17 +38,21 @@ export function boundsOf(sliceA: usize, sliceB: usize, quantity: i32): Range {
   return { low: gather(sliceA + low, sliceB + low), high: gather(sliceA + low + 8, sliceB + low + 8) };
 }
 
-/** For a troubled neighbour: 2 if it is of another level, and 1 if it may hold a jump. Only THINC keeps each one held. */
+/** Only THINC keeps a contact sharp enough to be held for good. */
+function mayHoldJump(slot: usize): bool {
+  return subcellsOf(current(slot)) !== 0 && (holdsJump(slot) || load<i32>(SLOPE) !== THINC);
+}
+
+/** For a troubled neighbour: 2 if it is of another level, and 1 if it may hold a jump. */
 function threatAcross(slot: usize, side: i32): i32 {
   const link = linkOf(slot, side);
-  if (kindOf(link) === SAME) return i32(holdsJump(neighbourOf(link)) || load<i32>(SLOPE) !== THINC);
-  return kindOf(link) > COARSER ? 0 : 2;
+  return kindOf(link) === SAME ? i32(mayHoldJump(neighbourOf(link))) : kindOf(link) > COARSER ? 0 : 2;
 }
 
 /** Writes the old bounds over the neighbourhood, as a survey has them. */
 export function boundsAround(a: usize, b: usize, around: usize): Neighbourhood {
-  let threatA = 0;
-  let threatB = 0;
+  let threatA = i32(mayHoldJump(a));
+  let threatB = i32(mayHoldJump(b));
   const ranges = registers(BOUNDS / 2, (k) => boundsOf(current(a), current(b), 2 * k * LANE));
   const children = FACE_CHILDREN > 1 && load<i32>(a, SLOT_SEAMS) | load<i32>(b, SLOT_SEAMS) ? FACE_CHILDREN : 1;
   for (let child = 0; child < children; child++) {

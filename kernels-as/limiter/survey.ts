@@ -1,10 +1,10 @@
 // The ranges of density, pressure, entropy and wave speed over the points of two packed cells.
 
 import { fastestWaves, logEntropy, primitive } from "../equations/gas";
-import { DENSITY, ENERGY, loadState, MOMENTUM, PRESSURE, VELOCITY } from "../equations/variables";
+import { DENSITY, ENERGY, loadState, PRESSURE, VELOCITY } from "../equations/variables";
 import { eachAxis, overAxes } from "../grid";
-import { both, div, everywhere, greatest, LANE, Lane, least, less, Mask, mul, scatter, splat, sub } from "../lanes";
-import { emptyRange, include, storeRange } from "../lanes/range";
+import { both, everywhere, greatest, half, LANE, Lane, least, less, Mask, mul, scatter, splat } from "../lanes";
+import { emptyRange, include, storeRange, widthOf } from "../lanes/range";
 import {
   BOUNDS,
   CELL_SUBCELLS,
@@ -22,7 +22,7 @@ export const DENSITY_RANGE: i32 = 0;
 export const PRESSURE_RANGE: i32 = 2 * LANE;
 export const ENTROPY_RANGE: i32 = 4 * LANE;
 const SPEEDS: i32 = BOUNDS * LANE;
-/** The greatest squared difference of the velocity from that at the middle point. */
+/** A bound on |v|² in the frame of the middle of its ranges. */
 export const SHEAR: i32 = SPEEDS + DIM * LANE;
 export const PRESSURES: i32 = SHEAR + LANE;
 /** The face nodes and the corners, which in 1D are the same. */
@@ -35,12 +35,10 @@ export const PRESSURE_MARGIN: f64 = 1e-13;
 /** Whether every point is finite, with positive density and a pressure above `margin` times its energy. @inline */
 export function survey(state: usize, points: i32, margin: f64, withSpeeds: bool, out: usize): Mask {
   const plane = points * LANE;
-  const middle = loadState(state, (points >> 1) * LANE, plane);
-  const frame = eachAxis((axis) => div(middle[MOMENTUM + axis], middle[DENSITY]));
   const density = emptyRange();
   const pressure = emptyRange();
   const speeds = eachAxis(() => splat(0));
-  let shear = splat(0);
+  const velocity = eachAxis(() => emptyRange());
   let physical = everywhere(true);
   for (let at = 0; at < plane; at += LANE) {
     const q = loadState(state + at, 0, plane);
@@ -53,18 +51,19 @@ export function survey(state: usize, points: i32, margin: f64, withSpeeds: bool,
     if (withSpeeds) {
       const waves = fastestWaves(w);
       for (let axis = 0; axis < unrolled(DIM); axis++) speeds[axis] = greatest(speeds[axis], waves[axis]);
-      const slip = eachAxis((axis) => sub(w[VELOCITY + axis], frame[axis]));
-      shear = greatest(
-        shear,
-        overAxes((axis) => mul(slip[axis], slip[axis])),
-      );
+      for (let axis = 0; axis < unrolled(DIM); axis++) include(velocity[axis], w[VELOCITY + axis]);
     }
   }
   storeRange(out + DENSITY_RANGE, density);
   storeRange(out + PRESSURE_RANGE, pressure);
   storeRange(out + ENTROPY_RANGE, { low: splat(0), high: splat(0) });
   for (let axis = 0; axis < unrolled(DIM); axis++) store<Lane>(out, speeds[axis], SPEEDS + axis * LANE);
-  store<Lane>(out, shear, SHEAR);
+  const slip = eachAxis((axis) => half(widthOf(velocity[axis])));
+  store<Lane>(
+    out,
+    overAxes((axis) => mul(slip[axis], slip[axis])),
+    SHEAR,
+  );
   return both(both(physical, less(splat(0), least(density.low, pressure.low))), less(density.high, splat(Infinity)));
 }
 

@@ -77,7 +77,12 @@ function isInContact(w: Stencil): Mask {
   const pressure = rangeOverNeighbours(w, PRESSURE);
   include(pressure, w.centre[PRESSURE]);
   const rise = widthOf(density);
-  const between = both(less(density.low, w.centre[DENSITY]), less(w.centre[DENSITY], density.high));
+  // By more than round-off, which is all that tells the subcells along a planar contact apart.
+  const margin = mul(splat(1e-9), rise);
+  const between = both(
+    less(add(density.low, margin), w.centre[DENSITY]),
+    less(w.centre[DENSITY], sub(density.high, margin)),
+  );
   const isobaric = isIsobaric(density, pressure, MOST_PRESSURE);
   const isContact = both(both(between, isobaric), less(mul(splat(LEAST_RISE), density.low), rise));
   return DIM === 1 ? isContact : both(isContact, less(half(rise), lengthOf(gradientOf(w))));
