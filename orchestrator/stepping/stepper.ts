@@ -9,8 +9,8 @@ import { Regridder } from "./regrid.js";
 import { Rescuer } from "./rescue.js";
 import { StepChooser } from "./time-step.js";
 
-/** A level is regridded when its fastest wave has crossed this much of a cell. */
-const TRAVEL_BETWEEN_REGRIDS = 0.25;
+/** A level is regridded when its fastest wave has crossed this much of a cell. The buffer around a jump is half a cell. */
+const TRAVEL_BETWEEN_REGRIDS = 0.4;
 
 /**
  * Local time stepping. A level predicts, lets the finer level catch up, and then corrects. The recursion is unwound
