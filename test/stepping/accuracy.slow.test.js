@@ -28,7 +28,8 @@ describe.each(Object.keys(VARIANTS))("the %s kernels", (kernel) => {
 
 test.each([
   ["fast", 2.7e-3],
-  ["reference", 1e-4],
+  ["accurate", 1e-4],
+  ["reference", 5e-5],
 ])("the blast wave's %s preset is within %f", async (preset, most) => {
   const { field } = await run("woodward-colella", { preset });
   expect(meanError(field, referenceDensity("woodward-colella"), 2_000_000)).toBeLessThanOrEqual(most);

@@ -53,7 +53,10 @@ test.each([
   expect(measureError((await run(name, options)).field).rho.l1).toBeLessThan(most);
 });
 
-test.each([[{ cells: 16, degree: 2, levels: 4 }, 5e-4]])("circular-sod with %j is within %f", async (options, most) => {
+test.each([
+  [{ cells: 16, degree: 2, levels: 4 }, 5e-4],
+  [{ preset: "fast" }, 8.5e-4],
+])("circular-sod with %j is within %f", async (options, most) => {
   const reference = referenceDensity("circular-sod");
   const { x, y, rho } = sample((await run("circular-sod", { ...options, threads: 2 })).field, 1500);
   const sum = rho.reduce((total, value, k) => total + Math.abs(value - reference(Math.hypot(x[k], y[k]))), 0);

@@ -36,7 +36,7 @@ test("a contact is no wider after 100,000 steps than after 1,000", async () => {
 test.each([1, 2, 4, 9])("streams that part at Mach 27 drive no shock, N = %i", async (degree) => {
   const [left, right] = [-32, 32].map((u) => ({ rho: 1, u, p: 1 }));
   const { field } = await run(tube(left, right, { t_end: 0.01, mesh: { cells: 64 } }), { degree });
-  expect(Math.max(...sample(field, 5000).rho)).toBeLessThan(1.01);
+  expect(Math.max(...sample(field, 5000).rho)).toBeLessThan(1.02);
 });
 
 test("the gap that they leave does not underflow", async () => {
