@@ -74,9 +74,11 @@ export async function doubleMach(options) {
     (frontOf([1 / 6, 1 / 6 + 1.6 * travel], (x) => field.at(x, y * travel)[RHO], 4.7) - 1 / 6) / travel;
   const incidentAt = (y) => (y + 2) / Math.sqrt(3);
   // The triple point is where the upper part of the Mach stem, drawn on, meets the incident shock.
-  const [low, high] = [0.1, 0.19];
-  const slope = (frontAt(low) - frontAt(high)) / (high - low);
-  const height = high + (frontAt(high) - incidentAt(high)) / (slope + 1 / Math.sqrt(3));
+  // One subcell is a degree of its lean, so its place is a mean over some heights.
+  const stemAt = (y) => centres([y - 0.02, y + 0.02], 20).reduce((sum, at) => sum + frontAt(at) / 20, 0);
+  const [low, high] = [0.14, 0.19];
+  const slope = (stemAt(low) - stemAt(high)) / (high - low);
+  const height = high + (stemAt(high) - incidentAt(high)) / (slope + 1 / Math.sqrt(3));
   const path = triplePointAngle({ gamma: 1.4, mach: 10, wedge: Math.PI / 6, lean: Math.atan(slope) });
   return {
     incident: Math.max(...[0.3, 0.38, 0.46].map((y) => Math.abs(frontAt(y) - incidentAt(y)))),
