@@ -134,6 +134,8 @@ export const STEP_AREA: i32 = STEP_COURANT + 8 * AXIS_ROOM;
 /** Where the step starts and ends, as fractions of the coarser level's step. */
 export const STEP_FROM: i32 = STEP_AREA + 8 * AXIS_ROOM;
 export const STEP_TO: i32 = STEP_FROM + 8;
+/** How many of the level's cells start it troubled. */
+export const STEP_TROUBLED: i32 = STEP_TO + 8;
 
 // What the kernels report. A queue is a count, then the address of its slots.
 export const FAILED_QUEUE: i32 = 1152;

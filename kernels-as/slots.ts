@@ -150,8 +150,9 @@ export function traceOf(slot: usize, side: i32): usize {
 
 /** Sets the jumps across a cell's sides before they are known: 0, or −1 if it will have no traces. */
 export function resetJumps(slot: usize, jump: f64): void {
+  const first = traceOf(slot, 0);
   for (let side = 0; side < unrolled(SIDES); side++) {
-    for (let k = 0; k < unrolled(2); k++) store<f64>(traceOf(slot, 0), jump, side * SIDE_BYTES + SIDE_JUMPS + 8 * k);
+    for (let k = 0; k < unrolled(2); k++) store<f64>(first, jump, side * SIDE_BYTES + SIDE_JUMPS + 8 * k);
   }
 }
 

@@ -33,7 +33,8 @@ const LAYER: i32 = VARIABLES * SUBFACE_PLANE;
 const AT_FACE_NODES: i32 = CELLS_SCRATCH;
 const OUTERMOST: i32 = AT_FACE_NODES + LAYER;
 const MIRRORED: i32 = OUTERMOST + LAYER;
-export const GHOSTS_SCRATCH: i32 = MIRRORED + LAYER;
+const WHOLE_LAYER: i32 = MIRRORED + LAYER;
+export const GHOSTS_SCRATCH: i32 = WHOLE_LAYER + LAYER;
 
 /** The ghosts `depth` beyond a side. */
 export function ghostLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i32, plane: i32): void {
@@ -41,6 +42,18 @@ export function ghostLayer(slot: usize, side: i32, depth: i32, to: usize, stride
   if (kindOf(link) === SAME) ownLayer(neighbourOf(link), opposite(side), depth, to, stride, plane);
   else if (kindOf(link) === COARSER) coarseLayer(link, side, to, stride, plane);
   else boundaryLayer(slot, side, depth, to, stride, plane);
+}
+
+/** One ghost of the first layer. @inline */
+export function ghostPoint(slot: usize, side: i32, position: i32, to: usize, plane: i32): void {
+  const link = linkOf(slot, side);
+  const subcells = kindOf(link) === SAME ? subcellsOf(current(neighbourOf(link))) : 0;
+  if (subcells)
+    copyState(subcells + fromSide(opposite(side), 0, position, SUBCELLS, SUBCELLS), SUBCELL_PLANE, to, plane);
+  else {
+    ghostLayer(slot, side, 0, scratch + WHOLE_LAYER, 8, SUBFACE_PLANE);
+    copyState(scratch + WHOLE_LAYER + 8 * position, SUBFACE_PLANE, to, plane);
+  }
 }
 
 /** A cell's own subcell averages, `depth` in from a side. */
@@ -53,9 +66,12 @@ function ownLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i32, pl
     return;
   }
   const nodal = scratch + AT_FACE_NODES;
-  for (let j = 0; j < FACE_NODES; j++) {
-    const line = nodesOf(current(slot)) + fromSide(side, 0, j, NODES, NODES);
-    weighLine(entry(EDGE, depth * NODES), 1, line, inward(side, NODES), NODE_PLANE, nodal + 8 * j, FACE_PLANE);
+  const row = entry(EDGE, depth * NODES);
+  const inwards = inward(side, NODES);
+  const along = 8 * strideOf(tangent(axisOf(side), 0), NODES);
+  let line = nodesOf(current(slot)) + fromSide(side, 0, 0, NODES, NODES);
+  for (let j = 0; j < FACE_NODES; j++, line += along) {
+    weighLine(row, 1, line, inwards, NODE_PLANE, nodal + 8 * j, FACE_PLANE);
   }
   projectFace(nodal, to, stride, plane);
 }

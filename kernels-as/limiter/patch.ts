@@ -23,13 +23,11 @@ import {
   SUBCELL_BYTES,
   SUBCELL_PLANE,
   SUBCELLS,
-  SUBFACE_PLANE,
-  VARIABLES,
   WALL,
 } from "../layout";
 import { current, linkOf, neighbourOf, nodesOf, scratch, subcellsOf } from "../slots";
 import { projectCell } from "../transfer/cells";
-import { GHOSTS_SCRATCH, ghostLayer, kindAt } from "./ghosts";
+import { GHOSTS_SCRATCH, ghostLayer, ghostPoint, kindAt } from "./ghosts";
 
 const LAYERS: i32 = 2;
 export const PITCH: i32 = SUBCELLS + 2 * LAYERS;
@@ -39,8 +37,7 @@ export const PATCH_PLANE: i32 = 8 * PATCH_POINTS;
 export const ORIGIN: i32 = (LAYERS * (PATCH_POINTS - 1)) / (PITCH - 1);
 
 const PROJECTED: i32 = GHOSTS_SCRATCH;
-const BEYOND_END: i32 = PROJECTED + SUBCELL_BYTES;
-export const PATCH_SCRATCH: i32 = (BEYOND_END + VARIABLES * SUBFACE_PLANE + 63) & ~63;
+export const PATCH_SCRATCH: i32 = (PROJECTED + SUBCELL_BYTES + 63) & ~63;
 
 export function fillPatch(slot: usize, patch: usize): void {
   const origin = patch + 8 * ORIGIN;
@@ -86,9 +83,7 @@ function fillBeyondEnd(slot: usize, side: i32, high: i32, origin: usize): void {
   const target = at(-1, last + reachPastEnd(axisOf(side), along) * outwards);
   const kind = kindAt(link, last);
   if (kind === SAME) {
-    const layer = scratch + BEYOND_END;
-    ghostLayer(neighbourOf(link), 2 * along + high, 0, layer, 8, SUBFACE_PLANE);
-    copyState(layer + (isHigh(side) ? 0 : 8 * (SUBCELLS - 1)), SUBFACE_PLANE, target, PATCH_PLANE);
+    ghostPoint(neighbourOf(link), 2 * along + high, isHigh(side) ? 0 : SUBCELLS - 1, target, PATCH_PLANE);
   } else if (kind === COARSER || kind === PRESCRIBED) {
     copyState(at(-1, last), PATCH_PLANE, target, PATCH_PLANE);
   } else {

@@ -8,6 +8,7 @@ import {
   PREDICTED,
   SIDES,
   SLOT_SEAMS,
+  STEP_TROUBLED,
   TRACE_BYTES,
   VARIABLES,
 } from "../layout";
@@ -43,14 +44,14 @@ import {
 
 /** Evolves each cell on its own. It leaves the time-averaged traces, and the candidate that their fluxes would give. */
 export function predict(list: usize, count: i32): void {
-  if (load<i32>(FINDS_JUMPS)) findJumps(list, count);
+  if (load<i32>(FINDS_JUMPS) && load<i32>(STEP_TROUBLED)) findJumps(list, count);
   eachDuePair(list, count, needsPredictor, predictPair);
 }
 
 /** A cell that holds a jump has failed already. But finer neighbours read an untroubled cell's predictor. */
 function needsPredictor(slot: usize): bool {
-  resetJumps(slot, holdsJump(slot) ? -1 : 0);
   if (!holdsJump(slot)) return true;
+  resetJumps(slot, -1);
   setStage(slot, FAILED);
   return load<i32>(slot, SLOT_SEAMS) !== 0 && !subcellsOf(current(slot));
 }
@@ -79,8 +80,16 @@ function predictPair(a: usize, b: usize): void {
     store<Lane>(at, mulAdd(scale, load<Lane>(at), load<Lane>(at, START - MEAN_STATE)));
   }
   scatterBlock(mean, nodesOf(candidate(a)), nodesOf(candidate(b)), VARIABLES * CELL_NODES);
-  if (!holdsJump(a)) setStage(a, PREDICTED);
-  if (!holdsJump(b)) setStage(b, PREDICTED);
+  markPredicted(a);
+  markPredicted(b);
+}
+
+/** @inline */
+function markPredicted(slot: usize): void {
+  if (!holdsJump(slot)) {
+    resetJumps(slot, 0);
+    setStage(slot, PREDICTED);
+  }
 }
 
 /** Floating-point operations of `predict` for each DOF update, counted from the source. */

@@ -9,7 +9,7 @@ import { FLUX_FLOPS } from "../equations/gas";
 import { fluxTerm, fluxTermFlops } from "../equations/series";
 import { eachVariable, State, storeState } from "../equations/variables";
 import { LANE, Lane, mul, mulAdd, splat } from "../lanes";
-import { NODES, SWEEPS, VARIABLES } from "../layout";
+import { NODES, SLOT_SEAMS, SWEEPS, VARIABLES } from "../layout";
 import { CELL, leadingCourant, PLANE, scratch } from "../slots";
 import { nodalFluxes, TERM } from "./fluxes";
 import { divergence, divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
@@ -48,36 +48,45 @@ export function evolve(a: usize, b: usize): void {
   recordTerm(a, b, 0, start, scratch + MEAN_FLUXES);
   for (let k = 1; k <= sweeps; k++) {
     divergence(k === 1 ? scratch + MEAN_FLUXES : fluxes, start + k * TERM);
-    nextTerm(k, fluxes);
+    if (k < sweeps || load<i32>(a, SLOT_SEAMS) | load<i32>(b, SLOT_SEAMS)) nextTerm(k, fluxes);
+    else lastTerm(k);
     recordTerm(a, b, k, start + k * TERM, fluxes);
   }
 }
 
 /** The first terms get code of their own, with no loop over the terms between. */
 function nextTerm(k: i32, fluxes: usize): void {
-  if (k === 1) findTerm(1, fluxes);
-  else if (k === 2) findTerm(2, fluxes);
-  else findTerm(k, fluxes);
+  if (k === 1) findTerm(1, true, fluxes);
+  else if (k === 2) findTerm(2, true, fluxes);
+  else findTerm(k, true, fluxes);
+}
+
+/** Unless finer neighbours read it, the last term only adds to the means. */
+function lastTerm(k: i32): void {
+  if (k === 2) findTerm(2, false, 0);
+  else findTerm(k, false, 0);
 }
 
 /** Turns the divergence that lies in term k's place into q_k and F_k, and adds their shares to the means. @inline */
-function findTerm(k: i32, fluxes: usize): void {
+function findTerm(k: i32, isKept: bool, fluxes: usize): void {
   const scale = splat(-leadingCourant() / k);
   // The mean of τ^k over the step.
   const share = splat(1.0 / (k + 1));
   const toFluxes = fluxes - scratch;
   for (let node = scratch, end = node + PLANE; node < end; node += LANE) {
     const terms = (j: i32, entry: i32) => load<Lane>(node + j * TERM, START + entry * PLANE);
-    const keep = (entry: i32, value: Lane) => store<Lane>(node + k * TERM, value, START + entry * PLANE);
+    const keep = (entry: i32, value: Lane) => {
+      if (isKept) store<Lane>(node + k * TERM, value, START + entry * PLANE);
+    };
 
     const q = eachVariable((v) => mul(scale, terms(k, v)));
-    storeState(node + k * TERM, START, PLANE, q);
+    if (isKept) storeState(node + k * TERM, START, PLANE, q);
     if (k === 1) addShare(node, START, MEAN_STATE, share, q);
     else addShare(node, MEAN_STATE, MEAN_STATE, share, q);
 
     const flux = fluxTerm(k, q, terms, keep);
     for (let axis = 0; axis < unrolled(DIM); axis++) {
-      storeState(node + toFluxes, axis * CELL, PLANE, flux[axis]);
+      if (isKept) storeState(node + toFluxes, axis * CELL, PLANE, flux[axis]);
       addShare(node, MEAN_FLUXES + axis * CELL, MEAN_FLUXES + axis * CELL, share, flux[axis]);
     }
   }

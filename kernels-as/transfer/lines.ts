@@ -16,9 +16,10 @@ function weighExcess(row: usize, from: usize, gap: i32, stride: i32, origin: Lan
   return sum;
 }
 
-/** Applies a row whose entries sum to `total`, 0 or 1, to a line of nodes. */
+/** Applies a row whose entries sum to `total`, 0 or 1, to a line of nodes. @inline */
 export function weighLine(row: usize, total: f64, from: usize, stride: i32, plane: i32, to: usize, toPlane: i32): void {
-  for (let v = 0; v < VARIABLES; v += LANES) {
+  for (let pair = 0; pair < unrolled((VARIABLES + LANES - 1) / LANES); pair++) {
+    const v = pair * LANES;
     const w = partner(v, VARIABLES);
     const origin = gather(from + v * plane, from + w * plane);
     const excess = weighExcess(row, from + v * plane, (w - v) * plane, stride, origin);

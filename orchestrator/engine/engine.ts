@@ -65,7 +65,14 @@ export class Engine {
   }
 
   /** Tells the kernels the step in hand. `from` and `to` are fractions of the coarser level's step. */
-  setStep(step: { dt: number; widths: Float64Array; areas: Float64Array; from: number; to: number }): void {
+  setStep(step: {
+    dt: number;
+    widths: Float64Array;
+    areas: Float64Array;
+    from: number;
+    to: number;
+    troubled: List;
+  }): void {
     const { f64 } = this.heap;
     const { STEP_COURANT, STEP_AREA, STEP_FROM, STEP_TO } = this.layout;
     for (let axis = 0; axis < step.widths.length; axis++) {
@@ -74,6 +81,7 @@ export class Engine {
     }
     f64[STEP_FROM >> 3] = step.from;
     f64[STEP_TO >> 3] = step.to;
+    this.heap.i32[this.layout.STEP_TROUBLED >> 2] = step.troubled.length;
   }
 
   /** Tells the kernels what density is next to nothing, from the mean at t = 0. */
