@@ -86,6 +86,11 @@ export class Slots {
     return this.heap.f64[(slot + this.layout.SLOT_INDICATOR) >>> 3];
   }
 
+  /** The least (0) or the greatest (1) density in a cell. */
+  density(slot: number, end: number): number {
+    return this.heap.f64[this.boundIndex(slot, end)];
+  }
+
   speed(slot: number, axis: number): number {
     return this.heap.f64[((slot + this.layout.SLOT_SPEEDS) >>> 3) + axis];
   }

@@ -5,6 +5,8 @@ import type { Mesh } from "./mesh.js";
 
 /** Would-be parents are judged this many at a time, which bounds the slots that they borrow. */
 const BATCH = 512;
+/** Of the density. A slow, strong shock leaves up to this much noise behind it, and a contact of 1% must stay sharp. */
+const NOISE = 0.008;
 
 /**
  * Decides which cells of one level have children: the rough ones, and a buffer of one cell around each rough leaf.
@@ -52,14 +54,26 @@ export class Regridder {
     this.flagParents(threshold / 2);
   }
 
-  /** Troubled cells are never coarsened. */
+  /** A troubled cell is not coarsened, unless all that troubles it is noise. */
   private flagChildren(parent: Cell, threshold: number): void {
     const { engine, selection } = this.mesh;
     const children = parent.children as Cell[];
     for (let k = 0; k < children.length; k++) {
       if (engine.slots.indicator(children[k].slot) > threshold) selection.addAroundChild(parent, k);
-      else if (engine.slots.isTroubled(children[k].slot)) selection.add(parent, 0);
+      else if (engine.slots.isTroubled(children[k].slot) && !this.isNoise(children[k])) selection.add(parent, 0);
     }
+  }
+
+  private isNoise(cell: Cell): boolean {
+    const { slots } = this.mesh.engine;
+    let least = slots.density(cell.slot, 0);
+    let greatest = slots.density(cell.slot, 1);
+    for (const neighbour of cell.neighbours) {
+      if (!neighbour || neighbour.children) continue;
+      least = Math.min(least, slots.density(neighbour.slot, 0));
+      greatest = Math.max(greatest, slots.density(neighbour.slot, 1));
+    }
+    return greatest < (1 + NOISE) * least;
   }
 
   private flagParents(threshold: number): void {

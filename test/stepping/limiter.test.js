@@ -39,6 +39,13 @@ test.each([1, 2, 4, 9])("streams that part at Mach 27 drive no shock, N = %i", a
   expect(Math.max(...sample(field, 5000).rho)).toBeLessThan(1.02);
 });
 
+test("the noise behind a slow, strong shock does not keep the mesh fine", async () => {
+  const [coarse, fine] = [await run("noh", { levels: 3 }), await run("noh", { levels: 5 })];
+  // Two levels would give four times the cells if the shocked gas stayed on the finest, and a first-order error is a quarter.
+  expect(fine.summary.leaves).toBeLessThan(2 * coarse.summary.leaves);
+  expect(fine.summary.error.rho.l1).toBeLessThan(0.35 * coarse.summary.error.rho.l1);
+});
+
 test("the gap that they leave does not underflow", async () => {
   const [left, right] = [-27, 27].map((u) => ({ rho: 1, u, p: 1 }));
   const { field } = await run(tube(left, right, { gamma: 1.01, t_end: 0.01, mesh: { cells: 100 } }), { degree: 9 });
