@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { parse } from "smol-toml";
 import { expect, test } from "vitest";
 import { builtInNames, parseProblem, resolveProblem, sample, simulate } from "../../orchestrator/index.js";
@@ -17,6 +18,15 @@ test("the reference names every built-in problem and function", () => {
   for (const name of builtInNames()) expect(text).toContain(`\`${name}\``);
   const listed = /^\| functions \| `(.*)`/m.exec(text)[1].split(" ");
   expect(listed.sort()).toEqual([...FUNCTIONS.keys()].sort());
+});
+
+test("a built-in problem's row names each of its presets", () => {
+  const rows = pageText("problems.md").split("\n");
+  for (const name of builtInNames()) {
+    const file = readFileSync(new URL(`../../benchmarks/problems/${name}.toml`, import.meta.url), "utf8");
+    const row = rows.find((line) => line.startsWith("|") && line.includes(`\`${name}\``));
+    for (const preset of Object.keys(parse(file).presets ?? {})) expect(row).toContain(`\`${preset}\``);
+  }
 });
 
 const [shock, cloud] = blocksOf("tutorial.md", "toml").map(({ text }) => parseProblem(text));
