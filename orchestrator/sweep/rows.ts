@@ -8,7 +8,7 @@ import { holderOf } from "../run/lock.js";
 import { FAILURE_FILE, problemDifference } from "./folder.js";
 import { PROBLEM_FLAGS } from "./settings.js";
 import type { Case, CaseStatus, SweepRow } from "./types.js";
-import { readWarnings, WARNINGS_FILE } from "./warnings.js";
+import { allWarnings, readWarnings, WARNINGS_FILE } from "./warnings.js";
 
 type Value = string | number | undefined;
 
@@ -67,7 +67,7 @@ export function rowOf(
   // The threads that a case asked for stand until its summary says how many it had.
   const own = summary ? { ...entry.columns, threads: summary.threads } : entry.columns;
   // A varied parameter of this name keeps the column.
-  const warnings = entry.columns.warnings ?? ([...new Set([...(entry.warnings ?? []), ...heard])].join("\n") || null);
+  const warnings = entry.columns.warnings ?? (allWarnings(entry, heard).join("\n") || null);
   return { case: entry.name, status, reason, ...Object.fromEntries([...settings, ...totals]), ...own, warnings };
 }
 

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { makeFolder } from "../run/folder.js";
-import type { Manifest, SweepRow } from "./types.js";
+import type { Case, Manifest, SweepRow } from "./types.js";
 
 /** In a case's folder: a line for each warning of its run, over all its sittings. */
 export const WARNINGS_FILE = "warnings.txt";
@@ -26,6 +26,13 @@ export function keepWarning(caseFolder: string, line: string): void {
   } catch {
     // The run's own next write will fail too, and say why.
   }
+}
+
+/** A case's run repeats what its planning found, but with the problem's name where the plan has a file's line. */
+export function allWarnings({ problem, warnings = [] }: Case, heard: string[]): string[] {
+  const isRepeat = (line: string) =>
+    line.startsWith(`${problem.name}: `) && warnings.some((known) => known.endsWith(line.slice(problem.name.length)));
+  return [...new Set([...warnings, ...heard.filter((line) => !isRepeat(line))])];
 }
 
 export function plannedWarnings({ cases }: Manifest): Set<string> {

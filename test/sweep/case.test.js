@@ -35,6 +35,20 @@ test("each case's warnings are in its row, are told once, and outlast an interru
   }
 });
 
+test("a warning that both the plan and the run find is in the row once, with its line", async () => {
+  const text = `t_end = 0.01
+domain.x = [0, 1]
+boundary.left = ["wall", { where = "t > 1", kind = "outflow" }]
+boundary.right = "wall"
+initial = [{ rho = 1, p = 1 }]
+mesh.cells = 4
+`;
+  writeFileSync(path("shut.toml"), text);
+  const options = { ...TUBE, vary: { cfl: [0.9] }, out: path("shut") };
+  const { rows } = await sweep(path("shut.toml"), options);
+  expect(rows[0].warnings.split("\n")).toEqual([expect.stringMatching(/shut\.toml:3: segment 2/)]);
+});
+
 test("a varied parameter called warnings keeps its column", async () => {
   const initial = { rho: "warnings", p: 1 };
   const problem = { t_end: 1, parameters: { warnings: 1 }, domain: { x: [0, 1] }, boundary: "wall", initial };
