@@ -5,13 +5,18 @@ import { gaussLegendre } from "../../orchestrator/basis/quadrature.js";
 
 const tabulate = (size, entry) =>
   Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => entry(i, j)));
-const product = (a, b) => tabulate(a.length, (i, j) => a[i].reduce((sum, value, k) => sum + value * b[k][j], 0));
+const product = (a, b) =>
+  a.map((row) => {
+    const sums = row.map(() => 0);
+    for (let k = 0; k < row.length; k++) for (let j = 0; j < row.length; j++) sums[j] += row[k] * b[k][j];
+    return sums;
+  });
 
 /** By Gelfand's formula, from the matrix to the power 2^40. */
 function logSpectralRadius(matrix) {
   let logarithm = 0;
   for (let power = matrix, k = 0; k < 40; k++) {
-    const norm = Math.hypot(...power.flat());
+    const norm = Math.sqrt(power.reduce((sum, row) => row.reduce((total, value) => total + value * value, sum), 0));
     logarithm += Math.log(norm) / 2 ** k;
     const unit = power.map((row) => row.map((value) => value / norm));
     power = product(unit, unit);

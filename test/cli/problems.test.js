@@ -10,7 +10,7 @@ test("the list has a line for each built-in problem", async () => {
   const { stdout } = await aderdg(["problems"]);
   const [, ...rows] = stdout.trim().split("\n");
   expect(rows.map((row) => row.split(" ")[0])).toEqual(builtInNames());
-  expect(stdout).toMatch(/^woodward-colella +1D +paper, reference, fast +\w/m);
+  expect(stdout).toMatch(/^woodward-colella +1D +paper, reference, accurate, fast +\w/m);
 });
 
 test("a printed problem runs from any folder, and finds its reference", async () => {

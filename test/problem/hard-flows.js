@@ -67,7 +67,8 @@ export async function circularSod(options, referenceCells) {
 }
 
 /** Lengths are in units of the undisturbed shock's travel, which is 2 at the usual end time. */
-export async function doubleMach(options) {
+/** The Mach stem curves, so `low`, where its lean is read from, is as high as the mesh allows. */
+export async function doubleMach(options, low = 0.1) {
   const { field } = await run("double-mach", options);
   const travel = 10 * field.time;
   const frontAt = (y) =>
@@ -76,7 +77,7 @@ export async function doubleMach(options) {
   // The triple point is where the upper part of the Mach stem, drawn on, meets the incident shock.
   // One subcell is a degree of its lean, so its place is a mean over some heights.
   const stemAt = (y) => centres([y - 0.02, y + 0.02], 20).reduce((sum, at) => sum + frontAt(at) / 20, 0);
-  const [low, high] = [0.14, 0.19];
+  const high = 0.19;
   const slope = (stemAt(low) - stemAt(high)) / (high - low);
   const height = high + (stemAt(high) - incidentAt(high)) / (slope + 1 / Math.sqrt(3));
   const path = triplePointAngle({ gamma: 1.4, mach: 10, wedge: Math.PI / 6, lean: Math.atan(slope) });
