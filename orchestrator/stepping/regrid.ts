@@ -54,13 +54,14 @@ export class Regridder {
     this.flagParents(threshold / 2);
   }
 
-  /** A troubled cell is not coarsened, unless all that troubles it is noise. */
+  /** A troubled cell keeps a buffer too, unless by noise: a weak jump would run off its level, be let go, and ring. */
   private flagChildren(parent: Cell, threshold: number): void {
     const { engine, selection } = this.mesh;
     const children = parent.children as Cell[];
     for (let k = 0; k < children.length; k++) {
-      if (engine.slots.indicator(children[k].slot) > threshold) selection.addAroundChild(parent, k);
-      else if (engine.slots.isTroubled(children[k].slot) && !this.isNoise(children[k])) selection.add(parent, 0);
+      const { slot } = children[k];
+      if (engine.slots.indicator(slot) > threshold || (engine.slots.isTroubled(slot) && !this.isNoise(children[k])))
+        selection.addAroundChild(parent, k);
     }
   }
 

@@ -8,6 +8,7 @@ import {
   checkShocks,
   checkSmoothFlows,
   expectUnharmed,
+  overshoot,
   periodic,
 } from "./limiter.js";
 import { run, tube } from "./runs.js";
@@ -15,6 +16,12 @@ import { run, tube } from "./runs.js";
 test.each([1, 2, 4, 9])("contacts and shocks overshoot by under 1 percent, N = %i", async (degree) => {
   await checkContacts(degree, [1.01, 1e4]);
   await checkShocks(degree, [1.05, 3]);
+});
+
+test.each([2, 3])("so does a contact too weak for the mesh's indicator, N = %i", async (degree) => {
+  const [left, right] = [1.02, 1].map((rho) => ({ rho, u: 1, p: 1 }));
+  const { field } = await run(tube(left, right, { x0: 0.2, t_end: 0.5, mesh: { cells: 50, levels: 3 } }), { degree });
+  expect(overshoot(field, 1, 1.02)).toBeLessThan(0.01);
 });
 
 test("so does a weak oblique contact", () => checkObliqueContacts(2, [1.01]));
