@@ -1,10 +1,10 @@
 // How smooth a candidate is. Its top Legendre mode and the jumps across its sides vanish at order N where the flow is
 // resolved, and stay a fixed share of the neighbourhood's range at a discontinuity, however weak that is.
 
-import { fold } from "../grid";
+import { fold, sumOf } from "../grid";
 import { add, both, greatest, Lane, less, Mask, mul, mulAdd, pair, splat } from "../lanes";
 import { Range, widthOf } from "../lanes/range";
-import { FINER, OUTFLOW, SIDE_JUMPS, SIDES } from "../layout";
+import { FINER, OUTFLOW, PRESCRIBED, SIDE_JUMPS, SIDES } from "../layout";
 import { kindOf, linkOf, traceOf } from "../slots";
 import { topMode } from "../transfer/modes";
 import { LEAST_JUMP } from "./jumps";
@@ -34,7 +34,17 @@ export function smoothnessOf(a: usize, b: usize, which: i32, nodes: usize, range
   const mode = DEGREE > 1 ? topMode(nodes, 0) : splat(0);
   const isUnder = (value: Lane, share: f64) =>
     less(value, mulAdd(splat(share), scale, mul(splat(LEAST_JUMP), range.high)));
-  return { smooth: both(isUnder(mode, MODE_SHARE), isUnder(jump, JUMP_SHARE)), continuous: isUnder(jump, 0.5) };
+  return {
+    smooth: both(isUnder(mul(pair(modeWeight(a), modeWeight(b)), mode), MODE_SHARE), isUnder(jump, JUMP_SHARE)),
+    continuous: isUnder(jump, 0.5),
+  };
+}
+
+/** At an open side the range spans two cells for three, which can make it a third as wide at a crest. */
+function modeWeight(slot: usize): f64 {
+  const kindAcross = (side: i32) => kindOf(linkOf(slot, side));
+  const openSides = sumOf(SIDES, (side) => i32(kindAcross(side) === OUTFLOW) + i32(kindAcross(side) === PRESCRIBED));
+  return openSides ? 1.0 / 3 : 1.0;
 }
 
 /** Finer cells solve their own faces, and what lies outside an outflow differs from the trace by design. */

@@ -2,11 +2,10 @@ import { List } from "../engine/heap.js";
 import type { Cell } from "../forest/forest.js";
 import type { Level } from "./level.js";
 import type { Mesh } from "./mesh.js";
+import { isNoise, isStep } from "./weak-jumps.js";
 
 /** Would-be parents are judged this many at a time, which bounds the slots that they borrow. */
 const BATCH = 512;
-/** Of the density. A slow, strong shock leaves up to this much noise behind it, and a contact of 1% must stay sharp. */
-const NOISE = 0.008;
 
 /**
  * Decides which cells of one level have children: the rough ones, and a buffer of one cell around each rough leaf.
@@ -54,27 +53,18 @@ export class Regridder {
     this.flagParents(threshold / 2);
   }
 
-  /** A troubled cell keeps a buffer too, unless by noise: a weak jump would run off its level, be let go, and ring. */
+  /** A troubled cell stays unless by noise. A step keeps a buffer too, or a weak one would run off its level, and ring. */
   private flagChildren(parent: Cell, threshold: number): void {
     const { engine, selection } = this.mesh;
+    const { slots } = engine;
     const children = parent.children as Cell[];
     for (let k = 0; k < children.length; k++) {
-      const { slot } = children[k];
-      if (engine.slots.indicator(slot) > threshold || (engine.slots.isTroubled(slot) && !this.isNoise(children[k])))
-        selection.addAroundChild(parent, k);
+      const child = children[k];
+      if (slots.indicator(child.slot) > threshold) selection.addAroundChild(parent, k);
+      else if (!slots.isTroubled(child.slot) || isNoise(slots, child)) continue;
+      else if (isStep(slots, child)) selection.addAroundChild(parent, k);
+      else selection.add(parent, 0);
     }
-  }
-
-  private isNoise(cell: Cell): boolean {
-    const { slots } = this.mesh.engine;
-    let least = slots.density(cell.slot, 0);
-    let greatest = slots.density(cell.slot, 1);
-    for (const neighbour of cell.neighbours) {
-      if (!neighbour || neighbour.children) continue;
-      least = Math.min(least, slots.density(neighbour.slot, 0));
-      greatest = Math.max(greatest, slots.density(neighbour.slot, 1));
-    }
-    return greatest < (1 + NOISE) * least;
   }
 
   private flagParents(threshold: number): void {

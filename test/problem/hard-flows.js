@@ -67,16 +67,15 @@ export async function circularSod(options, referenceCells) {
 }
 
 /** Lengths are in units of the undisturbed shock's travel, which is 2 at the usual end time. */
-/** The Mach stem curves, so `low`, where its lean is read from, is as high as the mesh allows. */
-export async function doubleMach(options, low = 0.1) {
+/** The Mach stem curves, and its subcells make steps of a degree. A fine mesh reads its lean higher up, over a `spread` of heights. */
+export async function doubleMach(options, { low = 0.1, spread = 0 } = {}) {
   const { field } = await run("double-mach", options);
   const travel = 10 * field.time;
   const frontAt = (y) =>
     (frontOf([1 / 6, 1 / 6 + 1.6 * travel], (x) => field.at(x, y * travel)[RHO], 4.7) - 1 / 6) / travel;
   const incidentAt = (y) => (y + 2) / Math.sqrt(3);
   // The triple point is where the upper part of the Mach stem, drawn on, meets the incident shock.
-  // One subcell is a degree of its lean, so its place is a mean over some heights.
-  const stemAt = (y) => centres([y - 0.02, y + 0.02], 20).reduce((sum, at) => sum + frontAt(at) / 20, 0);
+  const stemAt = (y) => centres([y - spread, y + spread], 20).reduce((sum, at) => sum + frontAt(at) / 20, 0);
   const high = 0.19;
   const slope = (stemAt(low) - stemAt(high)) / (high - low);
   const height = high + (stemAt(high) - incidentAt(high)) / (slope + 1 / Math.sqrt(3));

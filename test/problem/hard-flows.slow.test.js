@@ -29,7 +29,7 @@ test("circular-sod has the profile of a radial scheme", async () => {
 });
 
 test("double-mach keeps its incident shock, and has the triple point of three-shock theory", async () => {
-  expectBelow(await flows.doubleMach({}, 0.14), { incident: 0.004, triplePointDegrees: 1.5 });
+  expectBelow(await flows.doubleMach({}, { low: 0.14, spread: 0.02 }), { incident: 0.004, triplePointDegrees: 1.5 });
 });
 
 test("kelvin-helmholtz grows as linear theory says, to the end", async () => {

@@ -30,6 +30,11 @@ test("a dense disc comes back round", () => checkDisc(0.5));
 
 test.each([2, 3, 4, 7])("smooth flow of 25 nodes is left alone, N = %i", (degree) => checkSmoothFlows(1, degree));
 
+test("so is a wave that leaves the domain", () => {
+  const wave = { rho: "1 + 0.9 * sin(4 * pi * (x - t / 2))", u: 0.5, p: 1 };
+  return expectUnharmed({ ...periodic(1, wave, 17, 2), boundary: { left: wave, right: "outflow" } }, { degree: 2 });
+});
+
 test("so is the vortex", () => expectUnharmed("isentropic-vortex", { degree: 2 }));
 
 test("a contact is no wider after 100,000 steps than after 1,000", async () => {
