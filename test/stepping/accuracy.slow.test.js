@@ -26,11 +26,12 @@ describe.each(Object.keys(VARIANTS))("the %s kernels", (kernel) => {
   for (const degree of [2, 4, 6]) testAgreement(kernel, 2, degree);
 });
 
+// At its own ten levels the reference preset takes minutes, so `npm run bench -- slow-ratios` measures that.
 test.each([
-  ["fast", 2.7e-3],
-  ["accurate", 1e-4],
-  ["reference", 5e-5],
-])("the blast wave's %s preset is within %f", async (preset, most) => {
-  const { field } = await run("woodward-colella", { preset });
+  [{ preset: "fast" }, 2.7e-3],
+  [{ preset: "accurate" }, 1e-4],
+  [{ preset: "reference", levels: 8 }, 1e-4],
+])("the blast wave with %j is within %f", async (options, most) => {
+  const { field } = await run("woodward-colella", options);
   expect(meanError(field, referenceDensity("woodward-colella"), 2_000_000)).toBeLessThanOrEqual(most);
 });
