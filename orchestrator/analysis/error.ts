@@ -1,4 +1,4 @@
-import { DENSITY, newState, PRESSURE, STATE_LENGTH, VARIABLES, VELOCITY } from "../equations/state.js";
+import { DENSITY, newPlanarState, PLANAR_LENGTH, PRESSURE, VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import { otherGamma, type Solution } from "../results/solution.js";
@@ -54,13 +54,13 @@ export function measureError(
   const clash = otherGamma(reference.name, reference.field?.problem.gamma, flow.name, flow.field.problem.gamma);
   if (clash) options.onWarning?.(clash);
 
-  const [ours, theirs, sums, squares, maxima] = Array.from({ length: 5 }, newState);
+  const [ours, theirs, sums, squares, maxima] = Array.from({ length: 5 }, newPlanarState);
   const add = (x: number, y: number, weight: number) => {
     flow.at(x, y, ours);
     reference.at(x, y, theirs);
     // A vacuum has no velocity to be wrong about.
     const isVacuum = theirs[DENSITY] === 0 && theirs[PRESSURE] === 0;
-    for (let k = 0; k < STATE_LENGTH; k++) {
+    for (let k = 0; k < PLANAR_LENGTH; k++) {
       if (isVacuum && VELOCITY.includes(k)) continue;
       const error = Math.abs(ours[k] - theirs[k]);
       sums[k] += weight * error;

@@ -59,7 +59,7 @@ export function clip({ name, dimension, extent }: Flow, region: Region | undefin
   const box: Box = [...extent];
   if (Array.isArray(region)) throw new InputError(`${option} must name its axes, as in { x: [0, 1] }.`);
   for (const [axis, letter] of AXES.entries()) {
-    const interval = region?.[letter];
+    const interval = region?.[letter as keyof Region];
     if (!interval) continue;
     if (axis >= dimension) throw new InputError(`${option} has a range of y, but ${name} is 1D.`);
     checkInterval(`${option} along ${letter}`, interval);

@@ -1,5 +1,5 @@
 import { type RiemannSolution, solveRiemann } from "../equations/riemann.js";
-import { newState, VARIABLES, type Variable, VELOCITY, variablesIn } from "../equations/state.js";
+import { newPlanarState, VARIABLES, type Variable, VELOCITY, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { KnownSolution, Problem } from "../problem/types.js";
 import { type Box, boxOf, type Cut, evenSpacing, type Flow, isInside } from "./flow.js";
@@ -16,8 +16,8 @@ function frameOf({ domain }: Problem) {
 
 /** Finds the jumps of a formula by bisection: halving an interval halves a smooth change, but not a jump. */
 function jumpFinder(at: Flow["at"], dimension: number, indices: number[]): Flow["cut"] {
-  let [low, middle, high] = [0, 1, 2].map(newState);
-  const scales = newState();
+  let [low, middle, high] = [0, 1, 2].map(newPlanarState);
+  const scales = newPlanarState();
   let jumps = 0;
 
   function change(a: Float64Array, b: Float64Array): number {

@@ -1,6 +1,6 @@
 import { toConserved, toPrimitive } from "../equations/gas.js";
 import type { GasState } from "../equations/named.js";
-import { namedIn, newState, STATE_LENGTH } from "../equations/state.js";
+import { namedIn, newPlanarState, PLANAR_LENGTH } from "../equations/state.js";
 import { columnsOf, forEachRow } from "../results/export-rows.js";
 import type { Field } from "../results/field.js";
 
@@ -8,12 +8,12 @@ import type { Field } from "../results/field.js";
 export function meanState(field: Field): GasState {
   const { gamma } = field.problem;
   const { weight } = columnsOf(field, {});
-  const [state, totals] = [newState(), newState()];
+  const [state, totals] = [newPlanarState(), newPlanarState()];
   let volume = 0;
   forEachRow(field, [0, field.cellCount], (row, cell, a, b) => {
     const share = weight(row, cell, a, b);
     toConserved(field.stateIn(row, state), gamma, state);
-    for (let k = 0; k < STATE_LENGTH; k++) totals[k] += share * state[k];
+    for (let k = 0; k < PLANAR_LENGTH; k++) totals[k] += share * state[k];
     volume += share;
   });
   return namedIn(

@@ -1,5 +1,13 @@
 import { entropyOf, internalEnergy, soundSpeed } from "../equations/gas.js";
-import { DENSITY, newState, PRESSURE, STATE_LENGTH, type Variable, VELOCITY, variablesIn } from "../equations/state.js";
+import {
+  DENSITY,
+  newPlanarState,
+  PLANAR_LENGTH,
+  PRESSURE,
+  type Variable,
+  VELOCITY,
+  variablesIn,
+} from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
 import { type Field, newGradient } from "../results/field.js";
@@ -27,7 +35,7 @@ export interface Quantity {
 
 const [U, V] = VELOCITY;
 /** Where the derivatives along y start in a gradient. */
-const ALONG_Y = STATE_LENGTH;
+const ALONG_Y = PLANAR_LENGTH;
 // A 1D table has NaN for the velocity that it lacks.
 const speedOf = (s: Float64Array) => Math.sqrt(s[U] * s[U] + (s[V] || 0) ** 2);
 
@@ -128,7 +136,7 @@ function gradientOf(
   state: Float64Array,
   out: Float64Array,
 ): (x: number, y: number) => void {
-  const [behind, ahead] = [newState(), newState()];
+  const [behind, ahead] = [newPlanarState(), newPlanarState()];
   const subcells = 2 * field.degree + 1;
   const centreOf = (cell: number, axis: number, position: number) => {
     const offset = Math.round(((position - field.position(cell, axis)) / field.width(cell, axis)) * subcells);
@@ -154,14 +162,14 @@ function gradientOf(
       const forth = centre[axis] + step < extent[2 * axis + 1] ? step : 0;
       field.at(centre[0] - (1 - axis) * back, centre[1] - axis * back, behind);
       field.at(centre[0] + (1 - axis) * forth, centre[1] + axis * forth, ahead);
-      for (let k = 0; k < STATE_LENGTH; k++) out[STATE_LENGTH * axis + k] = (ahead[k] - behind[k]) / (back + forth);
+      for (let k = 0; k < PLANAR_LENGTH; k++) out[PLANAR_LENGTH * axis + k] = (ahead[k] - behind[k]) / (back + forth);
     }
   };
 }
 
 /** A quantity of a flow as a function of position. */
 export function probe(flow: Flow, quantity: Quantity, gamma = flow.field?.problem.gamma ?? Number.NaN) {
-  const [state, gradient] = [newState(), newGradient()];
+  const [state, gradient] = [newPlanarState(), newGradient()];
   const differentiate = quantity.differentiates && flow.field && gradientOf(flow, flow.field, state, gradient);
   return (x: number, y = 0): number => {
     if (differentiate) differentiate(x, y);

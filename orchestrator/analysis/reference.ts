@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { SIDE_NAMES, sideOf } from "../equations/axes.js";
-import { STATE_LENGTH, VARIABLES, VELOCITY } from "../equations/state.js";
+import { PLANAR_LENGTH, PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
 import { solutionOf } from "../problem/solution.js";
@@ -80,12 +80,12 @@ function ownSolution({ problem, time }: Field): Flow {
 
 function fromFunction(state: Extract<Flowlike, (x: number, y: number, t: number) => unknown>, field: Field): Flow {
   const probe = state(field.position(0, 0), field.position(0, 1), field.time);
-  const given = VARIABLES.filter((variable) => probe?.[variable] !== undefined);
+  const given = PLANAR_VARIABLES.filter((variable) => probe?.[variable] !== undefined);
   if (given.length === 0)
-    throw new InputError(`the function must return an object with some of ${listWords(VARIABLES, "and")}.`);
+    throw new InputError(`the function must return an object with some of ${listWords(PLANAR_VARIABLES, "and")}.`);
   const at: Flow["at"] = (x, y, out) => {
     const values = state(x, y, field.time);
-    for (let k = 0; k < STATE_LENGTH; k++) out[k] = values[VARIABLES[k]] ?? Number.NaN;
+    for (let k = 0; k < PLANAR_LENGTH; k++) out[k] = values[PLANAR_VARIABLES[k]] ?? Number.NaN;
   };
   return flowOfFormula(at, given, field.problem, "the function");
 }

@@ -1,5 +1,5 @@
 import type { Box, Flow } from "../analysis/flow.js";
-import { indicesIn, newState, variablesIn } from "../equations/state.js";
+import { indicesIn, newPlanarState, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { PictureFormat } from "../plot/types.js";
 import { formatOfName, writeInFolder } from "../results/export-target.js";
@@ -51,7 +51,7 @@ export function printGrid(
 /** The same for a state's variables. */
 export function printStates(box: Box, grid: number[], at: Flow["at"]): Promise<void> {
   const dimension = box[3] > box[2] ? 2 : 1;
-  const [indices, state] = [indicesIn(dimension), newState()];
+  const [indices, state] = [indicesIn(dimension), newPlanarState()];
   return printGrid(box, grid, variablesIn(dimension), (x, y) => {
     at(x, y, state);
     return indices.map((k) => state[k]);

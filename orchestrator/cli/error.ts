@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { measureError } from "../analysis/error.js";
-import { VARIABLES } from "../equations/state.js";
+import { PLANAR_VARIABLES } from "../equations/state.js";
 import { parseRegion, RESULT_HELP, regionIn } from "./analysis-flags.js";
 import { printJson } from "./analysis-output.js";
 import { formatTable, print, warn } from "./output.js";
@@ -27,7 +27,7 @@ async function run(result: string, { against, window, anyTime, json }: Flags) {
     onWarning: warn,
   });
   if (json) return printJson(report);
-  const rows = VARIABLES.flatMap((name) => {
+  const rows = PLANAR_VARIABLES.flatMap((name) => {
     const norms = report[name];
     return norms ? [[name, ...[norms.l1, norms.l2, norms.max].map((value) => value.toExponential(3))]] : [];
   });

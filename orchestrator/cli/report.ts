@@ -1,4 +1,4 @@
-import { VARIABLES } from "../equations/state.js";
+import { PLANAR_VARIABLES } from "../equations/state.js";
 import type { Summary } from "../results/summary.js";
 import { formatDuration, formatNumber } from "./output.js";
 
@@ -16,7 +16,7 @@ function describeMesh({ settings: { mesh, scheme }, leaves, levels }: Summary): 
 }
 
 function describeError({ error }: Summary): string[] {
-  const variable = (["rho", "p", ...VARIABLES] as const).find((name) => error?.[name]);
+  const variable = (["rho", "p", ...PLANAR_VARIABLES] as const).find((name) => error?.[name]);
   const norms = variable && error?.[variable];
   if (!norms) return [];
   return [entry("error", `${norms.l1.toExponential(3)} (mean absolute, in ${variable}) against ${error.against}`)];

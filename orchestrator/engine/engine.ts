@@ -1,4 +1,4 @@
-import { STATE_LENGTH } from "../equations/state.js";
+import { PLANAR_LENGTH } from "../equations/state.js";
 import type { Discretisation } from "../problem/types.js";
 import { Heap, type List, Queue } from "./heap.js";
 import { type Job, type Jobs, jobsOf, PHASES, type Phase } from "./jobs.js";
@@ -99,7 +99,7 @@ export class Engine {
   /** A live view of what has left the domain: a conserved state, then its rounding errors. */
   outflow(): Float64Array {
     const at = this.layout.OUTFLOW_TOTALS >> 3;
-    return this.heap.f64.subarray(at, at + 2 * STATE_LENGTH);
+    return this.heap.f64.subarray(at, at + 2 * PLANAR_LENGTH);
   }
 
   /** From now on, times the phases on the calling thread. */

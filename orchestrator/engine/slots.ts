@@ -1,4 +1,5 @@
 import { opposite } from "../equations/axes.js";
+import { PLANAR_LENGTH } from "../equations/state.js";
 import type { Heap, Pool } from "./heap.js";
 import type { Layout } from "./kernels.js";
 
@@ -187,7 +188,7 @@ export class Slots {
     const { POINT_BYTES, POINT_KIND, POINT_SHARE, POINT_ENTERING } = this.layout;
     const { f64 } = this.heap;
     const address = block + point * POINT_BYTES;
-    for (let v = 0; v < state.length; v++) {
+    for (let v = 0; v < PLANAR_LENGTH; v++) {
       f64[(address >>> 3) + v] = state[v];
       f64[((address + POINT_ENTERING) >>> 3) + v] = entering[v];
     }

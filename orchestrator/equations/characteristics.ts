@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { toConserved } from "./gas.js";
 import { checkGamma, checkState, DEFAULT_GAMMA, type GasState } from "./named.js";
-import { indicesIn, newState, stateOf } from "./state.js";
+import { indicesIn, newPlanarState, stateOf } from "./state.js";
 
 /** The flux Jacobian along an axis is `right` diag(`speeds`) `left`. Matrices are arrays of rows. */
 export interface Eigensystem {
@@ -63,7 +63,7 @@ export function characteristicVariables(
 ): number[] {
   const planar = isPlanar(state, options.axis) || isPlanar(about);
   const { left } = eigensystem(planar ? { ...about, v: about.v ?? 0 } : about, options);
-  const whole = toConserved(stateOf(state), options.gamma ?? DEFAULT_GAMMA, newState());
+  const whole = toConserved(stateOf(state), options.gamma ?? DEFAULT_GAMMA, newPlanarState());
   const conserved = indicesIn(planar ? 2 : 1).map((k) => whole[k]);
   return left.map((row) => row.reduce((sum, entry, k) => sum + entry * conserved[k], 0));
 }

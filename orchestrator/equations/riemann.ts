@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { checkGamma, checkState, DEFAULT_GAMMA, type GasState } from "./named.js";
-import { DENSITY, newState, PRESSURE, VELOCITY } from "./state.js";
+import { DENSITY, newPlanarState, PRESSURE, VELOCITY } from "./state.js";
 
 // The exact solution for an ideal gas, after chapter 4 of Toro's "Riemann Solvers and Numerical Methods for Fluid
 // Dynamics". The unknown is s = ln(p* / scale), so no tolerance has units and a near vacuum does not underflow.
@@ -139,7 +139,7 @@ export function solveRiemann(leftState: GasState, rightState: GasState, gamma = 
   const { vacuum, star, leftWave, rightWave } = waves;
   return {
     ...waves,
-    at(speed, out = newState()) {
+    at(speed, out = newPlanarState()) {
       if (speed < leftWave.tail && left.rho > 0) return left.outside(leftWave, speed, out);
       if (speed >= rightWave.tail && right.rho > 0) return right.outside(rightWave, speed, out);
       if (vacuum) return fill(out, 0, Number.isFinite(speed) ? speed : star.u, 0, 0);

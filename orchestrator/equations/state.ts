@@ -1,36 +1,66 @@
-// Where each variable lies in a state. A state has the same layout in every dimension, with 0 for a velocity that a
-// problem lacks. It starts with rho, u, v and p, as `Field.at` promises: any further variable goes after those.
+// Where each variable lies in a state: rho, u, v, p, w, and then the tracers' fractions. The layout is the same in
+// every dimension, with 0 for a velocity that a problem lacks.
 
-/** The primitive variables, in their order in a state. */
-export const VARIABLES = ["rho", "u", "v", "p"] as const;
+import { type AxisName, type Dimension, dimensionOf } from "./axes.js";
+
+/** The primitive variables of the gas, in their order in a state. */
+export const VARIABLES = ["rho", "u", "v", "p", "w"] as const;
 export type Variable = (typeof VARIABLES)[number];
 
+/** Of a state without tracers. */
 export const STATE_LENGTH: number = VARIABLES.length;
 export const DENSITY: number = VARIABLES.indexOf("rho");
 export const PRESSURE: number = VARIABLES.indexOf("p");
 /** By axis. */
-export const VELOCITY: readonly number[] = [VARIABLES.indexOf("u"), VARIABLES.indexOf("v")];
+export const VELOCITY: readonly number[] = [VARIABLES.indexOf("u"), VARIABLES.indexOf("v"), VARIABLES.indexOf("w")];
+export const FIRST_TRACER = STATE_LENGTH;
+export const MOST_TRACERS = 8;
 
-// A conserved state has momentum in the place of velocity, and total energy in that of pressure, both per volume.
+// A conserved state has momentum in the place of velocity, total energy in that of pressure, and rho times each
+// tracer's fraction, all per volume.
 export const MOMENTUM = VELOCITY;
 export const ENERGY = PRESSURE;
 
-/** For messages. */
-export const VARIABLE_WORDS: Record<Variable, string> = {
-  rho: "density",
-  u: "velocity u",
-  v: "velocity v",
-  p: "pressure",
-};
+/** A planar state ends after these, as that of `Field.at` does. The functions of gas.ts take its w as 0. */
+export const PLANAR_VARIABLES = ["rho", "u", "v", "p"] as const;
+export type PlanarVariable = (typeof PLANAR_VARIABLES)[number];
+export const PLANAR_LENGTH: number = PLANAR_VARIABLES.length;
 
 /** The variables that a whole state must give. The others are 0 unless given. */
 export const REQUIRED: readonly number[] = [DENSITY, PRESSURE];
 
-export function newState(): Float64Array {
-  return new Float64Array(STATE_LENGTH);
+/** What a problem's states hold. */
+export interface Makeup {
+  readonly dimension: Dimension;
+  readonly tracers: readonly string[];
+  /** Of a state. */
+  readonly length: number;
+  /** The name of each entry of a state, those of absent velocities included. */
+  readonly names: readonly string[];
+  /** The entries that the problem has, in the order in which kernels, checkpoints and tables pack them. */
+  readonly indices: number[];
+  /** The names of those. */
+  readonly variables: string[];
 }
 
-/** The indices of the variables that a problem has, in the order in which kernels, checkpoints and tables pack them. */
+export function makeupOf(problem: { domain: Partial<Record<AxisName, unknown>>; tracers?: readonly string[] }): Makeup {
+  const { domain, tracers = [] } = problem;
+  const dimension = dimensionOf(domain);
+  const names = [...VARIABLES, ...tracers];
+  const indices = [...indicesIn(dimension), ...tracers.map((_, k) => FIRST_TRACER + k)];
+  return { dimension, tracers, length: names.length, names, indices, variables: indices.map((k) => names[k]) };
+}
+
+/** Without a makeup, it has no tracers. */
+export function newState(makeup?: Pick<Makeup, "length">): Float64Array {
+  return new Float64Array(makeup?.length ?? STATE_LENGTH);
+}
+
+export function newPlanarState(): Float64Array {
+  return new Float64Array(PLANAR_LENGTH);
+}
+
+/** The `indices` of a makeup without tracers. */
 export function indicesIn(dimension: number): number[] {
   return [DENSITY, ...VELOCITY.slice(0, dimension), PRESSURE];
 }
@@ -51,16 +81,20 @@ export function unpack(packed: Float64Array, at: number, indices: number[], out:
 }
 
 export function stateOf(named: Partial<Record<Variable, number>>, out = newState()): Float64Array {
-  for (let k = 0; k < STATE_LENGTH; k++) out[k] = named[VARIABLES[k]] ?? 0;
+  for (let k = 0; k < STATE_LENGTH && k < out.length; k++) out[k] = named[VARIABLES[k]] ?? 0;
   return out;
 }
 
-export function namedOf<Entry>(state: ArrayLike<Entry>): Record<Variable, Entry> {
-  return Object.fromEntries(VARIABLES.map((name, k) => [name, state[k]])) as Record<Variable, Entry>;
+type Named<Entry, Always extends Variable> = Record<Always, Entry> & Partial<Record<Variable, Entry>>;
+
+/** The gas's variables by name, as far as the state has them. */
+export function namedOf<Entry>(state: ArrayLike<Entry>): Named<Entry, PlanarVariable> {
+  const entries = VARIABLES.slice(0, state.length).map((name, k) => [name, state[k]]);
+  return Object.fromEntries(entries);
 }
 
-/** One entry for each variable that a problem has, by name, out of a list in the order of a state. */
-export function namedIn<Entry>(dimension: number, list: ArrayLike<Entry>) {
-  const entries = indicesIn(dimension).map((index) => [VARIABLES[index], list[index]]);
-  return Object.fromEntries(entries) as Record<Exclude<Variable, "v">, Entry> & { v?: Entry };
+/** One entry for each of the gas's variables that a problem has, by name, out of a list in the order of a state. */
+export function namedIn<Entry>(dimension: number, list: ArrayLike<Entry>): Named<Entry, "rho" | "u" | "p"> {
+  const entries: unknown[][] = indicesIn(dimension).map((index) => [VARIABLES[index], list[index]]);
+  return Object.fromEntries(entries);
 }

@@ -1,5 +1,5 @@
 import type { Flow, Interval } from "../analysis/flow.js";
-import { newState, VARIABLES, type Variable } from "../equations/state.js";
+import { newPlanarState, VARIABLES, type Variable } from "../equations/state.js";
 
 import type { Field } from "../results/field.js";
 import { sample } from "../results/sample.js";
@@ -17,7 +17,7 @@ const JUMP_POINTS = 20_000;
  */
 export function jumpIn(flow: Pick<Flow, "at">, variable: Variable, [from, to]: Interval, reach: number): number {
   const step = (to - from) / JUMP_POINTS;
-  const state = newState();
+  const state = newPlanarState();
   const values = Float64Array.from({ length: JUMP_POINTS }, (_, k) => {
     flow.at(from + (k + 0.5) * step, 0, state);
     return state[VARIABLES.indexOf(variable)];

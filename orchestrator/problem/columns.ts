@@ -1,7 +1,7 @@
 // What the headings of a table of states mean, whatever the format of its file.
 
 import { AXES, type AxisName } from "../equations/axes.js";
-import { VARIABLES, type Variable } from "../equations/state.js";
+import { PLANAR_VARIABLES, type Variable } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { listWords, nearestWord, quote } from "./suggest.js";
 
@@ -97,10 +97,10 @@ export function chooseColumns(written: string[], place: string) {
     found,
     place,
   );
-  if (!found.has(AXES[0]) || !VARIABLES.some((name) => found.has(name))) {
+  if (!found.has(AXES[0]) || !PLANAR_VARIABLES.some((name) => found.has(name))) {
     const given = listWords(headings.slice(0, 12).map(quote), "and");
     throw new InputError(
-      `${place}: no column is ${found.has("x") ? listWords(VARIABLES) : "x"}. The columns are ${given}.`,
+      `${place}: no column is ${found.has("x") ? listWords(PLANAR_VARIABLES) : "x"}. The columns are ${given}.`,
     );
   }
 

@@ -1,6 +1,6 @@
 import { axisOf, highOf, SIDE_NAMES } from "../equations/axes.js";
 import { scalesOf } from "../equations/gas.js";
-import { newState } from "../equations/state.js";
+import { newPlanarState, newState, PLANAR_LENGTH } from "../equations/state.js";
 import { lowerIndex } from "./interpolate.js";
 import type { StateSource } from "./state.js";
 import type { Conditions, Domain, Problem, SideName } from "./types.js";
@@ -55,7 +55,7 @@ export function inflowOf(problem: Problem, side: SideName, initial: Initial): In
 }
 
 function isStraight(a: number[], middle: number[], b: number[]): boolean {
-  return scalesOf(Float64Array.from(middle.slice(1)), newState()).every(
+  return scalesOf(Float64Array.from(middle.slice(1)), newPlanarState()).every(
     (scale, k) => Math.abs((a[k + 1] + b[k + 1]) / 2 - middle[k + 1]) <= TOLERANCE * scale,
   );
 }
@@ -66,7 +66,7 @@ function tabulate(domain: Domain, side: SideName, initial: Initial): number[][] 
   const rowAt = (position: number) => {
     inflow(position, position, state);
     // Adding 0 clears a negative zero, which JSON would not keep.
-    return [position, ...state].map((value) => value + 0);
+    return [position, ...state.subarray(0, PLANAR_LENGTH)].map((value) => value + 0);
   };
   const span = domain[axisAlong(side)];
   if (!span) return [rowAt(0)];

@@ -1,5 +1,5 @@
 import { unphysicalVariable } from "../equations/gas.js";
-import { indicesIn, REQUIRED, STATE_LENGTH, VARIABLES } from "../equations/state.js";
+import { indicesIn, PLANAR_VARIABLES, REQUIRED, STATE_LENGTH, VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Scope } from "./expression.js";
 import { type KeyPath, locatorOf, SettingError } from "./keys.js";
@@ -43,7 +43,7 @@ function fromFunction({ domain, name }: Problem, stateAt: InitialFunction): Stat
       const stray = Object.keys(state ?? {}).find((key) => !(VARIABLES as readonly string[]).includes(key));
       if (stray !== undefined || REQUIRED.some((k) => state?.[VARIABLES[k]] === undefined)) {
         const fault = stray === undefined ? "" : `, without ${quote(stray)}`;
-        throw new InputError(`${name}: the initial function must return { ${VARIABLES.join(", ")} }${fault}.`);
+        throw new InputError(`${name}: the initial function must return { ${PLANAR_VARIABLES.join(", ")} }${fault}.`);
       }
       checked = true;
     }

@@ -1,6 +1,6 @@
 import { AXES, SIDE_NAMES } from "../equations/axes.js";
 import { DEFAULT_GAMMA } from "../equations/named.js";
-import { STATE_LENGTH, VARIABLES } from "../equations/state.js";
+import { PLANAR_LENGTH, PLANAR_VARIABLES } from "../equations/state.js";
 import { type Document, isTable, valueAt } from "./document.js";
 import { type KeyPath, keyName, plainKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
@@ -100,7 +100,7 @@ function anyOf<Key extends string, Entry extends z.ZodMiniType>(keys: readonly K
   return Object.fromEntries(keys.map((key) => [key, optional])) as Record<Key, typeof optional>;
 }
 
-const state = anyOf(VARIABLES, value);
+const state = anyOf(PLANAR_VARIABLES, value);
 
 const boundaryKind = word(["outflow", "wall", "periodic", "inflow"], {
   transmissive: "outflow",
@@ -129,7 +129,7 @@ const segment = after(
 
 const side = z.union(
   [boundaryKind, z.array(segment).check(z.minLength(1, "at least one segment"))],
-  `"outflow", "wall", "periodic", "inflow", a table of ${listWords(VARIABLES, "and")}, or a list of segments`,
+  `"outflow", "wall", "periodic", "inflow", a table of ${listWords(PLANAR_VARIABLES, "and")}, or a list of segments`,
 );
 
 const block = table({ where: z.optional(condition), file: z.optional(file), columns: z.optional(columns), ...state });
@@ -143,7 +143,7 @@ const initial = z.union(
   "one or more [[initial]] blocks, with rho and p",
 );
 
-const region = table({ ...anyOf(AXES, interval), level: z.optional(whole(0, LIMITS.levels)) });
+const region = table({ ...anyOf(AXES.slice(0, 2), interval), level: z.optional(whole(0, LIMITS.levels)) });
 
 const mesh = table({
   cells: z.array(real("a whole number of 1 or more").check(isWhole, z.gte(1)), "a number of cells, or [NX, NY] in 2D"),
@@ -168,7 +168,7 @@ const scheme = table({
 const named = <Entry extends z.ZodMiniType>(entry: Entry) => z.record(z.string(), entry, "a table");
 
 const polyline = z
-  .array(z.array(real(), "a position and a state").check(z.length(1 + STATE_LENGTH)), "a list of rows")
+  .array(z.array(real(), "a position and a state").check(z.length(1 + PLANAR_LENGTH)), "a list of rows")
   .check(z.minLength(1));
 
 const problemSchema = table({

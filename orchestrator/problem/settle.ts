@@ -7,7 +7,7 @@ import { type KeyPath, keyName, parseKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { type Validated, validate } from "./schema.js";
 import { listWords, quote } from "./suggest.js";
-import type { Mesh, Problem, Value } from "./types.js";
+import type { Domain, Mesh, Problem, Value } from "./types.js";
 
 const DEFAULT_TOLERANCE_1D = 0.01;
 const DEFAULT_TOLERANCE_2D = 0.05;
@@ -89,7 +89,7 @@ function refuseIn1D(document: Validated): void {
   }
 }
 
-function checkSides({ boundary }: Validated, dimension: number): void {
+function checkSides({ boundary }: Pick<Problem, "boundary">, dimension: number): void {
   for (const [i, side] of SIDE_NAMES.slice(0, 2 * dimension).entries()) {
     const [path, other] = [["boundary", side], SIDE_NAMES[opposite(i)]];
     if (!boundary[side]) throw new SettingError(path, `boundary.${side} is missing. A 2D problem has four sides.`);
@@ -100,7 +100,7 @@ function checkSides({ boundary }: Validated, dimension: number): void {
   }
 }
 
-function checkCells({ mesh, domain }: Validated, dimension: number): void {
+function checkCells({ mesh, domain }: Validated & { domain: Domain }, dimension: number): void {
   const path = ["mesh", "cells"];
   if (mesh.cells.length !== dimension) {
     const wanted = dimension === 1 ? "one number in 1D (a 2D problem has y in [domain])" : "two numbers in 2D";
@@ -124,7 +124,7 @@ function checkCells({ mesh, domain }: Validated, dimension: number): void {
   }
 }
 
-function settleMesh({ mesh, domain }: Validated, derived: Derived): Mesh {
+function settleMesh({ mesh, domain }: Validated & { domain: Domain }, derived: Derived): Mesh {
   const { cells, levels, adapt, tolerance = domain.y ? DEFAULT_TOLERANCE_2D : DEFAULT_TOLERANCE_1D } = mesh;
   const refine = mesh.refine.map((region, i) => {
     for (const axis of AXES) {

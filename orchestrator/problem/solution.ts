@@ -1,4 +1,4 @@
-import { namedOf, newState, VARIABLES } from "../equations/state.js";
+import { namedOf, newState, PLANAR_LENGTH, PLANAR_VARIABLES } from "../equations/state.js";
 import { Scope } from "./expression.js";
 import { filePath } from "./files.js";
 import { insideOf } from "./inflow.js";
@@ -11,7 +11,7 @@ function fromExpressions(problem: Problem, values: StateValues): KnownSolution {
   const formulas = locating(locatorOf(problem), () => compileState(values, Scope.of(problem), ["solution"]));
   return {
     kind: "expressions",
-    variables: VARIABLES.filter((_, k) => formulas[k]),
+    variables: PLANAR_VARIABLES.filter((_, k) => formulas[k]),
     at(x, y, t, out) {
       for (let k = 0; k < formulas.length; k++) out[k] = formulas[k]?.at(x, y, t) ?? Number.NaN;
     },
@@ -28,7 +28,7 @@ function findJump(problem: Problem, axis: 0 | 1): KnownSolution | undefined {
   const stateAt = (position: number, line = lines[0]) => {
     const state = newState();
     initial(axis ? line : position, axis ? position : line, state);
-    return state;
+    return state.subarray(0, PLANAR_LENGTH);
   };
   const same = (a: Float64Array, b: Float64Array) => a.every((value, k) => value === b[k]);
   let [low, high] = along.map(insideOf(along));

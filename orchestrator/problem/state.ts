@@ -1,5 +1,5 @@
 import { AXES } from "../equations/axes.js";
-import { REQUIRED, VARIABLE_WORDS, VARIABLES } from "../equations/state.js";
+import { REQUIRED, VARIABLES } from "../equations/state.js";
 import type { Scope } from "./expression.js";
 import type { KeyPath } from "./keys.js";
 import type { Layer } from "./patch.js";
@@ -56,9 +56,11 @@ export function describePoint(domain: Domain, x: number, y: number): string {
   return domain.y ? `x = ${brief(x)}, y = ${brief(y)}` : `x = ${brief(x)}`;
 }
 
+const WORDS = ["density", "velocity u", "velocity v", "pressure", "velocity w"];
+
 /** "pressure is -0.2 at PLACE. It must be positive." */
 export function describeUnphysical(state: Float64Array, variable: number, place: string): string {
-  const name = VARIABLE_WORDS[VARIABLES[variable]];
+  const name = WORDS[variable];
   const value = state[variable];
   const rule = Number.isFinite(value) ? "positive" : "a finite number";
   return `${name} is ${Number.isNaN(value) ? "not a number" : brief(value)} at ${place}. It must be ${rule}.`;

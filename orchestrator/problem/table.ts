@@ -1,4 +1,4 @@
-import { REQUIRED, VARIABLES, type Variable, VELOCITY } from "../equations/state.js";
+import { PLANAR_VARIABLES, REQUIRED, type Variable, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { type Columns, LIKELY_VELOCITY } from "./columns.js";
 import { parseCsv } from "./csv.js";
@@ -32,7 +32,7 @@ export interface StateTable {
 }
 
 function checkPositive({ columns, placeOf }: Columns, vacuum: boolean): void {
-  for (const name of REQUIRED.map((index) => VARIABLES[index])) {
+  for (const name of REQUIRED.map((index) => PLANAR_VARIABLES[index])) {
     const row = columns[name]?.findIndex((value) => (vacuum ? value < 0 : value <= 0)) ?? -1;
     if (row >= 0) throw new InputError(`${placeOf(row)}: ${name} is ${columns[name]?.[row]}. It must be positive.`);
   }
@@ -89,7 +89,7 @@ function settleVelocity({ columns, headings, passedOver }: Columns, label: strin
   }
   const unused = [...dropped, ...passedOver].slice(0, 12).map(quote);
   const lacking = VELOCITY.slice(0, columns.y ? 2 : 1)
-    .map((k) => VARIABLES[k])
+    .map((k) => PLANAR_VARIABLES[k])
     .find((name) => !columns[name]);
   if (!lacking || unused.length === 0) return [];
   const advice = `If one is that velocity, call it "${lacking}" in the header or in "columns".`;
@@ -108,9 +108,9 @@ export function tableOf(read: Columns, label: string, { vacuum = true, dimension
   const { x, y } = columns;
   const warnings = settleVelocity(read, label, y ? 2 : (dimension ?? 1));
   if (!y) sortByX(read);
-  const values = VARIABLES.map((name) => columns[name]);
+  const values = PLANAR_VARIABLES.map((name) => columns[name]);
   const at = y ? (overGrid(x, y, values) ?? fromNearest(x, y, values)) : alongLine(x, values);
-  return { dimension: y ? 2 : 1, variables: VARIABLES.filter((name) => columns[name]), columns, at, warnings };
+  return { dimension: y ? 2 : 1, variables: PLANAR_VARIABLES.filter((name) => columns[name]), columns, at, warnings };
 }
 
 export function parseTable(text: string, label: string, options: TableOptions = {}): StateTable {

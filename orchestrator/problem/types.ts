@@ -1,5 +1,5 @@
-import type { SideName } from "../equations/axes.js";
-import type { Variable } from "../equations/state.js";
+import type { GeometryName, SideName } from "../equations/axes.js";
+import type { PlanarVariable, Variable } from "../equations/state.js";
 import type { TimeEdges } from "./edges.js";
 import type { Patch } from "./patch.js";
 
@@ -9,20 +9,25 @@ export type { SideName, Variable };
 export type Value = number | string;
 
 export interface Domain {
+  /** Cartesian when absent. In the others, x is the radius. */
+  geometry?: GeometryName;
   x: [number, number];
   /** Absent in 1D. */
   y?: [number, number];
+  /** Present in 3D. */
+  z?: [number, number];
 }
 
 /** A box that stays refined to `level` at least. An absent axis spans the domain. */
 export interface RefinedRegion {
   x?: [number, number];
   y?: [number, number];
+  z?: [number, number];
   level: number;
 }
 
 export interface Mesh {
-  /** Base cells along each axis: one entry in 1D, two in 2D. */
+  /** Base cells along each axis. */
   cells: number[];
   /** How many times a base cell may be halved, 0 to 20. */
   levels: number;
@@ -43,9 +48,52 @@ export interface Scheme {
   sweeps: number;
 }
 
+export interface Gravity {
+  /** An expression in the coordinates. The acceleration is minus its gradient. */
+  potential: Value;
+}
+
+/** The gas loses rho² times a function of T, of energy a volume and time. */
+export interface Cooling {
+  /** An expression in T, or else a `file` with the columns T and the function. */
+  function?: Value;
+  file?: string;
+  /** Both columns of the file are log10. */
+  log?: boolean;
+  /** Multiplies the function. */
+  scale?: number;
+  /** The temperature where cooling stops. */
+  floor?: number;
+  /** The rows of T and the function that a run has read from `file`, stored so that it resumes without that. */
+  table?: number[][];
+}
+
+/** From `from` up to the next piece, the cooling function with its scale is `rate * (T / from) ** power`. */
+export interface CoolingPiece {
+  from: number;
+  rate: number;
+  power: number;
+}
+
+/** What a run records as it goes. */
+export interface History {
+  /** The time between rows. By default, each base step. */
+  every?: number;
+  /** Expressions in the state, to integrate over the domain. */
+  integrals?: Record<string, Value>;
+  /** Points, with a coordinate for each axis. */
+  probes?: Record<string, number[]>;
+}
+
 /** What the solver reads of a problem, beside its `Conditions`. */
 export interface Discretisation {
   gamma: number;
+  /** T = p / (rho * gas_constant). It is 1 when absent. */
+  gas_constant?: number;
+  /** The names of the mass fractions that move with the gas. */
+  tracers?: string[];
+  gravity?: Gravity;
+  cooling?: Cooling;
   t_end: number;
   domain: Domain;
   mesh: Mesh;
@@ -67,7 +115,7 @@ export interface InitialBlock extends StateValues {
 }
 
 /** Initial data as code. In 1D, y is 0. */
-export type InitialFunction = (x: number, y: number) => { rho: number; u?: number; v?: number; p: number };
+export type InitialFunction = (x: number, y: number) => { rho: number; u?: number; v?: number; w?: number; p: number };
 
 /** A part of a side: a `kind`, or a state. Later segments override earlier ones. */
 export interface BoundarySegment extends StateValues {
@@ -94,10 +142,11 @@ export interface Problem extends Discretisation {
   parameters: Record<string, number>;
   /** Named expressions in x, y and t. */
   definitions?: Record<string, Value>;
-  boundary: { left: Boundary; right: Boundary; bottom?: Boundary; top?: Boundary };
+  boundary: { left: Boundary; right: Boundary; bottom?: Boundary; top?: Boundary; back?: Boundary; front?: Boundary };
   /** A stored problem says "function" where its initial data were code. */
   initial: InitialBlock[] | InitialFunction | "function";
   solution?: SolutionSettings;
+  history?: History;
   presets?: Record<string, Record<string, unknown>>;
   /** Settings that follow from others, by dotted key: what was written, if anything, and the value that it gave. */
   derived?: Record<string, { from?: Value; value: number }>;
@@ -155,8 +204,8 @@ export type KnownSolution =
       /** The axis that crosses the jump: 0 is x. The states' u and v are along x and y whichever it is. */
       axis: 0 | 1;
       position: number;
-      left: Record<Variable, number>;
-      right: Record<Variable, number>;
+      left: Record<PlanarVariable, number>;
+      right: Record<PlanarVariable, number>;
     }
   | {
       kind: "file";
@@ -174,6 +223,10 @@ export interface Conditions {
   initial(x: number, y: number, out: Float64Array): void;
   /** The same data, with what is known of them over a box. */
   initialPatch: Patch;
-  /** Left and right, then bottom and top in 2D. */
+  /** In the order of `SIDE_NAMES`, two for each axis. The axis of a radial geometry is a wall. */
   sides: Side[];
+  /** Throws an `InputError` where it is not finite. */
+  potential?: (x: number, y: number, z: number) => number;
+  /** In rising order of T. Cooling stops at the first `from`, and the last piece goes on for ever. */
+  cooling?: CoolingPiece[];
 }

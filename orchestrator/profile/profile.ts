@@ -3,7 +3,7 @@ import { moduleOf } from "../engine/modules.js";
 import { measurePeak } from "../engine/peak.js";
 import { DEFAULT_VARIANT, VARIANTS, variantNamed } from "../engine/variants.js";
 import { soundSpeed, speedSquared } from "../equations/gas.js";
-import { newState, VARIABLES, VELOCITY } from "../equations/state.js";
+import { newPlanarState, PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
@@ -57,12 +57,12 @@ async function samplesOf({ problem, kernel, threads, signal }: Trial): Promise<S
 function largestDifference(ours: Samples, scalar: Samples, gamma: number): number {
   const largest = (at: (k: number) => number): number =>
     scalar.x.reduce((most, _, k) => Math.max(most, Math.abs(at(k))), 0);
-  const state = newState();
+  const state = newPlanarState();
   const speed = largest((k) => {
-    for (const [index, name] of VARIABLES.entries()) state[index] = Math.abs(scalar[name]?.[k] ?? 0);
+    for (const [index, name] of PLANAR_VARIABLES.entries()) state[index] = Math.abs(scalar[name]?.[k] ?? 0);
     return Math.sqrt(speedSquared(state)) + soundSpeed(state, gamma);
   });
-  const differences = VARIABLES.map((name, index) => {
+  const differences = PLANAR_VARIABLES.map((name, index) => {
     const [a, b] = [ours[name], scalar[name]];
     return a && b ? largest((k) => a[k] - b[k]) / (VELOCITY.includes(index) ? speed : largest((k) => b[k])) : 0;
   });

@@ -110,7 +110,7 @@ function* leavesIn(file: ArrowFile): Generator<LeafState> {
       return (row: number): Float64Array => children[0].values.subarray(valueOffsets[row], valueOffsets[row + 1]);
     });
     for (let row = 0; row < batch.numRows; row++) {
-      const place = { level: level[row], i: i[row], j: j[row] };
+      const place = { level: level[row], i: i[row], j: j[row], k: 0 };
       yield { ...place, troubled: troubled.get(row), values: values(row), bounds: bounds(row) };
     }
   }

@@ -1,5 +1,5 @@
 import { endianness } from "node:os";
-import { VARIABLES, VELOCITY } from "../equations/state.js";
+import { PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
 import { type Column, chunksOf, columnsOf, type Extras, forEachRow } from "./export-rows.js";
 import { xmlText } from "./export-text.js";
 import type { Field } from "./field.js";
@@ -112,7 +112,7 @@ export function* encodeVtu(field: Field, extras: Extras): Generator<string> {
   yield `<CellData Scalars="rho" Vectors="velocity">\n`;
   const { t, x, y, weight, cell, level, troubled, ...values } = columnsOf(field, extras);
   for (const [label, column] of Object.entries(values)) yield* perRow(field, label, "Float64", column);
-  const velocity = [0, 1, 2].map((axis) => values[VARIABLES[VELOCITY[axis]]] ?? (() => 0));
+  const velocity = [0, 1, 2].map((axis) => values[PLANAR_VARIABLES[VELOCITY[axis]]] ?? (() => 0));
   yield* perRow(field, "velocity", "Float64", ...velocity);
   yield* perRow(field, "cell", "Int32", cell);
   yield* perRow(field, "level", "UInt8", level);

@@ -1,5 +1,5 @@
 import { AXES } from "../equations/axes.js";
-import { namedIn, VARIABLES } from "../equations/state.js";
+import { namedIn, PLANAR_VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
@@ -28,7 +28,7 @@ export function readFieldData({ name, problem, rowCount, batches }: SolutionSour
   const [level, troubled] = [new Uint8Array(mostCells), new Uint8Array(mostCells)];
   const indices = [new Float64Array(mostCells), new Float64Array(mostCells)];
   const firstRow = new Uint32Array(mostCells + 1);
-  const columns = VARIABLES.map(() => new Float64Array(rowCount));
+  const columns = PLANAR_VARIABLES.map(() => new Float64Array(rowCount));
   const variables = Object.entries(namedIn(dimension, columns));
   const corner = [problem.domain.x[0], problem.domain.y?.[0] ?? 0];
   const incomplete = () =>

@@ -1,6 +1,5 @@
-import { AXES } from "../equations/axes.js";
 import { toConserved, toPrimitive, toPrimitiveSlope, unphysicalVariable } from "../equations/gas.js";
-import { namedOf, newState, STATE_LENGTH } from "../equations/state.js";
+import { namedOf, newPlanarState, PLANAR_LENGTH } from "../equations/state.js";
 import type { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
 import type { CellIndex } from "./cell-index.js";
@@ -10,7 +9,7 @@ import { Polynomial } from "./polynomial.js";
 import { type Solution, withSolution } from "./solution.js";
 
 /** Room for the derivatives of a state along each axis in turn. */
-export const newGradient = () => new Float64Array(AXES.length * STATE_LENGTH);
+export const newGradient = () => new Float64Array(2 * PLANAR_LENGTH);
 
 /**
  * A solution as a function of position. Axis 0 is x and axis 1 is y; in 1D, y and v are 0.
@@ -43,8 +42,8 @@ export class Field {
   /** The conserved variables in the cell `loaded`. */
   private readonly polynomial: Polynomial;
   private loaded = -1;
-  private readonly state = newState();
-  private readonly node = newState();
+  private readonly state = newPlanarState();
+  private readonly node = newPlanarState();
 
   /** From a table, or from an Arrow file or result folder, which is read a batch at a time. */
   constructor(solution: Solution | string) {
@@ -106,7 +105,7 @@ export class Field {
   }
 
   /** rho, u, v, p at a point. Name the cell to save the search, or to choose a side of a face. */
-  at(x: number, y = 0, out: Float64Array = newState(), cell = this.locate(x, y)): Float64Array {
+  at(x: number, y = 0, out: Float64Array = newPlanarState(), cell = this.locate(x, y)): Float64Array {
     const offsetX = this.offset(cell, 0, x);
     const offsetY = this.offset(cell, 1, y);
     if (this.troubled[cell])
@@ -125,7 +124,7 @@ export class Field {
 
   /** @internal The state that a row stores. */
   stateIn(row: number, out: Float64Array): Float64Array {
-    for (let k = 0; k < STATE_LENGTH; k++) out[k] = this.columns[k][row];
+    for (let k = 0; k < PLANAR_LENGTH; k++) out[k] = this.columns[k][row];
     return out;
   }
 
@@ -141,7 +140,7 @@ export class Field {
   differentiate(x: number, y: number, cell: number, state: Float64Array, out: Float64Array): Float64Array {
     const offsetX = this.offset(cell, 0, x);
     const offsetY = this.offset(cell, 1, y);
-    if (this.dimension === 1) out.fill(0, STATE_LENGTH, AXES.length * STATE_LENGTH);
+    if (this.dimension === 1) out.fill(0, PLANAR_LENGTH, 2 * PLANAR_LENGTH);
     if (this.troubled[cell]) {
       this.at(x, y, state, cell);
       return this.subcellGradient(cell, this.subcell(offsetX), this.subcell(offsetY), out);
@@ -149,11 +148,11 @@ export class Field {
     const { gamma } = this.problem;
     const polynomial = this.polynomialOf(cell);
     toPrimitive(polynomial.at(offsetX, offsetY, state), gamma, state);
-    for (let axis = 0, at = 0; axis < this.dimension; axis++, at += STATE_LENGTH) {
+    for (let axis = 0, at = 0; axis < this.dimension; axis++, at += PLANAR_LENGTH) {
       const perWidth = 1 / this.width(cell, axis);
       polynomial.slope(axis, offsetX, offsetY, out, at);
       toPrimitiveSlope(state, gamma, out, at);
-      for (let k = 0; k < STATE_LENGTH; k++) out[at + k] *= perWidth;
+      for (let k = 0; k < PLANAR_LENGTH; k++) out[at + k] *= perWidth;
     }
     return out;
   }
@@ -182,8 +181,8 @@ export class Field {
       const from = row - back * stride;
       const to = row + ahead * stride;
       const distance = ((back + ahead) * this.width(cell, axis)) / subcells;
-      for (let k = 0; k < STATE_LENGTH; k++) {
-        out[STATE_LENGTH * axis + k] = (this.columns[k][to] - this.columns[k][from]) / distance;
+      for (let k = 0; k < PLANAR_LENGTH; k++) {
+        out[PLANAR_LENGTH * axis + k] = (this.columns[k][to] - this.columns[k][from]) / distance;
       }
     }
     return out;

@@ -1,5 +1,14 @@
 import { energyOf } from "../equations/gas.js";
-import { DENSITY, namedOf, newState, PRESSURE, STATE_LENGTH, VARIABLES, VELOCITY } from "../equations/state.js";
+import {
+  DENSITY,
+  namedOf,
+  newPlanarState,
+  PLANAR_LENGTH,
+  PLANAR_VARIABLES,
+  type PlanarVariable,
+  PRESSURE,
+  VELOCITY,
+} from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { vectorOf } from "./arrow.js";
 import { type Solution, withSolution } from "./solution.js";
@@ -12,13 +21,7 @@ const momentum =
     state[DENSITY] * state[VELOCITY[axis]];
 
 const DENSITIES = {
-  ...namedOf(
-    VARIABLES.map(
-      (_, k): Density =>
-        (state) =>
-          state[k],
-    ),
-  ),
+  ...(namedOf(PLANAR_VARIABLES.map((_, k) => (state: Float64Array) => state[k])) as Record<PlanarVariable, Density>),
   momentumX: momentum(0),
   momentumY: momentum(1),
   energy: energyOf,
@@ -44,14 +47,14 @@ export function integrate(solution: Solution | string, integrand: Integrand): nu
           )
       : DENSITIES[integrand];
   return withSolution(solution, ({ problem, batches }) => {
-    const state = newState();
+    const state = newPlanarState();
     let sum = 0;
     let lost = 0;
     for (const batch of batches) {
       const weight = vectorOf(batch, "weight").toArray();
-      const columns = VARIABLES.map((name) => batch.getChild(name)?.toArray());
+      const columns = PLANAR_VARIABLES.map((name) => batch.getChild(name)?.toArray());
       for (let row = 0; row < batch.numRows; row++) {
-        for (let k = 0; k < STATE_LENGTH; k++) state[k] = columns[k]?.[row] ?? 0;
+        for (let k = 0; k < PLANAR_LENGTH; k++) state[k] = columns[k]?.[row] ?? 0;
         const term = weight[row] * density(state, problem.gamma);
         const next = sum + term;
         lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;

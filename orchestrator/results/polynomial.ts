@@ -1,5 +1,5 @@
 import { lagrangeSlopes, lagrangeValues } from "../basis/lagrange.js";
-import { STATE_LENGTH } from "../equations/state.js";
+import { PLANAR_LENGTH } from "../equations/state.js";
 
 const SLOTS = 128;
 
@@ -43,7 +43,7 @@ class Line {
     private readonly nodal: Float64Array,
     nodesAlongX: number,
   ) {
-    this.states = new Float64Array(nodesAlongX * STATE_LENGTH);
+    this.states = new Float64Array(nodesAlongX * PLANAR_LENGTH);
   }
 
   at(offset: number): Float64Array {
@@ -64,7 +64,7 @@ export class Polynomial {
 
   constructor(nodes: Float64Array, dimension: number) {
     this.nodeCount = nodes.length ** dimension;
-    this.nodal = new Float64Array(this.nodeCount * STATE_LENGTH);
+    this.nodal = new Float64Array(this.nodeCount * PLANAR_LENGTH);
     this.values = new Basis(nodes, lagrangeValues);
     this.slopes = new Basis(nodes, lagrangeSlopes);
     const alongY = dimension === 2 ? nodes : Float64Array.of(0);
@@ -74,19 +74,19 @@ export class Polynomial {
 
   /** Nodes count with x fastest. */
   set(node: number, state: Float64Array): void {
-    for (let k = 0; k < STATE_LENGTH; k++) this.nodal[node * STATE_LENGTH + k] = state[k];
+    for (let k = 0; k < PLANAR_LENGTH; k++) this.nodal[node * PLANAR_LENGTH + k] = state[k];
     this.line.offset = Number.NaN;
     this.slopeLine.offset = Number.NaN;
   }
 
   at(x: number, y: number, out: Float64Array): Float64Array {
-    contract(this.values.at(x), this.line.at(y), STATE_LENGTH, out, 0);
+    contract(this.values.at(x), this.line.at(y), PLANAR_LENGTH, out, 0);
     return out;
   }
 
   /** The derivatives along an axis, from `out[start]` on. */
   slope(axis: number, x: number, y: number, out: Float64Array, start: number): void {
-    if (axis === 0) contract(this.slopes.at(x), this.line.at(y), STATE_LENGTH, out, start);
-    else contract(this.values.at(x), this.slopeLine.at(y), STATE_LENGTH, out, start);
+    if (axis === 0) contract(this.slopes.at(x), this.line.at(y), PLANAR_LENGTH, out, start);
+    else contract(this.values.at(x), this.slopeLine.at(y), PLANAR_LENGTH, out, start);
   }
 }

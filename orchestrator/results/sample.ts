@@ -1,4 +1,4 @@
-import { namedIn, newState, STATE_LENGTH } from "../equations/state.js";
+import { namedIn, newPlanarState, PLANAR_LENGTH } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Field } from "./field.js";
 import type { Solution } from "./solution.js";
@@ -35,14 +35,14 @@ export function sample(solution: Field | Solution | string, points: number | rea
   const [nx, ny] = gridOf(field, points);
   const count = nx * ny;
   if (count > MOST_POINTS) throw new InputError(`points asks for ${count} samples. The limit is ${MOST_POINTS}.`);
-  const [x, y, ...columns] = Array.from({ length: 2 + STATE_LENGTH }, () => new Float64Array(count));
+  const [x, y, ...columns] = Array.from({ length: 2 + PLANAR_LENGTH }, () => new Float64Array(count));
   const { x: spanX, y: spanY = [0, 0] } = field.problem.domain;
-  const state = newState();
+  const state = newPlanarState();
   for (let k = 0; k < count; k++) {
     x[k] = spanX[0] + (((k % nx) + 0.5) * (spanX[1] - spanX[0])) / nx;
     y[k] = spanY[0] + ((Math.floor(k / nx) + 0.5) * (spanY[1] - spanY[0])) / ny;
     field.at(x[k], y[k], state);
-    for (let index = 0; index < STATE_LENGTH; index++) columns[index][k] = state[index];
+    for (let index = 0; index < PLANAR_LENGTH; index++) columns[index][k] = state[index];
   }
   return { x, ...(field.dimension === 2 && { y }), ...namedIn(field.dimension, columns) };
 }

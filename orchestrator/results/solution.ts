@@ -3,7 +3,15 @@ import { join } from "node:path";
 import type { RecordBatch, Schema, Table } from "apache-arrow";
 import { AXES } from "../equations/axes.js";
 import { toPrimitive } from "../equations/gas.js";
-import { indicesIn, namedOf, newState, STATE_LENGTH, unpack, VARIABLES, variablesIn } from "../equations/state.js";
+import {
+  indicesIn,
+  namedOf,
+  newPlanarState,
+  PLANAR_LENGTH,
+  PLANAR_VARIABLES,
+  unpack,
+  variablesIn,
+} from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
@@ -47,7 +55,7 @@ function solutionSchema(arrow: Arrow, problem: Problem): Schema {
 function allocate(rows: number) {
   const reals = () => new Float64Array(rows);
   const labels = { cell: new Uint32Array(rows), level: new Uint8Array(rows), troubled: new Uint8Array(rows / 8) };
-  return { t: reals(), x: reals(), y: reals(), weight: reals(), ...labels, variables: VARIABLES.map(reals) };
+  return { t: reals(), x: reals(), y: reals(), weight: reals(), ...labels, variables: PLANAR_VARIABLES.map(reals) };
 }
 
 function* batchesOf(
@@ -61,7 +69,7 @@ function* batchesOf(
   const planar = geometry.dimension === 2;
   const points = pointsOf(problem.scheme.degree);
   const indices = indicesIn(geometry.dimension);
-  const [conserved, state] = [newState(), newState()];
+  const [conserved, state] = [newPlanarState(), newPlanarState()];
   let columns = allocate(BATCH_ROWS[0]);
   let row = 0;
   let cell = 0;
@@ -80,7 +88,7 @@ function* batchesOf(
       for (let a = 0; a < offsets.length; a++, row++) {
         toPrimitive(unpack(values, at, indices, conserved), problem.gamma, state);
         at += indices.length;
-        for (let k = 0; k < STATE_LENGTH; k++) columns.variables[k][row] = state[k];
+        for (let k = 0; k < PLANAR_LENGTH; k++) columns.variables[k][row] = state[k];
         columns.x[row] = geometry.position(0, level, i, offsets[a]);
         columns.y[row] = geometry.position(1, level, j, offsets[b]);
         columns.weight[row] = volume * (planar ? weights[a] * weights[b] : weights[a]);

@@ -1,4 +1,4 @@
-import { VARIABLES, VELOCITY } from "../equations/state.js";
+import { PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
 import { locatorOf } from "../problem/keys.js";
@@ -36,7 +36,7 @@ function openResult(path: string): Opened {
 
   const at: StateSource = (x, y, out) => {
     if (!within(x, domain.x) || (domain.y && !within(y, domain.y))) return false;
-    field.at(x, y, out);
+    field.at(x, y, out.fill(0));
     return true;
   };
   // In 1D it costs little to follow every step from subcell to subcell.
@@ -67,7 +67,7 @@ export function openSources(problem: Problem, warn?: (message: string) => void):
     if (source.dimension > dimension)
       throw new InputError(`${place()}: ${file} is 2D, and this problem is 1D. Add y to [domain].`);
     // What the block gives itself is not taken from the file.
-    if (VELOCITY.every((k) => block[VARIABLES[k]] === undefined))
+    if (VELOCITY.every((k) => block[PLANAR_VARIABLES[k]] === undefined))
       for (const warning of source.warnings ?? []) warnings.add(warning);
     const clash = block.p === undefined && otherGamma(file, source.gamma, "this problem", problem.gamma);
     if (clash) warnings.add(`${place()}: ${clash} Its pressure is kept, so its energy changes.`);

@@ -1,7 +1,7 @@
 // The mesh's state, out of the kernels' memory and back in.
 
 import { List } from "../engine/heap.js";
-import { indicesIn, newState, unpack } from "../equations/state.js";
+import { indicesIn, newPlanarState, unpack } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { CellAverager } from "./averages.js";
 import type { Mesh } from "./mesh.js";
@@ -16,6 +16,7 @@ export function* readLeaves(mesh: Mesh): Generator<LeafState> {
     level: 0,
     i: 0,
     j: 0,
+    k: 0,
     troubled: false,
     values: nodal,
     bounds: new Float64Array(LEAF_BOUNDS),
@@ -24,6 +25,7 @@ export function* readLeaves(mesh: Mesh): Generator<LeafState> {
     leaf.level = cell.level;
     leaf.i = cell.index[0];
     leaf.j = cell.index[1] ?? 0;
+    leaf.k = cell.index[2] ?? 0;
     leaf.troubled = slots.isTroubled(cell.slot);
     leaf.values = leaf.troubled ? averages : nodal;
     slots.read(cell.slot, leaf.values);
@@ -82,5 +84,5 @@ export function totalsOf(mesh: Mesh): number[] {
       totals[v] = sum;
     }
   }
-  return [...unpack(totals, 0, indicesIn(mesh.geometry.dimension), newState())];
+  return [...unpack(totals, 0, indicesIn(mesh.geometry.dimension), newPlanarState())];
 }

@@ -24,9 +24,10 @@ export interface SetUpWatch {
 /** A leaf's whole state. The solver reuses the object and its arrays: copy what you keep. */
 export interface LeafState {
   level: number;
-  /** The cell's index along x and y among the cells of its level; j is 0 in 1D. Up to 2^53. */
+  /** The cell's index along x, y and z among the cells of its level, or 0 for an absent axis. Up to 2^53. */
   i: number;
   j: number;
+  k: number;
   troubled: boolean;
   /**
    * Density, momentum (one or two components) and energy at each point in turn, x running fastest.

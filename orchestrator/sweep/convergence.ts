@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { measureError } from "../analysis/error.js";
 import { openFlow, whyNoSolution } from "../analysis/reference.js";
-import { VARIABLES } from "../equations/state.js";
+import { PLANAR_VARIABLES } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
@@ -71,7 +71,7 @@ function checkMeasurable(problem: Problem, field: Variable, against: string | un
   if (flow && flow.dimension !== dimension) {
     throw new InputError(`${path} is ${flow.dimension}D, and the problem is ${dimension}D.`);
   }
-  const given = flow?.variables ?? (known?.kind === "expressions" ? known.variables : VARIABLES);
+  const given = flow?.variables ?? (known?.kind === "expressions" ? known.variables : PLANAR_VARIABLES);
   const usable = given.filter((variable) => variable !== "v" || dimension === 2);
   if (!usable.includes(field)) {
     throw new InputError(`field is ${quote(field)}, but errors can be measured only for ${listWords(usable, "and")}.`);

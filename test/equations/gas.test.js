@@ -8,14 +8,19 @@ import {
   toPrimitive,
   variation,
 } from "../../orchestrator/equations/gas.js";
-import { indicesIn, namedOf, newState, pack, stateOf, unpack } from "../../orchestrator/equations/state.js";
+import { indicesIn, makeupOf, namedOf, newState, pack, stateOf, unpack } from "../../orchestrator/equations/state.js";
 
-const gas = { rho: 2, u: 3, v: -4, p: 5 };
+const gas = { rho: 2, u: 3, v: -4, p: 5, w: 0 };
 
 test("a state becomes mass, momentum and energy, and comes back, also in place", () => {
-  const state = stateOf(gas);
-  expect([...toConserved(state, 1.5, state)]).toEqual([2, 6, -8, 5 / 0.5 + 25]);
-  expect(namedOf(toPrimitive(state, 1.5, state))).toEqual(gas);
+  const state = Float64Array.of(2, 3, -4, 5, 1, 0.25);
+  expect([...toConserved(state, 1.5, state)]).toEqual([2, 6, -8, 5 / 0.5 + 26, 2, 0.5]);
+  expect([...toPrimitive(state, 1.5, state)]).toEqual([2, 3, -4, 5, 1, 0.25]);
+});
+
+test("a problem packs its density, momenta, energy and tracers in that order", () => {
+  const variables = (domain) => makeupOf({ domain, tracers: ["a", "b"] }).variables.join(" ");
+  expect([variables({ x: 1 }), variables({ x: 1, y: 1, z: 1 })]).toEqual(["rho u p a b", "rho u v w p a b"]);
 });
 
 test("a 1D state packs without its v", () => {

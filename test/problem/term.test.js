@@ -38,10 +38,13 @@ test("over any box, a formula keeps within its bounds, and its narrowed form has
   const side = fc.tuple(fc.integer({ min: -400, max: 400 }), fc.constantFrom(0.01, 0.3, 4));
   const property = fc.property(formula, fc.tuple(side, side, side), (text, sides) => {
     const extent = new Extent();
-    for (const [k, [at, width]] of sides.entries()) extent.set(k, at / 101 + 0.001, at / 101 + 0.001 + width);
+    for (const [k, [at, width]] of sides.entries())
+      extent.set(k === 2 ? TIME : k, at / 101 + 0.001, at / 101 + 0.001 + width);
     const { at, low, high, nan, narrowed } = compile(text).over(extent);
     for (let n = 0; n < 12; n++) {
-      const point = sides.map(([, width], k) => extent.low[k] + width * ((n * Math.sqrt(2 + k * k + k / 2)) % 1));
+      const point = sides.map(
+        ([, width], k) => extent.low[k === 2 ? TIME : k] + width * ((n * Math.sqrt(2 + k * k + k / 2)) % 1),
+      );
       const value = at(...point);
       const slack = Number.isFinite(value) ? 1e-12 * Math.abs(value) : 0;
       expect(Number.isNaN(value) ? nan : low <= value + slack && value - slack <= high).toBe(true);

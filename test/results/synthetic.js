@@ -36,6 +36,7 @@ export function* leavesOf(problem, state, { split = () => false, troubled = () =
       level,
       i,
       j,
+      k: 0,
       troubled: flag,
       values: Float64Array.from(values),
       bounds: new Float64Array(LEAF_BOUNDS).fill(x),
