@@ -23,7 +23,7 @@ export function densityError(problem, densityAt) {
   for (const y of ys) {
     for (const x of xs) {
       // The gas is undisturbed beyond both ends of a radial table.
-      table.at(Math.min(Math.max(abscissa(x, y), first), last), 0, state);
+      table.at(Math.min(Math.max(abscissa(x, y), first), last), 0, 0, state);
       sum += Math.abs(densityAt(x, y) - state[0]);
     }
   }

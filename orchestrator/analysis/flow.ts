@@ -135,7 +135,7 @@ export function flowOfTable(table: StateTable, name: string): Flow {
     variables,
     extent,
     at(x, y, out) {
-      if (table.at(x, y, out)) return;
+      if (table.at(x, y, 0, out)) return;
       throw new InputError(`${name} spans only ${describeBox(extent)}, less than the result. Give a window within it.`);
     },
     spacing:

@@ -75,7 +75,12 @@ function ownSolution({ problem, time }: Field): Flow {
   if (known.kind === "riemann") return flowOfRiemann(known, problem, time);
   if (known.kind === "file")
     return { ...openFlow(known.path, undefined, problem.solution?.columns), name: basename(known.path) };
-  return flowOfFormula((x, y, out) => known.at(x, y, time, out), known.variables, problem, "the exact solution");
+  return flowOfFormula(
+    (x, y, out) => known.at(x, y, 0, time, out),
+    known.variables as Flow["variables"],
+    problem,
+    "the exact solution",
+  );
 }
 
 function fromFunction(state: Extract<Flowlike, (x: number, y: number, t: number) => unknown>, field: Field): Flow {

@@ -1,27 +1,34 @@
 import { AXES, axisOf, highOf, SIDE_NAMES } from "../equations/axes.js";
-import { VARIABLES } from "../equations/state.js";
+import { makeupOf } from "../equations/state.js";
 import { InputError, RunError } from "../errors.js";
+import { valueAt } from "./document.js";
 import { TimeEdges } from "./edges.js";
 import { Scope } from "./expression.js";
 import { type Inflow, inflowOf } from "./inflow.js";
-import { type KeyPath, locatorOf, SettingError } from "./keys.js";
+import { type KeyPath, keyName, locatorOf, SettingError } from "./keys.js";
 import { type Layer, Patch } from "./patch.js";
-import { brief, compileLayer, describePoint, describeUnphysical, extentOf } from "./state.js";
+import { brief, compileLayer, describePoint, describeUnphysical, extentOf, keyOf } from "./state.js";
 import { quote } from "./suggest.js";
 import { type Extent, TIME } from "./term.js";
 import type { BoundarySegment, Conditions, Domain, Problem, Side, SideName } from "./types.js";
 
 /** A segment with no state and no other kind holds the `inflow`. */
-export function compileSegments(written: BoundarySegment[], side: SideName, scope: Scope, inflow?: Inflow): Layer[] {
+export function compileSegments(
+  problem: Problem,
+  side: SideName,
+  written: BoundarySegment[],
+  inflow?: Inflow,
+): Layer[] {
+  const [makeup, scope] = [makeupOf(problem), Scope.of(problem)];
   return written.map((segment, index) => {
     const path = ["boundary", side, index];
-    const { layer, lacking } = compileLayer(segment, index, scope, path);
+    const { layer, lacking } = compileLayer(segment, index, makeup, scope, path);
     const hasState = layer.values.some(Boolean);
     const { kind = "inflow" } = segment;
-    if (kind === "periodic") {
+    if (kind === "periodic" || kind === "axis") {
       throw new SettingError(
         [...path, "kind"],
-        `boundary.${side} can be periodic only as a whole: ${side} = "periodic".`,
+        `boundary.${side} can be ${kind === "axis" ? "the axis" : kind} only as a whole: ${side} = "${kind}".`,
       );
     }
     if (hasState && kind !== "inflow") {
@@ -42,32 +49,36 @@ export function extentOfSide(domain: Domain, side: number): Extent {
   return extentOf(domain).set(axisOf(side), end).set(TIME, 0, Number.MAX_VALUE);
 }
 
-function prescribe(problem: Problem, side: SideName, written: BoundarySegment[], scope: Scope, inflow: Inflow): Side {
-  const placeOf = (x: number, y: number, t: number) => `t = ${brief(t)}, ${describePoint(problem.domain, x, y)}`;
+function prescribe(problem: Problem, side: SideName, written: BoundarySegment[], inflow: Inflow): Side {
+  const placeOf = (point: number[], t: number) => `t = ${brief(t)}, ${describePoint(problem.domain, point)}`;
   const fail = (t: number, path: KeyPath, message: string) =>
     new (t > 0 ? RunError : InputError)(`${locatorOf(problem)(path)}: ${message}`);
-  const patch = Patch.of(compileSegments(written, side, scope, inflow), problem.domain.y ? 2 : 1, {
-    uncovered(x, y, t) {
+  const makeup = makeupOf(problem);
+  const patch = Patch.of(compileSegments(problem, side, written, inflow), makeup, {
+    uncovered(point, t) {
       const advice = 'Start with a segment that has no "where".';
-      return fail(t, ["boundary", side], `no segment of boundary.${side} covers ${placeOf(x, y, t)}. ${advice}`);
+      return fail(t, ["boundary", side], `no segment of boundary.${side} covers ${placeOf(point, t)}. ${advice}`);
     },
-    unphysical(x, y, t, owners, state, variable) {
-      const [index, name] = [owners[variable], VARIABLES[variable]];
-      const place = `${placeOf(x, y, t)} (boundary.${side}, ${name} = ${quote(String(written[index][name]))})`;
-      return fail(t, ["boundary", side, index, name], `the boundary's ${describeUnphysical(state, variable, place)}`);
+    unphysical(point, t, owners, state, variable) {
+      const [index, key] = [owners[variable], keyOf(makeup, variable)];
+      const place = `${placeOf(point, t)} (boundary.${side}, ${keyName(key)} = ${quote(String(valueAt(written[index], key)))})`;
+      return fail(
+        t,
+        ["boundary", side, index, ...key],
+        `the boundary's ${describeUnphysical(makeup, state, variable, place)}`,
+      );
     },
   }).within(extentOfSide(problem.domain, SIDE_NAMES.indexOf(side)));
   return { kind: "prescribed", patch, edges: new TimeEdges(patch) };
 }
 
-/** Left and right, then bottom and top in 2D. */
+/** Two for each axis. */
 export function compileSides(problem: Problem, initial: Conditions["initial"]): Side[] {
-  const scope = Scope.of(problem);
   return SIDE_NAMES.flatMap((side): Side[] => {
     const written = problem.boundary[side];
     if (written === undefined) return [];
-    if (typeof written === "string" && written !== "inflow") return [{ kind: written }];
+    if (typeof written === "string" && written !== "inflow") return [{ kind: written === "axis" ? "wall" : written }];
     const segments = written === "inflow" ? [{ kind: written }] : written;
-    return [prescribe(problem, side, segments, scope, inflowOf(problem, side, initial))];
+    return [prescribe(problem, side, segments, inflowOf(problem, side, initial))];
   });
 }

@@ -1,12 +1,11 @@
-import { highOf, SIDE_NAMES } from "../equations/axes.js";
-import { newState } from "../equations/state.js";
+import { makeupOf, newState } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { compileSides } from "./boundary.js";
+import { compileSides, extentOfSide } from "./boundary.js";
 import { Scope } from "./expression.js";
-import { axisAlong, tabulateInflow } from "./inflow.js";
+import { tabulateInflow } from "./inflow.js";
 import { compileInitial, isSelfContained } from "./initial.js";
 import { locating, locatorOf, locators } from "./keys.js";
-import { probePoints, type StateSource } from "./state.js";
+import { extentOf, probePoints, type StateSource } from "./state.js";
 import type { Conditions, Problem } from "./types.js";
 
 /** A problem's initial and boundary data. It reads no file, so it serves a stored problem's boundaries anywhere. */
@@ -17,22 +16,20 @@ export function conditionsOf(problem: Problem): Conditions {
   });
 }
 
-function probeInitial({ domain }: Problem, initial: Conditions["initial"]): void {
-  const state = newState();
-  const xs = probePoints(domain.x, domain.y ? 16 : 128);
-  for (const y of domain.y ? probePoints(domain.y, 16, Math.LOG10E) : [0]) for (const x of xs) initial(x, y, state);
+/** Along each axis, by dimension. */
+const PROBES = [0, 128, 16, 8];
+
+function probeInitial(problem: Problem, initial: Conditions["initial"]): void {
+  const makeup = makeupOf(problem);
+  const state = newState(makeup);
+  for (const [x, y, z] of probePoints(extentOf(problem.domain), [PROBES[makeup.dimension]])) initial(x, y, z, state);
 }
 
-function probeSides({ domain }: Problem, sides: Conditions["sides"]): void {
-  const state = newState();
+function probeSides(problem: Problem, sides: Conditions["sides"]): void {
+  const state = newState(makeupOf(problem));
   for (const [i, side] of sides.entries()) {
     if (side.kind !== "prescribed") continue;
-    const axis = axisAlong(SIDE_NAMES[i]);
-    const span = domain[axis];
-    for (const position of span ? probePoints(span, 32) : [0]) {
-      if (axis === "y") side.patch.at(domain.x[highOf(i)], position, 0, state);
-      else side.patch.at(position, domain.y?.[highOf(i)] ?? 0, 0, state);
-    }
+    for (const [x, y, z] of probePoints(extentOfSide(problem.domain, i), [32])) side.patch.at(x, y, z, 0, state);
   }
 }
 
@@ -44,7 +41,7 @@ export function checkConditions(problem: Problem): void {
     const { initial } = compileInitial(problem);
     const isKnown = isSelfContained(problem);
     if (isKnown) probeInitial(problem, initial);
-    probeSides(problem, compileSides(problem, isKnown ? initial : (_x, _y, out) => out.fill(1)));
+    probeSides(problem, compileSides(problem, isKnown ? initial : (_x, _y, _z, out) => out.fill(1)));
   });
 }
 

@@ -37,6 +37,6 @@ export class TimeEdges {
       const middle = (from + to) / 2;
       return this.search(term, from, middle, precision) ?? this.search(term, middle, to, precision);
     }
-    return Math.abs(term.at(0, 0, to) - term.at(0, 0, from)) > (term.high - term.low) / 4 ? to : undefined;
+    return Math.abs(term.at(0, 0, 0, to) - term.at(0, 0, 0, from)) > (term.high - term.low) / 4 ? to : undefined;
   }
 }

@@ -1,3 +1,5 @@
+import { AXES, dimensionOf } from "../equations/axes.js";
+import { VARIABLES, VELOCITY } from "../equations/state.js";
 import { type KeyPath, keyName, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { BINARY, CHOOSE, FUNCTIONS, type Operator, REMEMBER, UNARY } from "./operators.js";
@@ -32,6 +34,7 @@ function operator(table: typeof BINARY, symbol: string) {
 
 interface Names {
   gamma?: Value;
+  gas_constant?: Value;
   parameters?: Record<string, Value>;
   definitions?: Record<string, Value>;
 }
@@ -40,19 +43,21 @@ interface Names {
 export class Scope {
   private readonly written = new Map<string, { value: Value; path: KeyPath }>();
   private readonly known = new Map<string, Term>([
-    ["x", Term.coordinate(0, (x) => x)],
-    ["t", Term.coordinate(TIME, (_x, _y, t) => t)],
+    ["t", Term.coordinate(TIME)],
     ["pi", constant(Math.PI)],
   ]);
   private readonly pending = new Set<string>();
   private descent = 0;
 
-  constructor(names: Names, dimension: number) {
-    if (dimension === 2)
-      this.known.set(
-        "y",
-        Term.coordinate(1, (_x, y) => y),
-      );
+  /** `variables` are known to the expressions that it is given, but not to the definitions that those use. */
+  constructor(
+    names: Names,
+    private readonly dimension: number,
+    private readonly variables = new Map<string, Term>(),
+  ) {
+    for (let axis = 0; axis < dimension; axis++) this.known.set(AXES[axis], Term.coordinate(axis));
+    // A parameter of this name takes its place.
+    this.written.set("gas_constant", { value: names.gas_constant ?? 1, path: ["gas_constant"] });
     if (names.gamma !== undefined) this.written.set("gamma", { value: names.gamma, path: ["gamma"] });
     for (const table of ["parameters", "definitions"] as const) {
       for (const [name, value] of Object.entries(names[table] ?? {})) {
@@ -61,8 +66,8 @@ export class Scope {
     }
   }
 
-  static of(problem: Problem): Scope {
-    return new Scope(problem, problem.domain.y ? 2 : 1);
+  static of(problem: Problem, variables?: Map<string, Term>): Scope {
+    return new Scope(problem, dimensionOf(problem.domain), variables);
   }
 
   /** `path` is the key that holds the value, for messages. */
@@ -79,9 +84,12 @@ export class Scope {
   /** The value of an expression that must be the same everywhere and always. */
   number(value: Value, path: KeyPath): number {
     const { at, uses } = this.compile(value, path);
-    if (!uses) return at(0, 0, 0);
+    if (!uses) return at(0, 0, 0, 0);
     const advice = path[0] === "parameters" ? " Move it to [definitions]." : "";
-    throw new SettingError(path, `${keyName(path)} is one number, so it cannot depend on x, y or t.${advice}`);
+    throw new SettingError(
+      path,
+      `${keyName(path)} is one number, so it cannot depend on ${this.dimension === 3 ? "x, y, z" : "x, y"} or t.${advice}`,
+    );
   }
 
   private build(node: Syntax): Term {
@@ -124,7 +132,7 @@ export class Scope {
     const called = FUNCTIONS.get(name);
     if (!called) {
       const names = [...FUNCTIONS.keys()];
-      const isValue = this.known.has(name) || this.written.has(name);
+      const isValue = this.variables.has(name) || this.known.has(name) || this.written.has(name);
       const advice = isValue ? ` Write a product as ${name}*(...).` : didYouMean(name === "ln" ? "log" : name, names);
       throw new ExpressionError(`unknown function ${quote(name)}.${advice || ` Use ${listWords(names)}.`}`);
     }
@@ -138,9 +146,14 @@ export class Scope {
   }
 
   private lookUp(name: string): Term {
-    const known = this.known.get(name);
-    if (known) return known;
+    const variable = this.pending.size === 0 ? this.variables.get(name) : undefined;
     const written = this.written.get(name);
+    if (variable && written) {
+      const clash = `${quote(name)} is a variable here, and ${keyName(written.path)} hides it`;
+      throw new ExpressionError(`${clash}. Give that another name.`);
+    }
+    const known = variable ?? this.known.get(name);
+    if (known) return known;
     if (!written) throw new ExpressionError(this.describeUnknown(name));
     if (this.pending.has(name)) throw new ExpressionError(`${quote(name)} depends on itself.`);
     this.pending.add(name);
@@ -153,9 +166,17 @@ export class Scope {
   }
 
   private describeUnknown(name: string): string {
-    if (name === "y") return 'a 1D problem has no "y". Add y to [domain] for a 2D one.';
+    const velocities = this.variables.has("u") ? VELOCITY.map((k) => VARIABLES[k]) : [];
+    const axis = Math.max(...[AXES, velocities].map((names: readonly string[]) => names.indexOf(name)));
+    if (axis >= this.dimension) {
+      return `a ${this.dimension}D problem has no ${quote(name)}. Add ${AXES[axis]} to [domain] for a ${axis + 1}D one.`;
+    }
     if (FUNCTIONS.has(name)) return `${name} is a function. Write ${name}(...).`;
-    const advice = name === "e" ? " Write exp(1)." : didYouMean(name, [...this.known.keys(), ...this.written.keys()]);
+    const names = [...this.variables.keys(), ...this.known.keys(), ...this.written.keys()];
+    const advice = name === "e" ? " Write exp(1)." : didYouMean(name, names);
+    if (!advice && this.variables.size > 0) {
+      return `unknown name ${quote(name)}. The variables are ${listWords([...this.variables.keys()], "and")}.`;
+    }
     return `unknown name ${quote(name)}.${advice || " Give it a value in [parameters]."}`;
   }
 }

@@ -1,7 +1,8 @@
-import { axisOf, highOf, SIDE_NAMES } from "../equations/axes.js";
+import { AXES, axisOf, dimensionOf, highOf, SIDE_NAMES } from "../equations/axes.js";
 import { scalesOf } from "../equations/gas.js";
-import { newPlanarState, newState, PLANAR_LENGTH } from "../equations/state.js";
-import { lowerIndex } from "./interpolate.js";
+import { type Makeup, makeupOf, newState, PLANAR_LENGTH } from "../equations/state.js";
+import { overGrid } from "./interpolate.js";
+import { SettingError } from "./keys.js";
 import type { StateSource } from "./state.js";
 import type { Conditions, Domain, Problem, SideName } from "./types.js";
 
@@ -14,11 +15,21 @@ const INSET = 2 ** -44;
 
 /** Of a stored profile, relative to the local density, speeds and pressure. */
 const TOLERANCE = 1e-6;
-const FIRST_INTERVALS = 1024;
-const MOST_POINTS = 20_000;
+/** The intervals that an axis starts with, and the points that it may end with. */
+type Budget = [first: number, most: number];
+const ALONG_LINE: Budget = [1024, 20_000];
+/** For each axis of a plane whose state varies along both. */
+const ALONG_PLANE: Budget = [64, 160];
 
-/** The axis that runs along a side. */
-export const axisAlong = (side: SideName) => (axisOf(SIDE_NAMES.indexOf(side)) === 0 ? "y" : "x");
+/** The axes whose coordinates start a stored row. In 1D that is y, which is 0. */
+function axesAlong(domain: Domain, side: SideName): number[] {
+  const all = [...AXES.keys()].slice(0, Math.max(2, dimensionOf(domain)));
+  return all.filter((axis) => axis !== axisOf(SIDE_NAMES.indexOf(side)));
+}
+
+/** How much of a state a row stores. */
+const storedLength = ({ dimension, tracers, length }: Makeup): number =>
+  dimension < 3 && tracers.length === 0 ? PLANAR_LENGTH : length;
 
 /** Clamps to just inside an interval, so that data which jump at its very end count as they are inside. */
 export function insideOf([low, high]: [number, number]): (position: number) => number {
@@ -27,74 +38,110 @@ export function insideOf([low, high]: [number, number]): (position: number) => n
 }
 
 function fromInitial(domain: Domain, side: SideName, initial: Initial): Inflow {
-  const end = highOf(SIDE_NAMES.indexOf(side)) ? Infinity : -Infinity;
-  const [insideX, insideY] = [insideOf(domain.x), domain.y ? insideOf(domain.y) : () => 0];
-  const alongY = axisAlong(side) === "y";
-  return (x, y, out) => {
-    initial(insideX(alongY ? end : x), insideY(alongY ? y : end), out);
+  const index = SIDE_NAMES.indexOf(side);
+  const [ofX, ofY, ofZ] = AXES.map((name, axis) => {
+    const inside = domain[name] ? insideOf(domain[name]) : () => 0;
+    return axis === axisOf(index) ? () => inside(highOf(index) ? Infinity : -Infinity) : inside;
+  });
+  return (x, y, z, out) => {
+    initial(ofX(x), ofY(y), ofZ(z), out);
     return true;
   };
 }
 
-function fromProfile(side: SideName, rows: number[][]): Inflow {
-  const positions = Float64Array.from(rows, (row) => row[0]);
-  const alongX = axisAlong(side) === "x";
-  return (x, y, out) => {
-    const position = alongX ? x : y;
-    const i = lowerIndex(positions, position);
-    const [a, b] = [rows[i], rows[i + 1] ?? rows[i]];
-    const share = b[0] > a[0] ? Math.min(1, Math.max(0, (position - a[0]) / (b[0] - a[0]))) : 0;
-    for (let k = 0; k + 1 < a.length; k++) out[k] = a[k + 1] + share * (b[k + 1] - a[k + 1]);
-    return true;
-  };
+function fromProfile(problem: Problem, side: SideName, rows: number[][]): Inflow {
+  const [axes, makeup] = [axesAlong(problem.domain, side), makeupOf(problem)];
+  const column = (k: number) => Float64Array.from(rows, (row) => row[k] ?? 0);
+  const positions = AXES.map((_, axis) => (axes.includes(axis) ? column(axes.indexOf(axis)) : undefined));
+  const source = overGrid(
+    positions,
+    makeup.names.map((_, k) => column(axes.length + k)),
+  );
+  if (!source || rows.some(({ length }) => length !== axes.length + storedLength(makeup))) {
+    throw new SettingError(["inflow", side], `the rows of inflow.${side} are not those of this problem. Remove them.`);
+  }
+  return (x, y, z, out) => source(x, y, z, out) || true;
 }
 
 export function inflowOf(problem: Problem, side: SideName, initial: Initial): Inflow {
   const rows = problem.inflow?.[side];
-  return rows ? fromProfile(side, rows) : fromInitial(problem.domain, side, initial);
+  return rows ? fromProfile(problem, side, rows) : fromInitial(problem.domain, side, initial);
 }
 
-function isStraight(a: number[], middle: number[], b: number[]): boolean {
-  return scalesOf(Float64Array.from(middle.slice(1)), newPlanarState()).every(
-    (scale, k) => Math.abs((a[k + 1] + b[k + 1]) / 2 - middle[k + 1]) <= TOLERANCE * scale,
+/** A position along one axis of a side, with the states across the side there. */
+type Knot = { position: number; states: Float64Array[] };
+
+function isStraight(a: Knot, middle: Knot, b: Knot): boolean {
+  return middle.states.every((state, i) =>
+    scalesOf(state, state.slice()).every(
+      (scale, k) => Math.abs((a.states[i][k] + b.states[i][k]) / 2 - state[k]) <= TOLERANCE * scale,
+    ),
   );
 }
 
-/** A side's initial state as a polyline, halving each interval until it is straight or has closed in on a jump. */
-function tabulate(domain: Domain, side: SideName, initial: Initial): number[][] {
-  const [inflow, state] = [fromInitial(domain, side, initial), newState()];
-  const rowAt = (position: number) => {
-    inflow(position, position, state);
-    // Adding 0 clears a negative zero, which JSON would not keep.
-    return [position, ...state.subarray(0, PLANAR_LENGTH)].map((value) => value + 0);
-  };
-  const span = domain[axisAlong(side)];
-  if (!span) return [rowAt(0)];
-  const [low, high] = span;
-  const rows = Array.from({ length: FIRST_INTERVALS + 1 }, (_, i) => rowAt(low + (i / FIRST_INTERVALS) * (high - low)));
-  let open = rows.slice(1).map((row, i) => [rows[i], row]);
-  while (open.length && rows.length + open.length <= MOST_POINTS) {
+const evenly = ([low, high]: number[], intervals: number): number[] =>
+  Array.from({ length: intervals + 1 }, (_, i) => low + (i / intervals) * (high - low));
+
+/** The corners of a polyline, from halving each interval until it is straight or has closed in on a jump. */
+function cornersAlong(span: number[], statesAt: (position: number) => Float64Array[], [first, most]: Budget): number[] {
+  const knotAt = (position: number): Knot => ({ position, states: statesAt(position) });
+  const knots = evenly(span, first).map(knotAt);
+  let open = knots.slice(1).map((knot, i) => [knots[i], knot]);
+  while (open.length && knots.length + open.length <= most) {
     open = open.flatMap(([a, b]) => {
-      const middle = rowAt((a[0] + b[0]) / 2);
-      if (b[0] - a[0] < INSET * (high - low) || middle[0] === a[0] || middle[0] === b[0]) return [];
-      if (isStraight(a, middle, b)) return [];
-      rows.push(middle);
+      const middle = knotAt((a.position + b.position) / 2);
+      const isLeast = middle.position === a.position || middle.position === b.position;
+      if (isLeast || b.position - a.position < INSET * (span[1] - span[0]) || isStraight(a, middle, b)) return [];
+      knots.push(middle);
       return [
         [a, middle],
         [middle, b],
       ];
     });
   }
-  rows.sort((a, b) => a[0] - b[0]);
-  const same = (a: number[], b?: number[]) => a.every((value, k) => k === 0 || value === b?.[k]);
-  return rows.filter((row, i) => !(same(row, rows[i - 1]) && same(row, rows[i + 1])));
+  knots.sort((a, b) => a.position - b.position);
+  const same = (a: Knot, b?: Knot) =>
+    a.states.every((state, i) => state.every((value, k) => value === b?.states[i][k]));
+  return knots
+    .filter((knot, i) => !(same(knot, knots[i - 1]) && same(knot, knots[i + 1])))
+    .map((knot) => knot.position);
+}
+
+/** A side's initial state at the crossings of a grid, between which it is nearly linear. */
+function tabulate(problem: Problem, side: SideName, initial: Initial): number[][] {
+  const { domain } = problem;
+  const [inflow, axes, makeup] = [fromInitial(domain, side, initial), axesAlong(domain, side), makeupOf(problem)];
+  const spans = axes.map((axis) => domain[AXES[axis]]);
+  const stateAt = (place: number[]) => {
+    const [state, [x, y, z]] = [newState(makeup), AXES.map((_, axis) => place[axes.indexOf(axis)] ?? 0)];
+    inflow(x, y, z, state);
+    return state;
+  };
+  const corners = (k: number, across: number[], budget: Budget): number[] => {
+    const statesAt = (position: number) => across.map((other) => stateAt(k ? [other, position] : [position, other]));
+    return spans[k] ? cornersAlong(spans[k], statesAt, budget) : [0];
+  };
+  const coarse = axes.map((_, k) => {
+    const other = spans[1 - k];
+    return other ? corners(k, evenly(other, 2 * ALONG_PLANE[0]), ALONG_PLANE) : [];
+  });
+  // Where the state varies along one axis alone, that can have all the points.
+  const [first, second] = axes.map((_, k) => {
+    const across = coarse[1 - k] ?? [0];
+    return across.length <= 2 ? corners(k, across, ALONG_LINE) : coarse[k];
+  });
+  const places = second ? second.flatMap((b) => first.map((a) => [a, b])) : first.map((a) => [a]);
+  // Adding 0 clears a negative zero, which JSON would not keep.
+  return places.map((place) =>
+    [...place, ...stateAt(place).subarray(0, storedLength(makeup))].map((value) => value + 0),
+  );
 }
 
 /** The profiles of the sides that hold their initial state, if there are any. */
-export function tabulateInflow({ boundary, domain }: Problem, initial: Initial): Problem["inflow"] {
+export function tabulateInflow(problem: Problem, initial: Initial): Problem["inflow"] {
   const sides = SIDE_NAMES.filter((side) => {
-    const written = boundary[side];
+    const written = problem.boundary[side];
     return Array.isArray(written) ? written.some(({ kind }) => kind === "inflow") : written === "inflow";
   });
-  return sides.length ? Object.fromEntries(sides.map((side) => [side, tabulate(domain, side, initial)])) : undefined;
+  return sides.length ? Object.fromEntries(sides.map((side) => [side, tabulate(problem, side, initial)])) : undefined;
 }

@@ -1,18 +1,28 @@
 import { unphysicalVariable } from "../equations/gas.js";
-import { indicesIn, PLANAR_VARIABLES, REQUIRED, STATE_LENGTH, VARIABLES } from "../equations/state.js";
+import { FIRST_TRACER, makeupOf, REQUIRED, VARIABLES, type Variable } from "../equations/state.js";
 import { InputError } from "../errors.js";
+import { valueAt } from "./document.js";
 import { Scope } from "./expression.js";
-import { type KeyPath, locatorOf, SettingError } from "./keys.js";
+import { type KeyPath, keyName, locatorOf, SettingError } from "./keys.js";
 import { type Faults, type Layer, Patch } from "./patch.js";
-import { compileLayer, describePoint, describeUnphysical, extentOf, type StateSource } from "./state.js";
+import {
+  compileLayer,
+  describePoint,
+  describeUndeclared,
+  describeUnphysical,
+  extentOf,
+  isFraction,
+  keyOf,
+  type StateSource,
+} from "./state.js";
 import { quote } from "./suggest.js";
 import type { Conditions, InitialBlock, InitialFunction, Problem } from "./types.js";
 
 function faultsOf(problem: Problem, written: InitialBlock[]): Faults {
   const fail = (path: KeyPath, message: string) => new InputError(`${locatorOf(problem)(path)}: ${message}`);
   return {
-    uncovered(x, y, _t, owners) {
-      const point = describePoint(problem.domain, x, y);
+    uncovered(at, _t, owners) {
+      const point = describePoint(problem.domain, at);
       const owner = owners.find((index) => index >= 0);
       if (owner !== undefined) {
         const name = VARIABLES[REQUIRED.find((k) => owners[k] < 0) as number];
@@ -22,36 +32,51 @@ function faultsOf(problem: Problem, written: InitialBlock[]): Faults {
       const reach = written.some((block) => block.file) ? " A file covers only the span of its own points." : "";
       return fail(["initial"], `no [[initial]] block covers ${point}.${reach} Start with a block that has no "where".`);
     },
-    unphysical(x, y, _t, owners, state, variable) {
-      const [index, name] = [owners[variable], VARIABLES[variable]];
-      const key = written[index][name] === undefined ? "file" : name;
-      const value = written[index][key];
-      const setting = `${key} = ${typeof value === "string" ? quote(value) : value}`;
-      const place = `${describePoint(problem.domain, x, y)} (block ${index + 1}, ${setting})`;
-      return fail(["initial", index, key], `the initial ${describeUnphysical(state, variable, place)}`);
+    unphysical(at, _t, owners, state, variable) {
+      const [index, makeup] = [owners[variable], makeupOf(problem)];
+      const key = valueAt(written[index], keyOf(makeup, variable)) === undefined ? ["file"] : keyOf(makeup, variable);
+      const value = valueAt(written[index], key);
+      const setting = `${keyName(key)} = ${typeof value === "string" ? quote(value) : value}`;
+      const place = `${describePoint(problem.domain, at)} (block ${index + 1}, ${setting})`;
+      return fail(["initial", index, ...key], `the initial ${describeUnphysical(makeup, state, variable, place)}`);
     },
   };
 }
 
-function fromFunction({ domain, name }: Problem, stateAt: InitialFunction): StateSource {
-  const indices = indicesIn(domain.y ? 2 : 1);
+function fromFunction(problem: Problem, stateAt: InitialFunction): StateSource {
+  const { domain, name } = problem;
+  const makeup = makeupOf(problem);
+  const { dimension, tracers, names } = makeup;
+  const ofGas = makeup.indices.filter((k) => k < FIRST_TRACER);
   const defaults = VARIABLES.map((_, k) => (REQUIRED.includes(k) ? Number.NaN : 0));
+  const keys = ["rho", "u", "v", ...(dimension === 3 ? ["w"] : []), "p", ...(tracers.length ? ["tracers"] : [])];
+  const misshapen = (stray?: string) => {
+    const fault = stray === undefined ? "" : `, without ${quote(stray)}`;
+    return new InputError(`${name}: the initial function must return { ${keys.join(", ")} }${fault}.`);
+  };
   let checked = false;
-  return (x, y, out) => {
-    const state = stateAt(x, y);
-    if (!checked) {
-      const stray = Object.keys(state ?? {}).find((key) => !(VARIABLES as readonly string[]).includes(key));
-      if (stray !== undefined || REQUIRED.some((k) => state?.[VARIABLES[k]] === undefined)) {
-        const fault = stray === undefined ? "" : `, without ${quote(stray)}`;
-        throw new InputError(`${name}: the initial function must return { ${PLANAR_VARIABLES.join(", ")} }${fault}.`);
-      }
+  return (x, y, z, out) => {
+    // A function of x and y may have a third parameter of its own, with a default.
+    const state = dimension === 3 ? stateAt(x, y, z) : stateAt(x, y);
+    if (!checked || tracers.length) {
+      const stray = Object.keys(state ?? {}).find((key) => !keys.includes(key));
+      if (stray !== undefined || (!checked && REQUIRED.some((k) => state?.[VARIABLES[k]] === undefined)))
+        throw misshapen(stray);
       checked = true;
     }
-    for (const k of indices) out[k] = state?.[VARIABLES[k]] ?? defaults[k];
-    const variable = unphysicalVariable(out);
+    for (const k of ofGas) out[k] = state?.[names[k] as Variable] ?? defaults[k];
+    let variable = unphysicalVariable(out);
+    for (let k = FIRST_TRACER; k < names.length; k++) out[k] = 0;
+    for (const tracer in state?.tracers) {
+      const k = FIRST_TRACER + tracers.indexOf(tracer);
+      if (k < FIRST_TRACER)
+        throw new InputError(`${name}: the initial function gives ${describeUndeclared(tracer, tracers)}`);
+      out[k] = state.tracers[tracer] ?? 0;
+      if (!isFraction(out[k])) variable = k;
+    }
     if (variable < 0) return true;
-    const place = `${describePoint(domain, x, y)} (from the initial function)`;
-    throw new InputError(`${name}: the initial ${describeUnphysical(out, variable, place)}`);
+    const place = `${describePoint(domain, [x, y, z])} (from the initial function)`;
+    throw new InputError(`${name}: the initial ${describeUnphysical(makeup, out, variable, place)}`);
   };
 }
 
@@ -68,12 +93,14 @@ function layersOf(problem: Problem, sources: (StateSource | undefined)[]): Layer
       initial === "function"
         ? refusal(problem, 'were a function. Pass it again as "initial"')
         : fromFunction(problem, initial);
-    return [{ index: 0, kind: "state", where: undefined, values: Array(STATE_LENGTH).fill(undefined), source }];
+    return [
+      { index: 0, kind: "state", where: undefined, values: Array(makeupOf(problem).length).fill(undefined), source },
+    ];
   }
   const scope = Scope.of(problem);
   return initial.map((block, index) => {
     const path = ["initial", index];
-    const { layer } = compileLayer(block, index, scope, path, block.file !== undefined);
+    const { layer } = compileLayer(block, index, makeupOf(problem), scope, path, block.file !== undefined);
     if (block.file !== undefined) {
       return { ...layer, source: sources[index] ?? refusal(problem, "are in a file that has not been read") };
     }
@@ -94,6 +121,6 @@ export function compileInitial(
 ): Pick<Conditions, "initial" | "initialPatch"> {
   const { domain } = problem;
   const faults = faultsOf(problem, Array.isArray(problem.initial) ? problem.initial : []);
-  const whole = Patch.of(layersOf(problem, sources), domain.y ? 2 : 1, faults);
-  return { initial: (x, y, out) => void whole.at(x, y, 0, out), initialPatch: whole.within(extentOf(domain)) };
+  const whole = Patch.of(layersOf(problem, sources), makeupOf(problem), faults);
+  return { initial: (x, y, z, out) => void whole.at(x, y, z, 0, out), initialPatch: whole.within(extentOf(domain)) };
 }

@@ -1,8 +1,10 @@
-import { STATE_LENGTH } from "../equations/state.js";
 import type { StateSource } from "./state.js";
 
 /** The columns of a state's variables, where a table has them. */
 export type Values = (Float64Array | undefined)[];
+
+/** By axis, the columns of the points' coordinates. The data are the same all along an axis that has none. */
+export type Positions = (Float64Array | undefined)[];
 
 /** The last index whose entry is at most `position`, or 0. */
 export function lowerIndex(sorted: Float64Array, position: number): number {
@@ -47,9 +49,9 @@ const mix = (a: number, b: number, share: number) => a + share * (b - a);
 /** Linear between points in order. A repeated position is a jump. */
 export function alongLine(xs: Float64Array, values: Values): StateSource {
   const axis = new Axis(xs);
-  return (x, _y, out) => {
+  return (x, _y, _z, out) => {
     const inside = axis.locate(x);
-    for (let k = 0; k < STATE_LENGTH; k++) {
+    for (let k = 0; k < values.length; k++) {
       const column = values[k];
       out[k] = column ? mix(column[axis.lower], column[axis.upper], axis.share) : Number.NaN;
     }
@@ -61,25 +63,35 @@ function distinct(values: Float64Array): Float64Array {
   return values.toSorted().filter((value, i, sorted) => i === 0 || value !== sorted[i - 1]);
 }
 
-/** Bilinear, if the points are all the crossings of a grid, in any order. */
-export function overGrid(xs: Float64Array, ys: Float64Array, values: Values): StateSource | undefined {
-  const [across, up] = [new Axis(distinct(xs)), new Axis(distinct(ys))];
-  const width = across.points.length;
-  if (width * up.points.length !== xs.length) return undefined;
-  const rows = new Int32Array(xs.length).fill(-1);
-  for (let row = 0; row < xs.length; row++) {
-    rows[lowerIndex(up.points, ys[row]) * width + lowerIndex(across.points, xs[row])] = row;
+/** Linear along each axis, if the points are all the crossings of a grid, in any order. */
+export function overGrid(positions: Positions, values: Values): StateSource | undefined {
+  let count = 1;
+  const lines = positions.flatMap((column, index) => {
+    if (!column) return [];
+    const [axis, stride] = [new Axis(distinct(column)), count];
+    count *= axis.points.length;
+    return { index, column, axis, stride };
+  });
+  if (count !== (lines[0]?.column.length ?? 1)) return undefined;
+  const rows = new Int32Array(count).fill(-1);
+  for (let row = 0; row < count; row++) {
+    rows[lines.reduce((sum, { column, axis, stride }) => sum + stride * lowerIndex(axis.points, column[row]), 0)] = row;
   }
   if (rows.includes(-1)) return undefined;
-  const onLine = (column: Float64Array, j: number) =>
-    mix(column[rows[j * width + across.lower]], column[rows[j * width + across.upper]], across.share);
-  return (x, y, out) => {
-    const insideX = across.locate(x);
-    const insideY = up.locate(y);
-    for (let k = 0; k < STATE_LENGTH; k++) {
+  /** Over the lines up to `last`, from the crossing `at` of the later ones. */
+  const blend = (column: Float64Array, last: number, at: number): number => {
+    if (last < 0) return column[rows[at]];
+    const { axis, stride } = lines[last];
+    const lower = blend(column, last - 1, at + stride * axis.lower);
+    return mix(lower, blend(column, last - 1, at + stride * axis.upper), axis.share);
+  };
+  return (x, y, z, out) => {
+    let inside = true;
+    for (const { index, axis } of lines) inside = axis.locate(index === 0 ? x : index === 1 ? y : z) && inside;
+    for (let k = 0; k < values.length; k++) {
       const column = values[k];
-      out[k] = column ? mix(onLine(column, up.lower), onLine(column, up.upper), up.share) : Number.NaN;
+      out[k] = column ? blend(column, lines.length - 1, 0) : Number.NaN;
     }
-    return insideX && insideY;
+    return inside;
   };
 }

@@ -1,5 +1,4 @@
 import KDBush from "kdbush";
-import { STATE_LENGTH } from "../equations/state.js";
 import type { Values } from "./interpolate.js";
 import type { StateSource } from "./state.js";
 
@@ -96,10 +95,10 @@ export function fromNearest(xs: Float64Array, ys: Float64Array, values: Values):
     const [low, high] = [positions.reduce((a, b) => Math.min(a, b)), positions.reduce((a, b) => Math.max(a, b))];
     return [low - share * (high - low), high + share * (high - low)];
   });
-  const at: StateSource = (x, y, out) => {
+  const at: StateSource = (x, y, _z, out) => {
     if (!(x >= left && x <= right && y >= bottom && y <= top)) return false;
     const row = nearest.find(x, y);
-    for (let k = 0; k < STATE_LENGTH; k++) out[k] = values[k]?.[row] ?? Number.NaN;
+    for (let k = 0; k < values.length; k++) out[k] = values[k]?.[row] ?? Number.NaN;
     return true;
   };
   return Object.assign(at, { grain: (x: number, y: number) => nearest.spacingAt(x, y) });

@@ -3,7 +3,7 @@ import type { Bound, Range } from "./ranges.js";
 import * as ranges from "./ranges.js";
 
 /** A compiled expression. Truth is 1 and falsehood 0. */
-export type Formula = (x: number, y: number, t: number) => number;
+export type Formula = (x: number, y: number, z: number, t: number) => number;
 
 export interface Operator {
   /** Each operator is a closure of its own, so that the engine compiles its arithmetic in place. */
@@ -43,39 +43,44 @@ const BY_NUMBER = { isLinear: (a: Range, b: Range) => isFixed(a) || isFixed(b) }
 const same = monotone((a) => a);
 
 /** Makes a condition of any number. */
-export const TRUTH = test((a) => (x, y, t) => (a(x, y, t) ? 1 : 0), ranges.nonzero);
+export const TRUTH = test((a) => (x, y, z, t) => (a(x, y, z, t) ? 1 : 0), ranges.nonzero);
 
 export const NOT = test(
-  (a) => (x, y, t) => 1 - a(x, y, t),
+  (a) => (x, y, z, t) => 1 - a(x, y, z, t),
   monotone((a) => 1 - a),
   { conditions: 1 },
 );
 
-const AND = test((a, b) => (x, y, t) => a(x, y, t) && b(x, y, t), rising(Math.min), {
+const AND = test((a, b) => (x, y, z, t) => a(x, y, z, t) && b(x, y, z, t), rising(Math.min), {
   conditions: 2,
   pick: (a, b) => (a.low ? b : b.low ? a : undefined),
 });
 
-const OR = test((a, b) => (x, y, t) => a(x, y, t) || b(x, y, t), rising(Math.max), {
+const OR = test((a, b) => (x, y, z, t) => a(x, y, z, t) || b(x, y, z, t), rising(Math.max), {
   conditions: 2,
   pick: (a, b) => (a.high ? (b.high ? undefined : a) : b),
 });
 
-export const CHOOSE = operator((is, a, b) => (x, y, t) => (is(x, y, t) ? a(x, y, t) : b(x, y, t)), ranges.either, {
-  conditions: 1,
-  survivesNaN: true,
-  pick: (is, a, b) => (is.low ? a : is.high ? undefined : b),
-});
+export const CHOOSE = operator(
+  (is, a, b) => (x, y, z, t) => (is(x, y, z, t) ? a(x, y, z, t) : b(x, y, z, t)),
+  ranges.either,
+  {
+    conditions: 1,
+    survivesNaN: true,
+    pick: (is, a, b) => (is.low ? a : is.high ? undefined : b),
+  },
+);
 
 /** Evaluates a definition once a point, however many expressions use it. */
 export const REMEMBER = operator(
   (formula) => {
-    const last = { x: Number.NaN, y: Number.NaN, t: Number.NaN, value: Number.NaN };
-    return (x, y, t) => {
-      if (x !== last.x || y !== last.y || t !== last.t) {
-        last.value = formula(x, y, t);
+    const last = { x: Number.NaN, y: Number.NaN, z: Number.NaN, t: Number.NaN, value: Number.NaN };
+    return (x, y, z, t) => {
+      if (x !== last.x || y !== last.y || z !== last.z || t !== last.t) {
+        last.value = formula(x, y, z, t);
         last.x = x;
         last.y = y;
+        last.z = z;
         last.t = t;
       }
       return last.value;
@@ -85,27 +90,38 @@ export const REMEMBER = operator(
   LINEAR,
 );
 
-const POWER = operator((a, b) => (x, y, t) => power(a(x, y, t), b(x, y, t)), ranges.raised);
+const POWER = operator((a, b) => (x, y, z, t) => power(a(x, y, z, t), b(x, y, z, t)), ranges.raised);
 const negated = monotone((a) => -a);
 
 export const UNARY = new Map<string, Operator>([
   ["+", operator((a) => a, same, LINEAR)],
-  ["-", operator((a) => (x, y, t) => -a(x, y, t), negated, LINEAR)],
+  ["-", operator((a) => (x, y, z, t) => -a(x, y, z, t), negated, LINEAR)],
   ["!", NOT],
 ]);
 
 export const BINARY = new Map<string, Operator>([
-  ["+", operator((a, b) => (x, y, t) => a(x, y, t) + b(x, y, t), ranges.sum, LINEAR)],
-  ["-", operator((a, b) => (x, y, t) => a(x, y, t) - b(x, y, t), ranges.difference, LINEAR)],
-  ["*", operator((a, b) => (x, y, t) => a(x, y, t) * b(x, y, t), ranges.product, BY_NUMBER)],
-  ["/", operator((a, b) => (x, y, t) => a(x, y, t) / b(x, y, t), ranges.quotient, { isLinear: (_a, b) => isFixed(b) })],
+  ["+", operator((a, b) => (x, y, z, t) => a(x, y, z, t) + b(x, y, z, t), ranges.sum, LINEAR)],
+  ["-", operator((a, b) => (x, y, z, t) => a(x, y, z, t) - b(x, y, z, t), ranges.difference, LINEAR)],
+  ["*", operator((a, b) => (x, y, z, t) => a(x, y, z, t) * b(x, y, z, t), ranges.product, BY_NUMBER)],
+  [
+    "/",
+    operator((a, b) => (x, y, z, t) => a(x, y, z, t) / b(x, y, z, t), ranges.quotient, {
+      isLinear: (_a, b) => isFixed(b),
+    }),
+  ],
   ["^", POWER],
-  ["<", test((a, b) => (x, y, t) => (a(x, y, t) < b(x, y, t) ? 1 : 0), comparison(canBeBelow, canBeAtLeast))],
-  [">", test((a, b) => (x, y, t) => (a(x, y, t) > b(x, y, t) ? 1 : 0), comparison(canBeAbove, canBeAtMost))],
-  ["<=", test((a, b) => (x, y, t) => (a(x, y, t) <= b(x, y, t) ? 1 : 0), comparison(canBeAtMost, canBeAbove))],
-  [">=", test((a, b) => (x, y, t) => (a(x, y, t) >= b(x, y, t) ? 1 : 0), comparison(canBeAtLeast, canBeBelow))],
-  ["==", test((a, b) => (x, y, t) => (a(x, y, t) === b(x, y, t) ? 1 : 0), comparison(canBeEqual, canDiffer))],
-  ["!=", test((a, b) => (x, y, t) => (a(x, y, t) !== b(x, y, t) ? 1 : 0), comparison(canDiffer, canBeEqual, 1))],
+  ["<", test((a, b) => (x, y, z, t) => (a(x, y, z, t) < b(x, y, z, t) ? 1 : 0), comparison(canBeBelow, canBeAtLeast))],
+  [">", test((a, b) => (x, y, z, t) => (a(x, y, z, t) > b(x, y, z, t) ? 1 : 0), comparison(canBeAbove, canBeAtMost))],
+  ["<=", test((a, b) => (x, y, z, t) => (a(x, y, z, t) <= b(x, y, z, t) ? 1 : 0), comparison(canBeAtMost, canBeAbove))],
+  [
+    ">=",
+    test((a, b) => (x, y, z, t) => (a(x, y, z, t) >= b(x, y, z, t) ? 1 : 0), comparison(canBeAtLeast, canBeBelow)),
+  ],
+  ["==", test((a, b) => (x, y, z, t) => (a(x, y, z, t) === b(x, y, z, t) ? 1 : 0), comparison(canBeEqual, canDiffer))],
+  [
+    "!=",
+    test((a, b) => (x, y, z, t) => (a(x, y, z, t) !== b(x, y, z, t) ? 1 : 0), comparison(canDiffer, canBeEqual, 1)),
+  ],
   ["&&", AND],
   ["||", OR],
 ]);
@@ -118,12 +134,12 @@ interface MathFunction {
 
 const ofOne = (f: (a: number) => number, bound = monotone(f), isLinear?: Operator["isLinear"]): MathFunction => ({
   arity: 1,
-  operator: operator((a) => (x, y, t) => f(a(x, y, t)), bound, { isLinear }),
+  operator: operator((a) => (x, y, z, t) => f(a(x, y, z, t)), bound, { isLinear }),
 });
 
 const ofTwo = (arity: 2 | "many", f: (a: number, b: number) => number, bound: Bound, pick?: Operator["pick"]) => ({
   arity,
-  operator: operator((a, b) => (x, y, t) => f(a(x, y, t), b(x, y, t)), bound, { pick }),
+  operator: operator((a, b) => (x, y, z, t) => f(a(x, y, z, t), b(x, y, z, t)), bound, { pick }),
 });
 
 /** Whether all of one range lies at or below all of another. */

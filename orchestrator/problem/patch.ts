@@ -1,6 +1,6 @@
 import { contrast, unphysicalVariable, variation } from "../equations/gas.js";
-import { indicesIn, newState, REQUIRED, STATE_LENGTH } from "../equations/state.js";
-import type { StateSource } from "./state.js";
+import { FIRST_TRACER, type Makeup, newState, REQUIRED } from "../equations/state.js";
+import { isFraction, type StateSource, toFraction } from "./state.js";
 import { bothEdges, type Edge, type Extent, IN_SPACE, type Term } from "./term.js";
 
 /** What holds at a point. In the initial data it is always a state. */
@@ -21,8 +21,8 @@ export interface Layer {
 
 /** The errors for a point, whose variables came from the layers in `owners`, or from none where that holds -1. */
 export interface Faults {
-  uncovered(x: number, y: number, t: number, owners: Int32Array): Error;
-  unphysical(x: number, y: number, t: number, owners: Int32Array, state: Float64Array, variable: number): Error;
+  uncovered(point: number[], t: number, owners: Int32Array): Error;
+  unphysical(point: number[], t: number, owners: Int32Array, state: Float64Array, variable: number): Error;
 }
 
 /** A set of variables is a bit mask. */
@@ -35,14 +35,16 @@ interface Common extends Faults {
   variables: number;
   owners: Int32Array;
   fromSource: Float64Array;
+  /** Room for a patch's bounds as states. */
+  ends: Float64Array[];
   used: Uint8Array;
 }
 
 /** Initial or boundary data over a box: their values at its points, and what is known of the box as a whole. */
 export class Patch {
   /** Bounds on the states that expressions give. */
-  readonly low = newState();
-  readonly high = newState();
+  readonly low: number[] = [];
+  readonly high: number[] = [];
   /** Bounds on the contrast and on the variation between any two points. */
   spread = 1;
   variation = 1;
@@ -60,49 +62,54 @@ export class Patch {
   ) {}
 
   /** Later layers override earlier ones. Its bounds mean nothing: take those of a patch `within` it. */
-  static of(layers: Layer[], dimension: number, faults: Faults): Patch {
+  static of(layers: Layer[], makeup: Makeup, faults: Faults): Patch {
     return new Patch(layers.toReversed(), {
       ...faults,
-      variables: maskOf(indicesIn(dimension)),
-      owners: new Int32Array(STATE_LENGTH),
-      fromSource: newState(),
+      variables: maskOf(makeup.indices),
+      owners: new Int32Array(makeup.length),
+      fromSource: newState(makeup),
+      ends: [newState(makeup), newState(makeup)],
       used: new Uint8Array(layers.length),
     });
   }
 
   /** For "state" it writes a physical one to `out`, or throws. An expression is evaluated only where it counts. */
-  at(x: number, y: number, t: number, out: Float64Array): Kind {
+  at(x: number, y: number, z: number, t: number, out: Float64Array): Kind {
     const { layers, common } = this;
     const { owners, fromSource } = common;
     let missing = common.variables;
-    for (let k = 0; k < STATE_LENGTH; k++) {
+    for (let k = 0; k < owners.length; k++) {
       out[k] = 0;
       owners[k] = -1;
     }
     for (let l = 0; l < layers.length && missing; l++) {
       const { index, kind, where, values, source } = layers[l];
-      if ((where && !where.at(x, y, t)) || (source && !source(x, y, fromSource))) continue;
+      if ((where && !where.at(x, y, z, t)) || (source && !source(x, y, z, fromSource))) continue;
       if (kind !== "state") return kind;
-      for (let k = 0; k < STATE_LENGTH; k++) {
+      for (let k = 0; k < owners.length; k++) {
         if (!(missing & (1 << k))) continue;
         const value = values[k];
-        if (value) out[k] = value.uses ? value.at(x, y, t) : value.nan ? Number.NaN : value.low;
+        if (value) out[k] = value.uses ? value.at(x, y, z, t) : value.nan ? Number.NaN : value.low;
         else if (source && !Number.isNaN(fromSource[k])) out[k] = fromSource[k];
         else if (!source || NEEDED & (1 << k)) continue;
         missing &= ~(1 << k);
         owners[k] = index;
       }
     }
-    if (missing & NEEDED) throw common.uncovered(x, y, t, owners);
-    const variable = unphysicalVariable(out);
-    if (variable >= 0) throw common.unphysical(x, y, t, owners, out, variable);
+    if (missing & NEEDED) throw common.uncovered([x, y, z], t, owners);
+    let variable = unphysicalVariable(out);
+    for (let k = FIRST_TRACER; k < owners.length && variable < 0; k++) {
+      if (isFraction(out[k])) out[k] = toFraction(out[k]);
+      else variable = k;
+    }
+    if (variable >= 0) throw common.unphysical([x, y, z], t, owners, out, variable);
     return "state";
   }
 
   /** Notes that the state last given has gone into the mesh. */
   markUsed(): void {
     const { owners, used } = this.common;
-    for (let k = 0; k < STATE_LENGTH; k++) if (owners[k] >= 0) used[owners[k]] = 1;
+    for (let k = 0; k < owners.length; k++) if (owners[k] >= 0) used[owners[k]] = 1;
   }
 
   isUsed(layer: number): boolean {
@@ -110,8 +117,8 @@ export class Patch {
   }
 
   /** The spacing of a source's own points near a place, if it jumps between them; else 0. */
-  grainAt(x: number, y: number): number {
-    for (const { source } of this.layers) if (source?.grain) return source.grain(x, y);
+  grainAt(x: number, y: number, z: number): number {
+    for (const { source } of this.layers) if (source?.grain) return source.grain(x, y, z);
     return 0;
   }
 
@@ -125,7 +132,7 @@ export class Patch {
     const { low, high, layers } = patch;
     let missing = this.common.variables;
     let mixed = false;
-    for (let k = 0; k < STATE_LENGTH; k++) {
+    for (let k = 0; k < this.common.owners.length; k++) {
       low[k] = missing & (1 << k) ? Infinity : 0;
       high[k] = -low[k];
     }
@@ -170,15 +177,20 @@ export class Patch {
   /** `missing` are the variables that some points may get from no layer. */
   private boundSpread(missing: number): void {
     const { low, high } = this;
-    for (let k = 0; k < STATE_LENGTH; k++) {
+    for (let k = 0; k < low.length; k++) {
       if (!(missing & (1 << k))) continue;
       low[k] = Math.min(low[k], 0);
       high[k] = Math.max(high[k], 0);
     }
+    const [least, most] = this.common.ends;
+    for (let k = 0; k < low.length; k++) {
+      least[k] = k < FIRST_TRACER ? low[k] : toFraction(low[k]);
+      most[k] = k < FIRST_TRACER ? high[k] : toFraction(high[k]);
+    }
     if (this.layers[0].kind !== "state") this.spread = this.variation = 0;
-    else if (unphysicalVariable(low) < 0 && unphysicalVariable(high) < 0) {
-      this.spread = contrast(low, high);
-      this.variation = variation(low, high);
+    else if (unphysicalVariable(least) < 0 && unphysicalVariable(most) < 0) {
+      this.spread = contrast(least, most);
+      this.variation = variation(least, most);
     }
   }
 }

@@ -1,34 +1,40 @@
-import { namedOf, newState, PLANAR_LENGTH, PLANAR_VARIABLES } from "../equations/state.js";
+import { AXES } from "../equations/axes.js";
+import { makeupOf, namedOf, newState, PLANAR_LENGTH, STATE_LENGTH } from "../equations/state.js";
 import { Scope } from "./expression.js";
 import { filePath } from "./files.js";
 import { insideOf } from "./inflow.js";
 import { compileInitial, isSelfContained } from "./initial.js";
 import { locating, locatorOf } from "./keys.js";
-import { compileState, probePoints } from "./state.js";
+import { compileState, extentOf, probePoints } from "./state.js";
 import type { KnownSolution, Problem, StateValues } from "./types.js";
 
 function fromExpressions(problem: Problem, values: StateValues): KnownSolution {
-  const formulas = locating(locatorOf(problem), () => compileState(values, Scope.of(problem), ["solution"]));
+  const makeup = makeupOf(problem);
+  const formulas = locating(locatorOf(problem), () => compileState(values, makeup, Scope.of(problem), ["solution"]));
   return {
     kind: "expressions",
-    variables: PLANAR_VARIABLES.filter((_, k) => formulas[k]),
-    at(x, y, t, out) {
-      for (let k = 0; k < formulas.length; k++) out[k] = formulas[k]?.at(x, y, t) ?? Number.NaN;
+    variables: makeup.names.filter((_, k) => formulas[k]),
+    at(x, y, z, t, out) {
+      for (let k = 0; k < formulas.length; k++) out[k] = formulas[k]?.at(x, y, z, t) ?? Number.NaN;
     },
   };
 }
 
-/** The initial data as a Riemann problem along an axis, if they are two uniform states with one straight jump. */
-function findJump(problem: Problem, axis: 0 | 1): KnownSolution | undefined {
-  const { x, y } = problem.domain;
-  const [along, across] = axis ? [y, x] : [x, y];
+/** Along the jump's axis and along each other, by dimension. */
+const PROBES = [[], [256], [48, 24], [24, 10]];
+
+/** The initial gas as a Riemann problem along an axis, if it is two uniform states with one straight jump. */
+function findJump(problem: Problem, axis: 0 | 1 | 2): KnownSolution | undefined {
+  const along = problem.domain[AXES[axis]];
   if (!along) return undefined;
+  const makeup = makeupOf(problem);
   const { initial } = compileInitial(problem);
-  const lines = across ? probePoints(across, 24, Math.LOG10E) : [0];
-  const stateAt = (position: number, line = lines[0]) => {
-    const state = newState();
-    initial(axis ? line : position, axis ? position : line, state);
-    return state.subarray(0, PLANAR_LENGTH);
+  const counts = AXES.map((_, other) => PROBES[makeup.dimension][other === axis ? 0 : 1]);
+  const points = probePoints(extentOf(problem.domain), counts);
+  const stateAt = (position: number, line = points[0]) => {
+    const [state, [x, y, z]] = [newState(makeup), line.with(axis, position)];
+    initial(x, y, z, state);
+    return state.subarray(0, makeup.dimension === 3 ? STATE_LENGTH : PLANAR_LENGTH);
   };
   const same = (a: Float64Array, b: Float64Array) => a.every((value, k) => value === b[k]);
   let [low, high] = along.map(insideOf(along));
@@ -39,8 +45,8 @@ function findJump(problem: Problem, axis: 0 | 1): KnownSolution | undefined {
   }
   // Of two neighbouring numbers, the one that someone wrote is the shorter.
   const position = String(low).length < String(high).length ? low : high;
-  const holds = (at: number) => lines.every((line) => same(stateAt(at, line), at < position ? left : right));
-  if (!same(stateAt(high), right) || !probePoints(along, across ? 48 : 256).every(holds)) return undefined;
+  const holds = (point: number[]) => same(stateAt(point[axis], point), point[axis] < position ? left : right);
+  if (!same(stateAt(high), right) || !points.every(holds)) return undefined;
   return { kind: "riemann", axis, position, left: namedOf(left), right: namedOf(right) };
 }
 
@@ -50,5 +56,5 @@ export function solutionOf(problem: Problem): KnownSolution | undefined {
   if (!solution) return undefined;
   if (solution.file) return { kind: "file", path: filePath(solution.file), time: solution.time ?? problem.t_end };
   if (!solution.exact) return fromExpressions(problem, solution);
-  return isSelfContained(problem) ? (findJump(problem, 0) ?? findJump(problem, 1)) : undefined;
+  return isSelfContained(problem) ? (findJump(problem, 0) ?? findJump(problem, 1) ?? findJump(problem, 2)) : undefined;
 }

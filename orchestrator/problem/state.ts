@@ -1,25 +1,37 @@
-import { AXES } from "../equations/axes.js";
-import { REQUIRED, VARIABLES } from "../equations/state.js";
+import { AXES, dimensionOf } from "../equations/axes.js";
+import { FIRST_TRACER, type Makeup, REQUIRED, VARIABLES } from "../equations/state.js";
+import { valueAt } from "./document.js";
 import type { Scope } from "./expression.js";
 import type { KeyPath } from "./keys.js";
 import type { Layer } from "./patch.js";
+import { didYouMean, quote } from "./suggest.js";
 import { Extent, Term } from "./term.js";
 import type { Domain, StateValues, Value } from "./types.js";
 
 export interface StateSource {
   /** Writes the state at a point, and returns false where it has no data. */
-  (x: number, y: number, out: Float64Array): boolean;
+  (x: number, y: number, z: number, out: Float64Array): boolean;
   /** For data that jump from each of their points to the next, however smooth the flow: the spacing near a place. */
-  grain?(x: number, y: number): number;
+  grain?(x: number, y: number, z: number): number;
   /** For data that are constant on known boxes: where those meet along each axis, in and around an extent. */
   steps?(extent: Extent): number[][];
 }
 
+/** A fraction such as 1 - a - b may miss its range by round-off. */
+export const isFraction = (value: number, slack = 1e-12): boolean => value >= -slack && value <= 1 + slack;
+export const toFraction = (value: number): number => Math.min(1, Math.max(0, value));
+
+/** The key of a variable in a block or a segment. */
+export function keyOf({ names }: Makeup, variable: number): KeyPath {
+  return variable < FIRST_TRACER ? [names[variable]] : ["tracers", names[variable]];
+}
+
 /** The term of each variable that is given. */
-export function compileState(values: StateValues, scope: Scope, path: KeyPath): (Term | undefined)[] {
-  return VARIABLES.map((name) => {
-    const value = values[name];
-    return value === undefined ? undefined : scope.compile(value, [...path, name]);
+export function compileState(values: StateValues, makeup: Makeup, scope: Scope, path: KeyPath): (Term | undefined)[] {
+  return makeup.names.map((_, k) => {
+    const key = keyOf(makeup, k);
+    const value = valueAt(values, key) as Value | undefined;
+    return value === undefined ? undefined : scope.compile(value, [...path, ...key]);
   });
 }
 
@@ -27,11 +39,12 @@ export function compileState(values: StateValues, scope: Scope, path: KeyPath): 
 export function compileLayer(
   written: StateValues & { where?: Value },
   index: number,
+  makeup: Makeup,
   scope: Scope,
   path: KeyPath,
   hasFile = false,
 ): { layer: Layer; lacking: string | undefined } {
-  const given = compileState(written, scope, path);
+  const given = compileState(written, makeup, scope, path);
   const [lacking] = REQUIRED.filter((k) => !given[k]).map((k) => VARIABLES[k]);
   const values = lacking || hasFile ? given : given.map((value) => value ?? Term.constant(0));
   const where =
@@ -52,21 +65,44 @@ export function brief(value: number): string {
   return Math.abs(rounded) >= 1e7 ? rounded.toExponential() : String(rounded);
 }
 
-export function describePoint(domain: Domain, x: number, y: number): string {
-  return domain.y ? `x = ${brief(x)}, y = ${brief(y)}` : `x = ${brief(x)}`;
+export function describePoint(domain: Domain, point: ArrayLike<number>): string {
+  return AXES.slice(0, dimensionOf(domain))
+    .map((name, axis) => `${name} = ${brief(point[axis])}`)
+    .join(", ");
+}
+
+export const describeValue = (value: number): string => (Number.isNaN(value) ? "not a number" : brief(value));
+
+export function describeUndeclared(name: string, tracers: readonly string[]): string {
+  const advice = `Declare it above the first table: tracers = [${[...tracers, name].map(quote).join(", ")}].`;
+  return `the undeclared tracer ${quote(name)}.${didYouMean(name, tracers) || ` ${advice}`}`;
 }
 
 const WORDS = ["density", "velocity u", "velocity v", "pressure", "velocity w"];
 
 /** "pressure is -0.2 at PLACE. It must be positive." */
-export function describeUnphysical(state: Float64Array, variable: number, place: string): string {
-  const name = WORDS[variable];
+export function describeUnphysical({ names }: Makeup, state: Float64Array, variable: number, place: string): string {
+  const name = WORDS[variable] ?? `tracer ${names[variable]}`;
   const value = state[variable];
-  const rule = Number.isFinite(value) ? "positive" : "a finite number";
-  return `${name} is ${Number.isNaN(value) ? "not a number" : brief(value)} at ${place}. It must be ${rule}.`;
+  const ofGas = Number.isFinite(value) ? "positive" : "a finite number";
+  const rule = variable < FIRST_TRACER ? ofGas : "a mass fraction, from 0 to 1";
+  return `${name} is ${describeValue(value)} at ${place}. It must be ${rule}.`;
 }
 
-/** Points spread over an interval, clear of the round numbers where data may jump or be singular. */
-export function probePoints([low, high]: [number, number], count: number, offset = Math.SQRT1_2): number[] {
-  return Array.from({ length: count }, (_, i) => low + ((i + offset) / count) * (high - low));
+/** For each axis: clear of the round numbers where data may jump or be singular, and of the diagonals. */
+const OFFSETS = [Math.SQRT1_2, Math.LOG10E, Math.LN2];
+
+/** Points spread over a box, with `counts` of them along each axis, or one where the box has no width. */
+export function probePoints({ low, high }: Extent, counts: number[]): number[][] {
+  return AXES.reduce<number[][]>(
+    (points, _, axis) => {
+      const length = low[axis] < high[axis] ? (counts[axis] ?? counts[0]) : 1;
+      const line = Array.from(
+        { length },
+        (_, i) => low[axis] + ((i + OFFSETS[axis]) / length) * (high[axis] - low[axis]),
+      );
+      return line.flatMap((position) => points.map((point) => [...point, position]));
+    },
+    [[]],
+  );
 }

@@ -109,7 +109,7 @@ export function tableOf(read: Columns, label: string, { vacuum = true, dimension
   const warnings = settleVelocity(read, label, y ? 2 : (dimension ?? 1));
   if (!y) sortByX(read);
   const values = PLANAR_VARIABLES.map((name) => columns[name]);
-  const at = y ? (overGrid(x, y, values) ?? fromNearest(x, y, values)) : alongLine(x, values);
+  const at = y ? (overGrid([x, y], values) ?? fromNearest(x, y, values)) : alongLine(x, values);
   return { dimension: y ? 2 : 1, variables: PLANAR_VARIABLES.filter((name) => columns[name]), columns, at, warnings };
 }
 

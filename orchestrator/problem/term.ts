@@ -22,6 +22,8 @@ export class Extent {
   }
 }
 
+const COORDINATES: Formula[] = [(x) => x, (_x, y) => y, (_x, _y, z) => z, (_x, _y, _z, t) => t];
+
 const NO_OPERANDS: Term[] = [];
 
 /** Where values jump in a box: nowhere, on one plane, which is known by the comparison that draws it, or otherwise. */
@@ -60,8 +62,13 @@ export class Term implements Range {
     return term;
   }
 
-  static coordinate(index: number, at: Formula): Term {
-    return new Term(at, 1 << index);
+  static coordinate(index: number): Term {
+    return new Term(COORDINATES[index], 1 << index);
+  }
+
+  /** A value that comes from elsewhere than the coordinates. It has no bounds. */
+  static variable(at: () => number): Term {
+    return new Term(at, 2 * IN_TIME);
   }
 
   /** Applies an operator, at once if its operands are constant. */
@@ -74,7 +81,7 @@ export class Term implements Range {
       return k < (operator.conditions ?? 0) ? operand.asCondition() : operand;
     });
     const at = operator.combine(operands[0].at, operands[1]?.at, operands[2]?.at);
-    return uses ? new Term(at, uses, depth + 1, operator, operands) : Term.constant(at(0, 0, 0));
+    return uses ? new Term(at, uses, depth + 1, operator, operands) : Term.constant(at(0, 0, 0, 0));
   }
 
   /** 1 where this is neither 0 nor NaN, and 0 elsewhere. */

@@ -5,7 +5,7 @@ import type { Patch } from "./patch.js";
 
 export type { SideName, Variable };
 
-/** A number, or an expression in x, y, t and the parameters. */
+/** A number, or an expression in the coordinates, t and the parameters. */
 export type Value = number | string;
 
 export interface Domain {
@@ -100,12 +100,14 @@ export interface Discretisation {
   scheme: Scheme;
 }
 
-export type BoundaryKind = "outflow" | "wall" | "periodic" | "inflow";
+export type BoundaryKind = "outflow" | "wall" | "periodic" | "inflow" | "axis";
 
-/** Density, velocity and pressure, each a number or an expression. */
-export type StateValues = Partial<Record<Variable, Value>>;
+/** Density, velocity, pressure and the tracers' fractions, each a number or an expression. */
+export interface StateValues extends Partial<Record<Variable, Value>> {
+  tracers?: Record<string, Value>;
+}
 
-/** With `rho` and `p`, or a `file`, a whole state whose velocity is 0 by default. Else it changes what it names. */
+/** With `rho` and `p`, or a `file`, a whole state whose other variables are 0 by default. Else it changes what it names. */
 export interface InitialBlock extends StateValues {
   where?: Value;
   /** A table or an earlier result. */
@@ -114,8 +116,15 @@ export interface InitialBlock extends StateValues {
   columns?: string[];
 }
 
-/** Initial data as code. In 1D, y is 0. */
-export type InitialFunction = (x: number, y: number) => { rho: number; u?: number; v?: number; w?: number; p: number };
+export interface InitialState extends Partial<Record<Variable, number>> {
+  rho: number;
+  p: number;
+  tracers?: Record<string, number | undefined>;
+}
+
+/** Initial data as code. In 1D, y is 0. Only a 3D problem passes z. */
+// biome-ignore lint/suspicious/noExplicitAny: a function that needs its z, and a call without one, must both compile
+export type InitialFunction = (x: number, y: number, z?: any) => InitialState;
 
 /** A part of a side: a `kind`, or a state. Later segments override earlier ones. */
 export interface BoundarySegment extends StateValues {
@@ -150,7 +159,7 @@ export interface Problem extends Discretisation {
   presets?: Record<string, Record<string, unknown>>;
   /** Settings that follow from others, by dotted key: what was written, if anything, and the value that it gave. */
   derived?: Record<string, { from?: Value; value: number }>;
-  /** Rows of position, rho, u, v and p along each inflow side, stored when the initial data are a function or a file. */
+  /** Rows of a place and a state on each inflow side, stored when the initial data are a function or a file. */
   inflow?: Partial<Record<SideName, number[][]>>;
 }
 
@@ -161,14 +170,19 @@ type BoundaryInput = string | BoundarySegment | (string | BoundarySegment)[];
 export interface ProblemInput
   extends Partial<Pick<Problem, "format" | "name" | "description" | "definitions" | "presets">> {
   gamma?: Value;
+  gas_constant?: Value;
+  tracers?: string[];
+  gravity?: Gravity;
+  cooling?: Omit<Cooling, "scale" | "floor"> & { scale?: Value; floor?: Value };
+  history?: Pick<History, "integrals"> & { every?: Value; probes?: Record<string, Value | Value[]> };
   t_end: Value;
   parameters?: Record<string, Value>;
-  domain: { x: Interval; y?: Interval };
+  domain: { geometry?: GeometryName; x: Interval; y?: Interval; z?: Interval };
   boundary: string | Partial<Record<SideName, BoundaryInput>>;
   initial: InitialBlock | Problem["initial"];
   mesh: Partial<Pick<Mesh, "levels" | "tolerance" | "adapt">> & {
     cells: number | number[];
-    refine?: { x?: Interval; y?: Interval; level?: number }[];
+    refine?: { x?: Interval; y?: Interval; z?: Interval; level?: number }[];
   };
   scheme?: Partial<Scheme>;
   solution?: SolutionSettings;
@@ -180,7 +194,7 @@ export interface Overrides {
   /** Parameters and dotted keys: `{ p0: 0.5, "mesh.levels": 3 }` or `["p0=0.5", "mesh.levels=3"]`. */
   set?: Record<string, unknown> | string[];
   degree?: number;
-  /** 100, [50, 25] or "50x25". In 2D, one number serves both axes. */
+  /** 100, [50, 25] or "50x25". One number serves every axis. */
   cells?: number | number[] | string;
   levels?: number;
   tEnd?: number;
@@ -195,17 +209,17 @@ export type KnownSolution =
   | {
       kind: "expressions";
       /** Those that the problem gives. */
-      variables: Variable[];
-      /** Writes rho, u, v, p to `out`, with NaN for those that the problem does not give. */
-      at(x: number, y: number, t: number, out: Float64Array): void;
+      variables: string[];
+      /** Writes a state to `out`, with NaN for the variables that the problem does not give. */
+      at(x: number, y: number, z: number, t: number, out: Float64Array): void;
     }
   | {
       kind: "riemann";
-      /** The axis that crosses the jump: 0 is x. The states' u and v are along x and y whichever it is. */
-      axis: 0 | 1;
+      /** The axis that crosses the jump: 0 is x. The states' velocities are along x, y and z whichever it is. */
+      axis: 0 | 1 | 2;
       position: number;
-      left: Record<PlanarVariable, number>;
-      right: Record<PlanarVariable, number>;
+      left: Record<PlanarVariable, number> & { w?: number };
+      right: Record<PlanarVariable, number> & { w?: number };
     }
   | {
       kind: "file";
@@ -217,10 +231,10 @@ export type KnownSolution =
 /** One side of the domain, ready to evaluate. */
 export type Side = { kind: "outflow" | "wall" | "periodic" } | { kind: "prescribed"; patch: Patch; edges: TimeEdges };
 
-/** A problem's initial and boundary data, ready to evaluate. In 1D, y and v are 0. */
+/** A problem's initial and boundary data, ready to evaluate. An absent axis has 0 for its coordinate and velocity. */
 export interface Conditions {
-  /** Writes a physical rho, u, v, p to `out`, or throws an `InputError`. */
-  initial(x: number, y: number, out: Float64Array): void;
+  /** Writes a physical state, tracers and all, to `out`, or throws an `InputError`. */
+  initial(x: number, y: number, z: number, out: Float64Array): void;
   /** The same data, with what is known of them over a box. */
   initialPatch: Patch;
   /** In the order of `SIDE_NAMES`, two for each axis. The axis of a radial geometry is a wall. */

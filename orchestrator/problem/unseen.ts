@@ -42,7 +42,7 @@ function holdSomewhere(conditions: Term[], whole: Extent): boolean {
     if (queue[next].terms.some((term) => term.over(extent).high === 0)) continue;
     const terms = queue[next].terms.map((term) => term.narrowed).filter((term) => term.uses);
     const point = extent.low.map((low, k) => low + PROBE * (extent.high[k] - low));
-    if (terms.every((term) => term.at(point[0], point[1], point[TIME]))) return true;
+    if (terms.every((term) => term.at(point[0], point[1], point[2], point[TIME]))) return true;
     const used = [...point.keys()].filter((k) => terms.some((term) => term.uses & (1 << k)));
     const along = used[turn % used.length];
     for (const end of turn < HALVINGS * used.length ? (["low", "high"] as const) : []) {
@@ -64,7 +64,7 @@ export function unusedSegments(problem: Problem): string[] {
     const extent = extentOfSide(problem.domain, side).set(TIME, 0, problem.t_end);
     const warnings: string[] = [];
     const uncovered: Term[] = [];
-    for (const { index, where = Term.constant(1) } of compileSegments(written, name, scope).reverse()) {
+    for (const { index, where = Term.constant(1) } of compileSegments(problem, name, written).reverse()) {
       const path = ["boundary", name, index, "where"];
       if (isRegion(scope, written[index].where, path) && !holdSomewhere([where, ...uncovered], extent)) {
         const place = `${AXES[axisOf(side)]} = ${extent.low[axisOf(side)]}`;

@@ -1,4 +1,4 @@
-import { PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
+import { PLANAR_LENGTH, PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
 import { locatorOf } from "../problem/keys.js";
@@ -34,9 +34,9 @@ function openResult(path: string): Opened {
   const within = (position: number, [low, high]: [number, number]) =>
     position >= low - 1e-12 * (high - low) && position <= high + 1e-12 * (high - low);
 
-  const at: StateSource = (x, y, out) => {
+  const at: StateSource = (x, y, _z, out) => {
     if (!within(x, domain.x) || (domain.y && !within(y, domain.y))) return false;
-    field.at(x, y, out.fill(0));
+    field.at(x, y, out.fill(0).subarray(0, PLANAR_LENGTH));
     return true;
   };
   // In 1D it costs little to follow every step from subcell to subcell.

@@ -2,32 +2,39 @@
 
 import { axisOf, highOf } from "../equations/axes.js";
 import { soundSpeed } from "../equations/gas.js";
-import { DENSITY, newState, STATE_LENGTH, VELOCITY } from "../equations/state.js";
+import { DENSITY, type Makeup, newState, PRESSURE, VELOCITY } from "../equations/state.js";
 import type { Kind } from "../problem/patch.js";
 import type { Probe } from "./sampling/sampler.js";
 
 /** States that enter faster than sound are averaged apart from the others, which would slow and heat them. */
 const GROUPS: Kind[] = ["wall", "outflow", "state", "state"];
 const [SLOW, FAST] = [2, 3];
-/** A group's sums are its share, its weight, and a state with the velocities weighted. */
-const SUMS = 2 + STATE_LENGTH;
-export const BLEND_LENGTH = GROUPS.length * SUMS;
+/** Velocities and tracers are carried by the mass. */
+const isWeighted = (variable: number): boolean => variable !== DENSITY && variable !== PRESSURE;
 
 /** What the kernels take for one point of a side. */
 export class Blend {
   /** What lies outside, for all but `share` of the point. */
   kind: Kind = "state";
-  readonly state = newState();
+  readonly state: Float64Array;
   /** The rest: a state whose flux the kernels find apart. */
   share = 0;
-  readonly entering = newState();
+  readonly entering: Float64Array;
+  /** Of the sums of all groups. */
+  readonly length: number;
+  /** A group's sums are its share, its weight, and a state. */
+  private readonly stride: number;
   private readonly velocity: number;
   private readonly inwards: number;
 
   constructor(
     side: number,
     private readonly gamma: number,
+    makeup: Makeup,
   ) {
+    [this.state, this.entering] = [newState(makeup), newState(makeup)];
+    this.stride = 2 + makeup.length;
+    this.length = GROUPS.length * this.stride;
     this.velocity = VELOCITY[axisOf(side)];
     this.inwards = 1 - 2 * highOf(side);
   }
@@ -41,29 +48,28 @@ export class Blend {
   take(probe: Probe): this {
     this.kind = probe.kind;
     this.share = this.groupOf(probe) === FAST ? 1 : 0;
-    for (let k = 0; k < STATE_LENGTH; k++) this.state[k] = this.entering[k] = probe.state[k];
+    for (let k = 0; k < this.state.length; k++) this.state[k] = this.entering[k] = probe.state[k];
     return this;
   }
 
   /**
    * Writes a probe's terms of the sums. Slow velocities are weighted by density and fast ones by mass flux, so the mean
-   * of fast states carries their mass and momentum exactly, and is fast too.
+   * of fast states carries their mass, momentum and tracers exactly, and is fast too.
    */
   terms(probe: Probe, out: Float64Array): void {
     const { state } = probe;
     const group = this.groupOf(probe);
-    const at = group * SUMS;
+    const at = group * this.stride;
     const weight = state[DENSITY] * (group === FAST ? this.inwards * state[this.velocity] : 1);
     out.fill(0);
     out[at] = 1;
     out[at + 1] = weight;
-    for (let k = 0; k < STATE_LENGTH; k++) out[at + 2 + k] = state[k];
-    for (const k of VELOCITY) out[at + 2 + k] *= weight;
+    for (let k = 0; k < this.state.length; k++) out[at + 2 + k] = isWeighted(k) ? state[k] * weight : state[k];
   }
 
   /** From the means of `terms`. Of three groups or more, the least is lost. */
   mix(sums: Float64Array): this {
-    const shareOf = (group: number): number => sums[group * SUMS];
+    const shareOf = (group: number): number => sums[group * this.stride];
     const apart = shareOf(FAST) > 0 ? FAST : shareOf(SLOW) > 0 ? SLOW : -1;
     let main = apart;
     for (let group = 0; group < GROUPS.length; group++) {
@@ -77,9 +83,9 @@ export class Blend {
   }
 
   private meanOf(group: number, sums: Float64Array, out: Float64Array): void {
-    const at = group * SUMS;
+    const at = group * this.stride;
     const [share, weight] = [sums[at], sums[at + 1]];
-    for (let k = 0; k < STATE_LENGTH; k++) out[k] = sums[at + 2 + k] / (VELOCITY.includes(k) ? weight : share);
+    for (let k = 0; k < this.state.length; k++) out[k] = sums[at + 2 + k] / (isWeighted(k) ? weight : share);
     if (group === FAST) out[DENSITY] = weight / (share * this.inwards * out[this.velocity]);
   }
 }

@@ -1,11 +1,13 @@
 import { gaussLegendre } from "../basis/quadrature.js";
-import { axisOf } from "../equations/axes.js";
+import { AXES, axisOf } from "../equations/axes.js";
 import { fastestWave } from "../equations/gas.js";
+import { makeupOf } from "../equations/state.js";
 import type { Cell } from "../forest/forest.js";
 import { centresOf, gridOf } from "../forest/geometry.js";
 import type { Patch } from "../problem/patch.js";
+import { power } from "../problem/power.js";
 import { IN_TIME } from "../problem/term.js";
-import { BLEND_LENGTH, Blend } from "./blend.js";
+import { Blend } from "./blend.js";
 import type { Mesh } from "./mesh.js";
 import { BoxAverager } from "./sampling/averages.js";
 import type { Integrand } from "./sampling/lines.js";
@@ -16,8 +18,8 @@ import { type Box, Probe, Sampler } from "./sampling/sampler.js";
 
 /** A curved edge is followed until it crosses more parts of a subcell's step than this. */
 const PARTS = 16;
-/** The points along a side that look for jumps in a stored or initial profile, on each level. */
-const PROBES = 4096;
+/** The points along a side that look for jumps in a stored or initial profile, on each level, by dimension. */
+const PROBES = [0, 4096, 4096, 40_000];
 /** A smooth spot of less contrast than this is left to the Gauss points, which keep the order of accuracy. */
 const LEAST_SPOT = 0.01;
 /** The middle of a step misses the mean of a parabola by half its quadratic mode. Above this, subcells take the mean. */
@@ -50,7 +52,7 @@ export class BoundarySide {
   private readonly curvature: TopMode;
   private readonly blend: Blend;
   private readonly probe: Probe;
-  private readonly sums = new Float64Array(BLEND_LENGTH);
+  private readonly sums: Float64Array;
   /** In the kernels' order: each node at each time, and then each subcell. */
   private readonly places: number[][];
   /** What each node stands for, and then each subcell. */
@@ -64,14 +66,16 @@ export class BoundarySide {
     private readonly everywhere: Patch,
   ) {
     const { NODES, SUBCELLS, BOUNDARY_TIMES } = mesh.engine.layout;
-    this.sampler = new Sampler(mesh.geometry);
+    const makeup = makeupOf(mesh.problem);
+    this.sampler = new Sampler(mesh.geometry, makeup);
+    this.blend = new Blend(side, mesh.problem.gamma, makeup);
+    this.sums = new Float64Array(this.blend.length);
     const prober = new Prober(this.sampler);
     this.finder = new RoughnessFinder(this.sampler, prober, NODES);
-    this.averager = new BoxAverager(this.sampler, prober, this.terms, BLEND_LENGTH);
+    this.averager = new BoxAverager(this.sampler, prober, this.terms, this.blend.length);
     this.topMode = new TopMode(this.sampler, NODES - 1);
     this.curvature = new TopMode(this.sampler, 2);
-    this.blend = new Blend(side, mesh.problem.gamma);
-    this.probe = new Probe(mesh.geometry.dimension);
+    this.probe = new Probe(makeup);
 
     const over = (line: ArrayLike<number>, inTime: number): number[][] =>
       gridOf(this.sampler.whole.size.map((_, axis) => (axis === axisOf(side) ? [inTime] : line)));
@@ -112,7 +116,10 @@ export class BoundarySide {
 
   private isSmooth({ cell, steady }: BoundaryFace, patch: Patch, least: number, finest: number): boolean {
     const { geometry, problem } = this.mesh;
-    const affordable = steady && patch.opaque ? PROBES / geometry.count(1 - axisOf(this.side), cell.level) : 0;
+    const { dimension } = geometry;
+    const counts = AXES.map((_, axis) => (axis === axisOf(this.side) ? 1 : geometry.count(axis, cell.level)));
+    const onFace = PROBES[dimension] / (counts[0] * counts[1] * counts[2]);
+    const affordable = steady && patch.opaque ? power(onFace, 1 / Math.max(1, dimension - 1)) : 0;
     const half = Math.max(problem.scheme.degree, Math.floor(affordable / 2));
     return this.finder.of(patch, { half, least, finest, everywhere: patch }) === "smooth";
   }

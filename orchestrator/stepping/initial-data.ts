@@ -1,7 +1,7 @@
 import { gaussLegendre } from "../basis/quadrature.js";
 import { axisOf, highOf } from "../equations/axes.js";
 import { contrast, reflect, toConserved } from "../equations/gas.js";
-import { indicesIn, newState, pack, STATE_LENGTH } from "../equations/state.js";
+import { makeupOf, newState, pack } from "../equations/state.js";
 import type { Cell } from "../forest/forest.js";
 import { centresOf, gridOf } from "../forest/geometry.js";
 import type { Patch } from "../problem/patch.js";
@@ -15,7 +15,7 @@ import { type Box, Probe, Sampler } from "./sampling/sampler.js";
 import { piecesOf } from "./sampling/steps.js";
 
 /** The points that look for jumps on each level, by dimension. */
-const PROBES = [0, 4096, 40_000];
+const PROBES = [0, 4096, 40_000, 120_000];
 /** The data are narrowed to blocks of cells, each this many times as wide as the next. */
 const BLOCK = 4;
 
@@ -34,7 +34,7 @@ export class InitialData {
   private readonly facePlaces: number[][][];
   private readonly nodal: Float64Array;
   private readonly averages: Float64Array;
-  private readonly state = newState();
+  private readonly state: Float64Array;
   private readonly probe: Probe;
   private readonly sampler: Sampler;
   private readonly prober: Prober;
@@ -46,9 +46,11 @@ export class InitialData {
     private readonly everywhere: Patch,
   ) {
     const { NODES, SUBCELLS, CELL_NODES, CELL_SUBCELLS, VARIABLES } = mesh.engine.layout;
-    const { dimension } = mesh.geometry;
+    const makeup = makeupOf(mesh.problem);
+    const { dimension } = makeup;
+    this.state = newState(makeup);
     const each = <T>(of: (axis: number) => T): T[] => Array.from({ length: dimension }, (_, axis) => of(axis));
-    this.packed = indicesIn(dimension);
+    this.packed = makeup.indices;
     this.nodes = gridOf(each(() => gaussLegendre(NODES).offsets));
     const size = each(() => 1 / SUBCELLS);
     this.subcells = gridOf(each(() => centresOf(SUBCELLS))).map((centre) => ({ centre, size }));
@@ -57,11 +59,11 @@ export class InitialData {
     );
     this.nodal = new Float64Array(CELL_NODES * VARIABLES);
     this.averages = new Float64Array(CELL_SUBCELLS * VARIABLES);
-    this.probe = new Probe(dimension);
-    this.sampler = new Sampler(mesh.geometry);
+    this.probe = new Probe(makeup);
+    this.sampler = new Sampler(mesh.geometry, makeup);
     this.prober = new Prober(this.sampler);
     this.finder = new RoughnessFinder(this.sampler, this.prober, NODES);
-    this.averager = new BoxAverager(this.sampler, this.prober, this.conserve, STATE_LENGTH);
+    this.averager = new BoxAverager(this.sampler, this.prober, this.conserve, makeup.length);
   }
 
   private readonly conserve: Integrand = ({ state }, patch, out) => {
@@ -156,7 +158,7 @@ export class InitialData {
     const count = mesh.geometry.count(axis, cell.level);
     const next = (cell.index[axis] + outwards + count) % count;
     point[axis] = mesh.geometry.position(axis, cell.level, next, -outwards * (0.5 - gap[axis]));
-    patch.at(point[0], point[1], 0, state);
+    patch.at(point[0], point[1], point[2], 0, state);
     return state;
   }
 
@@ -164,7 +166,8 @@ export class InitialData {
     const { state } = this;
     const { point } = this.sampler;
     const condition = this.mesh.sides[side];
-    const kind = condition.kind === "prescribed" ? condition.patch.at(point[0], point[1], 0, state) : condition.kind;
+    const kind =
+      condition.kind === "prescribed" ? condition.patch.at(point[0], point[1], point[2], 0, state) : condition.kind;
     if (kind !== "state") state.set(inside);
     if (kind === "wall") reflect(state, axisOf(side));
     return state;

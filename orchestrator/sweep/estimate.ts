@@ -1,3 +1,4 @@
+import { makeupOf, newState } from "../equations/state.js";
 import type { Conditions, Problem } from "../problem/types.js";
 
 // Guesses at what a case will cost. They decide the order of the cases and how many run at once, never a result.
@@ -18,14 +19,14 @@ function cellsOnLevels({ mesh }: Problem): number[] {
 }
 
 /** The most base cells that a signal crosses in unit time, at the start. */
-function crossingRate({ domain, mesh, gamma }: Problem, { initial }: Conditions): number {
+function crossingRate({ domain, mesh, gamma, tracers }: Problem, { initial }: Conditions): number {
   const spans = domain.y ? [domain.x, domain.y] : [domain.x];
-  const state = new Float64Array(4);
+  const state = newState(makeupOf({ domain, tracers }));
   let fastest = 0;
   for (let k = 0; k < SPEED_SAMPLES ** spans.length; k++) {
     const along = [k % SPEED_SAMPLES, Math.floor(k / SPEED_SAMPLES)];
     const [x, y = 0] = spans.map(([from, to], axis) => from + ((along[axis] + 0.5) * (to - from)) / SPEED_SAMPLES);
-    initial(x, y, state);
+    initial(x, y, 0, state);
     const sound = Math.sqrt((gamma * state[3]) / state[0]);
     const rates = spans.map(
       ([from, to], axis) => ((Math.abs(state[1 + axis]) + sound) * mesh.cells[axis]) / (to - from),

@@ -14,7 +14,7 @@ const isSteady = ({ patch }) => !(patch.uses & IN_TIME);
 /** The state at a point of a side, or the word for what holds there. */
 function sideAt(side, x, y, t = 0) {
   const state = new Float64Array(4);
-  const kind = side.patch.at(x, y, t, state);
+  const kind = side.patch.at(x, y, 0, t, state);
   return kind === "state" ? [...state] : kind;
 }
 

@@ -7,7 +7,7 @@ import { refusal } from "./support.js";
 
 const NAMES = { gamma: 1.4, parameters: { a: 3, b: "2 * a" }, definitions: { r: "hypot(x, y)" } };
 const compile = (text, names = NAMES) => new Scope(names, 2).compile(text, ["rho"]);
-const evaluate = (text, names) => compile(text, names).at(3, 4, 0.5);
+const evaluate = (text, names) => compile(text, names).at(3, 4, 0, 0.5);
 
 test.each([
   ["-x^2", -9],

@@ -6,7 +6,7 @@ import { readTable } from "../../orchestrator/problem/table.js";
 import { warningsOf } from "../../orchestrator/problem/warnings.js";
 import { initialAt, line, refusal, square, stateAt } from "./support.js";
 
-const exactAt = (problem, x, y, t) => stateAt((_x, _y, out) => solutionOf(problem).at(x, y, t, out));
+const exactAt = (problem, x, y, t) => stateAt((_x, _y, _z, out) => solutionOf(problem).at(x, y, 0, t, out));
 
 test("the Riemann problem is read from the initial data, whatever has been set", () => {
   expect(solutionOf(builtIn("sod", { set: ["initial.1.p=50", "initial.0.u=-1", "initial.1.where=x<=0.3"] }))).toEqual({

@@ -97,7 +97,7 @@ test("a 1D table is linear between its points, jumps at a repeated x, and reache
   for (const rows of ["0,1\n1,2\n1,5\n3,7", "3,7\n1,5\n1,2\n0,1"]) {
     const { at } = parseTable(`x,rho\n${rows}`, "t.csv");
     expect([-0.4, 0.25, 1 - 2 ** -10, 2, 3.9].map((x) => stateAt(at, x)[0])).toEqual([1, 1.25, 2 - 2 ** -10, 6, 7]);
-    expect([-0.6, -0.5, 4, 4.1].map((x) => at(x, 0, new Float64Array(4)))).toEqual([false, true, true, false]);
+    expect([-0.6, -0.5, 4, 4.1].map((x) => at(x, 0, 0, new Float64Array(4)))).toEqual([false, true, true, false]);
   }
 });
 

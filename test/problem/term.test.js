@@ -7,14 +7,14 @@ import { resolveProblem } from "../../orchestrator/problem/resolve.js";
 import { Extent, TIME } from "../../orchestrator/problem/term.js";
 import { line } from "./support.js";
 
-const compile = (text) => new Scope({ definitions: { r: "hypot(x, y)" } }, 2).compile(text, ["rho"]);
+const compile = (text) => new Scope({ definitions: { r: "hypot(x, y)" } }, 3).compile(text, ["rho"]);
 const named = (wanted) =>
   fc.constantFrom(...[...FUNCTIONS].filter(([, { arity }]) => wanted(arity)).map(([name]) => name));
 
 const { formula } = fc.letrec((tie) => ({
   formula: fc.oneof(
     { maxDepth: 4 },
-    fc.constantFrom("x", "y", "t", "r", "x", "y", "1", "2", "3", "0.5", "(-2)"),
+    fc.constantFrom("x", "y", "t", "r", "x", "z", "1", "2", "3", "0.5", "(-2)"),
     fc.tuple(tie("formula"), fc.constantFrom(...BINARY.keys()), tie("formula")).map((parts) => `(${parts.join(" ")})`),
     fc
       .tuple(
@@ -36,15 +36,12 @@ const { formula } = fc.letrec((tie) => ({
 
 test("over any box, a formula keeps within its bounds, and its narrowed form has its values", () => {
   const side = fc.tuple(fc.integer({ min: -400, max: 400 }), fc.constantFrom(0.01, 0.3, 4));
-  const property = fc.property(formula, fc.tuple(side, side, side), (text, sides) => {
+  const property = fc.property(formula, fc.tuple(side, side, side, side), (text, sides) => {
     const extent = new Extent();
-    for (const [k, [at, width]] of sides.entries())
-      extent.set(k === 2 ? TIME : k, at / 101 + 0.001, at / 101 + 0.001 + width);
+    for (const [k, [at, width]] of sides.entries()) extent.set(k, at / 101 + 0.001, at / 101 + 0.001 + width);
     const { at, low, high, nan, narrowed } = compile(text).over(extent);
     for (let n = 0; n < 12; n++) {
-      const point = sides.map(
-        ([, width], k) => extent.low[k === 2 ? TIME : k] + width * ((n * Math.sqrt(2 + k * k + k / 2)) % 1),
-      );
+      const point = sides.map(([, width], k) => extent.low[k] + width * ((n * Math.sqrt(2 + k * k + k / 2)) % 1));
       const value = at(...point);
       const slack = Number.isFinite(value) ? 1e-12 * Math.abs(value) : 0;
       expect(Number.isNaN(value) ? nan : low <= value + slack && value - slack <= high).toBe(true);

@@ -32,7 +32,7 @@ export class BoxAverager {
     private readonly integrand: Integrand,
     private readonly length: number,
   ) {
-    this.inner = probesOf(1 << sampler.dimension, sampler.dimension);
+    this.inner = probesOf(1 << sampler.dimension, sampler.makeup);
     this.lines = new LineAverager(sampler, prober, integrand, length);
   }
 

@@ -28,7 +28,7 @@ export class LineAverager {
     private readonly integrand: Integrand,
     length: number,
   ) {
-    this.ends = probesOf(2, sampler.dimension);
+    this.ends = probesOf(2, sampler.makeup);
     this.value = new Float64Array(length);
     this.sum = new Float64Array(length);
   }

@@ -13,8 +13,8 @@ export class TopMode {
   /** For each axis, the lines along it: one through the middle of the box and one near each of its edges. */
   private readonly lines: number[][][];
   private readonly probe: Probe;
-  private readonly sum = newState();
-  private readonly scales = newState();
+  private readonly sum: Float64Array;
+  private readonly scales: Float64Array;
 
   constructor(
     private readonly sampler: Sampler,
@@ -25,7 +25,8 @@ export class TopMode {
     for (let k = 0; k <= degree; weight *= (k - degree) / ++k) this.weights.push(weight);
     const { size } = sampler.whole;
     this.lines = size.map((_, along) => gridOf(size.map((_, axis) => (axis === along ? [0] : [-0.4, 0, 0.4]))));
-    this.probe = new Probe(sampler.dimension);
+    this.probe = new Probe(sampler.makeup);
+    [this.sum, this.scales] = [newState(sampler.makeup), newState(sampler.makeup)];
   }
 
   /** Whether it exceeds a threshold along any of a set of axes, relative to the state. All points must be of one kind. */

@@ -17,8 +17,8 @@ export class Prober {
 
   constructor(private readonly sampler: Sampler) {
     this.found = new Float64Array(sampler.dimension);
-    this.spares = probesOf(3, sampler.dimension);
-    this.corners = probesOf(1 << sampler.dimension, sampler.dimension);
+    this.spares = probesOf(3, sampler.makeup);
+    this.corners = probesOf(1 << sampler.dimension, sampler.makeup);
   }
 
   /** Bisects towards the larger contrast. Smooth data lose it at once; a jump keeps it. */
@@ -76,7 +76,7 @@ export class Prober {
     const axes = sampler.axesOf(patch.uses);
     const sizes = sampler.whole.size.map((_, axis) => ((axes >> axis) & 1 ? 2 * half + 1 : 1));
     const count = sizes.reduce((product, size) => product * size);
-    while (lattice.length < count) lattice.push(new Probe(sampler.dimension));
+    while (lattice.length < count) lattice.push(new Probe(sampler.makeup));
     const pair = { from: lattice[0], to: lattice[0], axis: 0 };
     let steepest = 0;
     for (let k = 0; k < count; k++) {
@@ -104,7 +104,7 @@ export class Prober {
     const grain = sampler.grainAt(place, axis, everywhere);
     if (grain === 0) return true;
     const [before, low, high, after] = [-6, -2, 2, 6].map((grains) => {
-      const probe = new Probe(sampler.dimension);
+      const probe = new Probe(sampler.makeup);
       probe.place.set(place);
       probe.place[axis] = sampler.inDomain(axis, place[axis] + grains * grain);
       return sampler.look(probe, everywhere);

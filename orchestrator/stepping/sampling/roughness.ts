@@ -33,9 +33,9 @@ export class RoughnessFinder {
   private readonly outerNodes: number[][];
   private readonly probe: Probe;
   /** What the data cannot pass if the nodes have seen all that there is. */
-  private readonly floor = newState();
-  private readonly ceiling = newState();
-  private readonly scales = newState();
+  private readonly floor: Float64Array;
+  private readonly ceiling: Float64Array;
+  private readonly scales: Float64Array;
   private found = false;
 
   constructor(
@@ -46,7 +46,8 @@ export class RoughnessFinder {
     // Two nodes would miss the curvature of a smooth peak between them.
     this.nodes = gridOf(Array(sampler.dimension).fill(gaussLegendre(Math.max(3, nodesPerAxis)).offsets));
     this.outerNodes = this.nodes.filter((node) => node.every((offset) => Math.abs(offset) === -this.nodes[0][0]));
-    this.probe = new Probe(sampler.dimension);
+    this.probe = new Probe(sampler.makeup);
+    [this.floor, this.ceiling, this.scales] = [0, 1, 2].map(() => newState(sampler.makeup));
   }
 
   of(patch: Patch, { half, least, finest, everywhere }: Scrutiny): Roughness {
@@ -95,7 +96,7 @@ export class RoughnessFinder {
     }
   }
 
-  private passesFence(low: Float64Array, high: Float64Array): boolean {
+  private passesFence(low: ArrayLike<number>, high: ArrayLike<number>): boolean {
     for (let k = 0; k < low.length; k++) if (low[k] < this.floor[k] || high[k] > this.ceiling[k]) return true;
     return false;
   }

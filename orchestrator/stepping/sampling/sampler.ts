@@ -3,7 +3,7 @@
 
 import { axisOf, highOf } from "../../equations/axes.js";
 import { contrast } from "../../equations/gas.js";
-import { newState } from "../../equations/state.js";
+import { type Makeup, newState } from "../../equations/state.js";
 import type { Cell } from "../../forest/forest.js";
 import type { Geometry } from "../../forest/geometry.js";
 import { timeSlack } from "../../problem/edges.js";
@@ -16,11 +16,12 @@ const GAPS = [1e-9, 0.01];
 /** A place in a cell, in widths from its centre along each axis, and what holds there. */
 export class Probe {
   readonly place: Float64Array;
-  readonly state = newState();
+  readonly state: Float64Array;
   kind: Kind = "state";
 
-  constructor(dimension: number) {
-    this.place = new Float64Array(dimension);
+  constructor(makeup: Makeup) {
+    this.place = new Float64Array(makeup.dimension);
+    this.state = newState(makeup);
   }
 
   /** From 0 to 1. */
@@ -30,8 +31,8 @@ export class Probe {
   }
 }
 
-export function probesOf(count: number, dimension: number): Probe[] {
-  return Array.from({ length: count }, () => new Probe(dimension));
+export function probesOf(count: number, makeup: Makeup): Probe[] {
+  return Array.from({ length: count }, () => new Probe(makeup));
 }
 
 /** A part of a cell, in its widths. */
@@ -54,7 +55,10 @@ export class Sampler {
   private start = 0;
   private duration = 0;
 
-  constructor(private readonly geometry: Geometry) {
+  constructor(
+    private readonly geometry: Geometry,
+    readonly makeup: Makeup,
+  ) {
     this.dimension = geometry.dimension;
     this.gap = new Float64Array(this.dimension);
     this.whole = { centre: Array.from(this.gap), size: Array.from(this.gap, () => 1) };
@@ -113,7 +117,7 @@ export class Sampler {
   /** Fills in what holds at the probe's place. */
   look(probe: Probe, patch: Patch): Probe {
     const point = this.locate(probe.place);
-    probe.kind = patch.at(point[0], point[1], point[TIME], probe.state);
+    probe.kind = patch.at(point[0], point[1], point[2], point[TIME], probe.state);
     return probe;
   }
 
@@ -126,7 +130,7 @@ export class Sampler {
   /** The spacing of a source's own points near a place, in widths along an axis, or 0. */
   grainAt(place: ArrayLike<number>, axis: number, patch: Patch): number {
     const point = this.locate(place);
-    return patch.opaque ? patch.grainAt(point[0], point[1]) / this.geometry.width(axis, this.cell.level) : 0;
+    return patch.opaque ? patch.grainAt(point[0], point[1], point[2]) / this.geometry.width(axis, this.cell.level) : 0;
   }
 
   /** Where a source is known to step inside the cell: offsets in order, for each axis. */
