@@ -126,7 +126,7 @@ function spanOf(values: Float64Array): Interval {
 }
 
 export function flowOfTable(table: StateTable, name: string): Flow {
-  const { dimension, variables, columns } = table;
+  const { dimension, variables, columns } = table as StateTable & Pick<Flow, "dimension" | "variables">;
   const extent = boxOf({ x: spanOf(columns.x), y: columns.y && spanOf(columns.y) });
   const points = Math.sqrt(columns.x.length);
   return {

@@ -1,28 +1,45 @@
 import { makeupOf, newState } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { compileSides, extentOfSide } from "./boundary.js";
+import { asWritten, checkCooling, completed, piecesOf } from "./cooling/law.js";
 import { Scope } from "./expression.js";
+import { checkPotential, compilePotential } from "./gravity.js";
 import { tabulateInflow } from "./inflow.js";
 import { compileInitial, isSelfContained } from "./initial.js";
 import { locating, locatorOf, locators } from "./keys.js";
 import { extentOf, probePoints, type StateSource } from "./state.js";
+import { compileStateExpression } from "./state-expression.js";
 import type { Conditions, Problem } from "./types.js";
 
-/** A problem's initial and boundary data. It reads no file, so it serves a stored problem's boundaries anywhere. */
+/** A problem's initial and boundary data and its sources. Those of a stored problem need no file, but to start. */
 export function conditionsOf(problem: Problem): Conditions {
-  return locating(locatorOf(problem), () => {
-    const start = compileInitial(problem);
-    return { ...start, sides: compileSides(problem, start.initial) };
-  });
+  return locating(locatorOf(problem), () => around(problem, compileInitial(problem)));
+}
+
+function around(problem: Problem, start: Pick<Conditions, "initial" | "initialPatch">): Conditions {
+  const { cooling } = withCooling(problem, start.initial);
+  return {
+    ...start,
+    sides: compileSides(problem, start.initial),
+    ...(problem.gravity && { potential: compilePotential(problem) }),
+    ...(cooling && { cooling: piecesOf(problem, cooling) }),
+  };
+}
+
+function withCooling(problem: Problem, initial: Conditions["initial"]): Pick<Problem, "cooling"> {
+  return problem.cooling ? { cooling: completed(problem, problem.cooling, () => probeInitial(problem, initial)) } : {};
 }
 
 /** Along each axis, by dimension. */
 const PROBES = [0, 128, 16, 8];
 
-function probeInitial(problem: Problem, initial: Conditions["initial"]): void {
+function probeInitial(problem: Problem, initial: Conditions["initial"]): Float64Array[] {
   const makeup = makeupOf(problem);
-  const state = newState(makeup);
-  for (const [x, y, z] of probePoints(extentOf(problem.domain), [PROBES[makeup.dimension]])) initial(x, y, z, state);
+  return probePoints(extentOf(problem.domain), [PROBES[makeup.dimension]]).map(([x, y, z]) => {
+    const state = newState(makeup);
+    initial(x, y, z, state);
+    return state;
+  });
 }
 
 function probeSides(problem: Problem, sides: Conditions["sides"]): void {
@@ -42,32 +59,44 @@ export function checkConditions(problem: Problem): void {
     const isKnown = isSelfContained(problem);
     if (isKnown) probeInitial(problem, initial);
     probeSides(problem, compileSides(problem, isKnown ? initial : (_x, _y, _z, out) => out.fill(1)));
+    checkPotential(problem);
+    checkCooling(problem);
+    for (const [name, value] of Object.entries(problem.history?.integrals ?? {})) {
+      compileStateExpression(problem, value, ["history", "integrals", name]);
+    }
   });
+}
+
+/** A problem without what a run has stored in it of its files and its initial data. */
+export function withoutStored({ inflow: _inflow, ...problem }: Problem): Problem {
+  return problem.cooling ? { ...problem, cooling: asWritten(problem.cooling) } : problem;
 }
 
 /**
  * Makes a problem ready to start a run, given the opened file of each initial block that has one.
- * The problem that it returns is the one to store: plain JSON, whose boundaries need neither those files nor the
+ * The problem that it returns is the one to store: plain JSON, whose boundaries and cooling need no file and no
  * initial function again.
  */
 export function withSources(
   given: Problem,
   sources: (StateSource | undefined)[],
 ): { problem: Problem; conditions: Conditions } {
-  const { inflow: _stale, ...problem }: Problem = given;
-  locators.set(problem, locatorOf(given));
-  if (isSelfContained(problem)) return { problem, conditions: conditionsOf(problem) };
+  const [problem, locate] = [withoutStored(given), locatorOf(given)];
+  locators.set(problem, locate);
   if (problem.initial === "function") {
     throw new InputError(`${problem.name}: the initial data were a function. Pass it again as "initial".`);
   }
-  const { initial, initialPatch } = compileInitial(problem, sources);
-  probeInitial(problem, initial);
-  const inflow = tabulateInflow(problem, initial);
-  const stored: Problem = {
-    ...problem,
-    initial: typeof problem.initial === "function" ? "function" : problem.initial,
-    ...(inflow && { inflow }),
-  };
-  locators.set(stored, locatorOf(given));
-  return { problem: stored, conditions: { initial, initialPatch, sides: compileSides(stored, initial) } };
+  return locating(locate, () => {
+    const start = compileInitial(problem, sources);
+    if (!isSelfContained(problem)) probeInitial(problem, start.initial);
+    const inflow = isSelfContained(problem) ? undefined : tabulateInflow(problem, start.initial);
+    const stored: Problem = {
+      ...problem,
+      initial: typeof problem.initial === "function" ? "function" : problem.initial,
+      ...withCooling(problem, start.initial),
+      ...(inflow && { inflow }),
+    };
+    locators.set(stored, locate);
+    return { problem: stored, conditions: around(stored, start) };
+  });
 }

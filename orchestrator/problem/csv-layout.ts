@@ -41,7 +41,7 @@ export function eachRow(
 }
 
 /** Without the empty ones at its end. */
-function fieldsOf(line: string, delimiter: string): string[] {
+export function fieldsOf(line: string, delimiter: string): string[] {
   let found: string[] = [];
   eachRow(line, delimiter, (fields = []) => {
     found = fields;
@@ -120,28 +120,39 @@ function findHeader(lines: string[]): Candidate | undefined {
   return native ?? (k >= 0 ? { ...plain[k], delimiter: delimiters[k] as string } : (plain[0] ?? all[0]));
 }
 
-/** `names` stand in for a header, and all above the first row of numbers is then passed over. */
-export function layoutOf(text: string, label: string, names?: string[]): Layout {
-  const lines = text.slice(0, 2 ** 20).split("\n", 10 * LIMITS.headerLines);
-  const header = names ? undefined : findHeader(lines);
-  if (header && header.known > 1) return header;
+const headOf = (text: string): string[] => text.slice(0, 2 ** 20).split("\n", 10 * LIMITS.headerLines);
 
-  const first = lines.findIndex((line) => line.trim());
-  if (first < 0) throw new InputError(`${label}: the file is empty.`);
+/** The index of the first row of numbers, or -1. `what` is that which is sought, for a message. */
+function firstRowIn(lines: string[], label: string, what: string): number {
+  if (!lines.some((line) => line.trim())) throw new InputError(`${label}: the file is empty.`);
   const above = lines.slice(0, LIMITS.headerLines + 1).findIndex(isRowOfNumbers);
   if (above < 0 && lines.length > LIMITS.headerLines + 1) {
-    const what = names ? "row of numbers" : "header";
     throw new InputError(
       `${label}: there is no ${what} in the first ${LIMITS.headerLines} lines, which is the limit. Remove some of the lines above it.`,
     );
   }
+  return above;
+}
+
+/** For a table of `count` columns that needs no header. All above its first row of numbers is passed over. */
+export function rowsLayoutOf(text: string, label: string, count: number): Omit<Layout, "headings"> {
+  const lines = headOf(text);
+  const above = firstRowIn(lines, label, "row of numbers");
+  if (above < 0) throw new InputError(`${label}: there is no row of numbers.`);
+  const splits = splitsOf(lines[above]);
+  const { delimiter } = splits.find(({ width, numbers }) => width === count && numbers >= 2) ?? splits[0];
+  return { above, delimiter };
+}
+
+/** `names` stand in for a header. */
+export function layoutOf(text: string, label: string, names?: string[]): Layout {
+  if (names) return { ...rowsLayoutOf(text, label, names.length), headings: names };
+  const lines = headOf(text);
+  const header = findHeader(lines);
+  if (header && header.known > 1) return header;
+  firstRowIn(lines, label, "header");
   if (header) return header;
-  if (names) {
-    if (above < 0) throw new InputError(`${label}: there is no row of numbers.`);
-    const splits = splitsOf(lines[above]);
-    const { delimiter } = splits.find(({ width, numbers }) => width === names.length && numbers >= 2) ?? splits[0];
-    return { above, delimiter, headings: names };
-  }
+  const first = lines.findIndex((line) => line.trim());
   const advice =
     'A table needs a line such as x,rho,u,p or x,y,rho,u,v,p above its numbers, or in a problem a key such as columns = ["x", "rho", "u", "p"] beside its file.';
   throw new InputError(`${label}:${first + 1}: no header names a column "x". ${advice}`);

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { SIDE_NAMES } from "../equations/axes.js";
+import { type Dimension, dimensionOf as dimensionOfDomain, SIDE_NAMES } from "../equations/axes.js";
 import { type KeyPath, keyName, plainKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
 
@@ -10,7 +10,11 @@ export type Document = Record<string, unknown>;
 export const PACKAGED = "aderdg:";
 
 /** Tables whose keys are the user's own names, which keep their spelling. */
-const NAME_TABLES: KeyPath = ["parameters", "definitions", "presets", "derived"];
+const NAME_TABLES: KeyPath = ["parameters", "definitions", "presets", "derived", "tracers", "integrals", "probes"];
+
+/** A preset may have the name of one. */
+const holdsNames = (path: KeyPath): boolean =>
+  NAME_TABLES.includes(path[path.length - 1]) && !holdsNames(path.slice(0, -1));
 
 export function isTable(value: unknown): value is Document {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
@@ -20,6 +24,14 @@ export function valueAt(root: unknown, path: KeyPath): unknown {
   const step = (value: unknown, key: string | number) =>
     typeof value === "object" && value !== null && Object.hasOwn(value, key) ? (value as Document)[key] : undefined;
   return path.reduce(step, root);
+}
+
+/** The paths that fit a pattern, in which "*" is each key of a table or list. The last key need not be set. */
+export function matches(value: unknown, [key, ...rest]: KeyPath, path: KeyPath = []): KeyPath[] {
+  if (key === undefined) return [path];
+  if (typeof value !== "object" || value === null) return [];
+  const keys = key !== "*" ? [key] : Array.isArray(value) ? [...value.keys()] : Object.keys(value);
+  return keys.flatMap((next) => matches(valueAt(value, [next]), rest, [...path, next]));
 }
 
 /** Sets, or with `undefined` removes, an entry of a table or list that exists. */
@@ -33,7 +45,7 @@ export function setAt(root: unknown, path: KeyPath, value: unknown): void {
 /** The spelling that the schema knows of a key inside the table at `path`. */
 export function keyUnder(path: KeyPath, key: string): string {
   if (key === "__proto__") throw new SettingError([...path, key], `${key} cannot be a key.`);
-  return NAME_TABLES.includes(path[path.length - 1]) ? key : plainKey(key);
+  return holdsNames(path) ? key : plainKey(key);
 }
 
 /** A copy with keys in their plain spelling, and with paths of files made absolute from `directory`. */
@@ -42,7 +54,7 @@ export function normalise(value: unknown, directory: string, path: KeyPath = [])
     throw new SettingError(path, `keys are nested more than ${LIMITS.keyDepth} deep, which is the limit.`);
   }
   if (Array.isArray(value)) return value.map((entry, i) => normalise(entry, directory, [...path, i]));
-  if (typeof value === "string" && path.at(-1) === "file" && !NAME_TABLES.includes(path[path.length - 2])) {
+  if (typeof value === "string" && path.at(-1) === "file" && !holdsNames(path.slice(0, -1))) {
     return value === "" || value.startsWith(PACKAGED) ? value : resolve(directory, value);
   }
   if (!isTable(value)) return value;
@@ -55,11 +67,11 @@ export function normalise(value: unknown, directory: string, path: KeyPath = [])
   return copy;
 }
 
-export function dimensionOf(document: Document): 1 | 2 {
-  return valueAt(document, ["domain", "y"]) === undefined ? 1 : 2;
+export function dimensionOf(document: Document): Dimension {
+  return dimensionOfDomain(isTable(document.domain) ? document.domain : {});
 }
 
-/** Spells out the short forms: one word for all sides, one table for a list of them, and cells as 100 or "50x25". */
+/** Spells out the short forms: one word for all sides, one entry for a list of them, and cells as 100 or "50x25". */
 export function expandShortForms(document: Document): void {
   const dimension = dimensionOf(document);
   const { boundary, mesh } = document;
@@ -69,6 +81,10 @@ export function expandShortForms(document: Document): void {
   for (const path of [["initial"], ["mesh", "refine"], ...SIDE_NAMES.map((side) => ["boundary", side])]) {
     const value = valueAt(document, path);
     if (isTable(value)) setAt(document, path, [value]);
+  }
+  for (const path of [["tracers"], ...matches(document, ["history", "probes", "*"])]) {
+    const value = valueAt(document, path);
+    if (typeof value === "string" || typeof value === "number") setAt(document, path, [value]);
   }
   if (!isTable(mesh) || mesh.cells === undefined) return;
   const { cells } = mesh;

@@ -10,8 +10,6 @@ import type { Problem, Value } from "./types.js";
 
 const { constant } = Term;
 
-export const RESERVED_NAMES = ["x", "y", "t", "pi", "gamma", "true", "false", "null", "this", "and", "or", "not"];
-
 const ORDERINGS = ["<", "<=", ">", ">="];
 
 function checkDepth(depth: number): void {

@@ -2,6 +2,8 @@
 export const LIMITS = {
   tomlBytes: 2 ** 20,
   tableBytes: 2 ** 28,
+  /** A cooling table is stored in every file of a result. */
+  coolingBytes: 2 ** 22,
   /** Within which a table's header must stand. */
   headerLines: 200,
   /** Tables and lists inside one another. */
@@ -14,4 +16,6 @@ export const LIMITS = {
   expressionDepth: 1000,
   baseCells: 1e8,
   levels: 20,
+  degreeIn3D: 6,
+  historyRows: 1e7,
 };

@@ -38,7 +38,7 @@ function checkFilesExist(problem: Problem): void {
   const { initial, solution } = problem;
   const blocks = Array.isArray(initial) ? initial : [];
   const files: [KeyPath, string | undefined][] = blocks.map(({ file }, i) => [["initial", i, "file"], file]);
-  files.push([["solution", "file"], solution?.file]);
+  files.push([["solution", "file"], solution?.file], [["cooling", "file"], problem.cooling?.file]);
   for (const [path, file] of files) {
     if (file === undefined || existsSync(filePath(file))) continue;
     const advice = "A path in a problem file starts from that file's folder.";

@@ -138,6 +138,15 @@ export class Layers {
     }
     setAt(document, path, normalise(value, process.cwd(), path));
     expandShortForms(document);
+    if (path[0] === "cooling") this.replaceCoolingForm(String(path[1]));
     this.changes.push({ path, locate });
+  }
+
+  /** A cooling function takes the place of the problem's own table, and the other way round. */
+  private replaceCoolingForm(key: string): void {
+    const others = { function: ["file", "table", "log"], file: ["function", "table"], table: ["function", "file"] };
+    for (const other of Object.hasOwn(others, key) ? others[key as keyof typeof others] : []) {
+      if (!this.changeAt(["cooling", other])) setAt(this.document, ["cooling", other], undefined);
+    }
   }
 }

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../errors.js";
 import { checkConditions } from "./conditions.js";
-import { type Document, isTable, normalise } from "./document.js";
-import { type Locator, locating, locatorOf, locators, SettingError } from "./keys.js";
+import { type Document, isTable, normalise, valueAt } from "./document.js";
+import { type Locator, locating, locatorOf, locators, plainKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { noteMisnomers } from "./misnomer.js";
 import { Layers } from "./overrides.js";
@@ -12,9 +12,12 @@ import { solutionOf } from "./solution.js";
 import type { Overrides, Problem, ProblemInput } from "./types.js";
 
 /** The settings that decide the flow, as opposed to how it is computed. */
-function physicsOf({ gamma, parameters, definitions, domain, boundary, initial }: Document): string {
-  return JSON.stringify([gamma, parameters, definitions, domain, boundary, initial], (_, value) =>
-    typeof value === "bigint" ? String(value) : value,
+const PHYSICS = "gamma gas_constant parameters definitions domain boundary initial gravity cooling".split(" ");
+
+function physicsOf(document: Document): string {
+  return JSON.stringify(
+    PHYSICS.map((key) => document[key]),
+    (_, value) => (typeof value === "bigint" ? String(value) : value),
   );
 }
 
@@ -28,6 +31,16 @@ function checkFormat({ format }: Document): void {
 /** A reference file holds at the problem's own end time unless it says otherwise. */
 function dateReference({ solution, t_end }: Document): void {
   if (isTable(solution) && solution.file !== undefined) solution.time ??= t_end;
+}
+
+/** A shock tube that an override gives a geometry or a source leaves its exact solution behind. */
+function dropTubeSolution(layers: Layers): void {
+  const { domain, gravity, cooling, solution } = layers.document;
+  if (!isTable(solution) || !solution.exact || layers.changeAt(["solution"])) return;
+  const geometry = valueAt(domain, ["geometry"]);
+  const isRadial = geometry !== undefined && !["cartesian", "planar"].includes(plainKey(String(geometry)));
+  const causes = [isRadial && ["domain", "geometry"], gravity && ["gravity"], cooling && ["cooling"]];
+  if (causes.some((path) => Array.isArray(path) && layers.changeAt(path))) delete layers.document.solution;
 }
 
 /** The last document whose presets passed. A sweep resolves the same one for each of its cases. */
@@ -45,6 +58,7 @@ function checkPresets(document: Document, locate: Locator): void {
     if (!isTable(preset)) continue;
     const layers = new Layers(normalise(rest, ".") as Document, locate);
     layers.applyPreset(name, preset);
+    dropTubeSolution(layers);
     try {
       settle(layers.document);
     } catch (error) {
@@ -71,6 +85,7 @@ export function resolveInput(input: unknown, overrides: Overrides, directory: st
   // A reference file is the answer to one problem, and to no other.
   const isStale = physicsOf(document) !== physics && !layers.changeAt(["solution"]);
   if (isStale && isTable(document.solution) && document.solution.file) delete document.solution;
+  dropTubeSolution(layers);
   dateReference(document);
   const problem = locating(layers.locate, () => settle(document));
   locators.set(problem, layers.locate);

@@ -1,6 +1,6 @@
-import { AXES, SIDE_NAMES } from "../equations/axes.js";
+import { AXES, GEOMETRIES, SIDE_NAMES } from "../equations/axes.js";
 import { DEFAULT_GAMMA } from "../equations/named.js";
-import { PLANAR_LENGTH, PLANAR_VARIABLES } from "../equations/state.js";
+import { MOST_TRACERS, PLANAR_VARIABLES, VARIABLES } from "../equations/state.js";
 import { type Document, isTable, valueAt } from "./document.js";
 import { type KeyPath, keyName, plainKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
@@ -60,6 +60,12 @@ const OTHER_NAMES = new Map(
     rho: ["density", "dens", "d"],
     u: ["velocity", "vx", "velx", "ux"],
     v: ["vy", "vely", "uy"],
+    w: ["vz", "velz", "uz"],
+    tracers: ["scalars", "species"],
+    geometry: ["coordinates", "coord"],
+    potential: ["phi"],
+    function: ["lambda", "rate"],
+    every: ["dt", "interval"],
     p: ["pressure", "pres"],
     t_end: ["tmax", "t_max", "tlim", "t_final", "end_time", "final_time", "time"],
     cells: ["nx", "ny", "n", "resolution"],
@@ -82,12 +88,13 @@ function adviseOnKey(key: string, keys: string[]): string {
   if (nearest) return `Did you mean ${quote(nearest)}?`;
   const home = homeOf(key);
   if (home) return `It belongs in [${home}].`;
+  if (key === "geometry") return "It belongs in [domain].";
   if (TOP_KEYS.includes(key)) return "It belongs at the top of the file, above the first table.";
   return `The keys here are ${listWords(keys, "and")}.`;
 }
 
 function table<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
-  const keys = Object.keys(shape).filter((key) => key !== "derived" && key !== "inflow");
+  const keys = Object.keys(shape).filter((key) => !["derived", "inflow", "coldest"].includes(key));
   const error = (issue: z.core.$ZodRawIssue): string =>
     issue.code === "unrecognized_keys" ? adviseOnKey(issue.keys[0], keys) : `a table of ${listWords(keys, "and")}`;
   // To zod, a date would be an empty table.
@@ -100,9 +107,15 @@ function anyOf<Key extends string, Entry extends z.ZodMiniType>(keys: readonly K
   return Object.fromEntries(keys.map((key) => [key, optional])) as Record<Key, typeof optional>;
 }
 
-const state = anyOf(PLANAR_VARIABLES, value);
+const named = <Entry extends z.ZodMiniType>(entry: Entry, expected = "a table") =>
+  z.record(z.string(), entry, expected);
 
-const boundaryKind = word(["outflow", "wall", "periodic", "inflow"], {
+const state = {
+  ...anyOf(VARIABLES, value),
+  tracers: z.optional(named(value, "a table of fractions, as in { cloud = 1 }")),
+};
+
+const boundaryKind = word(["outflow", "wall", "periodic", "inflow", "axis"], {
   transmissive: "outflow",
   open: "outflow",
   "zero-gradient": "outflow",
@@ -129,7 +142,7 @@ const segment = after(
 
 const side = z.union(
   [boundaryKind, z.array(segment).check(z.minLength(1, "at least one segment"))],
-  `"outflow", "wall", "periodic", "inflow", a table of ${listWords(PLANAR_VARIABLES, "and")}, or a list of segments`,
+  `"outflow", "wall", "periodic", "inflow", "axis", a table of ${listWords(PLANAR_VARIABLES, "and")}, or a list of segments`,
 );
 
 const block = table({ where: z.optional(condition), file: z.optional(file), columns: z.optional(columns), ...state });
@@ -143,10 +156,13 @@ const initial = z.union(
   "one or more [[initial]] blocks, with rho and p",
 );
 
-const region = table({ ...anyOf(AXES.slice(0, 2), interval), level: z.optional(whole(0, LIMITS.levels)) });
+const region = table({ ...anyOf(AXES, interval), level: z.optional(whole(0, LIMITS.levels)) });
 
 const mesh = table({
-  cells: z.array(real("a whole number of 1 or more").check(isWhole, z.gte(1)), "a number of cells, or [NX, NY] in 2D"),
+  cells: z.array(
+    real("a whole number of 1 or more").check(isWhole, z.gte(1)),
+    "a number of cells, or [NX, NY] in 2D, or [NX, NY, NZ] in 3D",
+  ),
   levels: z.prefault(whole(0, LIMITS.levels), 0),
   tolerance: z.optional(positive),
   adapt: z.prefault(z.boolean("true or false"), true),
@@ -165,23 +181,50 @@ const scheme = table({
   sweeps: z.optional(whole(1, 10)),
 });
 
-const named = <Entry extends z.ZodMiniType>(entry: Entry) => z.record(z.string(), entry, "a table");
+const profile = z.array(z.array(real(), "a place and a state"), "a list of rows").check(z.minLength(1));
 
-const polyline = z
-  .array(z.array(real(), "a position and a state").check(z.length(1 + PLANAR_LENGTH)), "a list of rows")
-  .check(z.minLength(1));
+const geometry = word([...GEOMETRIES], { planar: "cartesian", axisymmetric: "cylindrical" });
+
+const tracers = z
+  .array(z.string("a name in quotes"), 'a list of names, as in ["cloud"]')
+  .check(z.refine((names) => names.length <= MOST_TRACERS, `a list of at most ${MOST_TRACERS} names`));
+
+const notNegative = real("a number of 0 or more").check(z.gte(0));
+
+const cooling = table({
+  function: z.optional(value),
+  file: z.optional(file),
+  log: z.optional(z.boolean("true or false")),
+  scale: z.optional(notNegative),
+  floor: z.optional(notNegative),
+  table: z.optional(z.array(z.tuple([real(), real()], "T and the function"), "two rows or more").check(z.minLength(2))),
+  coldest: z.optional(positive),
+});
+
+const history = table({
+  every: z.optional(positive),
+  integrals: z.optional(named(value, 'a table of expressions, as in { kinetic = "rho * u^2 / 2" }')),
+  probes: z.optional(
+    named(z.array(real(), "a point, as in [0.1, 0.5]"), "a table of points, as in { gauge = [0.1, 0.5] }"),
+  ),
+});
 
 const problemSchema = table({
   format: z.prefault(whole(1, PROBLEM_FORMAT), PROBLEM_FORMAT),
   name: after((given = "problem") => (typeof given === "number" ? String(given) : given), text),
   description: z.optional(text),
   gamma: z.prefault(real("a number above 1").check(z.gt(1)), DEFAULT_GAMMA),
+  gas_constant: z.optional(positive),
+  tracers: z.optional(tracers),
   t_end: real("a time of 0 or more").check(z.gte(0)),
   parameters: z.prefault(named(real()), {}),
   definitions: z.optional(named(value)),
-  domain: table({ x: interval, y: z.optional(interval) }),
-  boundary: table({ left: side, right: side, bottom: z.optional(side), top: z.optional(side) }),
+  domain: table({ geometry: z.optional(geometry), x: interval, y: z.optional(interval), z: z.optional(interval) }),
+  boundary: table({ left: side, right: side, ...anyOf(["bottom", "top", "back", "front"] as const, side) }),
   initial,
+  gravity: z.optional(table({ potential: value })),
+  cooling: z.optional(cooling),
+  history: z.optional(history),
   mesh,
   scheme: z.prefault(scheme, {}),
   solution: z.optional(
@@ -194,7 +237,7 @@ const problemSchema = table({
     }),
   ),
   presets: z.optional(named(named(z.unknown()))),
-  inflow: z.optional(table(anyOf(SIDE_NAMES, polyline))),
+  inflow: z.optional(table(anyOf(SIDE_NAMES, profile))),
 });
 
 export type Validated = z.infer<typeof problemSchema>;
@@ -231,7 +274,9 @@ function explain(issue: Issue, document: Document): SettingError {
     const [key] = issue.keys;
     const names = path.filter((name) => typeof name === "string").join(".");
     const place = path.length ? ` in ${typeof path.at(-1) === "number" ? `[[${names}]]` : `[${names}]`}` : "";
-    return new SettingError([...path, key], `unknown key ${quote(key)}${place}. ${message}`);
+    const isTracer = Array.isArray(document.tracers) && document.tracers.some((name) => plainKey(String(name)) === key);
+    const advice = isTracer ? `A tracer's fraction is written as tracers = { ${key} = 1 }.` : message;
+    return new SettingError([...path, key], `unknown key ${quote(key)}${place}. ${advice}`);
   }
   // A bare word in a list of segments stands for its `kind`.
   const parent: KeyPath = path.slice(0, -1);

@@ -1,16 +1,17 @@
-import { AXES, opposite, SIDE_NAMES } from "../equations/axes.js";
+import { AXES, radialPower } from "../equations/axes.js";
 import { DEFAULT_GAMMA } from "../equations/named.js";
-import { VARIABLES, variablesIn } from "../equations/state.js";
-import { type Document, dimensionOf, isTable, setAt, valueAt } from "./document.js";
-import { RESERVED_NAMES, Scope } from "./expression.js";
-import { type KeyPath, keyName, parseKey, SettingError } from "./keys.js";
+import { type Document, dimensionOf, isTable, matches, setAt, valueAt } from "./document.js";
+import { checkDomain } from "./domain.js";
+import { Scope } from "./expression.js";
+import { keyName, parseKey, SettingError } from "./keys.js";
 import { LIMITS } from "./limits.js";
+import { checkHistoryNames, checkParameterNames, checkTracerNames } from "./names.js";
 import { type Validated, validate } from "./schema.js";
-import { listWords, quote } from "./suggest.js";
-import type { Domain, Mesh, Problem, Value } from "./types.js";
+import { listWords } from "./suggest.js";
+import type { Mesh, Problem, Value } from "./types.js";
 
 const DEFAULT_TOLERANCE_1D = 0.01;
-const DEFAULT_TOLERANCE_2D = 0.05;
+const DEFAULT_TOLERANCE = 0.05;
 
 type Derived = NonNullable<Problem["derived"]>;
 
@@ -20,18 +21,13 @@ const NUMBERS = [
   "parameters.*",
   "gamma",
   "t_end",
-  ...["x.*", "y.*"].flatMap((ends) => [`domain.${ends}`, `mesh.refine.*.${ends}`]),
+  "gas_constant",
+  ...AXES.flatMap((axis) => [`domain.${axis}.*`, `mesh.refine.*.${axis}.*`]),
+  ...["cooling.scale", "cooling.floor", "history.every", "history.probes.*.*"],
   ...["cells.*", "levels", "tolerance", "refine.*.level"].map((key) => `mesh.${key}`),
   ...["degree", "cfl", "sweeps"].map((key) => `scheme.${key}`),
   "solution.time",
 ].map(parseKey);
-
-function matches(value: unknown, [key, ...rest]: KeyPath, path: KeyPath = []): KeyPath[] {
-  if (key === undefined) return [path];
-  if (typeof value !== "object" || value === null) return [];
-  const keys = key !== "*" ? [key] : Array.isArray(value) ? [...value.keys()] : Object.keys(value);
-  return keys.flatMap((next) => matches(valueAt(value, [next]), rest, [...path, next]));
-}
 
 /** Puts back what was written in place of each derived setting, unless someone has changed that setting since. */
 export function unsettle(document: Document): void {
@@ -44,24 +40,15 @@ export function unsettle(document: Document): void {
   }
 }
 
-function checkNames(document: Document): void {
-  const taken = new Set(RESERVED_NAMES);
-  for (const path of [...matches(document, ["parameters", "*"]), ...matches(document, ["definitions", "*"])]) {
-    const name = String(path[1]);
-    const fault = `${quote(name)} cannot be a name in [${path[0]}]`;
-    if (name === "gamma") throw new SettingError(path, `${fault}. It belongs at the top, above the first table.`);
-    if (taken.has(name)) throw new SettingError(path, `${fault}: it has a meaning already. Choose another.`);
-    if (!/^[\p{L}_][\p{L}\d_]*$/u.test(name)) {
-      throw new SettingError(path, `${fault}. Use letters, digits and underscores, with a letter first.`);
-    }
-    taken.add(name);
-  }
-}
-
 function evaluateNumbers(document: Document): Derived {
   const named = (table: unknown) => (isTable(table) ? (table as Record<string, Value>) : {});
-  const { gamma = DEFAULT_GAMMA, parameters, definitions } = document;
-  const names = { gamma: gamma as Value, parameters: named(parameters), definitions: named(definitions) };
+  const { gamma = DEFAULT_GAMMA, gas_constant, parameters, definitions } = document;
+  const names = {
+    gamma: gamma as Value,
+    gas_constant: gas_constant as Value | undefined,
+    parameters: named(parameters),
+    definitions: named(definitions),
+  };
   const scope = new Scope(names, dimensionOf(document));
   const derived: Derived = {};
   for (const path of NUMBERS.flatMap((pattern) => matches(document, pattern))) {
@@ -75,57 +62,8 @@ function evaluateNumbers(document: Document): Derived {
   return derived;
 }
 
-function refuseIn1D(document: Validated): void {
-  const absent = VARIABLES.filter((name) => !variablesIn(1).includes(name));
-  const patterns = [
-    ...SIDE_NAMES.slice(2).map((side) => `boundary.${side}`),
-    "mesh.refine.*.y",
-    ...absent.flatMap((name) => [`initial.*.${name}`, `boundary.*.*.${name}`, `solution.${name}`]),
-  ];
-  for (const path of patterns.flatMap((pattern) => matches(document, parseKey(pattern)))) {
-    if (Number(valueAt(document, path) ?? 0) !== 0) {
-      throw new SettingError(path, `${keyName(path)} has no meaning in 1D. Remove it, or add y to [domain].`);
-    }
-  }
-}
-
-function checkSides({ boundary }: Pick<Problem, "boundary">, dimension: number): void {
-  for (const [i, side] of SIDE_NAMES.slice(0, 2 * dimension).entries()) {
-    const [path, other] = [["boundary", side], SIDE_NAMES[opposite(i)]];
-    if (!boundary[side]) throw new SettingError(path, `boundary.${side} is missing. A 2D problem has four sides.`);
-    if (boundary[side] === "periodic" && boundary[other] && boundary[other] !== "periodic") {
-      const advice = "Make both periodic, or neither.";
-      throw new SettingError(path, `boundary.${side} is periodic and boundary.${other} is not. ${advice}`);
-    }
-  }
-}
-
-function checkCells({ mesh, domain }: Validated & { domain: Domain }, dimension: number): void {
-  const path = ["mesh", "cells"];
-  if (mesh.cells.length !== dimension) {
-    const wanted = dimension === 1 ? "one number in 1D (a 2D problem has y in [domain])" : "two numbers in 2D";
-    throw new SettingError(path, `mesh.cells must be ${wanted}, not ${mesh.cells.slice(0, 4).join(" x ") || "none"}.`);
-  }
-  if (mesh.cells.reduce((product, count) => product * count) > LIMITS.baseCells) {
-    const fault = `mesh.cells = ${mesh.cells.join(" x ")} cannot fit in memory`;
-    throw new SettingError(path, `${fault}: the limit is ${LIMITS.baseCells} cells. Use fewer, with more mesh.levels.`);
-  }
-  for (const [axis, name] of AXES.entries()) {
-    const [low, high] = domain[name] ?? [];
-    if (low === undefined || high === undefined) continue;
-    const width = (high - low) / (mesh.cells[axis] * 2 ** mesh.levels);
-    if (width < 4 * Number.EPSILON * Math.max(-low, high)) {
-      const advice = "Lower mesh.cells or mesh.levels, or move the origin into the domain.";
-      throw new SettingError(
-        ["domain", name],
-        `the finest cells are too narrow to tell apart in domain.${name}. ${advice}`,
-      );
-    }
-  }
-}
-
-function settleMesh({ mesh, domain }: Validated & { domain: Domain }, derived: Derived): Mesh {
-  const { cells, levels, adapt, tolerance = domain.y ? DEFAULT_TOLERANCE_2D : DEFAULT_TOLERANCE_1D } = mesh;
+function settleMesh({ mesh, domain }: Validated, derived: Derived): Mesh {
+  const { cells, levels, adapt, tolerance = domain.y ? DEFAULT_TOLERANCE : DEFAULT_TOLERANCE_1D } = mesh;
   const refine = mesh.refine.map((region, i) => {
     for (const axis of AXES) {
       const [ends, span, path] = [region[axis], domain[axis], ["mesh", "refine", i, axis]];
@@ -144,7 +82,13 @@ function settleMesh({ mesh, domain }: Validated & { domain: Domain }, derived: D
   return { cells, levels, tolerance, adapt, refine };
 }
 
-function checkSolution({ solution }: Validated): void {
+/** What keeps a problem's flow from being that of a shock tube, whatever its initial data. */
+function unlikeTube({ domain, gravity, cooling }: Pick<Problem, "domain" | "gravity" | "cooling">): string | undefined {
+  return radialPower(domain) ? `${domain.geometry} geometry` : gravity ? "gravity" : cooling && "cooling";
+}
+
+function checkSolution(problem: Validated): void {
+  const { solution } = problem;
   if (!solution) return;
   const { exact, file, columns: _, time, ...state } = solution;
   const given = [exact && "exact", file && "file", Object.keys(state)[0]].filter((key) => key !== undefined);
@@ -154,6 +98,10 @@ function checkSolution({ solution }: Validated): void {
       ["solution"],
       `[solution] ${fault}. Give one of: exact = "riemann", a file, or expressions.`,
     );
+  }
+  if (exact && unlikeTube(problem)) {
+    const fault = `solution.exact = "riemann" does not hold with ${unlikeTube(problem)}`;
+    throw new SettingError(["solution", "exact"], `${fault}. Remove [solution], or give a file or expressions.`);
   }
   if (time !== undefined && !file) throw new SettingError(["solution", "time"], "solution.time needs solution.file.");
 }
@@ -167,15 +115,18 @@ function checkColumns(document: Validated): void {
   }
 }
 
+function checkHistoryRows({ history, t_end }: Problem): void {
+  if (!history?.every || t_end / history.every <= LIMITS.historyRows) return;
+  const fault = `history.every = ${history.every} gives more rows up to t_end than the limit of ${LIMITS.historyRows}`;
+  throw new SettingError(["history", "every"], `${fault}. Raise it, or remove it for a row at each base step.`);
+}
+
 /** Validates a document, whose overrides are in place, and fills in all that follows from its settings. */
 export function settle(document: Document): Problem {
-  checkNames(document);
+  checkParameterNames(document);
   const derived = evaluateNumbers(document);
   const valid = validate(document);
-  const dimension = dimensionOf(document);
-  if (dimension === 1) refuseIn1D(valid);
-  checkSides(valid, dimension);
-  checkCells(valid, dimension);
+  for (const check of [checkDomain, checkTracerNames, checkHistoryNames, checkHistoryRows]) check(valid as Problem);
   checkSolution(valid);
   checkColumns(valid);
   const { sweeps = Math.max(2, valid.scheme.degree) } = valid.scheme;

@@ -1,40 +1,50 @@
-import { PLANAR_VARIABLES, REQUIRED, type Variable, VELOCITY } from "../equations/state.js";
+import { AXES, type Dimension } from "../equations/axes.js";
+import { REQUIRED, VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { type Columns, LIKELY_VELOCITY } from "./columns.js";
+import { type ColumnOptions, type Columns, LIKELY_VELOCITY } from "./columns.js";
 import { parseCsv } from "./csv.js";
 import { alongLine, overGrid } from "./interpolate.js";
 import { LIMITS } from "./limits.js";
 import { fromNearest } from "./nearest.js";
-import type { StateSource } from "./state.js";
+import { isFraction, type StateSource, toFraction } from "./state.js";
 import { listWords, quote } from "./suggest.js";
 import { readText } from "./text.js";
 
-export interface TableOptions {
+export interface TableOptions extends ColumnOptions {
   /** Allows a density or pressure of 0, as an exact solution may have. */
   vacuum?: boolean;
-  /** That of the problem which the table is for: by default, the table's own. */
-  dimension?: number;
-  /** The columns' names, in place of the file's own. */
-  columns?: string[];
 }
 
 /** States at points. */
 export interface StateTable {
-  dimension: 1 | 2;
+  dimension: Dimension;
   /** Those that the table has. */
-  variables: Variable[];
+  variables: string[];
   /** In 1D, x increases. */
   columns: Columns["columns"];
-  /** Writes rho, u, v, p, with NaN for absent columns. Outside the table it returns false. */
+  /** Writes a state, with the tracers asked for and NaN for absent columns. Outside the table it returns false. */
   at: StateSource;
   /** What may not be as its author meant, if the table is to give a whole state. */
   warnings: string[];
 }
 
 function checkPositive({ columns, placeOf }: Columns, vacuum: boolean): void {
-  for (const name of REQUIRED.map((index) => PLANAR_VARIABLES[index])) {
+  for (const name of REQUIRED.map((index) => VARIABLES[index])) {
     const row = columns[name]?.findIndex((value) => (vacuum ? value < 0 : value <= 0)) ?? -1;
     if (row >= 0) throw new InputError(`${placeOf(row)}: ${name} is ${columns[name]?.[row]}. It must be positive.`);
+  }
+}
+
+/** A result's own fractions may leave their range by about half of this. */
+const OVERSHOOT = 2e-3;
+
+function settleFractions({ columns, placeOf }: Columns, tracers: readonly string[]): void {
+  for (const name of tracers) {
+    const column = columns[name];
+    const row = column?.findIndex((value) => !isFraction(value, OVERSHOOT)) ?? -1;
+    if (row >= 0)
+      throw new InputError(`${placeOf(row)}: ${name} is ${column?.[row]}. It must be a mass fraction, from 0 to 1.`);
+    column?.set(column.map(toFraction));
   }
 }
 
@@ -53,21 +63,23 @@ function sortByX({ columns, placeOf }: Columns): void {
     const advice = "A jump is two rows with one x, in a table in order of x; a 2D table needs a column y.";
     throw new InputError(`${placeOf(row)}: x = ${x[row]} is at ${placeOf(other)} too. ${advice}`);
   }
-  for (const column of Object.values(columns)) column.set(order.map((row) => column[row]));
+  for (const column of Object.values(columns)) column?.set(order.map((row) => column[row]));
 }
 
 const isConstant = (column: Float64Array) => column.every((value) => Object.is(value + 0, column[0] + 0));
 
 /** Several times, or a third dimension, would give a point several states, of which any might be taken. */
-function refuseLayers({ columns: { x, y }, layers, placeOf }: Columns): void {
+function refuseLayers({ columns: { x, y, z }, layers, placeOf }: Columns): void {
   for (const [name, layer] of Object.entries(layers)) {
     if (!y || isConstant(layer)) continue;
-    const order = Uint32Array.from(x.keys()).sort((a, b) => x[a] - x[b] || y[a] - y[b] || a - b);
+    const order = Uint32Array.from(x.keys()).sort(
+      (a, b) => x[a] - x[b] || y[a] - y[b] || (z ? z[a] - z[b] : 0) || a - b,
+    );
     for (let i = 1; i < order.length; i++) {
       const [a, b] = [order[i - 1], order[i]];
-      if (x[a] !== x[b] || y[a] !== y[b] || !(Math.abs(layer[a] - layer[b]) > 0)) continue;
+      if (x[a] !== x[b] || y[a] !== y[b] || z?.[a] !== z?.[b] || !(Math.abs(layer[a] - layer[b]) > 0)) continue;
       throw new InputError(
-        `${placeOf(b)}: this x and y are at ${placeOf(a)} too, with another ${name}. Keep the rows of one ${name}.`,
+        `${placeOf(b)}: this ${z ? "x, y and z" : "x and y"} are at ${placeOf(a)} too, with another ${name}. Keep the rows of one ${name}.`,
       );
     }
   }
@@ -88,8 +100,8 @@ function settleVelocity({ columns, headings, passedOver }: Columns, label: strin
     ];
   }
   const unused = [...dropped, ...passedOver].slice(0, 12).map(quote);
-  const lacking = VELOCITY.slice(0, columns.y ? 2 : 1)
-    .map((k) => PLANAR_VARIABLES[k])
+  const lacking = VELOCITY.slice(0, columns.z ? 3 : columns.y ? 2 : 1)
+    .map((k) => VARIABLES[k])
     .find((name) => !columns[name]);
   if (!lacking || unused.length === 0) return [];
   const advice = `If one is that velocity, call it "${lacking}" in the header or in "columns".`;
@@ -98,23 +110,27 @@ function settleVelocity({ columns, headings, passedOver }: Columns, label: strin
   ];
 }
 
-/** Linear between its points in 1D, bilinear on a 2D grid, and the nearest of scattered points. */
-export function tableOf(read: Columns, label: string, { vacuum = true, dimension }: TableOptions): StateTable {
+/** Linear along each axis in 1D and on a grid, and the nearest of scattered points. */
+export function tableOf(read: Columns, label: string, options: TableOptions): StateTable {
+  const { vacuum = true, dimension, tracers = [] } = options;
   const { columns } = read;
   checkPositive(read, vacuum);
+  settleFractions(read, tracers);
   refuseLayers(read);
   // Some codes write a y for a 1D run too.
-  if (columns.y && isConstant(columns.y)) delete columns.y;
-  const { x, y } = columns;
-  const warnings = settleVelocity(read, label, y ? 2 : (dimension ?? 1));
-  if (!y) sortByX(read);
-  const values = PLANAR_VARIABLES.map((name) => columns[name]);
-  const at = y ? (overGrid([x, y], values) ?? fromNearest(x, y, values)) : alongLine(x, values);
-  return { dimension: y ? 2 : 1, variables: PLANAR_VARIABLES.filter((name) => columns[name]), columns, at, warnings };
+  for (const axis of AXES.slice(1)) if (columns[axis] && isConstant(columns[axis])) delete columns[axis];
+  const { x, y, z } = columns;
+  const own = z ? 3 : y ? 2 : 1;
+  const warnings = settleVelocity(read, label, own > 1 ? own : (dimension ?? 1));
+  if (own === 1) sortByX(read);
+  const names = [...VARIABLES, ...tracers];
+  const values = names.map((name) => columns[name]);
+  const at = own > 1 ? (overGrid([x, y, z], values) ?? fromNearest([x, y, z], values)) : alongLine(x, values);
+  return { dimension: own, variables: names.filter((name) => columns[name]), columns, at, warnings };
 }
 
 export function parseTable(text: string, label: string, options: TableOptions = {}): StateTable {
-  return tableOf(parseCsv(text, label, options.columns), label, options);
+  return tableOf(parseCsv(text, label, options), label, options);
 }
 
 export function readTable(path: string, options?: TableOptions): StateTable {

@@ -20,6 +20,13 @@ export class Extent {
     this.version = {};
     return this;
   }
+
+  copy(): Extent {
+    const copy = new Extent();
+    copy.low.set(this.low);
+    copy.high.set(this.high);
+    return copy;
+  }
 }
 
 const COORDINATES: Formula[] = [(x) => x, (_x, y) => y, (_x, _y, z) => z, (_x, _y, _z, t) => t];

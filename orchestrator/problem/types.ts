@@ -66,6 +66,8 @@ export interface Cooling {
   floor?: number;
   /** The rows of T and the function that a run has read from `file`, stored so that it resumes without that. */
   table?: number[][];
+  /** The least initial temperature that a run has found, stored where the default floor follows from it. */
+  coldest?: number;
 }
 
 /** From `from` up to the next piece, the cooling function with its scale is `rate * (T / from) ** power`. */

@@ -7,7 +7,7 @@ import { type KeyPath, locatorOf } from "./keys.js";
 import { NOT } from "./operators.js";
 import type { Patch } from "./patch.js";
 import { quote } from "./suggest.js";
-import { Extent, Term, TIME } from "./term.js";
+import { type Extent, Term, TIME } from "./term.js";
 import type { Problem, Value } from "./types.js";
 
 const MOST_BOXES = 20_000;
@@ -46,8 +46,7 @@ function holdSomewhere(conditions: Term[], whole: Extent): boolean {
     const used = [...point.keys()].filter((k) => terms.some((term) => term.uses & (1 << k)));
     const along = used[turn % used.length];
     for (const end of turn < HALVINGS * used.length ? (["low", "high"] as const) : []) {
-      const half = new Extent();
-      for (const k of point.keys()) half.set(k, extent.low[k], extent.high[k]);
+      const half = extent.copy();
       half[end][along] = (extent.low[along] + extent.high[along]) / 2;
       queue.push({ terms, extent: half, turn: turn + 1 });
     }

@@ -8,7 +8,6 @@ export {
   custom,
   gt,
   gte,
-  length,
   literal,
   lte,
   minLength,

@@ -1,6 +1,6 @@
 import type { Data, RecordBatch, Schema } from "apache-arrow";
 import type { Problem } from "../problem/types.js";
-import { LEAF_BOUNDS, type LeafState, type SolverState } from "../stepping/types.js";
+import type { LeafState, SolverState } from "../stepping/types.js";
 import { arrowForFiles, batchOf, columnOf, schemaOf, setBit, vectorOf } from "./arrow.js";
 import { ArrowFile, encodeArrowFile } from "./arrow-file.js";
 import { type WriteOptions, writeWhole } from "./files.js";
@@ -29,13 +29,20 @@ export interface Checkpoint {
 }
 
 const BATCH_LEAVES = 1 << 11;
+/** The greatest leaf, a troubled one of degree 6 in 3D with eight tracers, has 28,561. */
 const BATCH_VALUES = 1 << 15;
 
 function checkpointSchema({ problem, solver, run }: Checkpoint): Schema {
   const arrow = arrowForFiles();
   const real = new arrow.Float64();
   const reals = new arrow.List(new arrow.Field("item", real, false));
-  const columns = { level: new arrow.Uint8(), i: real, j: real, troubled: new arrow.Bool() };
+  const columns = {
+    level: new arrow.Uint8(),
+    i: real,
+    j: real,
+    ...(problem.domain.z && { k: real }),
+    troubled: new arrow.Bool(),
+  };
   return schemaOf(
     arrow,
     { ...columns, values: reals, bounds: reals },
@@ -72,15 +79,15 @@ class Lists {
 /** The batches share their arrays: each must be encoded before the next is asked for. */
 function* batchesOf(schema: Schema, leaves: Iterable<LeafState>): Generator<RecordBatch> {
   const [level, troubled] = [new Uint8Array(BATCH_LEAVES), new Uint8Array(BATCH_LEAVES / 8)];
-  const [i, j] = [new Float64Array(BATCH_LEAVES), new Float64Array(BATCH_LEAVES)];
-  const [values, bounds] = [new Lists(BATCH_VALUES), new Lists(BATCH_LEAVES * LEAF_BOUNDS)];
+  const [i, j, k] = [0, 1, 2].map(() => new Float64Array(BATCH_LEAVES));
+  const [values, bounds] = [new Lists(BATCH_VALUES), new Lists(BATCH_VALUES)];
   let row = 0;
   const finish = (): RecordBatch => {
     const lists = { values: values.column(row), bounds: bounds.column(row) };
-    return batchOf(arrowForFiles(), schema, row, { level, i, j, troubled, ...lists });
+    return batchOf(arrowForFiles(), schema, row, { level, i, j, k, troubled, ...lists });
   };
   for (const leaf of leaves) {
-    if (row === BATCH_LEAVES || !values.fits(row, leaf.values)) {
+    if (row === BATCH_LEAVES || !values.fits(row, leaf.values) || !bounds.fits(row, leaf.bounds)) {
       yield finish();
       troubled.fill(0);
       row = 0;
@@ -88,6 +95,7 @@ function* batchesOf(schema: Schema, leaves: Iterable<LeafState>): Generator<Reco
     level[row] = leaf.level;
     i[row] = leaf.i;
     j[row] = leaf.j;
+    k[row] = leaf.k;
     if (leaf.troubled) setBit(troubled, row);
     values.set(row, leaf.values);
     bounds.set(row++, leaf.bounds);
@@ -104,13 +112,14 @@ export function writeCheckpoint(path: string, checkpoint: Checkpoint, options?: 
 function* leavesIn(file: ArrowFile): Generator<LeafState> {
   for (const batch of file.batches()) {
     const [level, i, j] = ["level", "i", "j"].map((name) => vectorOf(batch, name).toArray());
+    const k = batch.getChild("k")?.toArray();
     const troubled = vectorOf(batch, "troubled");
     const [values, bounds] = ["values", "bounds"].map((name) => {
       const [{ valueOffsets, children }] = vectorOf(batch, name).data;
       return (row: number): Float64Array => children[0].values.subarray(valueOffsets[row], valueOffsets[row + 1]);
     });
     for (let row = 0; row < batch.numRows; row++) {
-      const place = { level: level[row], i: i[row], j: j[row], k: 0 };
+      const place = { level: level[row], i: i[row], j: j[row], k: k?.[row] ?? 0 };
       yield { ...place, troubled: troubled.get(row), values: values(row), bounds: bounds(row) };
     }
   }

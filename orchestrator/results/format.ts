@@ -1,12 +1,20 @@
 import type { Schema } from "apache-arrow";
+import { radialPower } from "../equations/axes.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problem/types.js";
 
+/** The latest version of each format. This release reads that one and all before. */
+export const VERSIONS = { solution: 2, checkpoint: 2, summary: 2, sweep: 2, arrays: 2 };
+
 /**
- * The version of each format that this release writes. It reads that one and all before.
- * All but `arrays` hold a problem, so a new format of problem is a new version of each of them.
+ * The version of a solution, checkpoint, summary or sweep that holds these problems. It is 2 only where a reader of
+ * version 1 would misread one of them, or pass over a part of it.
  */
-export const VERSIONS = { solution: 1, checkpoint: 1, summary: 1, sweep: 1, arrays: 2 };
+export function versionFor(problems: Problem[]): number {
+  const isLater = ({ domain, tracers, gas_constant, gravity, cooling, history }: Problem) =>
+    radialPower(domain) || domain.z || tracers?.length || gas_constant || gravity || cooling || history;
+  return problems.some(isLater) ? 2 : 1;
+}
 
 export type Format = keyof typeof VERSIONS;
 
@@ -24,7 +32,7 @@ export function checkVersion(source: string, format: Format, version: number): v
 /** The schema metadata of one of our Arrow files. Each entry of `content` is stored as JSON. */
 export function metadataOf(format: Format, content: { problem: Problem; [key: string]: unknown }): Map<string, string> {
   const entries = Object.entries(content).map(([key, value]) => [`aderdg.${key}`, JSON.stringify(value)] as const);
-  return new Map([["aderdg.format", format], ["aderdg.version", String(VERSIONS[format])], ...entries]);
+  return new Map([["aderdg.format", format], ["aderdg.version", String(versionFor([content.problem]))], ...entries]);
 }
 
 /** Refuses a schema that is not of this format, or is of a later version. */

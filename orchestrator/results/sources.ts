@@ -1,4 +1,4 @@
-import { PLANAR_LENGTH, PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
+import { type Makeup, makeupOf, PLANAR_LENGTH, PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
 import { locatorOf } from "../problem/keys.js";
@@ -10,7 +10,7 @@ import { otherGamma } from "./solution.js";
 import { isPlainTable, openTable } from "./tables.js";
 
 interface Opened {
-  dimension: 1 | 2;
+  dimension: number;
   at: StateSource;
   gamma?: number;
   warnings?: string[];
@@ -45,8 +45,8 @@ function openResult(path: string): Opened {
   return { dimension: field.dimension, gamma: field.problem.gamma, at };
 }
 
-function open({ columns }: InitialBlock, path: string, dimension: number, place: () => string): Opened {
-  if (isPlainTable(path)) return openTable(path, { vacuum: false, dimension, columns });
+function open({ columns }: InitialBlock, path: string, { dimension, tracers }: Makeup, place: () => string): Opened {
+  if (isPlainTable(path)) return openTable(path, { vacuum: false, dimension, tracers, columns });
   if (columns) throw new InputError(`${place()}: ${path} is a result, which names its own columns. Remove "columns".`);
   return openResult(path);
 }
@@ -54,7 +54,8 @@ function open({ columns }: InitialBlock, path: string, dimension: number, place:
 /** Reads the file of each initial block that has one. In a 2D problem, a 1D file holds at every y. */
 export function openSources(problem: Problem, warn?: (message: string) => void): (StateSource | undefined)[] {
   const blocks = Array.isArray(problem.initial) ? problem.initial : [];
-  const dimension = problem.domain.y ? 2 : 1;
+  const makeup = makeupOf(problem);
+  const { dimension } = makeup;
   const opened = new Map<string, Opened>();
   const warnings = new Set<string>();
   const sources = blocks.map((block, i) => {
@@ -62,7 +63,7 @@ export function openSources(problem: Problem, warn?: (message: string) => void):
     if (file === undefined) return undefined;
     const place = () => locatorOf(problem)(["initial", i, "file"]);
     const key = JSON.stringify([file, columns]);
-    const source = opened.get(key) ?? open(block, filePath(file), dimension, place);
+    const source = opened.get(key) ?? open(block, filePath(file), makeup, place);
     opened.set(key, source);
     if (source.dimension > dimension)
       throw new InputError(`${place()}: ${file} is 2D, and this problem is 1D. Add y to [domain].`);

@@ -25,7 +25,8 @@ function numbersIn(vector: Vector): ArrayLike<number> {
   return isDirect ? stored : Array.from(vector, (value) => Number(value ?? Number.NaN));
 }
 
-function readArrowColumns(file: ArrowFile, names?: string[]): Columns {
+function readArrowColumns(file: ArrowFile, options: TableOptions): Columns {
+  const { columns: names } = options;
   const {
     path,
     schema: { fields },
@@ -33,7 +34,7 @@ function readArrowColumns(file: ArrowFile, names?: string[]): Columns {
   if (names && names.length !== fields.length) {
     throw new InputError(`${path} has ${fields.length} columns, and "columns" has ${names.length}.`);
   }
-  const { wanted, gather } = chooseColumns(names ?? fields.map(({ name }) => name), path);
+  const { wanted, gather } = chooseColumns(names ?? fields.map(({ name }) => name), path, options);
   const { DataType } = arrowForFiles();
   const isNumeric = (index: number) => DataType.isFloat(fields[index].type) || DataType.isInt(fields[index].type);
   const odd = wanted.find(({ index, needed }) => needed && !isNumeric(index));
@@ -66,7 +67,7 @@ export function openTable(path: string, options: TableOptions = {}): StateTable 
   }
   const file = new ArrowFile(path);
   try {
-    const read = readArrowColumns(file, options.columns);
+    const read = readArrowColumns(file, options);
     return dated(tableOf(read, path, options), file.schema.fields[0].name === "t" ? read.layers.t?.[0] : undefined);
   } finally {
     file.close();

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { stepsToGrowTenfold } from "../basis/stability.js";
 import { MeshMemoryError } from "../errors.js";
 import type { Problem } from "../problem/types.js";
-import { VERSIONS } from "../results/format.js";
+import { versionFor } from "../results/format.js";
 import { FINAL_FILE, type Solution } from "../results/solution.js";
 import type { Summary } from "../results/summary.js";
 import { snapshotFile } from "./folder.js";
@@ -17,7 +17,7 @@ const SLICE_MILLISECONDS = 50;
 function summarise({ problem, solver, threads, record }: Sitting, status: Summary["status"], reason?: string): Summary {
   const { levels, troubledHistory, ...totals } = solver.statistics();
   const { kernel, wallSeconds, snapshots } = record;
-  const head = { version: VERSIONS.summary, status, ...(reason && { reason }), problem: problem.name };
+  const head = { version: versionFor([problem]), status, ...(reason && { reason }), problem: problem.name };
   return { ...head, ...totals, wallSeconds, kernel, threads, settings: problem, snapshots, levels, troubledHistory };
 }
 

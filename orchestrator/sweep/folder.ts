@@ -1,11 +1,12 @@
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../errors.js";
+import { withoutStored } from "../problem/conditions.js";
 import { isTable } from "../problem/document.js";
 import { type KeyPath, keyName } from "../problem/keys.js";
 import type { Problem } from "../problem/types.js";
 import { causeOf, codeOf, writeWhole } from "../results/files.js";
-import { checkVersion, VERSIONS } from "../results/format.js";
+import { checkVersion, versionFor } from "../results/format.js";
 import { SUMMARY_FILE } from "../results/summary.js";
 import { makeFolder, ResultFolder } from "../run/folder.js";
 import { Lock } from "../run/lock.js";
@@ -68,8 +69,8 @@ function differenceOf(there: unknown, here: unknown, path: KeyPath = []): string
 
 /** How two problems differ in what decides their results. */
 export function problemDifference(there: Problem, here: Problem): string | undefined {
-  const ignored = { format: 0, description: 0, presets: 0, derived: 0, inflow: 0 };
-  return differenceOf({ ...there, ...ignored }, { ...here, ...ignored });
+  const ignored = { format: 0, description: 0, presets: 0, derived: 0 };
+  return differenceOf({ ...withoutStored(there), ...ignored }, { ...withoutStored(here), ...ignored });
 }
 
 function manifestDifference(there: Manifest, here: Manifest): string | undefined {
@@ -82,7 +83,8 @@ function manifestDifference(there: Manifest, here: Manifest): string | undefined
     const difference =
       problemDifference(old.problem, now.problem) ??
       differenceOf(running(old), running(now)) ??
-      (differenceOf(old.inputs, now.inputs) && "a file of initial data has changed");
+      (differenceOf(old.inputs, now.inputs) &&
+        `a file of initial data${now.problem.cooling?.file ? " or of cooling" : ""} has changed`);
     if (difference) return `in case ${index}, ${difference}`;
   }
   return undefined;
@@ -125,7 +127,7 @@ export function discardCases(folder: string, cases: Case[]): void {
 }
 
 export async function writeManifest(folder: string, { varied, cases }: Manifest): Promise<void> {
-  const head = `{"version":${VERSIONS.sweep},"varied":${JSON.stringify(varied)},"cases":[\n`;
+  const head = `{"version":${versionFor(cases.map(({ problem }) => problem))},"varied":${JSON.stringify(varied)},"cases":[\n`;
   const lines = cases.map((entry) => JSON.stringify(entry)).join(",\n");
   await writeWhole(join(folder, MANIFEST_FILE), `${head}${lines}\n]}\n`, { durable: true });
 }

@@ -112,8 +112,8 @@ function nameOf(index: number, count: number, own: Setting[]): string {
   return [number, ...words].join("_").slice(0, NAME_LENGTH).replace(/\.+$/, "");
 }
 
-function filesOf({ initial }: Problem): string[] {
-  return Array.isArray(initial) ? initial.flatMap(({ file }) => file ?? []) : [];
+function filesOf({ initial, cooling = {} }: Problem): string[] {
+  return [...(Array.isArray(initial) ? initial : []), cooling].flatMap(({ file }) => file ?? []);
 }
 
 async function digestsOf(problem: Problem, known: Map<string, string>): Promise<string[] | undefined> {

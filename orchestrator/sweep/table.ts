@@ -2,7 +2,6 @@ import { join } from "node:path";
 import { arrowForFiles, batchOf } from "../results/arrow.js";
 import { encodeArrowFile } from "../results/arrow-file.js";
 import { writeWhole } from "../results/files.js";
-import { VERSIONS } from "../results/format.js";
 import { TABLE_FILE } from "./folder.js";
 import type { SweepResult } from "./types.js";
 
@@ -22,7 +21,8 @@ export async function writeTable({ folder, varied, rows }: SweepResult): Promise
   });
   const metadata = new Map([
     ["aderdg.format", "sweep"],
-    ["aderdg.version", String(VERSIONS.sweep)],
+    // The table holds no problem, so it has not changed with the manifest.
+    ["aderdg.version", "1"],
     ["aderdg.varied", JSON.stringify(varied)],
   ]);
   const schema = new arrow.Schema(

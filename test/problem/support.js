@@ -47,6 +47,8 @@ export const line = (changes) => ({
 
 export const square = (changes) => line({ domain: { x: [0, 1], y: [0, 1] }, ...changes });
 
+export const cube = (changes) => line({ domain: { x: [0, 1], y: [0, 1], z: [0, 1] }, ...changes });
+
 export function stateAt(source, x, y = 0, z = 0, length = 4) {
   const state = new Float64Array(length);
   source(x, y, z, state);

@@ -46,7 +46,7 @@ test("the system's refusal names the file and the cause", async () => {
 });
 
 test.each([
-  ['{"version": 2}', /summary\.json has version 2 of the summary format/],
+  ['{"version": 3}', /summary\.json has version 3 of the summary format/],
   ['{"version": 1, "sta', /summary\.json is not an aderdg summary/],
   ["null", /summary\.json is damaged/],
 ])("the summary %s is refused", (text, message) => {
