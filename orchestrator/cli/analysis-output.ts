@@ -1,6 +1,7 @@
 import type { Box, Flow } from "../analysis/flow.js";
 import { indicesIn, newPlanarState, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
+import { FORMATS } from "../plot/render.js";
 import type { PictureFormat } from "../plot/types.js";
 import { formatOfName, writeInFolder } from "../results/export-target.js";
 import type { Chunk } from "../results/files.js";
@@ -8,7 +9,7 @@ import { note, printAll } from "./output.js";
 
 const ROWS_AT_ONCE = 4096;
 
-export const pictureFormat = (path: string): PictureFormat => formatOfName(path, ["png", "svg"]);
+export const pictureFormat = (path: string): PictureFormat => formatOfName(path, FORMATS);
 
 /** Draws to a file if one is named, and says so on standard error, since standard output holds the numbers. */
 export async function drawTo(path: string | undefined, draw: (format: PictureFormat) => Promise<Chunk>): Promise<void> {

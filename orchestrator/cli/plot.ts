@@ -29,13 +29,15 @@ interface Flags {
   mesh?: boolean;
   troubled?: boolean;
   frames?: boolean;
+  history?: string[] | true;
   x?: string;
   y?: string;
   by?: string[];
   logAxes?: SweepPlotOptions["log"];
 }
 
-const SOLUTION_FLAGS = ["field", "against", "label", "zoom", "range", "mesh", "troubled", "frames"] as const;
+const SOLUTION_FLAGS = ["field", "against", "label", "zoom", "range", "mesh", "troubled", "frames", "history"] as const;
+const NOT_FOR_HISTORY = ["field", "against", "mesh", "troubled", "frames"] as const;
 const SWEEP_FLAGS = ["x", "y", "by", "logAxes"] as const;
 
 const EXAMPLES = `
@@ -44,7 +46,8 @@ Fields: ${QUANTITY_NAMES.join(", ")}.
 Examples:
   aderdg plot n2 n4 n6 --field rho --zoom 0.6,0.85 --out degrees.svg
   aderdg plot sheet --field vorticity --mesh --troubled
-  aderdg plot sheet --field schlieren --frames --out movie/frame.png
+  aderdg plot sheet --field schlieren --out movie.gif
+  aderdg plot cloud --history cloud_mass,energy
   aderdg plot my-sweep --x wallSeconds --y errorL1 --by degree`;
 
 function refuse(flags: Flags, names: readonly (keyof Flags)[], why: string): void {
@@ -77,7 +80,7 @@ async function drawSweep(paths: string[], flags: Flags): Promise<void> {
 }
 
 function solutionOptions(flags: Flags, first: string, path: string): SolutionPlotOptions {
-  const { field: fields, against, zoom, range, mesh, troubled, log } = flags;
+  const { field: fields, against, zoom, range, mesh, troubled, log, history } = flags;
   return {
     ...pictureOptions(flags, path),
     fields,
@@ -87,13 +90,17 @@ function solutionOptions(flags: Flags, first: string, path: string): SolutionPlo
     mesh,
     troubled,
     log,
+    history,
   };
 }
 
 async function drawSolutions(paths: string[], flags: Flags): Promise<void> {
   refuse(flags, SWEEP_FLAGS, `is for a sweep's table, and ${paths[0]} is a solution`);
+  const { history } = flags;
+  if (history) refuse(flags, NOT_FOR_HISTORY, "is for solutions, not for a history");
+  const movie = !history && extname(flags.out ?? "").toLowerCase() === ".gif";
   const snapshots = paths.filter((path) => SNAPSHOT_NAME.test(basename(path)) && dirname(path) === dirname(paths[0]));
-  const frames = flags.frames ?? (paths.length > 1 && snapshots.length === paths.length);
+  const frames = !movie && (flags.frames ?? (paths.length > 1 && snapshots.length === paths.length));
   const files = frames ? paths.flatMap(seriesOf) : paths;
   const { label: labels, field = [] } = flags;
   if (labels && labels.length !== files.length) {
@@ -101,7 +108,8 @@ async function drawSolutions(paths: string[], flags: Flags): Promise<void> {
   }
   const results = files.map((result, k) => (labels ? { result, label: labels[k] } : result));
   const own = isFolder(paths[0]) ? "final" : basename(paths[0], extname(paths[0]));
-  const path = targetOf(flags, paths[0], [frames ? "frame" : paths.length > 1 ? "comparison" : own, ...field]);
+  const kind = history ? "history" : frames ? "frame" : paths.length > 1 ? "comparison" : own;
+  const path = targetOf(flags, paths[0], [kind, ...(Array.isArray(history) ? history : field)]);
   const options = solutionOptions(flags, files[0], path);
   if (frames) {
     let number = 0;
@@ -109,19 +117,21 @@ async function drawSolutions(paths: string[], flags: Flags): Promise<void> {
     return;
   }
   await save(path, await plotSolutions(results, options));
-  if (paths.length === 1 && seriesOf(paths[0]).length > 1)
-    note("This is the final solution. --frames draws the snapshots.");
+  if (history || paths.length > 1) return;
+  const { length } = seriesOf(paths[0]);
+  if (movie && length === 1) note("This movie has one frame. For more, run with --snapshots and name the folder.");
+  if (!movie && length > 1) note("This is the final solution. --frames or --out movie.gif draws the snapshots.");
 }
 
 export function define(command: Command): void {
   command
-    .summary("draw results, or a sweep's table, to PNG or SVG")
+    .summary("draw results, or a sweep's table, to PNG, SVG or GIF")
     .description(
       "Draw 1D results as profiles over their reference, 2D results as maps on one colour scale, " +
         "or one column of a sweep against another. Prints the name of each file written.",
     )
     .argument("<result...>", "solutions' Arrow files or result folders, or a sweep's folder or results.arrow")
-    .option("--out <file>", "a .png or .svg file (default: a PNG beside the first result)")
+    .option("--out <file>", "a .png or .svg file, or a .gif of the snapshots (default: a PNG beside the first result)")
     .option("--title <text>", "in place of the problem's name and time")
     .option("--size <W[xH]>", "of each panel, in pixels of an SVG; a PNG has twice as many", parseGrid)
     .option("--columns <N>", "panels in a row", wholeNumber(1))
@@ -137,6 +147,7 @@ export function define(command: Command): void {
     .option("--troubled", "show the troubled cells")
     .option("--frames", "a numbered picture for each snapshot, all on one scale (the default for snapshot files)")
     .option("--no-frames", "put snapshot files in one picture")
+    .option("--history [columns]", "draw the folders' histories against time (default: every column)", collectNames)
     .optionsGroup("Sweeps:")
     .option("--x <column>", "along the horizontal axis (default: wallSeconds)")
     .option("--y <column>", "along the vertical axis (default: errorL1)")

@@ -1,6 +1,7 @@
 import type { Scale, Axis as VegaAxis } from "vega";
 import { checkInterval, type Interval } from "../analysis/flow.js";
 import { InputError } from "../errors.js";
+import { scientific } from "./labels.js";
 import { caption } from "./render.js";
 import type { Axis } from "./types.js";
 
@@ -37,9 +38,7 @@ export function checkRange({ range, log }: Axis): void {
 }
 
 function logLabel(mantissa: number, exponent: number, plain: boolean): string {
-  if (plain) return String(Number(`${mantissa}e${exponent}`));
-  const power = String(exponent).replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻");
-  return `${mantissa === 1 ? "" : `${mantissa}×`}10${power}`;
+  return plain ? String(Number(`${mantissa}e${exponent}`)) : scientific(mantissa, exponent);
 }
 
 function logTicks([low, high]: Interval, most: number): [number, string][] {
@@ -56,31 +55,43 @@ function logTicks([low, high]: Interval, most: number): [number, string][] {
   return ticks;
 }
 
-/** The ticks of an axis or a colour bar `length` pixels long, and the scale that labels them if they need one. */
-export function ticksOf(name: string, range: Interval, log: boolean | undefined, length: number) {
-  const tickCount = Math.max(2, Math.round(length / 48));
-  const ticks = log ? logTicks(range, Math.max(2, length / 45)) : [];
-  const size = Math.max(-range[0], range[1]);
-  if (ticks.length < 3) {
-    const scientific = size >= 1e5 || size < 1e-3;
-    const encode = {
-      labels: { update: { text: { signal: "datum.value === 0 ? '0' : replace(datum.label, '+', '')" } } },
-    };
-    if (!log) return { scales: [], guide: { tickCount, format: scientific ? "~e" : "~f", encode } };
-    const step = 10 ** Math.floor(Math.log10((range[1] - range[0]) / 2));
-    const stride = step * Math.ceil((range[1] - range[0]) / step / 5);
-    ticks.length = 0;
-    for (let k = Math.ceil(range[0] / stride); k * stride <= range[1]; k++) {
-      const value = Number((k * stride).toPrecision(12));
-      ticks.push([value, scientific ? value.toExponential() : String(value)]);
-    }
+/** Round values within a range too narrow for `logTicks`. */
+function evenTicks([low, high]: Interval, unit: number): [number, string][] {
+  const step = 10 ** Math.floor(Math.log10((high - low) / 2));
+  const stride = step * Math.ceil((high - low) / step / 5);
+  const ticks: [number, string][] = [];
+  for (let k = Math.ceil(low / stride); k * stride <= high; k++) {
+    ticks.push([Number((k * stride).toPrecision(12)), String(Number(((k * stride) / unit).toPrecision(12)))]);
   }
+  return ticks;
+}
+
+/**
+ * The ticks of an axis or a colour bar `length` pixels long, and the scale that labels them if they need one.
+ * Very large or small labels leave their power of ten, `factor`, to the title.
+ */
+export function ticksOf(name: string, range: Interval, log: boolean | undefined, length: number) {
+  let ticks = log ? logTicks(range, Math.max(2, length / 45)) : [];
+  const size = Math.max(-range[0], range[1]);
+  const exponent = ticks.length < 3 && (size >= 1e5 || size < 1e-3) ? Math.floor(Math.log10(size)) : 0;
+  const factor = exponent ? scientific(1, exponent) : undefined;
+  if (!log) {
+    const scaled = { text: { signal: `format(datum.value / 1e${exponent}, '.13~r')` } };
+    const guide = { tickCount: Math.max(2, Math.round(length / 48)), format: "~f" };
+    return { scales: [], guide: { ...guide, ...(factor && { encode: { labels: { update: scaled } } }) }, factor };
+  }
+  if (ticks.length < 3) ticks = evenTicks(range, 10 ** exponent);
   const [values, labels] = [ticks.map(([value]) => value), ticks.map(([, label]) => label)];
   const scales: Scale[] = [{ name: `${name}Labels`, type: "ordinal", domain: values, range: labels }];
   return {
     scales,
     guide: { values, encode: { labels: { update: { text: { scale: `${name}Labels`, field: "value" } } } } },
+    factor,
   };
+}
+
+export function titleOf(label = "", factor?: string): string {
+  return `${caption(label, 60)}${factor ? ` (×${factor})` : ""}`.trim();
 }
 
 /** The scale "x" or "y" of a panel, and its axis. */
@@ -90,7 +101,7 @@ export function axisOf(
   length: number,
   extra: Partial<VegaAxis> = {},
 ): { scales: Scale[]; axis: VegaAxis } {
-  const { scales, guide } = ticksOf(name, range, log, name === "x" ? length / 1.5 : length);
+  const { scales, guide, factor } = ticksOf(name, range, log, name === "x" ? length / 1.5 : length);
   const scale = {
     name,
     type: log ? "log" : "linear",
@@ -98,7 +109,7 @@ export function axisOf(
     range: name === "x" ? "width" : "height",
     zero: false,
   };
-  const title = label ? caption(label, 60) : undefined;
+  const title = titleOf(label, factor) || undefined;
   return {
     scales: [scale as Scale, ...scales],
     axis: { scale: name, orient: name === "x" ? "bottom" : "left", title, labelOverlap: true, ...guide, ...extra },

@@ -1,14 +1,27 @@
-import type { Field } from "../results/field.js";
+import type { Problem } from "../problem/types.js";
+
+/** As in print: 2.5×10¹⁹. */
+export function scientific(mantissa: number, exponent: number): string {
+  const power = String(exponent).replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻");
+  return `${mantissa === 1 ? "" : `${mantissa}×`}10${power}`;
+}
 
 export function short(value: number): string {
   const rounded = Number(value.toPrecision(5));
-  return Math.abs(rounded) < 1e6 ? String(rounded) : rounded.toExponential().replace("+", "");
+  if (rounded === 0 || (Math.abs(rounded) < 1e6 && Math.abs(rounded) >= 1e-6)) return String(rounded);
+  const [mantissa, exponent] = rounded.toExponential().split("e").map(Number);
+  return scientific(mantissa, exponent);
+}
+
+interface Run {
+  problem: Problem;
+  time?: number;
 }
 
 const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** What may set one run apart from another, in words. */
-function traitsOf({ problem, time }: Field): Record<string, string> {
+function traitsOf({ problem, time }: Run): Record<string, string> {
   const { name, mesh, scheme, parameters = {} } = problem;
   return {
     name,
@@ -21,7 +34,7 @@ function traitsOf({ problem, time }: Field): Record<string, string> {
     cfl: `CFL ${scheme.cfl}`,
     gamma: `γ = ${short(problem.gamma)}`,
     ...Object.fromEntries(Object.entries(parameters).map(([key, value]) => [`.${key}`, `${key} = ${short(value)}`])),
-    time: `t = ${short(time)}`,
+    ...(time !== undefined && { time: `t = ${short(time)}` }),
   };
 }
 
@@ -31,8 +44,8 @@ export interface Entry {
   path?: string;
 }
 
-export function entryOf(field: Field, label?: string, path?: string): Entry {
-  return { traits: traitsOf(field), label, path };
+export function entryOf(run: Run, label?: string, path?: string): Entry {
+  return { traits: traitsOf(run), label, path };
 }
 
 /** A heading of what the runs share, and for each a label of what sets it apart. */

@@ -2,9 +2,10 @@ import type { GroupMark, Legend, Mark, Scale } from "vega";
 import type { Box, Flow, Interval } from "../analysis/flow.js";
 import type { Quantity } from "../analysis/quantities.js";
 import { InputError } from "../errors.js";
-import { axisOf, spanOf, ticksOf, widen } from "./axes.js";
+import { axisOf, spanOf, ticksOf, titleOf, widen } from "./axes.js";
+import { PNG_SCALE } from "./encode.js";
 import { overlaysOf, paint, type Raster, type Rgb, rasterOf, type Shading } from "./raster.js";
-import { type Figure, grid, MOST_PIXELS, PNG_SCALE, panel } from "./render.js";
+import { type Figure, grid, MOST_PIXELS, panel } from "./render.js";
 import type { SolutionPlotOptions } from "./types.js";
 
 /** Straight lines in CIELAB, so equal steps in the value look equal. */
@@ -131,7 +132,7 @@ export async function mapGroup(
   const { css, troubledName, ...shading } = await shadingOf(quantity, span, options);
   const panels = await Promise.all(maps.map((map, k) => panelOf(map, titles[k], shading)));
   const length = Math.max(150, maps[0].height / PNG_SCALE);
-  const { scales, guide } = ticksOf("color", shading.range, shading.log, length);
+  const { scales, guide, factor } = ticksOf("color", shading.range, shading.log, length);
   const type = shading.log ? "log" : "linear";
   const color = { name: "color", type, domain: shading.range, range: { scheme: css }, zero: false } as Scale;
   const bar = {
@@ -145,7 +146,7 @@ export async function mapGroup(
   const [low, high] = spanOf(maps.map(({ values }) => values));
   const clipped = high > shading.range[1] || (low < shading.range[0] && !isSchlieren(quantity));
   const heading = {
-    title: `${quantity.label}${clipped ? ", clipped" : ""}`,
+    title: `${titleOf(quantity.label, factor)}${clipped ? ", clipped" : ""}`,
     titleOrient: "right",
     gradientStrokeColor: "#333",
     gradientStrokeWidth: 0.5,

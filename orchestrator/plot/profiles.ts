@@ -4,8 +4,9 @@ import { gives, probe, type Quantity } from "../analysis/quantities.js";
 import type { Field } from "../results/field.js";
 import { spanOf, widen } from "./axes.js";
 import type { Bands, ChartPanel } from "./chart.js";
+import { PNG_SCALE } from "./encode.js";
 import { paletteColor } from "./legend.js";
-import { PNG_SCALE } from "./render.js";
+import { Polyline } from "./polyline.js";
 import type { SolutionPlotOptions } from "./types.js";
 
 export const PROFILE_SIZE = { width: 640, height: 190 };
@@ -15,46 +16,9 @@ const TROUBLED = "#d7191c";
 /** The share of a panel's height that marks one of several runs' troubled cells. */
 const STRIP = 0.03;
 
-/** Keeps the first, least, greatest and last point in each column of pixels: the same picture from far fewer points. */
-class Polyline {
-  readonly x: number[] = [];
-  readonly y: number[] = [];
-  private column = Number.NaN;
-  /** Each is x, then y. */
-  private readonly kept = [0, 1, 2, 3].map(() => [0, 0]);
-
-  constructor(
-    private readonly box: Box,
-    private readonly columns: number,
-  ) {}
-
-  add(x: number, y: number): void {
-    const column = Math.floor(((x - this.box[0]) / (this.box[1] - this.box[0])) * this.columns);
-    const fresh = column !== this.column;
-    if (fresh) this.flush();
-    this.column = column;
-    for (let k = 0; k < 4; k++) {
-      const point = this.kept[k];
-      if (!(fresh || k === 3 || (k === 1 && y < point[1]) || (k === 2 && y > point[1]))) continue;
-      point[0] = x;
-      point[1] = y;
-    }
-  }
-
-  flush(): this {
-    if (Number.isNaN(this.column)) return this;
-    for (const [x, y] of this.kept.toSorted((a, b) => a[0] - b[0])) {
-      if (x === this.x.at(-1) && y === this.y.at(-1)) continue;
-      this.x.push(x);
-      this.y.push(y);
-    }
-    return this;
-  }
-}
-
 /** The curves of some functions of x that are smooth wherever the flow is. */
 function trace(flow: Flow, functions: ((x: number) => number)[], box: Box, columns: number): Polyline[] {
-  const lines = functions.map(() => new Polyline(box, columns));
+  const lines = functions.map(() => new Polyline([box[0], box[1]], columns));
   const inset = 2 * roundingOf(flow.extent);
   forEachPiece([flow], box, 1, ([from, to], nodes) => {
     if (to - from < 4 * inset) return;

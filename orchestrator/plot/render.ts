@@ -1,13 +1,11 @@
 import type { Config, GroupMark, Spec } from "vega";
 import { InputError } from "../errors.js";
-import { packagePath } from "../paths.js";
+import { listWords } from "../problem/suggest.js";
 import { plainText } from "../results/export-text.js";
+import { encodeGif, encodePng, FONT } from "./encode.js";
 import type { Picture, PictureFormat, PictureOptions } from "./types.js";
 
-/** A PNG's pixels for each of an SVG's. */
-export const PNG_SCALE = 2;
-
-const FONT = "DejaVu Sans";
+export const FORMATS: PictureFormat[] = ["gif", "png", "svg"];
 export const MOST_PIXELS = 4000;
 
 const CONFIG: Config = {
@@ -30,8 +28,8 @@ const CONFIG: Config = {
 export type Figure = Pick<Spec, "marks" | "scales" | "legends" | "layout">;
 
 export function checkPicture({ format, width, height, columns }: PictureOptions): void {
-  if (format !== undefined && format !== "png" && format !== "svg") {
-    throw new InputError(`format is ${format}. It must be png or svg.`);
+  if (format !== undefined && !FORMATS.includes(format)) {
+    throw new InputError(`format is ${format}. It must be ${listWords(FORMATS)}.`);
   }
   for (const [name, size] of Object.entries({ width, height })) {
     if (size === undefined || (size >= 50 && size <= MOST_PIXELS)) continue;
@@ -66,14 +64,6 @@ export function panel(width: number, height: number, title: string | undefined, 
   };
 }
 
-async function rasterise(svg: string): Promise<Uint8Array> {
-  const { Resvg } = await import("@resvg/resvg-js");
-  const fontFiles = [packagePath("dist", "DejaVuSans.ttf")];
-  // The machine's own fonts are slow to list, and are needed only for scripts that ours lacks.
-  const font = { fontFiles, defaultFontFamily: FONT, loadSystemFonts: /[\u0900-\u1cff\u2e80-\ud7ff]/.test(svg) };
-  return new Resvg(svg, { font, fitTo: { mode: "zoom", value: PNG_SCALE } }).render().asPng();
-}
-
 export async function render<Format extends PictureFormat>(
   figure: Figure,
   { format, title }: PictureOptions<Format>,
@@ -89,5 +79,5 @@ export async function render<Format extends PictureFormat>(
   Object.assign(view, { error: (error: unknown) => (fault ??= error) });
   const svg = await view.toSVG().finally(() => view.finalize());
   if (fault) throw fault;
-  return (format === "svg" ? svg : await rasterise(svg)) as Picture<Format>;
+  return (format === "svg" ? svg : await (format === "gif" ? encodeGif([svg], 1) : encodePng(svg))) as Picture<Format>;
 }

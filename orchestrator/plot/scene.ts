@@ -4,6 +4,7 @@ import { openResult, referenceFor, sameTime, whyNoSolution } from "../analysis/r
 import { variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
+import type { Solution } from "../results/solution.js";
 import { type Entry, entryOf, short } from "./labels.js";
 import { type MapPanel, mapOf, type SceneOptions } from "./maps.js";
 import { type Labelled, type Profile, profileOf } from "./profiles.js";
@@ -64,11 +65,14 @@ function sideOf(count: number): number {
   return count > 4 ? 300 : count > 1 ? 380 : 560;
 }
 
+export function partsOf(plotted: Plotted): { result: Field | Solution | string; label?: string } {
+  return typeof plotted === "object" && plotted && "result" in plotted ? plotted : { result: plotted };
+}
+
 export function sceneOf(results: Plotted[], options: SceneOptions): Scene {
   let scene: Scene | undefined;
   for (const plotted of results) {
-    const labelled = typeof plotted === "object" && plotted && "result" in plotted;
-    const { result, label } = labelled ? plotted : { result: plotted, label: undefined };
+    const { result, label } = partsOf(plotted);
     const flow = openResult(result);
     const { name, field, dimension } = flow;
     if (scene && dimension !== scene.dimension) {

@@ -2,13 +2,16 @@ import { isDeepStrictEqual } from "node:util";
 import type { GroupMark } from "vega";
 import type { Interval } from "../analysis/flow.js";
 import { InputError } from "../errors.js";
+import { seriesOf } from "../results/export-series.js";
 import { checkRange, spanOf } from "./axes.js";
 import { drawCharts } from "./chart.js";
+import { encodeGif } from "./encode.js";
+import { drawHistories } from "./history.js";
 import { describeRuns } from "./labels.js";
 import { isLogMap, mapGroup, mapSpan } from "./maps.js";
 import { type Labelled, PROFILE_SIZE, profilePanels, profileSpans } from "./profiles.js";
 import { checkPicture, grid, render } from "./render.js";
-import { type Scene, sceneOf } from "./scene.js";
+import { partsOf, type Scene, sceneOf } from "./scene.js";
 import type { Picture, PictureFormat, Plotted, SolutionPlotOptions } from "./types.js";
 
 const union = (spans: Interval[]) => spanOf(spans.filter(([low, high]) => low <= high));
@@ -84,14 +87,31 @@ function draw<Format extends PictureFormat>(scene: Scene, spans: Interval[], opt
   return scene.dimension === 1 ? drawProfiles(scene, spans, options) : drawMaps(scene, spans, options);
 }
 
-/** Draws results in one picture: overlaid with the reference in 1D, and side by side on one colour scale in 2D. */
+/** A folder stands for its snapshots. */
+function framesOf(plotted: Plotted): Plotted[] {
+  const { result, label } = partsOf(plotted);
+  if (typeof result !== "string") return [plotted];
+  return seriesOf(result).map((path) => (label === undefined ? path : { result: path, label }));
+}
+
+/**
+ * Draws results in one picture: overlaid with the reference in 1D, and otherwise side by side on one colour scale.
+ * In a GIF they follow one another.
+ */
 export async function plotSolutions<Format extends PictureFormat = "png">(
   results: Plotted | Plotted[],
   options: SolutionPlotOptions<Format> = {},
 ): Promise<Picture<Format>> {
   checkPicture(options);
   checkRange(options);
-  const scene = sceneOf(Array.isArray(results) ? results : [results], options);
+  const all = Array.isArray(results) ? results : [results];
+  if (all.length === 0) throw new InputError("there is no result to draw.");
+  if (options.history) return drawHistories(all, options);
+  if (options.format === "gif") {
+    const frames = all.flatMap(framesOf);
+    return (await encodeGif(plotFrames(frames, { ...options, format: "svg" }), frames.length)) as Picture<Format>;
+  }
+  const scene = sceneOf(all, options);
   return draw(scene, spansOf(scene, options), options);
 }
 
@@ -102,6 +122,7 @@ export async function* plotFrames<Format extends PictureFormat = "png">(
 ): AsyncGenerator<Picture<Format>> {
   checkPicture(options);
   checkRange(options);
+  if (options.history) throw new InputError("a history is one picture, and has no frames.");
   const survey = results.map((result) => {
     const scene = sceneOf([result], { ...options, mesh: false, troubled: false, survey: true });
     return { dimension: scene.dimension, spans: spansOf(scene, options), referenced: Boolean(scene.references[0]) };

@@ -2,9 +2,9 @@ import type { Flowlike, Interval, Region } from "../analysis/flow.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 
-export type PictureFormat = "png" | "svg";
+export type PictureFormat = "gif" | "png" | "svg";
 
-/** SVG text, or the bytes of a PNG file. */
+/** SVG text, or the bytes of a PNG or GIF file. */
 export type Picture<Format extends PictureFormat> = Format extends "svg" ? string : Uint8Array;
 
 export interface PictureOptions<Format extends PictureFormat = PictureFormat> {
@@ -65,4 +65,6 @@ export interface SolutionPlotOptions<Format extends PictureFormat = PictureForma
   log?: boolean;
   mesh?: boolean;
   troubled?: boolean;
+  /** Draws these columns of the folders' histories, or all of them, in place of the solutions. */
+  history?: string[] | boolean;
 }

@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { InputError } from "../errors.js";
+import { didYouMean, listWords, quote } from "../problem/suggest.js";
+import type { Problem } from "../problem/types.js";
+import { vectorOf } from "../results/arrow.js";
+import { ArrowFile } from "../results/arrow-file.js";
+import { checkFormat, type Format, storedIn } from "../results/format.js";
+import { isFolder } from "../results/solution.js";
+import { spanOf } from "./axes.js";
+import { drawCharts } from "./chart.js";
+import { PNG_SCALE } from "./encode.js";
+import { describeRuns, entryOf } from "./labels.js";
+import { paletteColor } from "./legend.js";
+import { Polyline } from "./polyline.js";
+import { partsOf } from "./scene.js";
+import type { Picture, PictureFormat, Plotted, SolutionPlotOptions } from "./types.js";
+
+const HISTORY_FILE = "history.arrow";
+
+/** Options that say nothing about a history. */
+const FOR_SOLUTIONS = ["fields", "reference", "mesh", "troubled"] as const;
+
+interface History {
+  path: string;
+  problem: Problem;
+  columns: Map<string, number[]>;
+}
+
+function readHistory(result: unknown): History {
+  if (typeof result !== "string") throw new InputError("a history is read from its result folder. Give that path.");
+  const path = isFolder(result) ? join(result, HISTORY_FILE) : result;
+  if (path !== result && !existsSync(path)) {
+    throw new InputError(`${result} has no ${HISTORY_FILE}. A run writes one if its problem has a [history] table.`);
+  }
+  const file = new ArrowFile(path);
+  try {
+    checkFormat(path, file.schema, "history" as Format);
+    const columns = new Map(file.schema.fields.map(({ name }) => [name, [] as number[]]));
+    for (const batch of file.batches()) {
+      for (const [name, values] of columns) for (const value of vectorOf(batch, name)) values.push(value ?? Number.NaN);
+    }
+    return { path, problem: storedIn(path, file.schema, "problem"), columns };
+  } finally {
+    file.close();
+  }
+}
+
+function columnIn({ path, columns }: History, name: string): number[] {
+  const values = columns.get(name);
+  if (values) return values;
+  const names = [...columns.keys()];
+  throw new InputError(
+    `${path} has no column ${quote(name)}. It has ${listWords(names, "and")}.${didYouMean(name, names)}`,
+  );
+}
+
+/** A panel for each column against time, with a curve for each run. By default, the columns that the runs share. */
+export function drawHistories<Format extends PictureFormat>(
+  results: Plotted[],
+  options: SolutionPlotOptions<Format>,
+): Promise<Picture<Format>> {
+  const { history, log, range, zoom } = options;
+  const odd = FOR_SOLUTIONS.find((name) => options[name]) ?? (zoom?.y && "a zoom along y");
+  if (odd) throw new InputError(`${odd} is for solutions, not for a history.`);
+  const runs = results.map(partsOf).map(({ result, label }) => ({ ...readHistory(result), label }));
+  const shared = [...runs[0].columns.keys()].filter((name) => runs.every(({ columns }) => columns.has(name)));
+  const names = Array.isArray(history) && history.length > 0 ? history : shared.filter((name) => name !== "t");
+  if (range && names.length > 1) throw new InputError(`a range is for one column, not ${names.length}.`);
+  const entries = runs.map(({ problem, label, path }) => entryOf({ problem }, label, dirname(path)));
+  const { title, subtitle, labels } = describeRuns(entries);
+  const many = names.length > 4;
+  const { width = many ? 340 : 480, height = many ? 170 : 260, columns = many ? 3 : 2 } = options;
+  const span = zoom?.x ?? spanOf(runs.map((run) => columnIn(run, "t")));
+  const charts = names.map((name) => ({
+    x: { label: "t", range: zoom?.x },
+    y: { label: name, log, range },
+    series: runs.map((run, k) => {
+      const [times, values] = [columnIn(run, "t"), columnIn(run, name)];
+      const line = new Polyline(span, PNG_SCALE * width);
+      for (const [row, t] of times.entries()) {
+        if ((times[row + 1] ?? t) >= span[0] && (times[row - 1] ?? t) <= span[1]) line.add(t, values[row]);
+      }
+      const { x, y } = line.flush();
+      return {
+        label: labels[k],
+        x,
+        y,
+        color: paletteColor(k),
+        style: times.length > 1 ? undefined : ("points" as const),
+      };
+    }),
+  }));
+  return drawCharts(charts, { ...options, title: options.title ?? title, width, height, columns }, subtitle);
+}
