@@ -1,10 +1,11 @@
-import { DENSITY, newPlanarState, PLANAR_LENGTH, PRESSURE, VARIABLES, VELOCITY } from "../equations/state.js";
+import { DENSITY, FIRST_TRACER, makeupOf, PRESSURE, type Variable } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
-import { otherGamma, type Solution } from "../results/solution.js";
+import { radialFactor } from "../results/points.js";
+import { otherGamma, otherGeometry, type Solution } from "../results/solution.js";
 import type { ErrorReport } from "../results/summary.js";
-import { type Box, clip, describeBox, type Flow, type Flowlike, type Region } from "./flow.js";
-import { forEachCorner, forEachPiece, forEachPoint, volumeOf } from "./pieces.js";
+import { type Box, clip, describeBox, type Flow, type Flowlike, powerOf, type Region, stateFor } from "./flow.js";
+import { forEachCorner, forEachPiece, forEachPoint, type PointVisitor, roundingOf, volumeOf } from "./pieces.js";
 import { openResult, referenceFor, sameTime } from "./reference.js";
 
 export interface ErrorOptions {
@@ -12,14 +13,15 @@ export interface ErrorOptions {
   window?: Region;
   /** Allows another result at another time, as for a flow that is steady or periodic. */
   anyTime?: boolean;
-  /** Hears of a reference that was made with another gamma. */
+  /** Hears of a reference that was made with another gamma or geometry. */
   onWarning?: (message: string) => void;
 }
 
 /** Quadrature points an axis for each node. |error| kinks at each of its zeros, which exactness in degree cannot see. */
 function densityFor({ dimension, rho }: Field): number {
   if (dimension === 1) return rho.length < 2e5 ? 12 : 4;
-  return rho.length < 1e6 ? 3 : 1.6;
+  if (dimension === 2) return rho.length < 1e6 ? 3 : 1.6;
+  return rho.length < 2e5 ? 2.3 : 1.3;
 }
 
 function checkMatch(flow: Flow & { field: Field }, other: Flow, box: Box, { window, anyTime }: ErrorOptions): void {
@@ -31,7 +33,7 @@ function checkMatch(flow: Flow & { field: Field }, other: Flow, box: Box, { wind
   }
   const fits = box.every((end, k) => {
     const overhang = (k & 1 ? 1 : -1) * (end - other.extent[k]);
-    return (window ? overhang : Math.abs(overhang)) <= 1e-12 * (box[k | 1] - box[k & 2]);
+    return (window ? overhang : Math.abs(overhang)) <= 1e-12 * (box[k | 1] - box[k & ~1]);
   });
   // A table may reach further, and says itself if it falls short.
   if (fits || !other.field) return;
@@ -54,30 +56,43 @@ export function measureError(
   const clash = otherGamma(reference.name, reference.field?.problem.gamma, flow.name, flow.field.problem.gamma);
   if (clash) options.onWarning?.(clash);
 
-  const [ours, theirs, sums, squares, maxima] = Array.from({ length: 5 }, newPlanarState);
-  const add = (x: number, y: number, weight: number) => {
-    flow.at(x, y, ours);
-    reference.at(x, y, theirs);
-    // A vacuum has no velocity to be wrong about.
+  const { problem, makeup } = flow.field;
+  const mismatch = otherGeometry(reference.name, reference.field?.problem.domain, flow.name, problem.domain);
+  if (mismatch) options.onWarning?.(mismatch);
+
+  const variables = flow.variables.filter((name) => reference.variables.includes(name));
+  const [here, there] = [makeup, makeupOf(reference.problem ?? problem)].map(({ names }) =>
+    variables.map((name) => names.indexOf(name)),
+  );
+  const [ours, theirs] = [stateFor(flow), stateFor(reference)];
+  const [sums, squares, maxima] = [0, 1, 2].map(() => new Float64Array(variables.length));
+  const power = powerOf(flow);
+  const add: PointVisitor = (x, y, z, area) => {
+    flow.at(x, y, z, ours);
+    reference.at(x, y, z, theirs);
+    const weight = area * radialFactor(power, x);
+    // A vacuum has no velocity or tracer to be wrong about.
     const isVacuum = theirs[DENSITY] === 0 && theirs[PRESSURE] === 0;
-    for (let k = 0; k < PLANAR_LENGTH; k++) {
-      if (isVacuum && VELOCITY.includes(k)) continue;
-      const error = Math.abs(ours[k] - theirs[k]);
+    for (let k = 0; k < here.length; k++) {
+      if (isVacuum && here[k] !== DENSITY && here[k] !== PRESSURE) continue;
+      const error = Math.abs(ours[here[k]] - theirs[there[k]]);
       sums[k] += weight * error;
       squares[k] += weight * error * error;
       if (error > maxima[k]) maxima[k] = error;
     }
   };
-  forEachPiece([flow, reference], box, densityFor(flow.field), (piece, pointsX, pointsY) => {
-    forEachPoint(piece, pointsX, pointsY, add);
-    forEachCorner(piece, flow.extent, add);
+  const rounding = roundingOf(flow.extent);
+  forEachPiece([flow, reference], box, densityFor(flow.field), (piece, points) => {
+    forEachPoint(piece, points, add);
+    forEachCorner(piece, rounding, add);
   });
 
   const report: ErrorReport = { against: reference.name };
-  const volume = volumeOf(box);
-  for (const variable of flow.variables.filter((name) => reference.variables.includes(name))) {
-    const k = VARIABLES.indexOf(variable);
-    report[variable] = { l1: sums[k] / volume, l2: Math.sqrt(squares[k] / volume), max: maxima[k] };
+  const volume = volumeOf(box, power);
+  for (const [k, name] of variables.entries()) {
+    const norms = { l1: sums[k] / volume, l2: Math.sqrt(squares[k] / volume), max: maxima[k] };
+    if (here[k] < FIRST_TRACER) report[name as Variable] = norms;
+    else report.tracers = { ...report.tracers, [name]: norms };
   }
   return report;
 }

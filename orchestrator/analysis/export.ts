@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { makeupOf } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { type Extras, encodeCsv } from "../results/export-rows.js";
 import { seriesOf } from "../results/export-series.js";
@@ -6,13 +7,14 @@ import { formatOfName, numbered, writeInFolder } from "../results/export-target.
 import { encodePvd, encodeVtu } from "../results/export-vtk.js";
 import type { Field } from "../results/field.js";
 import { problemOf, type Solution } from "../results/solution.js";
-import { probe, quantityIn } from "./quantities.js";
+import { probe } from "./probe.js";
+import { quantityIn } from "./quantities.js";
 import { openResult } from "./reference.js";
 
 type Result = Field | Solution | string;
 
 export interface ExportOptions {
-  /** Derived quantities to add, such as "vorticity". */
+  /** Derived quantities to add, such as "vorticity", or expressions. */
   fields?: string[];
 }
 
@@ -24,11 +26,16 @@ function open(result: Result, { fields = [] }: ExportOptions): [Field, Extras] {
 
 /** Refuses, before anything is written, what is not a result or does not belong with the first. */
 function checkAlike(results: Result[]): void {
-  const planar = results
+  const makeups = results
     .map((result) => (typeof result === "object" && "problem" in result ? result.problem : problemOf(result)))
-    .map(({ domain }) => Boolean(domain.y));
-  if (planar.length === 0) throw new InputError("there is no result to export.");
-  if (planar.includes(!planar[0])) throw new InputError("1D and 2D results cannot share a file. Export them apart.");
+    .map(makeupOf);
+  if (makeups.length === 0) throw new InputError("there is no result to export.");
+  const [first] = makeups;
+  const odd = makeups.find(({ variables }) => variables.join() !== first.variables.join());
+  if (!odd) return;
+  const [least, most] = [first.dimension, odd.dimension].sort();
+  const kinds = least < most ? `${least}D and ${most}D results` : "results with different tracers";
+  throw new InputError(`${kinds} cannot share a file. Export them apart.`);
 }
 
 function* csvOf(results: Result[], options: ExportOptions): Generator<string> {

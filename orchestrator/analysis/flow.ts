@@ -1,11 +1,11 @@
-import { AXES } from "../equations/axes.js";
+import { AXES, type Dimension, radialPower } from "../equations/axes.js";
 import type { GasState } from "../equations/named.js";
-import { type Variable, variablesIn } from "../equations/state.js";
+import { makeupOf, newState } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import { lowerIndex } from "../problem/interpolate.js";
 import type { StateTable } from "../problem/table.js";
-import type { Domain } from "../problem/types.js";
+import type { Domain, Problem } from "../problem/types.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 
@@ -15,13 +15,22 @@ export type Interval = [number, number];
 export interface Region {
   x?: Interval;
   y?: Interval;
+  z?: Interval;
 }
 
-/** A result, the path of a result or of a CSV table, or a function that gives some of rho, u, v and p. */
-export type Flowlike = Field | Solution | string | ((x: number, y: number, t: number) => Partial<GasState>);
+/** Gives some of a state. z comes last, so that t is the third argument in every dimension. */
+export type StateFunction = (
+  x: number,
+  y: number,
+  t: number,
+  z: number,
+) => Partial<GasState> & { w?: number; tracers?: Record<string, number> };
 
-/** The ends along x, then along y, where they are 0 in 1D. */
-export type Box = [number, number, number, number];
+/** A result, the path of a result or of a table, or a function. */
+export type Flowlike = Field | Solution | string | StateFunction;
+
+/** The ends along x, y and z. They are 0 along an axis that the problem lacks. */
+export type Box = [number, number, number, number, number, number];
 
 export type Cut = [axis: number, position: number];
 
@@ -29,29 +38,54 @@ export type Cut = [axis: number, position: number];
 export interface Flow {
   /** What to call it in a message. */
   name: string;
-  dimension: 1 | 2;
-  variables: Variable[];
+  dimension: Dimension;
+  /** Those that it gives, tracers included. */
+  variables: string[];
+  /** Gives its states their tracers, and their constants. A table has that of the result which it serves, if any. */
+  problem?: Problem;
   /** Where it is known. */
   extent: Box;
   /** Absent where it does not say. */
   time?: number;
   /** Present for a result. */
   field?: Field;
-  /** Writes rho, u, v, p. */
-  at(x: number, y: number, out: Float64Array): void;
+  /** Writes a state from `stateFor`. */
+  at(x: number, y: number, z: number, out: Float64Array): void;
   /** A line on which it jumps or kinks, more than `margin` inside the box. Absent where it is smooth throughout. */
   cut(box: Box, margin: number): Cut | undefined;
   /** The distance along an axis between its degrees of freedom near a point. */
-  spacing(x: number, y: number, axis: number): number;
+  spacing(x: number, y: number, z: number, axis: number): number;
 }
 
-export function boxOf({ x, y = [0, 0] }: Domain): Box {
-  return [...x, ...y];
+export const stateFor = ({ problem }: Flow): Float64Array => newState(problem && makeupOf(problem));
+
+/** That of the radius in its volumes. */
+export const powerOf = ({ problem }: Flow): number => (problem ? radialPower(problem.domain) : 0);
+
+export function boxOf({ x, y = [0, 0], z = [0, 0] }: Domain): Box {
+  return [...x, ...y, ...z];
+}
+
+export function dimensionOfBox(box: Box): number {
+  return box[5] > box[4] ? 3 : box[3] > box[2] ? 2 : 1;
 }
 
 export function describeBox(box: Box): string {
-  const [x0, x1, y0, y1] = box.map((end) => Number(end.toPrecision(12)));
-  return y1 > y0 ? `[${x0}, ${x1}] x [${y0}, ${y1}]` : `[${x0}, ${x1}]`;
+  const ends = box.map((end) => Number(end.toPrecision(12)));
+  return AXES.slice(0, dimensionOfBox(box))
+    .map((_, axis) => `[${ends[2 * axis]}, ${ends[2 * axis + 1]}]`)
+    .join(" x ");
+}
+
+/** Whether a position is within a box's ends along an axis, but for rounding. */
+export function isWithin(box: Box, axis: number, position: number): boolean {
+  return isInside(box, axis, position, -1e-12 * (box[2 * axis + 1] - box[2 * axis]));
+}
+
+/** `what` names the point in a message. */
+export function checkPoint({ dimension, extent }: Flow, point: number[], what: string): void {
+  if (point?.length === dimension && point.every((position, axis) => isWithin(extent, axis, position))) return;
+  throw new InputError(`${what} is ${point}. It must be a point of the domain, ${describeBox(extent)}.`);
 }
 
 /** The part of a flow's extent that lies in a region. `option` names the region in a message. */
@@ -59,9 +93,9 @@ export function clip({ name, dimension, extent }: Flow, region: Region | undefin
   const box: Box = [...extent];
   if (Array.isArray(region)) throw new InputError(`${option} must name its axes, as in { x: [0, 1] }.`);
   for (const [axis, letter] of AXES.entries()) {
-    const interval = region?.[letter as keyof Region];
+    const interval = region?.[letter];
     if (!interval) continue;
-    if (axis >= dimension) throw new InputError(`${option} has a range of y, but ${name} is 1D.`);
+    if (axis >= dimension) throw new InputError(`${option} has a range of ${letter}, but ${name} is ${dimension}D.`);
     checkInterval(`${option} along ${letter}`, interval);
     box[2 * axis] = Math.max(interval[0], extent[2 * axis]);
     box[2 * axis + 1] = Math.min(interval[1], extent[2 * axis + 1]);
@@ -82,8 +116,8 @@ export function isInside(box: Box, axis: number, position: number, margin: numbe
 }
 
 /** A spacing that resolves a formula, or the long segments of a table, whatever the mesh. */
-export function evenSpacing(extent: Box, dimension: 1 | 2): Flow["spacing"] {
-  return (_x, _y, axis) => (extent[2 * axis + 1] - extent[2 * axis]) / (dimension === 1 ? 100 : 40);
+export function evenSpacing(extent: Box, parts = [100, 40, 16][dimensionOfBox(extent) - 1]): Flow["spacing"] {
+  return (_x, _y, _z, axis) => (extent[2 * axis + 1] - extent[2 * axis]) / parts;
 }
 
 export function flowOfField(field: Field, name: string): Flow {
@@ -93,18 +127,19 @@ export function flowOfField(field: Field, name: string): Flow {
   return {
     name,
     dimension,
-    variables: variablesIn(dimension),
+    variables: field.makeup.variables,
+    problem: field.problem,
     extent: boxOf(field.problem.domain),
     time: field.time,
     field,
-    at: (x, y, out) => field.at(x, y, out),
-    spacing: (x, y, axis) => field.width(field.locate(x, y), axis) / (degree + 1),
+    at: (x, y, z, out) => field.stateAt(x, y, z, out),
+    spacing: (x, y, z, axis) => field.width(field.locate(x, y, z), axis) / (degree + 1),
     cut(box, margin) {
-      const cell = field.locate((box[0] + box[1]) / 2, (box[2] + box[3]) / 2);
+      const cell = field.locate((box[0] + box[1]) / 2, (box[2] + box[3]) / 2, (box[4] + box[5]) / 2);
       // The coarsest face first: a fine one would slice the coarse cells in line with it.
       for (let level = 0; level <= field.level[cell]; level++) {
         for (let axis = 0; axis < dimension; axis++) {
-          const index = Math.floor((axis === 0 ? field.i : field.j)[cell] / (1 << (field.level[cell] - level)));
+          const index = Math.floor(field.indices[axis][cell] / (1 << (field.level[cell] - level)));
           for (let side = -0.5; side < 1; side++) {
             const face = geometry.position(axis, level, index, side);
             if (isInside(box, axis, face, margin)) return [axis, face];
@@ -125,23 +160,22 @@ function spanOf(values: Float64Array): Interval {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
-export function flowOfTable(table: StateTable, name: string): Flow {
-  const { dimension, variables, columns } = table as StateTable & Pick<Flow, "dimension" | "variables">;
+export function flowOfTable(table: StateTable, name: string, problem?: Problem): Flow {
+  const { dimension, variables, columns } = table;
   const extent = boxOf({ x: spanOf(columns.x), y: columns.y && spanOf(columns.y) });
-  const points = Math.sqrt(columns.x.length);
   return {
     name,
     dimension,
     variables,
+    problem,
     extent,
-    at(x, y, out) {
-      if (table.at(x, y, 0, out)) return;
+    at(x, y, z, out) {
+      if (table.at(x, y, z, out)) return;
       throw new InputError(`${name} spans only ${describeBox(extent)}, less than the result. Give a window within it.`);
     },
-    spacing:
-      dimension === 1 ? evenSpacing(extent, 1) : (_x, _y, axis) => (extent[2 * axis + 1] - extent[2 * axis]) / points,
+    spacing: evenSpacing(extent, dimension > 1 ? columns.x.length ** (1 / dimension) : undefined),
     cut(box, margin) {
-      if (dimension === 2) return undefined;
+      if (dimension > 1) return undefined;
       const [below, last] = [lowerIndex(columns.x, box[0] + margin), lowerIndex(columns.x, box[1] - 2 * margin)];
       const position = columns.x[(below + last + 1) >>> 1];
       return isInside(box, 0, position, margin) ? [0, position] : undefined;

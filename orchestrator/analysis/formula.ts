@@ -1,7 +1,10 @@
+import { AXES } from "../equations/axes.js";
 import { type RiemannSolution, solveRiemann } from "../equations/riemann.js";
-import { newPlanarState, VARIABLES, type Variable, VELOCITY, variablesIn } from "../equations/state.js";
+import { type Makeup, makeupOf, newState, VELOCITY, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
+import { describePoint } from "../problem/state.js";
 import type { KnownSolution, Problem } from "../problem/types.js";
+import type { Field } from "../results/field.js";
 import { type Box, boxOf, type Cut, evenSpacing, type Flow, isInside } from "./flow.js";
 
 type RiemannData = Extract<KnownSolution, { kind: "riemann" }>;
@@ -9,15 +12,16 @@ type RiemannData = Extract<KnownSolution, { kind: "riemann" }>;
 /** Beyond so many, a formula is treated as smooth, so that noise cannot make the search endless. */
 const MOST_JUMPS = 20_000;
 
-function frameOf({ domain }: Problem) {
-  const [dimension, extent] = [domain.y ? (2 as const) : (1 as const), boxOf(domain)];
-  return { dimension, extent, spacing: evenSpacing(extent, dimension) };
+function frameOf(problem: Problem, time: number) {
+  const extent = boxOf(problem.domain);
+  return { problem, time, dimension: makeupOf(problem).dimension, extent, spacing: evenSpacing(extent) };
 }
 
 /** Finds the jumps of a formula by bisection: halving an interval halves a smooth change, but not a jump. */
-function jumpFinder(at: Flow["at"], dimension: number, indices: number[]): Flow["cut"] {
-  let [low, middle, high] = [0, 1, 2].map(newPlanarState);
-  const scales = newPlanarState();
+function jumpFinder(at: Flow["at"], makeup: Makeup, indices: number[]): Flow["cut"] {
+  let [low, middle, high] = [0, 1, 2].map(() => newState(makeup));
+  const scales = newState(makeup);
+  const point = new Float64Array(AXES.length);
   let jumps = 0;
 
   function change(a: Float64Array, b: Float64Array): number {
@@ -26,9 +30,14 @@ function jumpFinder(at: Flow["at"], dimension: number, indices: number[]): Flow[
     return sum;
   }
 
-  function search(axis: number, start: number, end: number, across: number, margin: number): number | undefined {
-    const read = (along: number, out: Float64Array) => at(axis ? across : along, axis ? along : across, out);
-    let [from, to] = [start, end];
+  /** Along a line that lies at this share of the box's other sides. */
+  function search(box: Box, axis: number, share: number, margin: number): number {
+    for (let k = 0; k < point.length; k++) point[k] = box[2 * k] + share * (box[2 * k + 1] - box[2 * k]);
+    const read = (along: number, out: Float64Array) => {
+      point[axis] = along;
+      at(point[0], point[1], point[2], out);
+    };
+    let [from, to] = [box[2 * axis] + margin, box[2 * axis + 1] - margin];
     read(from, low);
     read(to, high);
     for (const k of indices) scales[k] = Math.abs(low[k]) + Math.abs(high[k]);
@@ -36,7 +45,7 @@ function jumpFinder(at: Flow["at"], dimension: number, indices: number[]): Flow[
       const half = (from + to) / 2;
       read(half, middle);
       const [left, right] = [change(low, middle), change(middle, high)];
-      if (Math.max(left, right) < Math.max(1e-9, 0.7 * before)) return undefined;
+      if (Math.max(left, right) < Math.max(1e-9, 0.7 * before)) return Number.NaN;
       if (left > right) [to, high, middle, before] = [half, middle, high, left];
       else [from, low, middle, before] = [half, middle, low, right];
     }
@@ -44,16 +53,11 @@ function jumpFinder(at: Flow["at"], dimension: number, indices: number[]): Flow[
   }
 
   return (box: Box, margin: number): Cut | undefined => {
-    for (let axis = 0; axis < dimension && jumps < MOST_JUMPS; axis++) {
-      const [from, to] = [box[2 * axis] + margin, box[2 * axis + 1] - margin];
-      const along = (share: number) => {
-        const across = box[2 - 2 * axis] + share * (box[3 - 2 * axis] - box[2 - 2 * axis]);
-        return search(axis, from, to, across, margin) ?? Number.NaN;
-      };
-      const position = along(0.25);
+    for (let axis = 0; axis < makeup.dimension && jumps < MOST_JUMPS; axis++) {
+      const position = search(box, axis, 0.25, margin);
       if (!isInside(box, axis, position, margin)) continue;
       // Only a jump that runs along the grid is a cut. The quadrature's errors at any other average out.
-      if (dimension === 2 && !(Math.abs(along(0.75) - position) < margin)) continue;
+      if (makeup.dimension > 1 && !(Math.abs(search(box, axis, 0.75, margin) - position) < margin)) continue;
       jumps++;
       return [axis, position];
     }
@@ -61,19 +65,19 @@ function jumpFinder(at: Flow["at"], dimension: number, indices: number[]): Flow[
   };
 }
 
-export function flowOfFormula(formula: Flow["at"], given: Variable[], problem: Problem, name: string): Flow {
-  const frame = frameOf(problem);
-  const variables = variablesIn(frame.dimension).filter((variable) => given.includes(variable));
-  const indices = variables.map((variable) => VARIABLES.indexOf(variable));
-  const at: Flow["at"] = (x, y, out) => {
-    formula(x, y, out);
+export function flowOfFormula(formula: Flow["at"], given: string[], { problem, time }: Field, name: string): Flow {
+  const makeup = makeupOf(problem);
+  const variables = makeup.variables.filter((variable) => given.includes(variable));
+  const indices = variables.map((variable) => makeup.names.indexOf(variable));
+  const at: Flow["at"] = (x, y, z, out) => {
+    formula(x, y, z, out);
     for (const k of indices) {
       if (Number.isFinite(out[k])) continue;
-      const place = frame.dimension === 2 ? `x = ${x}, y = ${y}` : `x = ${x}`;
-      throw new InputError(`${name} gives ${VARIABLES[k]} = ${out[k]} at ${place}. It must be a finite number.`);
+      const place = describePoint(problem.domain, [x, y, z]);
+      throw new InputError(`${name} gives ${makeup.names[k]} = ${out[k]} at ${place}. It must be a finite number.`);
     }
   };
-  return { ...frame, name, variables, at, cut: jumpFinder(at, frame.dimension, indices) };
+  return { ...frameOf(problem, time), name, variables, at, cut: jumpFinder(at, makeup, indices) };
 }
 
 /** The solution along the jump's own axis. */
@@ -84,7 +88,7 @@ export function solveAlongAxis({ axis, left, right }: RiemannData, gamma: number
 
 export function flowOfRiemann(data: RiemannData, problem: Problem, time: number): Flow {
   const { axis, position } = data;
-  const frame = frameOf(problem);
+  const frame = frameOf(problem, time);
   const exact = solveAlongAxis(data, problem.gamma);
   const { leftWave, star, rightWave } = exact;
   const speeds = [star.u, leftWave.head, leftWave.tail, rightWave.tail, rightWave.head];
@@ -94,7 +98,7 @@ export function flowOfRiemann(data: RiemannData, problem: Problem, time: number)
     ...frame,
     name: "the exact Riemann solution",
     variables: variablesIn(frame.dimension),
-    at(x, y, out) {
+    at(x, y, _z, out) {
       exact.at(((axis ? y : x) - position) / time || 0, out);
       [out[normal], out[along]] = [out[along], out[normal]];
     },

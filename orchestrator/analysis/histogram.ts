@@ -1,10 +1,20 @@
 import { AXES } from "../equations/axes.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
+import { radialFactor } from "../results/points.js";
 import type { Solution } from "../results/solution.js";
-import { checkInterval, clip, type Flow, type Interval, type Region } from "./flow.js";
-import { forEachCorner, forEachPiece, forEachPoint, forEachScatteredPoint, volumeOf } from "./pieces.js";
-import { probe, quantityIn } from "./quantities.js";
+import { checkInterval, clip, type Flow, type Interval, powerOf, type Region } from "./flow.js";
+import {
+  forEachCorner,
+  forEachPiece,
+  forEachPoint,
+  forEachScatteredPoint,
+  type PointVisitor,
+  roundingOf,
+  volumeOf,
+} from "./pieces.js";
+import { probe } from "./probe.js";
+import { quantityIn } from "./quantities.js";
 import { openFlow } from "./reference.js";
 
 export interface HistogramOptions {
@@ -33,41 +43,46 @@ export interface Histogram {
 const POINTS = 2e5;
 const MOST_BINS = 100_000;
 
-/** Visits about `POINTS` points of the window, and no fewer than its nodes. Corners have no weight. */
+/**
+ * Visits about `POINTS` points of the window, and no fewer than its nodes. Corners have no weight.
+ * A share is of the true volume, and an area is in the mesh's coordinates.
+ */
 function forEachValue(
   flow: Flow,
   options: HistogramOptions,
   rule: typeof forEachPoint,
-  visit: (value: number, share: number) => void,
+  visit: (value: number, share: number, area: number) => void,
 ): void {
   const valueAt = probe(flow, quantityIn(flow, options.field ?? "rho"));
   const box = clip(flow, options.window, "the window");
-  const volume = volumeOf(box);
-  const spacings = AXES.slice(0, flow.dimension).map((_, axis) => flow.spacing(box[0], box[2], axis));
+  const power = powerOf(flow);
+  const volume = volumeOf(box, power);
+  const spacings = AXES.slice(0, flow.dimension).map((_, axis) => flow.spacing(box[0], box[2], box[4], axis));
   const nodes = flow.field?.rho.length ?? volumeOf(flow.extent) / spacings.reduce((a, b) => a * b);
   // A small window may hold the finest cells, and so most of the nodes.
-  const inWindow = nodes * Math.max(volume / volumeOf(flow.extent), 0.05);
+  const inWindow = nodes * Math.max(volumeOf(box) / volumeOf(flow.extent), 0.05);
   const density = Math.max(1, (POINTS / inWindow) ** (1 / flow.dimension));
-  const add = (x: number, y: number, weight: number) => {
-    const value = valueAt(x, y);
-    if (Number.isFinite(value)) visit(value, weight / volume);
+  const add: PointVisitor = (x, y, z, area) => {
+    const value = valueAt(x, y, z);
+    if (Number.isFinite(value)) visit(value, (area * radialFactor(power, x)) / volume, area);
   };
-  forEachPiece([flow], box, density, (piece, pointsX, pointsY) => {
-    rule(piece, pointsX, pointsY, add);
-    forEachCorner(piece, flow.extent, add);
+  const rounding = roundingOf(flow.extent);
+  forEachPiece([flow], box, density, (piece, points) => {
+    rule(piece, points, add);
+    forEachCorner(piece, rounding, add);
   });
 }
 
-/** The extremes, the root mean square and the integral of a field over a window. */
+/** The extremes, the root mean square and the integral of a field over a window. The integral is over the mesh's plane, so that vorticity's is the circulation about an axis too. */
 export function statisticsOf(flow: Flow, options: HistogramOptions) {
-  let [min, max, mean, square] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
-  forEachValue(flow, options, forEachPoint, (value, share) => {
+  let [min, max, integral, square] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
+  forEachValue(flow, options, forEachPoint, (value, share, area) => {
     min = Math.min(min, value);
     max = Math.max(max, value);
-    mean += share * value;
+    integral += area * value;
     square += share * value * value;
   });
-  return { min, max, rms: Math.sqrt(square), integral: mean * volumeOf(clip(flow, options.window, "the window")) };
+  return { min, max, rms: Math.sqrt(square), integral };
 }
 
 /** A range for bins that holds all the flows' values in the window. */

@@ -1,57 +1,97 @@
-import { entropyOf, internalEnergy, soundSpeed } from "../equations/gas.js";
-import {
-  DENSITY,
-  newPlanarState,
-  PLANAR_LENGTH,
-  PRESSURE,
-  type Variable,
-  VELOCITY,
-  variablesIn,
-} from "../equations/state.js";
+import { AXES } from "../equations/axes.js";
+import { entropyOf, internalEnergy, soundSpeed, temperatureOf } from "../equations/gas.js";
+import { DENSITY, FIRST_TRACER, PRESSURE, type Variable, VELOCITY, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
+import { compileStateExpression } from "../problem/state-expression.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
-import { type Field, newGradient } from "../results/field.js";
+import type { Problem } from "../problem/types.js";
+import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 import type { Flow } from "./flow.js";
+import { probe } from "./probe.js";
 import { openResult } from "./reference.js";
 
+/** Something to draw or to print, for the flow that it was looked up in. */
 export interface Quantity {
   name: string;
   /** For an axis or a colour bar. */
   label: string;
-  /** Other names that users give it. */
-  synonyms: string[];
-  /** The variables that it reads, of those that the dimension has. */
-  reads: Variable[];
-  planar?: boolean;
-  /** From rho, u, v, p, and where `differentiates` is set their derivatives along x, then along y. */
-  of(state: Float64Array, gradient: Float64Array, gamma: number): number;
+  /** From a state and its place, and where `differentiates` is set its derivatives along each axis in turn. */
+  of(state: Float64Array, gradient: Float64Array, x: number, y: number, z: number): number;
   differentiates?: boolean;
-  /** Set where it needs gamma, which a table does not have. */
-  thermal?: boolean;
   /** Set where 0 belongs in the middle of its colours. */
   signed?: boolean;
+  /** Set for a tracer. */
+  fraction?: boolean;
 }
 
-const [U, V] = VELOCITY;
-/** Where the derivatives along y start in a gradient. */
-const ALONG_Y = PLANAR_LENGTH;
-// A 1D table has NaN for the velocity that it lacks.
-const speedOf = (s: Float64Array) => Math.sqrt(s[U] * s[U] + (s[V] || 0) ** 2);
+interface Named extends Omit<Quantity, "of"> {
+  /** Other names that users give it. */
+  synonyms?: string[];
+  /** The variables that it reads, of those that the dimension has. */
+  reads: Variable[];
+  /** The dimensions that have it, if not all. */
+  dimensions?: number[];
+  /** Set where it needs the problem's constants, which a table does not have. */
+  thermal?: boolean;
+  of(state: Float64Array, gradient: Float64Array, problem: Problem): number;
+}
 
-const QUANTITIES: Quantity[] = [
+const [U, V, W] = VELOCITY;
+// A table has NaN for a velocity that it lacks.
+const speedOf = (s: Float64Array) => Math.sqrt(s[U] * s[U] + (s[V] || 0) ** 2 + (s[W] || 0) ** 2);
+
+/** The derivative of a variable along an axis, which is counted round and round. */
+const slope = (s: Float64Array, g: Float64Array, variable: number, axis: number) => g[(axis % 3) * s.length + variable];
+
+type Component = (state: Float64Array, gradient: Float64Array, axis: number) => number;
+
+const curl: Component = (s, g, axis) =>
+  slope(s, g, VELOCITY[(axis + 2) % 3], axis + 1) - slope(s, g, VELOCITY[(axis + 1) % 3], axis + 2);
+
+const baroclinic: Component = (s, g, axis) =>
+  (slope(s, g, DENSITY, axis + 1) * slope(s, g, PRESSURE, axis + 2) -
+    slope(s, g, DENSITY, axis + 2) * slope(s, g, PRESSURE, axis + 1)) /
+  (s[DENSITY] * s[DENSITY]);
+
+const magnitude = (of: Component) => (s: Float64Array, g: Float64Array) =>
+  Math.sqrt(of(s, g, 0) ** 2 + of(s, g, 1) ** 2 + of(s, g, 2) ** 2);
+
+/** In 2D, a vector across the plane. In 3D, its magnitude and each component. */
+function vector(name: string, words: string, symbol: string, reads: Variable[], of: Component): Named[] {
+  const shared = { reads, differentiates: true, dimensions: [3] };
+  const along = (axis: number) => ({
+    ...shared,
+    signed: true,
+    of: (s: Float64Array, g: Float64Array) => of(s, g, axis),
+  });
+  return [
+    { ...along(2), name, label: `${words} ${symbol}`, dimensions: [2] },
+    { ...shared, name, label: `${words} |${symbol}|`, of: magnitude(of) },
+    ...AXES.map((letter, axis) => ({ ...along(axis), name: `${name}-${letter}`, label: `${words} along ${letter}` })),
+  ];
+}
+
+const NAMED: Named[] = [
   { name: "rho", label: "density ρ", synonyms: ["density"], reads: ["rho"], of: (s) => s[DENSITY] },
   { name: "u", label: "velocity u", synonyms: ["velocity", "vx"], reads: ["u"], signed: true, of: (s) => s[U] },
-  { name: "v", label: "velocity v", synonyms: ["vy"], reads: ["v"], planar: true, signed: true, of: (s) => s[V] },
+  { name: "v", label: "velocity v", synonyms: ["vy"], reads: ["v"], dimensions: [2, 3], signed: true, of: (s) => s[V] },
+  { name: "w", label: "velocity w", synonyms: ["vz"], reads: ["w"], dimensions: [3], signed: true, of: (s) => s[W] },
   { name: "p", label: "pressure p", synonyms: ["pressure"], reads: ["p"], of: (s) => s[PRESSURE] },
-  { name: "speed", label: "speed |u|", synonyms: [], reads: ["u", "v"], of: speedOf },
+  {
+    name: "temperature",
+    label: "temperature T",
+    reads: ["rho", "p"],
+    thermal: true,
+    of: (s, _, { gas_constant }) => temperatureOf(s, gas_constant),
+  },
+  { name: "speed", label: "speed |u|", reads: ["u", "v", "w"], of: speedOf },
   {
     name: "mach",
     label: "Mach number",
-    synonyms: [],
-    reads: ["rho", "u", "v", "p"],
+    reads: ["rho", "u", "v", "w", "p"],
     thermal: true,
-    of: (s, _, gamma) => speedOf(s) / soundSpeed(s, gamma),
+    of: (s, _, { gamma }) => speedOf(s) / soundSpeed(s, gamma),
   },
   {
     name: "internal-energy",
@@ -59,127 +99,121 @@ const QUANTITIES: Quantity[] = [
     synonyms: ["e"],
     reads: ["rho", "p"],
     thermal: true,
-    of: (s, _, gamma) => internalEnergy(s, gamma),
+    of: (s, _, { gamma }) => internalEnergy(s, gamma),
   },
   {
     name: "entropy",
     label: "entropy p / ρ^γ",
-    synonyms: [],
     reads: ["rho", "p"],
     thermal: true,
-    of: (s, _, gamma) => entropyOf(s, gamma),
+    of: (s, _, { gamma }) => entropyOf(s, gamma),
   },
-  {
-    name: "vorticity",
-    label: "vorticity ω",
-    synonyms: [],
-    reads: ["u", "v"],
-    planar: true,
-    differentiates: true,
-    signed: true,
-    of: (_, g) => g[V] - g[ALONG_Y + U],
-  },
-  {
-    name: "baroclinic",
-    label: "baroclinic term (∇ρ × ∇p) / ρ²",
-    synonyms: [],
-    reads: ["rho", "p"],
-    planar: true,
-    differentiates: true,
-    signed: true,
-    of: (s, g) => (g[DENSITY] * g[ALONG_Y + PRESSURE] - g[ALONG_Y + DENSITY] * g[PRESSURE]) / (s[DENSITY] * s[DENSITY]),
-  },
+  ...vector("vorticity", "vorticity", "ω", ["u", "v", "w"], curl),
+  ...vector("baroclinic", "baroclinic term", "(∇ρ × ∇p) / ρ²", ["rho", "p"], baroclinic),
   {
     name: "schlieren",
     label: "density gradient |∇ρ|",
-    synonyms: [],
     reads: ["rho"],
     differentiates: true,
-    of: (_, g) => Math.sqrt(g[DENSITY] * g[DENSITY] + g[ALONG_Y + DENSITY] * g[ALONG_Y + DENSITY]),
+    of: magnitude((s, g, axis) => slope(s, g, DENSITY, axis)),
   },
 ];
 
-export const QUANTITY_NAMES = QUANTITIES.map(({ name }) => name);
+/** Without the components of vectors. */
+export const QUANTITY_NAMES = [...new Set(NAMED.map(({ name }) => name))].filter((name) => !/-.$/.test(name));
 
-/** Whether a flow gives a quantity. `gamma` stands in for that of a flow without its own. */
-export function gives(
-  { dimension, variables, field }: Flow,
-  quantity: Quantity,
-  gamma = field?.problem.gamma,
+function has(
+  { dimension, variables, field, problem }: Flow,
+  { dimensions, differentiates, thermal, reads }: Named,
 ): boolean {
-  if ((quantity.planar && dimension === 1) || (quantity.differentiates && !field)) return false;
-  if (quantity.thermal && gamma === undefined) return false;
-  return quantity.reads.every((variable) => variables.includes(variable) || !variablesIn(dimension).includes(variable));
+  if (dimensions?.includes(dimension) === false || (differentiates && !field) || (thermal && !problem)) return false;
+  return reads.every((variable) => variables.includes(variable) || !variablesIn(dimension).includes(variable));
 }
 
-/** The quantity of this name, which the flow must have. */
-export function quantityIn(flow: Flow, name: string): Quantity {
-  const word = String(name).trim().toLowerCase();
-  const quantity = QUANTITIES.find((entry) => entry.name === word || entry.synonyms.includes(word));
-  if (quantity && gives(flow, quantity)) return quantity;
-  const present = QUANTITIES.filter((entry) => gives(flow, entry));
-  const names = present.map((entry) => entry.name);
-  const hint = quantity ? "" : didYouMean(word, [...names, ...present.flatMap((entry) => entry.synonyms)]);
-  const why = quantity?.planar && flow.dimension === 1 ? ": it is 1D" : "";
+/** An expression may also use the derived quantities whose names the problem has left free. */
+function expressionIn(flow: Flow, problem: Problem, text: string): Quantity | undefined {
+  const isTaken = (name: string) =>
+    [...variablesIn(3), ...flow.variables].includes(name) ||
+    Object.hasOwn({ ...problem.parameters, ...problem.definitions }, name);
+  const derived = NAMED.filter((entry) => has(flow, entry) && !isTaken(entry.name) && !entry.name.includes("-"));
+  let gradient: Float64Array;
+  const more = derived.map(({ name, of }) => [name, (state: Float64Array) => of(state, gradient, problem)]);
+  const { at, reads } = compileStateExpression(problem, text, ["field"], Object.fromEntries(more));
+  const isGiven = (name: string) => flow.variables.includes(name) || derived.some((entry) => entry.name === name);
+  if (!reads.flatMap((name) => (name === "T" ? ["rho", "p"] : name)).every(isGiven)) return undefined;
+  const { time = Number.NaN } = flow;
+  return {
+    name: text,
+    label: text === "T" ? "temperature T" : text,
+    differentiates: derived.some((entry) => entry.differentiates && reads.includes(entry.name)),
+    // The zero of a logarithm depends on the units.
+    signed: !/\blog\w*\s*\(/.test(text),
+    of(state, slopes, x, y, z) {
+      gradient = slopes;
+      return at(state, x, y, z, time);
+    },
+  };
+}
+
+function find(flow: Flow, name: string): Quantity | undefined {
+  const { problem, variables } = flow;
+  const tracer = problem?.tracers?.indexOf(name) ?? -1;
+  if (tracer >= 0) {
+    return variables.includes(name)
+      ? { name, label: `mass fraction of ${name}`, fraction: true, of: (s) => s[FIRST_TRACER + tracer] }
+      : undefined;
+  }
+  const entries = namedBy(name);
+  if (entries.length === 0) return problem && expressionIn(flow, problem, name);
+  const entry = entries.find((one) => has(flow, one));
+  return entry && { ...entry, of: (s, g) => entry.of(s, g, problem as Problem) };
+}
+
+function namedBy(name: string): Named[] {
+  const word = name.toLowerCase();
+  return NAMED.filter((entry) => entry.name === word || entry.synonyms?.includes(word));
+}
+
+/** The tracer or the quantity of this name, or else this expression. Undefined if the flow does not give it. */
+export function quantityIfAny(flow: Flow, name: string): Quantity | undefined {
+  try {
+    return find(flow, name);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** The same, which the flow must give. */
+export function quantityIn(flow: Flow, written: string): Quantity {
+  const name = String(written).trim();
+  const present = NAMED.filter((entry) => has(flow, entry));
+  const names = [
+    ...present.map((entry) => entry.name),
+    ...flow.variables.filter((one) => flow.problem?.tracers?.includes(one)),
+  ];
+  const hint = didYouMean(name.toLowerCase(), [...names, ...present.flatMap((entry) => entry.synonyms ?? [])]);
+  // A word that names nothing gets the list below, and not an expression's complaint.
+  const own = ["T", ...Object.keys({ ...flow.problem?.parameters, ...flow.problem?.definitions })];
+  const isWord = /^[\w-]*$/.test(name) && !own.includes(name);
+  const quantity = isWord ? quantityIfAny(flow, name) : find(flow, name);
+  if (quantity) return quantity;
+  const entries = namedBy(name);
+  const why =
+    entries[0] && entries.every(({ dimensions }) => dimensions?.includes(flow.dimension) === false)
+      ? `: it is ${flow.dimension}D`
+      : "";
   throw new InputError(
-    `${flow.name} has no field ${quote(String(name))}${why}. It has ${listWords(names, "and")}.${hint}`,
+    `${flow.name} has no field ${quote(name)}${why}. It has ${listWords(names, "and")}.${entries[0] ? "" : hint}`,
   );
 }
 
-/**
- * The polynomials' own derivatives. In a troubled cell, central differences over a subcell's width, which reach into
- * the next cell so that a jump on a face shows like any other.
- */
-function gradientOf(
-  { extent }: Flow,
-  field: Field,
-  state: Float64Array,
-  out: Float64Array,
-): (x: number, y: number) => void {
-  const [behind, ahead] = [newPlanarState(), newPlanarState()];
-  const subcells = 2 * field.degree + 1;
-  const centreOf = (cell: number, axis: number, position: number) => {
-    const offset = Math.round(((position - field.position(cell, axis)) / field.width(cell, axis)) * subcells);
-    return field.position(cell, axis, Math.max(-field.degree, Math.min(field.degree, offset)) / subcells);
-  };
-  // The subcell's centre, while `state` and `out` are a troubled subcell's: neighbouring points share them.
-  const centre = Float64Array.of(Number.NaN, 0);
-  return (x, y) => {
-    const cell = field.locate(x, y);
-    if (!field.troubled[cell]) {
-      centre[0] = Number.NaN;
-      return void field.differentiate(x, y, cell, state, out);
-    }
-    const centreX = centreOf(cell, 0, x);
-    const centreY = field.dimension === 2 ? centreOf(cell, 1, y) : 0;
-    if (centreX === centre[0] && centreY === centre[1]) return;
-    centre[0] = centreX;
-    centre[1] = centreY;
-    field.at(centreX, centreY, state, cell);
-    for (let axis = 0; axis < field.dimension; axis++) {
-      const step = field.width(cell, axis) / subcells;
-      const back = centre[axis] - step > extent[2 * axis] ? step : 0;
-      const forth = centre[axis] + step < extent[2 * axis + 1] ? step : 0;
-      field.at(centre[0] - (1 - axis) * back, centre[1] - axis * back, behind);
-      field.at(centre[0] + (1 - axis) * forth, centre[1] + axis * forth, ahead);
-      for (let k = 0; k < PLANAR_LENGTH; k++) out[PLANAR_LENGTH * axis + k] = (ahead[k] - behind[k]) / (back + forth);
-    }
-  };
-}
-
-/** A quantity of a flow as a function of position. */
-export function probe(flow: Flow, quantity: Quantity, gamma = flow.field?.problem.gamma ?? Number.NaN) {
-  const [state, gradient] = [newPlanarState(), newGradient()];
-  const differentiate = quantity.differentiates && flow.field && gradientOf(flow, flow.field, state, gradient);
-  return (x: number, y = 0): number => {
-    if (differentiate) differentiate(x, y);
-    else flow.at(x, y, state);
-    return quantity.of(state, gradient, gamma);
-  };
-}
-
-/** A variable or a derived quantity, such as "vorticity" or "baroclinic", as a function of position. */
-export function quantityOf(solution: Field | Solution | string, name: string): (x: number, y?: number) => number {
+/** A variable, a derived quantity such as "vorticity", or an expression such as "log10(T)", as a function of position. */
+export function quantityOf(
+  solution: Field | Solution | string,
+  name: string,
+): (x: number, y?: number, z?: number) => number {
   const flow = openResult(solution);
-  return probe(flow, quantityIn(flow, name));
+  const at = probe(flow, quantityIn(flow, name));
+  return (x, y = 0, z = flow.field.absentZ()) => at(x, y, z);
 }

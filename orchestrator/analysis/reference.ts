@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { SIDE_NAMES, sideOf } from "../equations/axes.js";
-import { PLANAR_LENGTH, PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
+import { FIRST_TRACER, type Variable, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
 import { solutionOf } from "../problem/solution.js";
@@ -10,7 +10,7 @@ import type { KnownSolution, Problem } from "../problem/types.js";
 import { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 import { isPlainTable, openTable } from "../results/tables.js";
-import { type Flow, type Flowlike, flowOfField, flowOfTable } from "./flow.js";
+import { type Flow, type Flowlike, flowOfField, flowOfTable, type StateFunction } from "./flow.js";
 import { flowOfFormula, flowOfRiemann, solveAlongAxis } from "./formula.js";
 
 /** The cases of a sweep all ask for the same table. */
@@ -32,11 +32,16 @@ export function openResult(result: Field | Solution | string, name = "the result
   return { ...flowOfField(field, typeof result === "string" ? result : name), field };
 }
 
-/** A result or a plain table, whose columns may be named. */
-export function openFlow(source: Field | Solution | string, name?: string, columns?: string[]): Flow {
+/** A result or a plain table, whose columns may be named, and which may serve a problem. */
+export function openFlow(
+  source: Field | Solution | string,
+  name?: string,
+  columns?: string[],
+  problem?: Problem,
+): Flow {
   if (typeof source !== "string" || !isPlainTable(source)) return openResult(source, name);
   const table = cachedTable(source, columns);
-  return { ...flowOfTable(table, source), time: table.time };
+  return { ...flowOfTable(table, source, problem), time: table.time };
 }
 
 /** The exact solution is for an endless tube. This names a side that the gas can tell from one. */
@@ -68,31 +73,30 @@ export function whyNoSolution(problem: Problem, time: number): string | undefine
   return whyNot(solutionOf(problem), problem, time);
 }
 
-function ownSolution({ problem, time }: Field): Flow {
+function ownSolution(field: Field): Flow {
+  const { problem, time } = field;
   const known = solutionOf(problem);
   const reason = whyNot(known, problem, time);
   if (reason || !known) throw new InputError(`${reason}. Name a table or another result to measure against.`);
   if (known.kind === "riemann") return flowOfRiemann(known, problem, time);
   if (known.kind === "file")
-    return { ...openFlow(known.path, undefined, problem.solution?.columns), name: basename(known.path) };
-  return flowOfFormula(
-    (x, y, out) => known.at(x, y, 0, time, out),
-    known.variables as Flow["variables"],
-    problem,
-    "the exact solution",
-  );
+    return { ...openFlow(known.path, undefined, problem.solution?.columns, problem), name: basename(known.path) };
+  return flowOfFormula((x, y, z, out) => known.at(x, y, z, time, out), known.variables, field, "the exact solution");
 }
 
-function fromFunction(state: Extract<Flowlike, (x: number, y: number, t: number) => unknown>, field: Field): Flow {
-  const probe = state(field.position(0, 0), field.position(0, 1), field.time);
-  const given = PLANAR_VARIABLES.filter((variable) => probe?.[variable] !== undefined);
+function fromFunction(state: StateFunction, field: Field): Flow {
+  const { names, variables } = field.makeup;
+  const entry = (values: ReturnType<StateFunction>, k: number) =>
+    k < FIRST_TRACER ? values?.[names[k] as Variable] : values?.tracers?.[names[k]];
+  const trial = state(field.position(0, 0), field.position(0, 1), field.time, field.position(0, 2));
+  const given = names.filter((_, k) => entry(trial, k) !== undefined);
   if (given.length === 0)
-    throw new InputError(`the function must return an object with some of ${listWords(PLANAR_VARIABLES, "and")}.`);
-  const at: Flow["at"] = (x, y, out) => {
-    const values = state(x, y, field.time);
-    for (let k = 0; k < PLANAR_LENGTH; k++) out[k] = values[PLANAR_VARIABLES[k]] ?? Number.NaN;
+    throw new InputError(`the function must return an object with some of ${listWords(variables, "and")}.`);
+  const at: Flow["at"] = (x, y, z, out) => {
+    const values = state(x, y, field.time, z);
+    for (let k = 0; k < names.length; k++) out[k] = entry(values, k) ?? Number.NaN;
   };
-  return flowOfFormula(at, given, field.problem, "the function");
+  return flowOfFormula(at, given, field, "the function");
 }
 
 /** What to compare a result with: `against`, or else its problem's own solution. */
@@ -104,7 +108,7 @@ export function referenceFor(field: Field, against?: Flowlike): Flow {
   const flow =
     typeof against === "function"
       ? fromFunction(against, field)
-      : openFlow(against, "the other result", isOwn ? columns : undefined);
+      : openFlow(against, "the other result", isOwn ? columns : undefined, field.problem);
   if (isOwn) flow.time ??= time;
   if (flow.dimension === field.dimension) return flow;
   throw new InputError(`${flow.name} is ${flow.dimension}D, and the result is ${field.dimension}D.`);

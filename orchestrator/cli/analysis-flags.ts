@@ -1,5 +1,6 @@
-import { InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Interval, Region } from "../analysis/flow.js";
+import { AXES } from "../equations/axes.js";
 import type { GasState } from "../equations/named.js";
 import { variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
@@ -45,13 +46,45 @@ export function parseInterval(text: string): Interval {
 }
 
 /** The ends of a region as they were typed. `regionIn` evaluates them, once it is known whose parameters they may use. */
-export const parseRegion = partsOf([2, 4], "X0,X1 or X0,X1,Y0,Y1");
+export const parseRegion = partsOf([2, 4, 6], "X0,X1 or X0,X1,Y0,Y1 or X0,X1,Y0,Y1,Z0,Z1");
+
+/** Numbers, or expressions in the parameters of a result. */
+export function numbersIn(source: string, parts: string[], flag: string): number[] {
+  const problem = () => (isPlainTable(source) ? undefined : problemOf(source));
+  return parts.map((part) => evaluate(part, flag, problem));
+}
 
 export function regionIn(source: string, ends: string[] | undefined, flag: string): Region | undefined {
   if (!ends) return undefined;
-  const problem = () => (isPlainTable(source) ? undefined : problemOf(source));
-  const [x0, x1, ...y] = ends.map((end) => evaluate(end, flag, problem));
-  return { x: [x0, x1], y: y.length ? (y as Interval) : undefined };
+  const numbers = numbersIn(source, ends, flag);
+  return Object.fromEntries(
+    AXES.slice(0, ends.length / 2).map((name, axis) => [name, numbers.slice(2 * axis, 2 * axis + 2)]),
+  );
+}
+
+/** `--line` and `--radial`, as they were typed. */
+export interface CutFlags {
+  line?: string[][];
+  radial?: string[];
+}
+
+export function addCutFlags(command: Command): Command {
+  const parseLine = (text: string) => {
+    const ends = splitList(text, ":").map((end) => splitList(end));
+    if (ends.length === 2) return ends;
+    throw new InvalidArgumentError("It must be two points, such as 0,0:1,0.5.");
+  };
+  const radial = new Option("--radial <X0,Y0>", "means over shells about a point, which has a number for each axis");
+  return command
+    .option("--line <X0,Y0:X1,Y1>", "along the line between two points", parseLine)
+    .addOption(radial.argParser((text) => splitList(text)).conflicts("line"));
+}
+
+export function cutIn(source: string, { line, radial }: CutFlags): { line?: number[][]; radial?: number[] } {
+  return {
+    line: line?.map((end) => numbersIn(source, end, "--line")),
+    radial: radial && numbersIn(source, radial, "--radial"),
+  };
 }
 
 /** A parser of a state's variables in their order, for any of these dimensions. */
@@ -70,7 +103,7 @@ export function stateIn(dimensions: number[]): (text: string) => GasState {
 
 export const parseState = stateIn([1, 2]);
 
-/** For a flag that takes names between commas, and may be repeated. */
+/** For a flag that takes names or expressions between commas, and may be repeated. */
 export function collectNames(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(",").map((name) => name.trim())];
+  return [...earlier, ...splitList(text)];
 }

@@ -1,14 +1,15 @@
 import { type Command, Option } from "commander";
-import { boxOf, describeBox } from "../analysis/flow.js";
+import { checkPoint } from "../analysis/flow.js";
 import { meanState } from "../analysis/mean.js";
+import { openResult } from "../analysis/reference.js";
+import { gridRows, type Reader } from "../analysis/sample.js";
 import { characteristicVariables, eigensystem } from "../equations/characteristics.js";
 import type { GasState } from "../equations/named.js";
 import { namedIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { Field } from "../results/field.js";
-import { gridOf } from "../results/sample.js";
+import type { Field } from "../results/field.js";
 import { numbersOf, parseConstant, parseState, RESULT_HELP } from "./analysis-flags.js";
-import { printGrid, printJson } from "./analysis-output.js";
+import { printJson, printRows } from "./analysis-output.js";
 import { parseGrid } from "./flags.js";
 import { formatTable, print } from "./output.js";
 
@@ -34,13 +35,6 @@ function stateAt(field: Field, x: number, y?: number): GasState {
   return namedIn(field.dimension, field.at(x, y));
 }
 
-function checkPoint(field: Field, point: number[]): void {
-  const box = boxOf(field.problem.domain);
-  if (point.length === field.dimension && point.every((at, axis) => at >= box[2 * axis] && at <= box[2 * axis + 1]))
-    return;
-  throw new InputError(`--at is ${point}. It must be a point of the domain, ${describeBox(box)}.`);
-}
-
 function report(state: GasState, about: GasState | undefined, { gamma, axis, json }: Flags): Promise<void> | void {
   const system = eigensystem(state, { gamma, axis });
   const variables = characteristicVariables(state, { gamma, axis, about });
@@ -64,17 +58,20 @@ async function run(result: string | undefined, flags: Flags): Promise<void> {
   if (state && result === undefined && about !== "mean") return report(state, given, flags);
   if (result === undefined || !(at || points))
     throw new InputError("give a result with --at or --points, or else --state.");
-  const field = new Field(result);
-  const { gamma, domain } = field.problem;
+  const flow = openResult(result);
+  const { field } = flow;
+  const { gamma } = field.problem;
+  if (field.dimension === 3) throw new InputError(`characteristics are for 1D and 2D results, and ${result} is 3D.`);
   if (axis === "y" && field.dimension === 1) throw new InputError(`--axis is y, but ${result} is 1D.`);
   const fixed = about === "mean" || (points && !about) ? meanState(field) : given;
   if (at) {
-    checkPoint(field, at);
+    checkPoint(flow, at, "--at");
     return report(stateAt(field, at[0], at[1]), fixed, { ...flags, gamma });
   }
   const waves = (x: number, y: number) => characteristicVariables(stateAt(field, x, y), { gamma, axis, about: fixed });
   const names = waves(field.position(0, 0), field.position(0, 1)).map((_, k) => `w${k + 1}`);
-  await printGrid(boxOf(domain), gridOf(field, points ?? []), names, waves);
+  const read: Reader["read"] = (x, y, _z, out, k) => out.set(waves(x, y), k);
+  await printRows(gridRows(flow.extent, points ?? [], { names, read }));
 }
 
 export function defineCharacteristics(command: Command): void {

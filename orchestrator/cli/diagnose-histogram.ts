@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import type { Flow } from "../analysis/flow.js";
 import { type Histogram, type HistogramOptions, histogramOf, spanOfValues } from "../analysis/histogram.js";
-import { gives, quantityIn } from "../analysis/quantities.js";
+import { quantityIfAny, quantityIn } from "../analysis/quantities.js";
 import { openFlow, referenceFor, sameTime, whyNoSolution } from "../analysis/reference.js";
 import { plotChart } from "../plot/chart.js";
 import type { Series } from "../plot/types.js";
@@ -29,10 +29,10 @@ Example:
 
 function referenceOf(first: Flow, { against, reference, field: name = "rho" }: Flags): Flow | undefined {
   const { field } = first;
-  if (against !== undefined) return openFlow(against);
+  if (against !== undefined) return openFlow(against, undefined, undefined, first.problem);
   if (!reference || !field || whyNoSolution(field.problem, field.time)) return undefined;
   const own = referenceFor(field);
-  return gives(own, quantityIn(first, name)) ? own : undefined;
+  return quantityIfAny(own, name.trim()) ? own : undefined;
 }
 
 function csvOf(histograms: Named[]): string {
@@ -89,8 +89,8 @@ export function defineHistogram(command: Command): void {
     .alias("entropy")
     .description("the amplitude histogram and its Shannon entropy")
     .argument("<source...>", "results or CSV tables")
-    .option("--field <name>", "the quantity (default: rho)")
-    .option("--window <X0,X1[,Y0,Y1]>", "the part of the domain (default: all of it)", parseRegion)
+    .option("--field <name>", "a quantity or an expression (default: rho)")
+    .option("--window <X0,X1[,Y0,Y1[,Z0,Z1]]>", "the part of the domain (default: all of it)", parseRegion)
     .option("--bins <N>", "equal bins (default: 32)", wholeNumber(1))
     .option("--range <LOW,HIGH>", "what the bins span", parseInterval)
     .option("--against <file>", "the reference (default: the first result's [solution])")

@@ -2,17 +2,18 @@ import { dirname } from "node:path";
 import { type Command, Option } from "commander";
 import { clip, type Interval } from "../analysis/flow.js";
 import { statisticsOf } from "../analysis/histogram.js";
-import { probe, quantityIn } from "../analysis/quantities.js";
+import { probe } from "../analysis/probe.js";
+import { quantityIn } from "../analysis/quantities.js";
 import { openResult } from "../analysis/reference.js";
+import { gridRows, type Reader } from "../analysis/sample.js";
 import { spanOf } from "../plot/axes.js";
 import { plotChart } from "../plot/chart.js";
 import type { Series } from "../plot/types.js";
 import { csvText } from "../results/export-text.js";
-import { gridOf } from "../results/sample.js";
 import { problemOf } from "../results/solution.js";
 import { readSummary } from "../results/summary.js";
 import { parseRegion, RESULT_HELP, regionIn } from "./analysis-flags.js";
-import { drawTo, printGrid, printJson } from "./analysis-output.js";
+import { drawTo, printJson, printRows } from "./analysis-output.js";
 import { defineCharacteristics } from "./diagnose-characteristics.js";
 import { defineHistogram } from "./diagnose-histogram.js";
 import { parseGrid } from "./flags.js";
@@ -23,9 +24,9 @@ function defineDerivative(command: Command, description: string): void {
   command
     .description(description)
     .argument("<result>", RESULT_HELP)
-    .option("--window <X0,X1,Y0,Y1>", "the part of the domain (default: all of it)", parseRegion)
+    .option("--window <X0,X1,Y0,Y1[,Z0,Z1]>", "the part of the domain (default: all of it)", parseRegion)
     .addOption(
-      new Option("--points <NX[xNY]>", "print it as CSV on a uniform grid").argParser(parseGrid).conflicts("json"),
+      new Option("--points <NX[xNY[xNZ]]>", "print it as CSV on a uniform grid").argParser(parseGrid).conflicts("json"),
     )
     .option("--json", "print JSON")
     .addHelpText("after", `\nFor a picture: aderdg plot RESULT --field ${name}`)
@@ -34,8 +35,8 @@ function defineDerivative(command: Command, description: string): void {
         const flow = openResult(result);
         const window = regionIn(result, ends, "--window");
         const at = probe(flow, quantityIn(flow, name));
-        if (points)
-          return printGrid(clip(flow, window, "the window"), gridOf(flow.field, points), [name], (x, y) => [at(x, y)]);
+        const read: Reader["read"] = (x, y, z, out, k) => out.fill(at(x, y, z), k);
+        if (points) return printRows(gridRows(clip(flow, window, "the window"), points, { names: [name], read }));
         const statistics = statisticsOf(flow, { field: name, window });
         if (json) return printJson(statistics);
         print(formatTable(["field", ...Object.keys(statistics)], [[name, ...Object.values(statistics)]]));
@@ -77,8 +78,11 @@ export function define(command: Command): void {
     .summary("histograms and entropy, vorticity, characteristics, troubled cells")
     .description("Print a diagnostic of a result. Each has its own --help.");
   defineHistogram(command.command("histogram"));
-  defineDerivative(command.command("vorticity"), "dv/dx - du/dy, whose integral is the circulation");
-  defineDerivative(command.command("baroclinic"), "(grad rho x grad p) / rho^2, the source of vorticity");
+  defineDerivative(command.command("vorticity"), "dv/dx - du/dy, whose integral is the circulation; in 3D, |curl u|");
+  defineDerivative(
+    command.command("baroclinic"),
+    "(grad rho x grad p) / rho^2, the source of vorticity; in 3D, its size",
+  );
   defineCharacteristics(command.command("characteristics"));
   command
     .command("troubled")

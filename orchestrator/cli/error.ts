@@ -1,13 +1,12 @@
 import type { Command } from "commander";
 import { measureError } from "../analysis/error.js";
-import { PLANAR_VARIABLES } from "../equations/state.js";
 import { parseRegion, RESULT_HELP, regionIn } from "./analysis-flags.js";
 import { printJson } from "./analysis-output.js";
 import { formatTable, print, warn } from "./output.js";
 
 const EXAMPLES = `
-L1 is the mean absolute error, L2 the root mean square. A table without a first column t is taken to be at the
-result's time.
+L1 is the mean absolute error, L2 the root mean square, both by true volume. A table without a first column t is taken
+to be at the result's time.
 
 Examples:
   aderdg error results/sod
@@ -27,11 +26,12 @@ async function run(result: string, { against, window, anyTime, json }: Flags) {
     onWarning: warn,
   });
   if (json) return printJson(report);
-  const rows = PLANAR_VARIABLES.flatMap((name) => {
-    const norms = report[name];
-    return norms ? [[name, ...[norms.l1, norms.l2, norms.max].map((value) => value.toExponential(3))]] : [];
-  });
-  print(`Errors against ${report.against}\n${formatTable(["variable", "L1", "L2", "max"], rows)}`);
+  const { against: name, tracers, ...gas } = report;
+  const rows = [...Object.entries(gas), ...Object.entries(tracers ?? {})].map(([variable, { l1, l2, max }]) => [
+    variable,
+    ...[l1, l2, max].map((value) => value.toExponential(3)),
+  ]);
+  print(`Errors against ${name}\n${formatTable(["variable", "L1", "L2", "max"], rows)}`);
 }
 
 export function define(command: Command): void {
@@ -40,7 +40,7 @@ export function define(command: Command): void {
     .description("Print the L1, L2 and maximum errors against the problem's solution, a table or another result.")
     .argument("<result>", RESULT_HELP)
     .option("--against <file>", "a CSV table or another result (default: the problem's [solution])")
-    .option("--window <X0,X1[,Y0,Y1]>", "measure over this part of the domain", parseRegion)
+    .option("--window <X0,X1[,Y0,Y1[,Z0,Z1]]>", "measure over this part of the domain", parseRegion)
     .option("--any-time", "allow the other result to be at another time")
     .option("--json", "print JSON, with all digits")
     .addHelpText("after", EXAMPLES)

@@ -28,7 +28,7 @@ export function define(command: Command): void {
     .description("Write results on their own mesh as CSV, or as VTK files for ParaView, and print the files' names.")
     .argument("<result...>", RESULT_HELP)
     .requiredOption("--out <file>", "a .csv, .vtu or .pvd file")
-    .option("--field <names>", "derived quantities to add, such as vorticity,mach", collectNames)
+    .option("--field <names>", "derived quantities or expressions to add, such as vorticity,T", collectNames)
     .addHelpText("after", EXAMPLES)
     .action(run);
 }

@@ -1,10 +1,12 @@
 import type { Command } from "commander";
-import { checkInterval, type Interval } from "../analysis/flow.js";
+import { boxOf, checkInterval, type Interval } from "../analysis/flow.js";
+import { gridRows, type Reader } from "../analysis/sample.js";
 import type { GasState } from "../equations/named.js";
 import { type RiemannSolution, type RiemannWave, solveRiemann } from "../equations/riemann.js";
+import { indicesIn, pack, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { parseConstant, parseInterval, stateIn } from "./analysis-flags.js";
-import { printJson, printStates } from "./analysis-output.js";
+import { printJson, printRows } from "./analysis-output.js";
 import { wholeNumber } from "./flags.js";
 import { note, print } from "./output.js";
 
@@ -58,7 +60,8 @@ async function run({ left, right, gamma, time, points, domain = [0, 1], waves, j
   }
   if (waves) note(describeWaves(exact));
   const { x0 = (domain[0] + domain[1]) / 2 } = flags;
-  await printStates([...domain, 0, 0], [points, 1], (x, _y, out) => exact.at((x - x0) / time || 0, out));
+  const read: Reader["read"] = (x, _y, _z, out, at) => pack(exact.at((x - x0) / time || 0), indicesIn(1), out, at);
+  await printRows(gridRows(boxOf({ x: domain }), points, { names: variablesIn(1), read }));
 }
 
 export function define(command: Command): void {

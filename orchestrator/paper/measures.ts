@@ -1,8 +1,7 @@
-import type { Flow, Interval } from "../analysis/flow.js";
-import { newPlanarState, VARIABLES, type Variable } from "../equations/state.js";
-
+import { type Flow, type Interval, stateFor } from "../analysis/flow.js";
+import { sample } from "../analysis/sample.js";
+import { VARIABLES, type Variable } from "../equations/state.js";
 import type { Field } from "../results/field.js";
-import { sample } from "../results/sample.js";
 
 /** The least and the greatest of the values. */
 export function spanOf(values: Float64Array): Interval {
@@ -15,11 +14,11 @@ const JUMP_POINTS = 20_000;
  * Where a 1D solution jumps most within a window: the centre of its largest change over a distance `reach`.
  * The centre is where a sharp step between the same two values would hold the same integral.
  */
-export function jumpIn(flow: Pick<Flow, "at">, variable: Variable, [from, to]: Interval, reach: number): number {
+export function jumpIn(flow: Flow, variable: Variable, [from, to]: Interval, reach: number): number {
   const step = (to - from) / JUMP_POINTS;
-  const state = newPlanarState();
+  const state = stateFor(flow);
   const values = Float64Array.from({ length: JUMP_POINTS }, (_, k) => {
-    flow.at(from + (k + 0.5) * step, 0, state);
+    flow.at(from + (k + 0.5) * step, 0, 0, state);
     return state[VARIABLES.indexOf(variable)];
   });
   const span = Math.ceil(reach / step);

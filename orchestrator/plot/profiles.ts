@@ -1,6 +1,7 @@
 import type { Box, Flow, Interval } from "../analysis/flow.js";
 import { forEachPiece, roundingOf } from "../analysis/pieces.js";
-import { gives, probe, type Quantity } from "../analysis/quantities.js";
+import { type Probe, probe } from "../analysis/probe.js";
+import { type Quantity, quantityIfAny } from "../analysis/quantities.js";
 import type { Field } from "../results/field.js";
 import { spanOf, widen } from "./axes.js";
 import type { Bands, ChartPanel } from "./chart.js";
@@ -17,16 +18,16 @@ const TROUBLED = "#d7191c";
 const STRIP = 0.03;
 
 /** The curves of some functions of x that are smooth wherever the flow is. */
-function trace(flow: Flow, functions: ((x: number) => number)[], box: Box, columns: number): Polyline[] {
+function trace(flow: Flow, functions: Probe[], box: Box, columns: number): Polyline[] {
   const lines = functions.map(() => new Polyline([box[0], box[1]], columns));
   const inset = 2 * roundingOf(flow.extent);
-  forEachPiece([flow], box, 1, ([from, to], nodes) => {
+  forEachPiece([flow], box, 1, ([from, to], [nodes]) => {
     if (to - from < 4 * inset) return;
     const pixels = ((to - from) / (box[1] - box[0])) * columns;
     const steps = Math.max(pixels < 0.1 ? 2 : nodes, Math.ceil(pixels / 3));
     for (let k = 0; k <= steps; k++) {
       const x = from + inset + (k / steps) * (to - from - 2 * inset);
-      for (let line = 0; line < lines.length; line++) lines[line].add(x, functions[line](x));
+      for (let line = 0; line < lines.length; line++) lines[line].add(x, functions[line](x, 0, 0));
     }
   });
   return lines.map((line) => line.flush());
@@ -57,20 +58,15 @@ export interface Profile {
   troubled?: Interval[];
 }
 
-export function profileOf(
-  flow: Flow,
-  quantities: Quantity[],
-  box: Box,
-  gamma: number,
-  options: SolutionPlotOptions,
-): Profile {
+export function profileOf(flow: Flow, quantities: Quantity[], box: Box, options: SolutionPlotOptions): Profile {
   const columns = PNG_SCALE * (options.width ?? PROFILE_SIZE.width);
-  const present = quantities.filter((quantity) => gives(flow, quantity, gamma));
+  const own = quantities.map(({ name }) => quantityIfAny(flow, name));
+  const present = own.filter((quantity) => quantity !== undefined);
   const { field } = flow;
-  const functions: ((x: number) => number)[] = present.map((quantity) => probe(flow, quantity, gamma));
+  const functions = present.map((quantity) => probe(flow, quantity));
   if (field && options.mesh) functions.push((x) => field.level[field.locate(x)]);
   const lines = trace(flow, functions, box, columns);
-  const profile: Profile = { curves: quantities.map((quantity) => lines[present.indexOf(quantity)]) };
+  const profile: Profile = { curves: own.map((quantity) => quantity && lines[present.indexOf(quantity)]) };
   if (!field) return profile;
   const span = (cell: number, end: number): Interval => [field.position(cell, 0, -0.5), field.position(cell, 0, end)];
   if (options.mesh) {

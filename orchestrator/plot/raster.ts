@@ -1,5 +1,6 @@
 import type { Box, Flow, Interval } from "../analysis/flow.js";
-import { probe, type Quantity } from "../analysis/quantities.js";
+import { probe } from "../analysis/probe.js";
+import type { Quantity } from "../analysis/quantities.js";
 import type { Field } from "../results/field.js";
 import { isDrawable } from "./axes.js";
 
@@ -45,12 +46,12 @@ export function rasterOf(
   const pixelWidth = (box[1] - box[0]) / columns;
   const { field } = flow;
   const finest = field?.level.indexOf(field.level.reduce((a, b) => Math.max(a, b))) ?? 0;
-  const isCoarse = field && flow.spacing(field.position(finest, 0), field.position(finest, 1), 0) >= pixelWidth;
+  const isCoarse = field && flow.spacing(field.position(finest, 0), field.position(finest, 1), 0, 0) >= pixelWidth;
   const pixel = (column: number, row: number): number => {
     const x = xOf(column);
     const y = yOf(row);
-    if (isCoarse || flow.spacing(x, y, 0) >= pixelWidth) return valueAt(x, y);
-    return (valueAt(xOf(column - 0.25), yOf(row + 0.25)) + valueAt(xOf(column + 0.25), yOf(row - 0.25))) / 2;
+    if (isCoarse || flow.spacing(x, y, 0, 0) >= pixelWidth) return valueAt(x, y, 0);
+    return (valueAt(xOf(column - 0.25), yOf(row + 0.25), 0) + valueAt(xOf(column + 0.25), yOf(row - 0.25), 0)) / 2;
   };
   for (let left = 0; left < width; left += TILE) {
     for (let row = 0; row < height; row++) {

@@ -15,7 +15,7 @@ const MOST_MAPS = 36;
 
 /** What is kept of some results to draw them. Each is read in turn, so only one is in memory at a time. */
 export interface Scene {
-  dimension: 1 | 2;
+  dimension: number;
   quantities: Quantity[];
   /** Around all the results. */
   box: Box;
@@ -30,10 +30,10 @@ export interface Scene {
 function referenceProfile(field: Field, box: Box, { quantities }: Scene, options: SolutionPlotOptions): Labelled {
   const flow = referenceFor(field, options.reference || undefined);
   const shown = clip(flow, { x: [box[0], box[1]] }, "the picture");
-  const [{ problem }, { time = field.time }] = [flow.field ?? field, flow];
+  const { time = field.time } = flow;
   const exact = !options.reference && !field.problem.solution?.file;
   const label = `${exact ? "exact" : "reference"}${sameTime(time, field.time) ? "" : `, t = ${short(time)}`}`;
-  return { ...profileOf(flow, quantities, shown, problem.gamma, { width: options.width }), label };
+  return { ...profileOf(flow, quantities, shown, { width: options.width }), label };
 }
 
 /** A reference that the user named, or else the problem's own, which the picture can do without. */
@@ -78,12 +78,13 @@ export function sceneOf(results: Plotted[], options: SceneOptions): Scene {
     if (scene && dimension !== scene.dimension) {
       throw new InputError(`${name} is ${dimension}D, and the first result is ${scene.dimension}D. Plot them apart.`);
     }
+    if (dimension === 3) throw new InputError(`${name} is 3D. Export it to look at it.`);
     const box = clip(flow, options.zoom, "the zoom");
     scene ??= emptyScene(flow, box, options);
     scene.entries.push(entryOf(field, label, typeof result === "string" ? result : undefined));
     if (dimension === 1) {
-      scene.box = [Math.min(box[0], scene.box[0]), Math.max(box[1], scene.box[1]), 0, 0];
-      scene.profiles.push(profileOf(flow, scene.quantities, box, field.problem.gamma, options));
+      scene.box = [Math.min(box[0], scene.box[0]), Math.max(box[1], scene.box[1]), 0, 0, 0, 0];
+      scene.profiles.push(profileOf(flow, scene.quantities, box, options));
       scene.references.push(referenceOf(field, box, scene, options));
     } else {
       const side = sideOf(results.length * scene.quantities.length);

@@ -1,4 +1,5 @@
 import { cpus } from "node:os";
+import { type Samples, sample } from "../analysis/sample.js";
 import { moduleOf } from "../engine/modules.js";
 import { measurePeak } from "../engine/peak.js";
 import { DEFAULT_VARIANT, VARIANTS, variantNamed } from "../engine/variants.js";
@@ -8,7 +9,6 @@ import { InputError } from "../errors.js";
 import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { Problem, ProblemInput } from "../problem/types.js";
-import { type Samples, sample } from "../results/sample.js";
 import { checkOptions, SIMULATE_RULES } from "../run/options.js";
 import { simulate } from "../run/simulate.js";
 import { breakDown, nanosecondsPerUpdate, type Trial, timeReached } from "./trial.js";

@@ -1,11 +1,12 @@
-import { namedIn } from "../equations/state.js";
+import { AXES } from "../equations/axes.js";
+import { csvText } from "./export-text.js";
 import type { Field } from "./field.js";
 
-/** A value for each row: from the row's number, its cell, and its place in the cell along x and y. */
-export type Column = (row: number, cell: number, a: number, b: number) => number;
+/** A value for each row: from the row's number, its cell, and its place in the cell along each axis. */
+export type Column = (row: number, cell: number, a: number, b: number, c: number) => number;
 
 /** Further columns, as functions of position. */
-export type Extras = Record<string, (x: number, y: number) => number>;
+export type Extras = Record<string, (x: number, y: number, z: number) => number>;
 
 /** About as many rows as are encoded at once. */
 const CHUNK_ROWS = 1 << 14;
@@ -25,38 +26,37 @@ export function forEachRow(
 ): void {
   for (let cell = first, row = field.firstRow[first]; cell < end; cell++) {
     const side = field.points(cell).offsets.length;
-    for (let b = 0; b < (field.dimension === 2 ? side : 1); b++)
-      for (let a = 0; a < side; a++) visit(row++, cell, a, b);
+    for (let c = 0; c < (field.dimension > 2 ? side : 1); c++) {
+      for (let b = 0; b < (field.dimension > 1 ? side : 1); b++)
+        for (let a = 0; a < side; a++) visit(row++, cell, a, b, c);
+    }
   }
 }
 
 /** The columns of the solution's table, in its order, then the extras. */
-export function columnsOf(field: Field, extras: Extras): Record<string, Column> {
-  const planar = field.dimension === 2;
-  const x: Column = (_row, cell, a) => field.position(cell, 0, field.points(cell).offsets[a]);
-  const y: Column = (_row, cell, _a, b) => field.position(cell, 1, field.points(cell).offsets[b]);
-  const columns: Record<string, Column> = {
-    t: () => field.time,
-    cell: (_row, cell) => cell,
-    level: (_row, cell) => field.level[cell],
-    x,
-    ...(planar && { y }),
-    weight(_row, cell, a, b) {
-      const { weights } = field.points(cell);
-      return field.volume(cell) * (planar ? weights[a] * weights[b] : weights[a]);
-    },
-    ...namedIn(
-      field.dimension,
-      field.columns.map(
-        (values): Column =>
-          (row) =>
-            values[row],
-      ),
-    ),
-    troubled: (_row, cell) => field.troubled[cell],
-  };
+export function columnsOf(field: Field, extras: Extras): Map<string, Column> {
+  const along = (axis: number, cell: number, place: number) =>
+    field.position(cell, axis, field.points(cell).offsets[place]);
+  const coordinates = AXES.slice(0, field.dimension).map((name, axis): [string, Column] => [
+    name,
+    (_row, cell, a, b, c) => along(axis, cell, axis === 0 ? a : axis === 1 ? b : c),
+  ]);
+  const variables = Object.entries(field.variables).map(([name, values]): [string, Column] => [
+    name,
+    (row) => values[row],
+  ]);
+  const columns = new Map<string, Column>([
+    ["t", () => field.time],
+    ["cell", (_row, cell) => cell],
+    ["level", (_row, cell) => field.level[cell]],
+    ...coordinates,
+    ["weight", (_row, cell, a, b, c) => field.weight(cell, a, b, c)],
+    ...variables,
+    ["troubled", (_row, cell) => field.troubled[cell]],
+  ]);
   for (const [name, at] of Object.entries(extras)) {
-    columns[name] ??= (row, cell, a, b) => at(x(row, cell, a, b), y(row, cell, a, b));
+    if (!columns.has(name))
+      columns.set(name, (_row, cell, a, b, c) => at(along(0, cell, a), along(1, cell, b), along(2, cell, c)));
   }
   return columns;
 }
@@ -64,12 +64,12 @@ export function columnsOf(field: Field, extras: Extras): Record<string, Column> 
 /** The solution's table as CSV, with all digits. */
 export function* encodeCsv(field: Field, extras: Extras, header = true): Generator<string> {
   const named = columnsOf(field, extras);
-  if (header) yield `${Object.keys(named).join(",")}\n`;
-  const columns = Object.values(named);
+  if (header) yield `${[...named.keys()].map(csvText).join(",")}\n`;
+  const columns = [...named.values()];
   for (const chunk of chunksOf(field)) {
     let text = "";
-    forEachRow(field, chunk, (row, cell, a, b) => {
-      text += `${columns.map((column) => column(row, cell, a, b)).join(",")}\n`;
+    forEachRow(field, chunk, (row, cell, a, b, c) => {
+      text += `${columns.map((column) => column(row, cell, a, b, c)).join(",")}\n`;
     });
     yield text;
   }

@@ -1,15 +1,25 @@
 import { endianness } from "node:os";
-import { PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
+import { AXES, radialPower } from "../equations/axes.js";
+import { VARIABLES, VELOCITY } from "../equations/state.js";
 import { type Column, chunksOf, columnsOf, type Extras, forEachRow } from "./export-rows.js";
 import { xmlText } from "./export-text.js";
 import type { Field } from "./field.js";
 
 // Each row of the solution becomes a VTK cell as large as its weight, which holds its node or is its subcell.
 // So ParaView shows the stored values, jumps stay sharp, and its integrals are ours.
+// VTK knows no radial geometry, so there the true volumes are one more array.
 
 const ARRAYS = { Float64: Float64Array, Int32: Int32Array, UInt8: Uint8Array };
-const VTK_LINE = 3;
-const VTK_QUAD = 9;
+const WHOLE_NUMBERS = new Map(Object.entries({ cell: "Int32", level: "UInt8", troubled: "UInt8" } as const));
+/** VTK's line, quadrilateral and hexahedron. */
+const CELL_TYPES = [3, 9, 12];
+/** A hexahedron's corners in VTK's order. The other two have the first of them. */
+const CORNERS = [0, 1].flatMap((c) => [
+  [0, 0, c],
+  [1, 0, c],
+  [1, 1, c],
+  [0, 1, c],
+]);
 
 /** Hands `put` the numbers of a range of cells. */
 type Producer = (chunk: [number, number], put: (value: number) => void) => void;
@@ -52,43 +62,47 @@ function edgesOf(field: Field, cell: number): number[] {
 }
 
 function* encodeMesh(field: Field, firstPoint: Float64Array): Generator<string> {
-  const planar = field.dimension === 2;
-  const [rows, corners] = [field.rho.length, planar ? 4 : 2];
+  const { dimension } = field;
+  const corners = CORNERS.slice(0, 2 ** dimension);
   yield "<Points>\n";
   const points = { name: "points", type: "Float64", count: firstPoint[field.cellCount], components: 3 } as const;
   yield* dataArray(field, points, ([first, end], put) => {
     for (let cell = first; cell < end; cell++) {
       const edges = edgesOf(field, cell);
-      for (const b of planar ? edges : [0]) {
-        for (const a of edges) {
-          put(field.position(cell, 0, a));
-          put(planar ? field.position(cell, 1, b) : 0);
-          put(0);
+      const [xs, ys, zs] = AXES.map((_, axis) =>
+        axis < dimension ? edges.map((edge) => field.position(cell, axis, edge)) : [0],
+      );
+      for (const z of zs) {
+        for (const y of ys) {
+          for (const x of xs) {
+            put(x);
+            put(y);
+            put(z);
+          }
         }
       }
     }
   });
   yield "</Points>\n<Cells>\n";
-  yield* dataArray(field, { name: "connectivity", type: "Int32", count: corners * rows }, (chunk, put) =>
-    forEachRow(field, chunk, (_row, cell, a, b) => {
-      const stride = field.points(cell).offsets.length + 1;
-      const point = firstPoint[cell] + a + stride * b;
-      put(point);
-      put(point + 1);
-      if (!planar) return;
-      put(point + 1 + stride);
-      put(point + stride);
-    }),
+  yield* dataArray(
+    field,
+    { name: "connectivity", type: "Int32", count: corners.length * field.rho.length },
+    (chunk, put) =>
+      forEachRow(field, chunk, (_row, cell, a, b, c) => {
+        const stride = field.points(cell).offsets.length + 1;
+        for (const corner of corners)
+          put(firstPoint[cell] + a + corner[0] + stride * (b + corner[1] + stride * (c + corner[2])));
+      }),
   );
-  yield* perRow(field, "offsets", "Int32", (row) => corners * (row + 1));
-  yield* perRow(field, "types", "UInt8", () => (planar ? VTK_QUAD : VTK_LINE));
+  yield* perRow(field, "offsets", "Int32", (row) => corners.length * (row + 1));
+  yield* perRow(field, "types", "UInt8", () => CELL_TYPES[dimension - 1]);
   yield "</Cells>\n";
 }
 
 function perRow(field: Field, name: string, type: keyof typeof ARRAYS, ...parts: Column[]): Generator<string> {
   return dataArray(field, { name, type, count: field.rho.length, components: parts.length }, (chunk, put) =>
-    forEachRow(field, chunk, (row, cell, a, b) => {
-      for (const part of parts) put(part(row, cell, a, b));
+    forEachRow(field, chunk, (row, cell, a, b, c) => {
+      for (const part of parts) put(part(row, cell, a, b, c));
     }),
   );
 }
@@ -110,13 +124,13 @@ export function* encodeVtu(field: Field, extras: Extras): Generator<string> {
 <Piece NumberOfPoints="${firstPoint[field.cellCount]}" NumberOfCells="${field.rho.length}">\n`;
   yield* encodeMesh(field, firstPoint);
   yield `<CellData Scalars="rho" Vectors="velocity">\n`;
-  const { t, x, y, weight, cell, level, troubled, ...values } = columnsOf(field, extras);
-  for (const [label, column] of Object.entries(values)) yield* perRow(field, label, "Float64", column);
-  const velocity = [0, 1, 2].map((axis) => values[PLANAR_VARIABLES[VELOCITY[axis]]] ?? (() => 0));
-  yield* perRow(field, "velocity", "Float64", ...velocity);
-  yield* perRow(field, "cell", "Int32", cell);
-  yield* perRow(field, "level", "UInt8", level);
-  yield* perRow(field, "troubled", "UInt8", troubled);
+  const columns = columnsOf(field, extras);
+  const omitted = ["t", ...AXES.slice(0, field.dimension), ...(radialPower(field.problem.domain) ? [] : ["weight"])];
+  for (const [label, column] of columns) {
+    if (!omitted.includes(label)) yield* perRow(field, label, WHOLE_NUMBERS.get(label) ?? "Float64", column);
+  }
+  const velocity = VELOCITY.map((k, axis) => (axis < field.dimension && columns.get(VARIABLES[k])) || (() => 0));
+  if (!columns.has("velocity")) yield* perRow(field, "velocity", "Float64", ...velocity);
   yield "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }
 

@@ -1,5 +1,5 @@
 import { AXES } from "../equations/axes.js";
-import { namedIn, PLANAR_VARIABLES } from "../equations/state.js";
+import { makeupOf } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
@@ -7,7 +7,7 @@ import { vectorOf } from "./arrow.js";
 import { CellIndex, type Cells } from "./cell-index.js";
 import type { SolutionSource } from "./solution.js";
 
-/** A solution without what its rows repeat: 32 bytes a row in 2D. */
+/** A solution without what its rows repeat: 8 bytes a row for each variable. */
 export interface FieldData extends Cells {
   problem: Problem;
   time: number;
@@ -15,22 +15,21 @@ export interface FieldData extends Cells {
   index: CellIndex;
   troubled: Uint8Array;
   firstRow: Uint32Array;
-  /** For each variable of a state, its value in each row. */
+  /** For each variable that the problem has, its value in each row. */
   columns: Float64Array[];
 }
 
 export function readFieldData({ name, problem, rowCount, batches }: SolutionSource): FieldData {
   const geometry = new Geometry(problem);
-  const { dimension } = geometry;
+  const { dimension, variables } = makeupOf(problem);
   const { degree } = problem.scheme;
   const rowsOfCell = [(degree + 1) ** dimension, (2 * degree + 1) ** dimension];
   const mostCells = Math.ceil(rowCount / rowsOfCell[0]);
   const [level, troubled] = [new Uint8Array(mostCells), new Uint8Array(mostCells)];
-  const indices = [new Float64Array(mostCells), new Float64Array(mostCells)];
+  const indices = AXES.map(() => new Float64Array(mostCells));
   const firstRow = new Uint32Array(mostCells + 1);
-  const columns = PLANAR_VARIABLES.map(() => new Float64Array(rowCount));
-  const variables = Object.entries(namedIn(dimension, columns));
-  const corner = [problem.domain.x[0], problem.domain.y?.[0] ?? 0];
+  const columns = variables.map(() => new Float64Array(rowCount));
+  const corner = AXES.map((name) => problem.domain[name]?.[0] ?? 0);
   const incomplete = () =>
     new InputError(`${name} is not a whole solution: its rows must cover the domain, each cell's rows together.`);
 
@@ -41,12 +40,12 @@ export function readFieldData({ name, problem, rowCount, batches }: SolutionSour
     if (batch.numRows === 0) continue;
     if (rows + batch.numRows > rowCount) throw incomplete();
     time = vectorOf(batch, "t").get(0);
-    for (const [column, values] of variables) {
+    for (const [k, column] of variables.entries()) {
       const vector = vectorOf(batch, column);
       const read = vector.toArray();
       if (vector.nullCount > 0 || read.length < batch.numRows)
         throw new InputError(`${name} is damaged: ${column} lacks values.`);
-      values.set(read, rows);
+      columns[k].set(read, rows);
     }
     const [numbers, levels] = ["cell", "level"].map((column) => vectorOf(batch, column).toArray());
     const positions = AXES.slice(0, dimension).map((column) => vectorOf(batch, column).toArray());
@@ -65,11 +64,7 @@ export function readFieldData({ name, problem, rowCount, batches }: SolutionSour
     rows += batch.numRows;
   }
 
-  const leaves = {
-    level: level.subarray(0, cells),
-    i: indices[0].subarray(0, cells),
-    j: indices[1].subarray(0, cells),
-  };
+  const leaves = { level: level.subarray(0, cells), indices: indices.map((along) => along.subarray(0, cells)) };
   const index = firstRow[cells] === rowCount && rows === rowCount ? CellIndex.over(geometry, leaves) : undefined;
   if (!index) throw incomplete();
   return {

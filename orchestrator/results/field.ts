@@ -1,30 +1,41 @@
+import { AXES, type Dimension, radialPower } from "../equations/axes.js";
 import { toConserved, toPrimitive, toPrimitiveSlope, unphysicalVariable } from "../equations/gas.js";
-import { namedOf, newPlanarState, PLANAR_LENGTH } from "../equations/state.js";
+import {
+  FIRST_TRACER,
+  type Makeup,
+  makeupOf,
+  newPlanarState,
+  newState,
+  PLANAR_LENGTH,
+  VELOCITY,
+} from "../equations/state.js";
+import { InputError } from "../errors.js";
 import type { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
 import type { CellIndex } from "./cell-index.js";
 import { readFieldData } from "./field-data.js";
-import { type Points, pointsOf } from "./points.js";
+import { type Points, pointsOf, radialFactor } from "./points.js";
 import { Polynomial } from "./polynomial.js";
 import { type Solution, withSolution } from "./solution.js";
 
 /** Room for the derivatives of a state along each axis in turn. */
-export const newGradient = () => new Float64Array(2 * PLANAR_LENGTH);
+export const newGradient = (state: Float64Array) => new Float64Array(AXES.length * state.length);
 
 /**
- * A solution as a function of position. Axis 0 is x and axis 1 is y; in 1D, y and v are 0.
+ * A solution as a function of position. Axes 0, 1 and 2 are x, y and z. Along one that it lacks, position and velocity are 0.
  * In an untroubled cell the conserved variables are polynomials. A troubled cell is constant on each subcell.
  */
 export class Field {
   readonly problem: Problem;
   readonly time: number;
-  readonly dimension: 1 | 2;
+  readonly dimension: Dimension;
   readonly degree: number;
   readonly cellCount: number;
-  /** For each cell: its level, its index along x and y among that level's cells, and 1 if it is troubled. */
+  /** For each cell: its level, its index along x, y and z among that level's cells, and 1 if it is troubled. */
   readonly level: Uint8Array;
   readonly i: Float64Array;
   readonly j: Float64Array;
+  readonly k: Float64Array;
   readonly troubled: Uint8Array;
   /** A cell's rows run from `firstRow[cell]` up to `firstRow[cell + 1]`, x fastest. */
   readonly firstRow: Uint32Array;
@@ -33,37 +44,57 @@ export class Field {
   readonly u: Float64Array;
   readonly v: Float64Array;
   readonly p: Float64Array;
-  /** @internal The same, in the order of a state. */
-  readonly columns: Float64Array[];
+  /** The same by name, for each variable that the problem has: `w` in 3D, and the tracers. */
+  readonly variables: Record<string, Float64Array>;
+  /** @internal */
+  readonly makeup: Makeup;
+  /** @internal `i`, `j` and `k`. */
+  readonly indices: Float64Array[];
 
+  /** In the order of the makeup's variables. */
+  private readonly columns: Float64Array[];
+  private readonly power: number;
+  private readonly corner: number[];
   private readonly geometry: Geometry;
   private readonly index: CellIndex;
   private readonly layouts: [Points, Points];
   /** The conserved variables in the cell `loaded`. */
   private readonly polynomial: Polynomial;
   private loaded = -1;
-  private readonly state = newPlanarState();
-  private readonly node = newPlanarState();
+  /** The least and greatest fraction that each tracer may take in that cell. */
+  private readonly limits: [Float64Array, Float64Array];
+  private readonly state: Float64Array;
+  private readonly node: Float64Array;
+  private readonly slopes: Float64Array;
 
   /** From a table, or from an Arrow file or result folder, which is read a batch at a time. */
   constructor(solution: Solution | string) {
     const data = withSolution(solution, readFieldData);
     this.problem = data.problem;
     this.time = data.time;
-    this.dimension = data.geometry.dimension;
+    this.makeup = makeupOf(data.problem);
+    this.dimension = this.makeup.dimension;
     this.degree = data.problem.scheme.degree;
     this.cellCount = data.level.length;
     this.level = data.level;
-    this.i = data.i;
-    this.j = data.j;
+    this.indices = data.indices;
+    [this.i, this.j, this.k] = data.indices;
     this.troubled = data.troubled;
     this.firstRow = data.firstRow;
     this.columns = data.columns;
-    ({ rho: this.rho, u: this.u, v: this.v, p: this.p } = namedOf(data.columns));
+    this.variables = Object.fromEntries(this.makeup.variables.map((name, k) => [name, data.columns[k]]));
+    const { rho, u, v = new Float64Array(rho.length), p } = this.variables;
+    [this.rho, this.u, this.v, this.p] = [rho, u, v, p];
+    this.power = radialPower(data.problem.domain);
+    this.corner = AXES.map((name) => data.problem.domain[name]?.[0] ?? 0);
     this.geometry = data.geometry;
     this.index = data.index;
     this.layouts = pointsOf(this.degree);
-    this.polynomial = new Polynomial(this.layouts[0].offsets, this.dimension);
+    this.polynomial = new Polynomial(this.layouts[0].offsets, this.makeup);
+    this.limits = [newState(this.makeup), newState(this.makeup)];
+    this.state = newState(this.makeup);
+    this.node = newState(this.makeup);
+    this.slopes = newGradient(this.state);
   }
 
   /** A field as it is, and anything else as a new one. */
@@ -80,81 +111,123 @@ export class Field {
     return this.geometry.width(axis, this.level[cell]);
   }
 
+  /** In a radial geometry, that of the whole ring or shell. */
   volume(cell: number): number {
-    return this.geometry.volume(this.level[cell]);
+    return (
+      this.geometry.volume(this.level[cell]) * radialFactor(this.power, this.position(cell, 0), this.width(cell, 0))
+    );
+  }
+
+  /** @internal The volume that a row stands for, from its place in the cell along each axis. */
+  weight(cell: number, a: number, b: number, c: number): number {
+    const { offsets, weights } = this.points(cell);
+    const across = (this.dimension > 1 ? weights[b] : 1) * (this.dimension > 2 ? weights[c] : 1);
+    const subcell = this.troubled[cell] ? this.width(cell, 0) / offsets.length : 0;
+    const factor = radialFactor(this.power, this.position(cell, 0, offsets[a]), subcell);
+    return this.geometry.volume(this.level[cell]) * (weights[a] * across) * factor;
   }
 
   /** The coordinate `offset` widths from a cell's centre: its faces are at -0.5 and 0.5. */
   position(cell: number, axis: number, offset = 0): number {
-    return this.geometry.position(axis, this.level[cell], axis === 0 ? this.i[cell] : this.j[cell], offset);
+    return this.geometry.position(axis, this.level[cell], this.indices[axis][cell], offset);
   }
 
   /** The cell that holds a point. Beyond the domain, the nearest cell. */
-  locate(x: number, y = 0): number {
-    const { domain } = this.problem;
-    const alongY = domain.y ? (y - domain.y[0]) / this.geometry.width(1, 0) : 0;
-    return this.index.find((x - domain.x[0]) / this.geometry.width(0, 0), alongY);
+  locate(x: number, y = 0, z = this.absentZ()): number {
+    return this.index.find(this.inBaseCells(0, x), this.inBaseCells(1, y), this.inBaseCells(2, z));
   }
 
-  /** @internal The cells of a 2D solution that reach into a box. */
+  /** @internal The cells that reach into a box. */
   cellsIn(low: ArrayLike<number>, high: ArrayLike<number>): number[] {
-    const { x, y = x } = this.problem.domain;
-    const inCells = (point: ArrayLike<number>) =>
-      [x, y].map(([start], axis) => (point[axis] - start) / this.geometry.width(axis, 0));
+    const inCells = (point: ArrayLike<number>) => AXES.map((_, axis) => this.inBaseCells(axis, point[axis]));
     return this.index.within(inCells(low), inCells(high));
   }
 
-  /** rho, u, v, p at a point. Name the cell to save the search, or to choose a side of a face. */
-  at(x: number, y = 0, out: Float64Array = newPlanarState(), cell = this.locate(x, y)): Float64Array {
-    const offsetX = this.offset(cell, 0, x);
-    const offsetY = this.offset(cell, 1, y);
+  /** rho, u, v, p, w and the tracers at a point. Name the cell to save the search, or to choose a side of a face. */
+  stateAt(
+    x: number,
+    y = 0,
+    z = this.absentZ(),
+    out: Float64Array = newState(this.makeup),
+    cell = this.locate(x, y, z),
+  ): Float64Array {
+    const a = this.offset(cell, 0, x);
+    const b = this.offset(cell, 1, y);
+    const c = this.offset(cell, 2, z);
     if (this.troubled[cell])
-      return this.stateIn(this.subcellRow(cell, this.subcell(offsetX), this.subcell(offsetY)), out);
-    toPrimitive(this.polynomialOf(cell).at(offsetX, offsetY, out), this.problem.gamma, out);
-    return unphysicalVariable(out) < 0 ? out : this.stateIn(this.nearestRow(cell, offsetX, offsetY), out);
+      return this.stateIn(this.row(cell, this.subcell(a), this.subcell(b), this.subcell(c)), out);
+    if (unphysicalVariable(this.interpolate(cell, a, b, c, out)) >= 0)
+      return this.stateIn(this.nearestRow(cell, [a, b, c]), out);
+    // Between its nodes a tracer's polynomial overshoots, where the solver does not look.
+    for (let k = FIRST_TRACER; k < this.makeup.length; k++)
+      out[k] = Math.max(this.limits[0][k], Math.min(this.limits[1][k], out[k]));
+    return out;
   }
 
-  /** Beside a vacuum a polynomial can dip below zero between its nodes, which are all physical. */
-  private nearestRow(cell: number, offsetX: number, offsetY: number): number {
-    const { offsets } = this.points(cell);
-    const nearest = (offset: number): number =>
-      offsets.reduce((best, node, k) => (Math.abs(node - offset) < Math.abs(offsets[best] - offset) ? k : best), 0);
-    return this.firstRow[cell] + nearest(offsetX) + offsets.length * nearest(offsetY);
+  /** The first four of those, in 1D and 2D. */
+  at(x: number, y = 0, out: Float64Array = newPlanarState(), cell = this.locate(x, y)): Float64Array {
+    const state = this.stateAt(x, y, this.absentZ(), this.state, cell);
+    for (let k = 0; k < PLANAR_LENGTH; k++) out[k] = state[k];
+    return out;
   }
 
   /** @internal The state that a row stores. */
   stateIn(row: number, out: Float64Array): Float64Array {
-    for (let k = 0; k < PLANAR_LENGTH; k++) out[k] = this.columns[k][row];
+    const { indices } = this.makeup;
+    this.clearAbsent(out, 0);
+    for (let k = 0; k < indices.length; k++) out[indices[k]] = this.columns[k][row];
     return out;
   }
 
   /**
-   * The derivatives of rho, u, v, p along x, then along y: eight numbers.
+   * The derivatives of rho, u, v, p along x, then along y: eight numbers, in 1D and 2D.
    * They are the polynomials' own, or in a troubled cell the differences between its neighbouring subcells.
    */
-  gradient(x: number, y = 0, out: Float64Array = newGradient(), cell = this.locate(x, y)): Float64Array {
-    return this.differentiate(x, y, cell, this.state, out);
-  }
-
-  /** @internal The gradient, and the state as well, for little more. */
-  differentiate(x: number, y: number, cell: number, state: Float64Array, out: Float64Array): Float64Array {
-    const offsetX = this.offset(cell, 0, x);
-    const offsetY = this.offset(cell, 1, y);
-    if (this.dimension === 1) out.fill(0, PLANAR_LENGTH, 2 * PLANAR_LENGTH);
-    if (this.troubled[cell]) {
-      this.at(x, y, state, cell);
-      return this.subcellGradient(cell, this.subcell(offsetX), this.subcell(offsetY), out);
-    }
-    const { gamma } = this.problem;
-    const polynomial = this.polynomialOf(cell);
-    toPrimitive(polynomial.at(offsetX, offsetY, state), gamma, state);
-    for (let axis = 0, at = 0; axis < this.dimension; axis++, at += PLANAR_LENGTH) {
-      const perWidth = 1 / this.width(cell, axis);
-      polynomial.slope(axis, offsetX, offsetY, out, at);
-      toPrimitiveSlope(state, gamma, out, at);
-      for (let k = 0; k < PLANAR_LENGTH; k++) out[at + k] *= perWidth;
+  gradient(
+    x: number,
+    y = 0,
+    out: Float64Array = new Float64Array(2 * PLANAR_LENGTH),
+    cell = this.locate(x, y),
+  ): Float64Array {
+    const { state, slopes } = this;
+    if (this.troubled[cell]) this.subcellGradient(cell, [x, y, this.absentZ()], slopes);
+    else this.differentiate(x, y, this.absentZ(), cell, state, slopes);
+    for (let k = 0; k < PLANAR_LENGTH; k++) {
+      out[k] = slopes[k];
+      out[PLANAR_LENGTH + k] = slopes[state.length + k];
     }
     return out;
+  }
+
+  /** @internal The whole state in an untroubled cell, and its derivatives along each axis that the problem has. */
+  differentiate(x: number, y: number, z: number, cell: number, state: Float64Array, out: Float64Array): void {
+    const a = this.offset(cell, 0, x);
+    const b = this.offset(cell, 1, y);
+    const c = this.offset(cell, 2, z);
+    this.interpolate(cell, a, b, c, state);
+    for (let axis = 0, at = 0; axis < this.dimension; axis++, at += state.length) {
+      const perWidth = 1 / this.width(cell, axis);
+      this.clearAbsent(out, at);
+      this.polynomial.slope(axis, a, b, c, out, at);
+      toPrimitiveSlope(state, this.problem.gamma, out, at);
+      for (let k = 0; k < state.length; k++) out[at + k] *= perWidth;
+    }
+  }
+
+  /** @internal The z of a point that was given none. */
+  absentZ(): number {
+    if (this.dimension < 3) return 0;
+    throw new InputError(
+      "this solution is 3D, so a point needs z. stateAt, locate and the functions of quantityOf take it.",
+    );
+  }
+
+  private clearAbsent(state: Float64Array, at: number): void {
+    for (let axis = this.dimension; axis < VELOCITY.length; axis++) state[at + VELOCITY[axis]] = 0;
+  }
+
+  private inBaseCells(axis: number, coordinate: number): number {
+    return axis < this.dimension ? (coordinate - this.corner[axis]) / this.geometry.width(axis, 0) : 0;
   }
 
   private offset(cell: number, axis: number, coordinate: number): number {
@@ -166,35 +239,51 @@ export class Field {
     return Math.min(Math.floor((offset + 0.5) * (2 * this.degree + 1)), 2 * this.degree);
   }
 
-  private subcellRow(cell: number, a: number, b: number): number {
-    return this.firstRow[cell] + a + (2 * this.degree + 1) * b;
+  private row(cell: number, a: number, b: number, c: number): number {
+    const side = this.points(cell).offsets.length;
+    return this.firstRow[cell] + a + side * (b + side * c);
   }
 
-  private subcellGradient(cell: number, a: number, b: number, out: Float64Array): Float64Array {
+  /** Beside a vacuum a polynomial can dip below zero between its nodes, which are all physical. */
+  private nearestRow(cell: number, point: number[]): number {
+    const { offsets } = this.points(cell);
+    const [a, b, c] = point.map((offset) =>
+      offsets.reduce((best, node, k) => (Math.abs(node - offset) < Math.abs(offsets[best] - offset) ? k : best), 0),
+    );
+    return this.row(cell, a, b, c);
+  }
+
+  private subcellGradient(cell: number, point: number[], out: Float64Array): void {
     const subcells = 2 * this.degree + 1;
-    const row = this.subcellRow(cell, a, b);
+    const place = point.map((coordinate, axis) => this.subcell(this.offset(cell, axis, coordinate)));
+    const row = this.row(cell, place[0], place[1], place[2]);
     for (let axis = 0; axis < this.dimension; axis++) {
-      const along = axis === 0 ? a : b;
-      const back = along > 0 ? 1 : 0;
-      const ahead = along < subcells - 1 ? 1 : 0;
-      const stride = axis === 0 ? 1 : subcells;
-      const from = row - back * stride;
-      const to = row + ahead * stride;
+      const back = place[axis] > 0 ? 1 : 0;
+      const ahead = place[axis] < subcells - 1 ? 1 : 0;
+      const from = this.stateIn(row - back * subcells ** axis, this.state);
+      const to = this.stateIn(row + ahead * subcells ** axis, this.node);
       const distance = ((back + ahead) * this.width(cell, axis)) / subcells;
-      for (let k = 0; k < PLANAR_LENGTH; k++) {
-        out[PLANAR_LENGTH * axis + k] = (this.columns[k][to] - this.columns[k][from]) / distance;
-      }
+      for (let k = 0; k < to.length; k++) out[to.length * axis + k] = (to[k] - from[k]) / distance;
     }
-    return out;
   }
 
-  private polynomialOf(cell: number): Polynomial {
-    const { polynomial, node } = this;
-    if (cell === this.loaded) return polynomial;
-    for (let n = 0; n < polynomial.nodeCount; n++) {
-      polynomial.set(n, toConserved(this.stateIn(this.firstRow[cell] + n, node), this.problem.gamma, node));
-    }
+  private interpolate(cell: number, a: number, b: number, c: number, out: Float64Array): Float64Array {
+    if (cell !== this.loaded) this.load(cell);
+    this.clearAbsent(out, 0);
+    return toPrimitive(this.polynomial.at(a, b, c, out), this.problem.gamma, out);
+  }
+
+  private load(cell: number): void {
+    const [least, greatest] = this.limits;
+    for (let k = FIRST_TRACER; k < least.length; k++) [least[k], greatest[k]] = [0, 1];
+    this.polynomial.load((node) => {
+      const state = this.stateIn(this.firstRow[cell] + node, this.node);
+      for (let k = FIRST_TRACER; k < state.length; k++) {
+        least[k] = Math.min(least[k], state[k]);
+        greatest[k] = Math.max(greatest[k], state[k]);
+      }
+      return toConserved(state, this.problem.gamma, state);
+    });
     this.loaded = cell;
-    return polynomial;
   }
 }

@@ -1,61 +1,55 @@
+import { AXES } from "../equations/axes.js";
 import { energyOf } from "../equations/gas.js";
-import {
-  DENSITY,
-  namedOf,
-  newPlanarState,
-  PLANAR_LENGTH,
-  PLANAR_VARIABLES,
-  type PlanarVariable,
-  PRESSURE,
-  VELOCITY,
-} from "../equations/state.js";
+import { DENSITY, makeupOf, newState, PRESSURE, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
+import { compileStateExpression } from "../problem/state-expression.js";
+import type { Problem } from "../problem/types.js";
 import { vectorOf } from "./arrow.js";
 import { type Solution, withSolution } from "./solution.js";
 
-type Density = (state: Float64Array, gamma: number) => number;
+type Density = (state: Float64Array, x: number, y: number, z: number, t: number) => number;
 
-const momentum =
-  (axis: number): Density =>
-  (state) =>
-    state[DENSITY] * state[VELOCITY[axis]];
+/** A variable or a conserved quantity by name, any expression in the variables, or a function of the first four. */
+export type Integrand = string | ((rho: number, u: number, v: number, p: number) => number);
 
-const DENSITIES = {
-  ...(namedOf(PLANAR_VARIABLES.map((_, k) => (state: Float64Array) => state[k])) as Record<PlanarVariable, Density>),
-  momentumX: momentum(0),
-  momentumY: momentum(1),
-  energy: energyOf,
-};
-
-/** A variable or a conserved quantity by name, or any function of the state. */
-export type Integrand = keyof typeof DENSITIES | ((rho: number, u: number, v: number, p: number) => number);
+function densityOf(problem: Problem, integrand: Integrand): Density {
+  const { gamma } = problem;
+  const [U, V, W] = VELOCITY;
+  if (typeof integrand === "function") {
+    return (s) => (integrand as (...values: number[]) => number)(s[DENSITY], s[U], s[V], s[PRESSURE], gamma);
+  }
+  const named = new Map<string, Density>([
+    ...makeupOf(problem).names.map((name, k): [string, Density] => [name, (s) => s[k]]),
+    ["momentumX", (s) => s[DENSITY] * s[U]],
+    ["momentumY", (s) => s[DENSITY] * s[V]],
+    ["momentumZ", (s) => s[DENSITY] * s[W]],
+    ["energy", (s) => energyOf(s, gamma)],
+  ]);
+  try {
+    return named.get(integrand) ?? compileStateExpression(problem, String(integrand), ["integrand"]).at;
+  } catch (error) {
+    if (!(error instanceof InputError && /^\w*$/.test(integrand)) || integrand === "T") throw error;
+    throw new InputError(
+      `cannot integrate "${integrand}". Choose from ${[...named.keys()].join(", ")}, or give an expression.`,
+    );
+  }
+}
 
 /** The integral over the domain, `sum(weight * integrand)`, with the sum's rounding errors compensated. */
 export function integrate(solution: Solution | string, integrand: Integrand): number {
-  if (typeof integrand !== "function" && !Object.hasOwn(DENSITIES, integrand)) {
-    throw new InputError(`cannot integrate "${integrand}". Choose from ${Object.keys(DENSITIES).join(", ")}.`);
-  }
-  const density: Density =
-    typeof integrand === "function"
-      ? (state, gamma) =>
-          (integrand as (...values: number[]) => number)(
-            state[DENSITY],
-            state[VELOCITY[0]],
-            state[VELOCITY[1]],
-            state[PRESSURE],
-            gamma,
-          )
-      : DENSITIES[integrand];
   return withSolution(solution, ({ problem, batches }) => {
-    const state = newPlanarState();
+    const density = densityOf(problem, integrand);
+    const makeup = makeupOf(problem);
+    const state = newState(makeup);
     let sum = 0;
     let lost = 0;
     for (const batch of batches) {
-      const weight = vectorOf(batch, "weight").toArray();
-      const columns = PLANAR_VARIABLES.map((name) => batch.getChild(name)?.toArray());
+      const numbersOf = (name: string): Float64Array => vectorOf(batch, name).toArray();
+      const [weight, t, x, y, z] = ["weight", "t", ...AXES.slice(0, makeup.dimension)].map(numbersOf);
+      const columns = makeup.variables.map(numbersOf);
       for (let row = 0; row < batch.numRows; row++) {
-        for (let k = 0; k < PLANAR_LENGTH; k++) state[k] = columns[k]?.[row] ?? 0;
-        const term = weight[row] * density(state, problem.gamma);
+        for (let k = 0; k < columns.length; k++) state[makeup.indices[k]] = columns[k][row];
+        const term = weight[row] * density(state, x[row], y?.[row] ?? 0, z?.[row] ?? 0, t[row]);
         const next = sum + term;
         lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
         sum = next;

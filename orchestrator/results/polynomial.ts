@@ -1,5 +1,5 @@
 import { lagrangeSlopes, lagrangeValues } from "../basis/lagrange.js";
-import { PLANAR_LENGTH } from "../equations/state.js";
+import { type Makeup, pack } from "../equations/state.js";
 
 const SLOTS = 128;
 
@@ -24,69 +24,91 @@ class Basis {
   }
 }
 
-/** out[start + m] = the sum over n of weights[n] * terms[n * width + m], for each m below `width`. */
-function contract(weights: Float64Array, terms: Float64Array, width: number, out: Float64Array, start: number): void {
-  for (let m = 0; m < width; m++) {
-    let sum = 0;
-    for (let n = 0, at = m; n < weights.length; n++, at += width) sum += weights[n] * terms[at];
-    out[start + m] = sum;
-  }
-}
-
-/** The states along x at one height in a cell, or their slopes along y. Scans run along x, so it keeps the last. */
-class Line {
+/** A cell's values on a plane or a line, or their slopes across it. Scans run along x, so it keeps the last. */
+class Section {
   offset = Number.NaN;
-  private readonly states: Float64Array;
+  readonly values: Float64Array;
 
   constructor(
     private readonly basis: Basis,
-    private readonly nodal: Float64Array,
-    nodesAlongX: number,
+    /** What it cuts across its last axis, which has `layers` nodes. */
+    private readonly source: Float64Array,
+    layers: number,
   ) {
-    this.states = new Float64Array(nodesAlongX * PLANAR_LENGTH);
+    this.values = layers > 1 ? new Float64Array(source.length / layers) : source;
   }
 
-  at(offset: number): Float64Array {
-    if (offset !== this.offset) contract(this.basis.at(offset), this.nodal, this.states.length, this.states, 0);
+  /** Returns whether it has moved. */
+  moveTo(offset: number): boolean {
+    const { source, values } = this;
+    if (offset === this.offset || values === source) return false;
+    const weights = this.basis.at(offset);
+    for (let m = 0; m < values.length; m++) {
+      let sum = 0;
+      for (let n = 0, at = m; n < weights.length; n++, at += values.length) sum += weights[n] * source[at];
+      values[m] = sum;
+    }
     this.offset = offset;
-    return this.states;
+    return true;
   }
 }
 
 /** The polynomial through a state at each node of a cell, at offsets from its centre in widths. */
 export class Polynomial {
   readonly nodeCount: number;
+  private readonly indices: number[];
   private readonly nodal: Float64Array;
   private readonly values: Basis;
   private readonly slopes: Basis;
-  private readonly line: Line;
-  private readonly slopeLine: Line;
+  /** For each axis, where its derivative is taken. Those of x hold the values too. */
+  private readonly planes: Section[];
+  private readonly lines: Section[];
 
-  constructor(nodes: Float64Array, dimension: number) {
+  constructor(nodes: Float64Array, { dimension, indices }: Makeup) {
+    this.indices = indices;
     this.nodeCount = nodes.length ** dimension;
-    this.nodal = new Float64Array(this.nodeCount * PLANAR_LENGTH);
+    this.nodal = new Float64Array(this.nodeCount * indices.length);
     this.values = new Basis(nodes, lagrangeValues);
     this.slopes = new Basis(nodes, lagrangeSlopes);
-    const alongY = dimension === 2 ? nodes : Float64Array.of(0);
-    this.line = new Line(new Basis(alongY, lagrangeValues), this.nodal, nodes.length);
-    this.slopeLine = new Line(new Basis(alongY, lagrangeSlopes), this.nodal, nodes.length);
+    const across = (axis: number, source: Float64Array, evaluate: typeof lagrangeValues) =>
+      new Section(new Basis(nodes, evaluate), source, axis < dimension ? nodes.length : 1);
+    const plane = across(2, this.nodal, lagrangeValues);
+    this.planes = [plane, plane, across(2, this.nodal, lagrangeSlopes)];
+    this.lines = this.planes.map(({ values }, axis) => across(1, values, axis === 1 ? lagrangeSlopes : lagrangeValues));
   }
 
-  /** Nodes count with x fastest. */
-  set(node: number, state: Float64Array): void {
-    for (let k = 0; k < PLANAR_LENGTH; k++) this.nodal[node * PLANAR_LENGTH + k] = state[k];
-    this.line.offset = Number.NaN;
-    this.slopeLine.offset = Number.NaN;
+  /** Takes the state at each node from `stateAt`. Nodes count with x fastest. */
+  load(stateAt: (node: number) => Float64Array): void {
+    for (let node = 0; node < this.nodeCount; node++)
+      pack(stateAt(node), this.indices, this.nodal, node * this.indices.length);
+    for (const section of this.planes) section.offset = Number.NaN;
+    for (const section of this.lines) section.offset = Number.NaN;
   }
 
-  at(x: number, y: number, out: Float64Array): Float64Array {
-    contract(this.values.at(x), this.line.at(y), PLANAR_LENGTH, out, 0);
+  /** Writes the variables that the problem has. */
+  at(x: number, y: number, z: number, out: Float64Array): Float64Array {
+    this.contract(this.values.at(x), this.line(0, y, z), out, 0);
     return out;
   }
 
-  /** The derivatives along an axis, from `out[start]` on. */
-  slope(axis: number, x: number, y: number, out: Float64Array, start: number): void {
-    if (axis === 0) contract(this.slopes.at(x), this.line.at(y), PLANAR_LENGTH, out, start);
-    else contract(this.values.at(x), this.slopeLine.at(y), PLANAR_LENGTH, out, start);
+  /** Their derivatives along an axis, from `out[start]` on. */
+  slope(axis: number, x: number, y: number, z: number, out: Float64Array, start: number): void {
+    this.contract((axis === 0 ? this.slopes : this.values).at(x), this.line(axis, y, z), out, start);
+  }
+
+  private line(axis: number, y: number, z: number): Float64Array {
+    const { lines } = this;
+    if (this.planes[axis].moveTo(z)) for (const line of lines) line.offset = Number.NaN;
+    lines[axis].moveTo(y);
+    return lines[axis].values;
+  }
+
+  private contract(weights: Float64Array, line: Float64Array, out: Float64Array, start: number): void {
+    const { indices } = this;
+    for (let m = 0; m < indices.length; m++) {
+      let sum = 0;
+      for (let n = 0, at = m; n < weights.length; n++, at += indices.length) sum += weights[n] * line[at];
+      out[start + indices[m]] = sum;
+    }
   }
 }

@@ -1,27 +1,19 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { RecordBatch, Schema, Table } from "apache-arrow";
-import { AXES } from "../equations/axes.js";
+import { AXES, radialPower } from "../equations/axes.js";
 import { toPrimitive } from "../equations/gas.js";
-import {
-  indicesIn,
-  namedOf,
-  newPlanarState,
-  PLANAR_LENGTH,
-  PLANAR_VARIABLES,
-  unpack,
-  variablesIn,
-} from "../equations/state.js";
+import { makeupOf, newState, unpack } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
-import type { Problem } from "../problem/types.js";
+import type { Domain, Problem } from "../problem/types.js";
 import type { LeafState } from "../stepping/types.js";
 import { type Arrow, arrowForFiles, arrowForUsers, batchOf, schemaOf, setBit, tableForFiles } from "./arrow.js";
 import { ArrowFile, encodeArrowFile } from "./arrow-file.js";
 import { CHECKPOINT_FILE } from "./checkpoint.js";
 import { causeOf, type WriteOptions, writeWhole } from "./files.js";
 import { checkFormat, metadataOf, storedIn } from "./format.js";
-import { pointsOf } from "./points.js";
+import { pointsOf, radialFactor } from "./points.js";
 
 /** A row per node, or per subcell of a troubled cell. The schema's metadata holds the problem. */
 export type Solution = Table;
@@ -35,14 +27,18 @@ const BATCH_ROWS = [1 << 12, 1 << 16];
 
 type ColumnType = "Float64" | "Uint32" | "Uint8" | "Bool";
 
-function columnsOf({ domain }: Problem): [string, ColumnType][] {
-  const dimension = domain.y ? 2 : 1;
-  const reals = [...AXES.slice(0, dimension), "weight", ...variablesIn(dimension)];
+/** The columns that hold a real number of each row's own. */
+function realsOf(problem: Problem): string[] {
+  const { dimension, variables } = makeupOf(problem);
+  return [...AXES.slice(0, dimension), "weight", ...variables];
+}
+
+function columnsOf(problem: Problem): [string, ColumnType][] {
   return [
     ["t", "Float64"],
     ["cell", "Uint32"],
     ["level", "Uint8"],
-    ...reals.map((name): [string, ColumnType] => [name, "Float64"]),
+    ...realsOf(problem).map((name): [string, ColumnType] => [name, "Float64"]),
     ["troubled", "Bool"],
   ];
 }
@@ -52,10 +48,13 @@ function solutionSchema(arrow: Arrow, problem: Problem): Schema {
   return schemaOf(arrow, columns, metadataOf("solution", { problem }));
 }
 
-function allocate(rows: number) {
-  const reals = () => new Float64Array(rows);
-  const labels = { cell: new Uint32Array(rows), level: new Uint8Array(rows), troubled: new Uint8Array(rows / 8) };
-  return { t: reals(), x: reals(), y: reals(), weight: reals(), ...labels, variables: PLANAR_VARIABLES.map(reals) };
+function allocate(rows: number, names: string[]) {
+  const labels = {
+    cell: new Uint32Array(rows),
+    level: new Uint8Array(rows),
+    troubled: new Uint8Array(Math.ceil(rows / 8)),
+  };
+  return { t: new Float64Array(rows), ...labels, reals: names.map(() => new Float64Array(rows)) };
 }
 
 function* batchesOf(
@@ -66,45 +65,52 @@ function* batchesOf(
   leaves: Iterable<Leaf>,
 ): Generator<RecordBatch> {
   const geometry = new Geometry(problem);
-  const planar = geometry.dimension === 2;
+  const makeup = makeupOf(problem);
+  const { dimension, indices } = makeup;
+  const power = radialPower(problem.domain);
   const points = pointsOf(problem.scheme.degree);
-  const indices = indicesIn(geometry.dimension);
-  const [conserved, state] = [newPlanarState(), newPlanarState()];
-  let columns = allocate(BATCH_ROWS[0]);
+  const mostRows = points[1].offsets.length ** dimension;
+  const names = realsOf(problem);
+  const [conserved, state] = [newState(makeup), newState(makeup)];
+  let columns = allocate(Math.max(BATCH_ROWS[0], mostRows), names);
   let row = 0;
   let cell = 0;
 
   const finish = (): RecordBatch => {
     columns.t.fill(time);
-    const { variables, ...others } = columns;
-    return batchOf(arrow, schema, row, { ...others, ...namedOf(variables) });
+    const { reals, ...others } = columns;
+    return batchOf(arrow, schema, row, { ...others, ...Object.fromEntries(names.map((name, k) => [name, reals[k]])) });
   };
 
-  const append = ({ level, i, j, troubled, values }: Leaf): void => {
+  const append = ({ level, i, j, k, troubled, values }: Leaf): void => {
     const { offsets, weights } = points[Number(troubled)];
+    const { reals } = columns;
     const volume = geometry.volume(level);
+    const subcell = troubled ? geometry.width(0, level) / offsets.length : 0;
     let at = 0;
-    for (let b = 0; b < (planar ? offsets.length : 1); b++) {
-      for (let a = 0; a < offsets.length; a++, row++) {
-        toPrimitive(unpack(values, at, indices, conserved), problem.gamma, state);
-        at += indices.length;
-        for (let k = 0; k < PLANAR_LENGTH; k++) columns.variables[k][row] = state[k];
-        columns.x[row] = geometry.position(0, level, i, offsets[a]);
-        columns.y[row] = geometry.position(1, level, j, offsets[b]);
-        columns.weight[row] = volume * (planar ? weights[a] * weights[b] : weights[a]);
-        columns.cell[row] = cell;
-        columns.level[row] = level;
-        if (troubled) setBit(columns.troubled, row);
+    for (let c = 0; c < (dimension > 2 ? offsets.length : 1); c++) {
+      for (let b = 0; b < (dimension > 1 ? offsets.length : 1); b++) {
+        const across = (dimension > 1 ? weights[b] : 1) * (dimension > 2 ? weights[c] : 1);
+        for (let a = 0; a < offsets.length; a++, row++, at += indices.length) {
+          toPrimitive(unpack(values, at, indices, conserved), problem.gamma, state);
+          for (let m = 0; m < indices.length; m++) reals[dimension + 1 + m][row] = state[indices[m]];
+          reals[0][row] = geometry.position(0, level, i, offsets[a]);
+          if (dimension > 1) reals[1][row] = geometry.position(1, level, j, offsets[b]);
+          if (dimension > 2) reals[2][row] = geometry.position(2, level, k, offsets[c]);
+          reals[dimension][row] = volume * (weights[a] * across) * radialFactor(power, reals[0][row], subcell);
+          columns.cell[row] = cell;
+          columns.level[row] = level;
+          if (troubled) setBit(columns.troubled, row);
+        }
       }
     }
     cell++;
   };
 
-  const mostRows = points[1].offsets.length ** geometry.dimension;
   for (const leaf of leaves) {
     if (row + mostRows > columns.t.length) {
       yield finish();
-      columns = allocate(Math.min(2 * columns.t.length, BATCH_ROWS[1]));
+      columns = allocate(Math.min(2 * columns.t.length, BATCH_ROWS[1]), names);
       row = 0;
     }
     append(leaf);
@@ -226,4 +232,15 @@ export function problemOf(solution: Solution | string): Problem {
 export function otherGamma(name: string, gamma: number | undefined, other: string, wanted: number): string | undefined {
   if (gamma === undefined || Math.abs(gamma / wanted - 1) < 1e-12) return undefined;
   return `${name} was made with gamma = ${gamma}, and ${other} has gamma = ${wanted}.`;
+}
+
+/** The same for its geometry. */
+export function otherGeometry(
+  name: string,
+  domain: Domain | undefined,
+  other: string,
+  wanted: Domain,
+): string | undefined {
+  if (!domain || radialPower(domain) === radialPower(wanted)) return undefined;
+  return `${name} is ${domain.geometry ?? "cartesian"}, and ${other} is ${wanted.geometry ?? "cartesian"}.`;
 }

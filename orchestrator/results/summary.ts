@@ -10,7 +10,7 @@ import { isFolder } from "./solution.js";
 
 export const SUMMARY_FILE = "summary.json";
 
-/** The mean, the root mean square and the greatest of |result - reference|. */
+/** The mean, the root mean square and the greatest of |result - reference|. Means are by true volume. */
 export interface Norms {
   l1: number;
   l2: number;
@@ -21,6 +21,7 @@ export interface Norms {
 export interface ErrorReport extends Partial<Record<Variable, Norms>> {
   /** What the reference is, in words. */
   against: string;
+  tracers?: Record<string, Norms>;
 }
 
 /** What a run was and how it went. `summary.json` holds it. */

@@ -43,6 +43,6 @@ test("the derived quantities of a uniform state", () => {
 
 test("a field that a result lacks is refused with those that it has", () => {
   const line = syntheticSolution(bareProblem(), () => ({ rho: 1, p: 1 }));
-  expect(() => quantityOf(line, "vorticity")).toThrow(/it is 1D. It has rho, u, p, speed/);
+  expect(() => quantityOf(line, "vorticity")).toThrow(/it is 1D. It has rho, u, p, temperature, speed/);
   expect(() => quantityOf(line, "presure")).toThrow(/Did you mean "pressure"/);
 });

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
+import { sample } from "../../orchestrator/analysis/sample.js";
 import { builtIn } from "../../orchestrator/problem/load.js";
-import { sample } from "../../orchestrator/results/sample.js";
 import { writeSolution } from "../../orchestrator/results/solution.js";
 import { simulate } from "../../orchestrator/run/simulate.js";
 import { vortex, vortexSolution } from "../analysis/flows.js";

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { openResult } from "../../orchestrator/analysis/reference.js";
 import { Field, listCases, simulate } from "../../orchestrator/index.js";
 import { experimentsAt } from "../../orchestrator/paper/experiments.js";
 import { html, table } from "../../orchestrator/paper/html.js";
@@ -16,7 +17,7 @@ test("the literal cfl gives the paper's step", () => {
 
 test("a smeared jump is found at its centre, beside a smaller one", async () => {
   const field = await startOf("3 + tanh((x - 0.6123) / 0.004) + 0.2 * tanh((x - 0.3) / 0.004)", { x: [0, 1] }, 500);
-  expect(jumpIn(field, "rho", [0, 1], 0.1)).toBeCloseTo(0.6123, 3);
+  expect(jumpIn(openResult(field), "rho", [0, 1], 0.1)).toBeCloseTo(0.6123, 3);
 });
 
 test("the asymmetry is that of the flow", async () => {

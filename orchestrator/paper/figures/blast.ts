@@ -1,8 +1,7 @@
 import type { Interval } from "../../analysis/flow.js";
+import { openResult } from "../../analysis/reference.js";
 import { packagePath } from "../../paths.js";
-
 import { readTable } from "../../problem/table.js";
-import { Field } from "../../results/field.js";
 import { brief, fixed, html, scientific, seconds, table } from "../html.js";
 import { jumpIn } from "../measures.js";
 import { PAPER } from "../published.js";
@@ -28,12 +27,12 @@ function referenceJumps(): number[] {
 }
 
 function jumpTable({ path, row }: Run) {
-  const field = new Field(path);
+  const flow = openResult(path);
   // A contact spreads over a few cells, and the two nearest jumps are 0.033 apart.
   const reach = Math.min(0.012, 40 * row.width);
   const rows = referenceJumps().map((position, k) => {
     const [kind, published] = JUMPS[k];
-    const ours = jumpIn(field, "rho", [position - 0.015, position + 0.015], reach);
+    const ours = jumpIn(flow, "rho", [position - 0.015, position + 0.015], reach);
     return [
       kind,
       published ? `≈ ${published}` : "not given",
@@ -47,8 +46,8 @@ function jumpTable({ path, row }: Run) {
 
 /** The two shocks of a run: its greatest jump of pressure on each side of the paper's last contact. */
 function shocksOf({ path }: Run): string {
-  const field = new Field(path);
-  const shockIn = (window: Interval) => fixed(jumpIn(field, "p", window, 0.01), 3);
+  const flow = openResult(path);
+  const shockIn = (window: Interval) => fixed(jumpIn(flow, "p", window, 0.01), 3);
   return `${shockIn([0, contacts[1]])} and ${shockIn([contacts[1], 1])}`;
 }
 

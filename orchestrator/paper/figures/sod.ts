@@ -1,5 +1,6 @@
 import { measureError } from "../../analysis/error.js";
 import { solveAlongAxis } from "../../analysis/formula.js";
+import { openResult } from "../../analysis/reference.js";
 import { loadProblem } from "../../problem/load.js";
 import { solutionOf } from "../../problem/solution.js";
 import type { KnownSolution } from "../../problem/types.js";
@@ -28,7 +29,9 @@ export async function sodFigure(all: Run[]): Promise<Figure> {
   const { fan } = PAPER.sod;
   const inside = (shock - contact) / 2;
   const found = (around: number) =>
-    results.map(({ result }) => fixed(jumpIn(result, "rho", [around - inside, around + inside], 1.99 * inside), 3));
+    results.map(({ result }) =>
+      fixed(jumpIn(openResult(result), "rho", [around - inside, around + inside], 1.99 * inside), 3),
+    );
   const overshoot = Math.max(0, ...results.map(({ result }) => spanOf(result.rho)[1] / peak - 1));
   const content = [
     await picture(results, "Density, velocity and pressure of the shock tube at four degrees", ALL_VARIABLES),

@@ -1,0 +1,81 @@
+import { AXES } from "../equations/axes.js";
+import { reflect } from "../equations/gas.js";
+import { type Field, newGradient } from "../results/field.js";
+import { type Flow, powerOf, stateFor } from "./flow.js";
+import type { Quantity } from "./quantities.js";
+
+export type Probe = (x: number, y: number, z: number) => number;
+
+/**
+ * The polynomials' own derivatives. In a troubled cell, central differences over a subcell's width, which reach into
+ * the next cell so that a jump on a face shows like any other.
+ */
+function gradientOf(flow: Flow, field: Field, state: Float64Array, out: Float64Array) {
+  const { extent, dimension } = flow;
+  const [behind, ahead] = [stateFor(flow), stateFor(flow)];
+  const subcells = 2 * field.degree + 1;
+  const centreOf = (cell: number, axis: number, position: number) => {
+    if (axis >= dimension) return 0;
+    const offset = Math.round(((position - field.position(cell, axis)) / field.width(cell, axis)) * subcells);
+    return field.position(cell, axis, Math.max(-field.degree, Math.min(field.degree, offset)) / subcells);
+  };
+  // The subcell's centre, while `state` and `out` are a troubled subcell's: neighbouring points share them.
+  const centre = Float64Array.of(Number.NaN, 0, 0);
+  const beside = (axis: number, step: number, into: Float64Array) =>
+    field.stateAt(
+      centre[0] + (axis === 0 ? step : 0),
+      centre[1] + (axis === 1 ? step : 0),
+      centre[2] + (axis === 2 ? step : 0),
+      into,
+    );
+  return (x: number, y: number, z: number): void => {
+    const cell = field.locate(x, y, z);
+    if (!field.troubled[cell]) {
+      centre[0] = Number.NaN;
+      field.differentiate(x, y, z, cell, state, out);
+      return;
+    }
+    const centreX = centreOf(cell, 0, x);
+    const centreY = centreOf(cell, 1, y);
+    const centreZ = centreOf(cell, 2, z);
+    if (centreX === centre[0] && centreY === centre[1] && centreZ === centre[2]) return;
+    centre[0] = centreX;
+    centre[1] = centreY;
+    centre[2] = centreZ;
+    field.stateAt(centreX, centreY, centreZ, state, cell);
+    for (let axis = 0; axis < dimension; axis++) {
+      const step = field.width(cell, axis) / subcells;
+      const back = centre[axis] - step > extent[2 * axis] ? step : 0;
+      const forth = centre[axis] + step < extent[2 * axis + 1] ? step : 0;
+      beside(axis, -back, behind);
+      beside(axis, forth, ahead);
+      for (let k = 0; k < state.length; k++) out[state.length * axis + k] = (ahead[k] - behind[k]) / (back + forth);
+    }
+  };
+}
+
+/** Across the axis, u changes sign, and so does each derivative along x. */
+function mirror(state: Float64Array, gradient: Float64Array, slopes: Float64Array[]): void {
+  reflect(state, 0);
+  for (const slope of slopes) reflect(slope, 0);
+  for (let k = 0; k < state.length; k++) gradient[k] *= -1;
+}
+
+/** A quantity of a flow as a function of position. At a negative radius it is that of the flow on the far side of the axis. */
+export function probe(flow: Flow, quantity: Quantity): Probe {
+  const state = stateFor(flow);
+  const gradient = newGradient(state);
+  const slopes = AXES.map((_, axis) => gradient.subarray(axis * state.length, (axis + 1) * state.length));
+  const differentiate = quantity.differentiates && flow.field && gradientOf(flow, flow.field, state, gradient);
+  const radial = powerOf(flow) > 0;
+  return (x, y, z) => {
+    const across = radial && x < 0;
+    if (differentiate) differentiate(across ? -x : x, y, z);
+    else flow.at(across ? -x : x, y, z, state);
+    if (!across) return quantity.of(state, gradient, x, y, z);
+    mirror(state, gradient, slopes);
+    const value = quantity.of(state, gradient, x, y, z);
+    mirror(state, gradient, slopes);
+    return value;
+  };
+}
