@@ -22,6 +22,7 @@ export type { InitialFunction, Overrides, Problem, ProblemInput } from "./proble
 export { profile } from "./profile/profile.js";
 export type { Profile, ProfileOptions, ProfileRow } from "./profile/types.js";
 export { Field } from "./results/field.js";
+export { readHistory } from "./results/history.js";
 export { type Integrand, integrate } from "./results/integrate.js";
 export { problemOf, readSolution, type Solution, writeSolution } from "./results/solution.js";
 export { type ErrorReport, type Norms, readSummary, type Summary } from "./results/summary.js";

@@ -1,12 +1,10 @@
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { InputError } from "../errors.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
 import type { Problem } from "../problem/types.js";
 import { vectorOf } from "../results/arrow.js";
-import { ArrowFile } from "../results/arrow-file.js";
-import { checkFormat, type Format, storedIn } from "../results/format.js";
-import { isFolder } from "../results/solution.js";
+import { storedIn } from "../results/format.js";
+import { withHistory } from "../results/history.js";
 import { spanOf } from "./axes.js";
 import { drawCharts } from "./chart.js";
 import { PNG_SCALE } from "./encode.js";
@@ -15,8 +13,6 @@ import { paletteColor } from "./legend.js";
 import { Polyline } from "./polyline.js";
 import { partsOf } from "./scene.js";
 import type { Picture, PictureFormat, Plotted, SolutionPlotOptions } from "./types.js";
-
-const HISTORY_FILE = "history.arrow";
 
 /** Options that say nothing about a history. */
 const FOR_SOLUTIONS = ["fields", "reference", "mesh", "troubled"] as const;
@@ -28,22 +24,13 @@ interface History {
 }
 
 function readHistory(result: unknown): History {
-  if (typeof result !== "string") throw new InputError("a history is read from its result folder. Give that path.");
-  const path = isFolder(result) ? join(result, HISTORY_FILE) : result;
-  if (path !== result && !existsSync(path)) {
-    throw new InputError(`${result} has no ${HISTORY_FILE}. A run writes one if its problem has a [history] table.`);
-  }
-  const file = new ArrowFile(path);
-  try {
-    checkFormat(path, file.schema, "history" as Format);
+  return withHistory(result as string, (file) => {
     const columns = new Map(file.schema.fields.map(({ name }) => [name, [] as number[]]));
     for (const batch of file.batches()) {
       for (const [name, values] of columns) for (const value of vectorOf(batch, name)) values.push(value ?? Number.NaN);
     }
-    return { path, problem: storedIn(path, file.schema, "problem"), columns };
-  } finally {
-    file.close();
-  }
+    return { path: file.path, problem: storedIn(file.path, file.schema, "problem"), columns };
+  });
 }
 
 function columnIn({ path, columns }: History, name: string): number[] {

@@ -4,7 +4,7 @@ import { InputError } from "../errors.js";
 import type { Problem } from "../problem/types.js";
 
 /** The latest version of each format. This release reads that one and all before. */
-export const VERSIONS = { solution: 2, checkpoint: 2, summary: 2, sweep: 2, arrays: 2 };
+export const VERSIONS = { solution: 2, checkpoint: 2, summary: 2, sweep: 2, arrays: 2, history: 1 };
 
 /**
  * The version of a solution, checkpoint, summary or sweep that holds these problems. It is 2 only where a reader of
@@ -32,7 +32,8 @@ export function checkVersion(source: string, format: Format, version: number): v
 /** The schema metadata of one of our Arrow files. Each entry of `content` is stored as JSON. */
 export function metadataOf(format: Format, content: { problem: Problem; [key: string]: unknown }): Map<string, string> {
   const entries = Object.entries(content).map(([key, value]) => [`aderdg.${key}`, JSON.stringify(value)] as const);
-  return new Map([["aderdg.format", format], ["aderdg.version", String(versionFor([content.problem]))], ...entries]);
+  const version = Math.min(VERSIONS[format], versionFor([content.problem]));
+  return new Map([["aderdg.format", format], ["aderdg.version", String(version)], ...entries]);
 }
 
 /** Refuses a schema that is not of this format, or is of a later version. */

@@ -40,6 +40,8 @@ export interface Summary extends Statistics {
   wallSeconds: number;
   /** The time of each snapshot so far. */
   snapshots: number[];
+  /** The last row of the history, where the problem has one. */
+  history?: Record<string, number | null>;
   /** Against the problem's `[solution]`, if it has one that holds at `time`. */
   error?: ErrorReport;
 }

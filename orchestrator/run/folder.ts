@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { InputError, RunError } from "../errors.js";
 import { CHECKPOINT_FILE } from "../results/checkpoint.js";
 import { causeOf, codeOf, targetOfTemporary } from "../results/files.js";
+import { HISTORY_FILE } from "../results/history.js";
 import { FINAL_FILE } from "../results/solution.js";
 import { SUMMARY_FILE } from "../results/summary.js";
 import { Lock, refuseIfLocked } from "./lock.js";
@@ -10,7 +11,7 @@ import { Lock, refuseIfLocked } from "./lock.js";
 export const PICTURE_FILE = "final.png";
 
 /** The summary leads: it vouches for the rest, so it is the first to go. */
-const RESULT_FILES = [SUMMARY_FILE, CHECKPOINT_FILE, FINAL_FILE, PICTURE_FILE];
+const RESULT_FILES = [SUMMARY_FILE, CHECKPOINT_FILE, HISTORY_FILE, FINAL_FILE, PICTURE_FILE];
 
 export function snapshotFile(number: number): string {
   return `snapshot-${String(number).padStart(4, "0")}.arrow`;

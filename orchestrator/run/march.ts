@@ -3,6 +3,7 @@ import { stepsToGrowTenfold } from "../basis/stability.js";
 import { MeshMemoryError } from "../errors.js";
 import type { Problem } from "../problem/types.js";
 import { versionFor } from "../results/format.js";
+import { historyTable } from "../results/history.js";
 import { FINAL_FILE, type Solution } from "../results/solution.js";
 import type { Summary } from "../results/summary.js";
 import { snapshotFile } from "./folder.js";
@@ -14,11 +15,26 @@ import type { Result, RunOptions } from "./types.js";
 /** How long the solver may keep the event loop waiting. */
 const SLICE_MILLISECONDS = 50;
 
-function summarise({ problem, solver, threads, record }: Sitting, status: Summary["status"], reason?: string): Summary {
+function summarise(
+  { problem, solver, threads, record, history }: Sitting,
+  status: Summary["status"],
+  reason?: string,
+): Summary {
   const { levels, troubledHistory, ...totals } = solver.statistics();
   const { kernel, wallSeconds, snapshots } = record;
   const head = { version: versionFor([problem]), status, ...(reason && { reason }), problem: problem.name };
-  return { ...head, ...totals, wallSeconds, kernel, threads, settings: problem, snapshots, levels, troubledHistory };
+  return {
+    ...head,
+    ...totals,
+    wallSeconds,
+    kernel,
+    threads,
+    settings: problem,
+    snapshots,
+    ...(history && { history: history.lastRow() }),
+    levels,
+    troubledHistory,
+  };
 }
 
 function report({ problem, solver, record }: Sitting, { onProgress }: RunOptions): void {
@@ -35,10 +51,11 @@ function growthWarning({ scheme, domain }: Problem, steps: number): string {
 
 /** Steps to the end, with snapshots and checkpoints on the way. False if the signal stopped it first. */
 async function stepToEnd(sitting: Sitting, options: RunOptions, tables: Solution[]): Promise<boolean> {
-  const { problem, solver, record, folder } = sitting;
+  const { problem, solver, record, folder, history } = sitting;
   const nextCheckpoint = () => (folder ? performance.now() + 1000 * record.checkpointEvery : Number.POSITIVE_INFINITY);
   let checkpointDue = nextCheckpoint();
   let safeSteps = stepsToGrowTenfold(problem.scheme, problem.mesh.cells.length);
+  history?.observe(solver);
   report(sitting, options);
   for (;;) {
     const snapshotDue = snapshotTime(record.snapshotPlan, record.snapshots.length, problem.t_end);
@@ -60,7 +77,9 @@ async function stepToEnd(sitting: Sitting, options: RunOptions, tables: Solution
     const start = performance.now();
     const slice = stopping ? 0 : Math.max(0, Math.min(SLICE_MILLISECONDS, checkpointDue - start));
     try {
-      solver.advance(Math.min(snapshotDue, problem.t_end), slice);
+      const until = Math.min(snapshotDue, problem.t_end);
+      if (history) history.advance(solver, until, slice);
+      else solver.advance(until, slice);
     } finally {
       record.wallSeconds += (performance.now() - start) / 1000;
     }
@@ -84,7 +103,7 @@ async function salvage(sitting: Sitting, error: MeshMemoryError): Promise<void> 
 
 /** Takes a solver to the problem's end time and records the outcome. The summary is always the last file written. */
 export async function march(sitting: Sitting, options: RunOptions): Promise<Partial<Result>> {
-  const { problem, solver, folder } = sitting;
+  const { problem, solver, folder, history } = sitting;
   const snapshots: Solution[] = [];
   const finished = await stepToEnd(sitting, options, snapshots).catch(async (error) => {
     if (error instanceof MeshMemoryError) await salvage(sitting, error);
@@ -105,5 +124,6 @@ export async function march(sitting: Sitting, options: RunOptions): Promise<Part
   const error = await errorOf(summary, solution ?? folder?.file(FINAL_FILE), options);
   if (error) summary.error = error;
   await recordSummary(sitting, summary);
-  return wanted ? { solution, snapshots, summary } : { summary };
+  if (!wanted) return { summary };
+  return { solution, snapshots, summary, ...(history && { history: await historyTable(problem, history.columns()) }) };
 }

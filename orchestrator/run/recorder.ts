@@ -2,10 +2,12 @@ import type { Problem } from "../problem/types.js";
 import { arrowForUsers } from "../results/arrow.js";
 import { CHECKPOINT_FILE, type RunRecord, writeCheckpoint } from "../results/checkpoint.js";
 import { type WriteOptions, writeWhole } from "../results/files.js";
+import { HISTORY_FILE, writeHistory } from "../results/history.js";
 import { type Solution, solutionTable, writeLeaves } from "../results/solution.js";
 import { SUMMARY_FILE, type Summary } from "../results/summary.js";
 import type { Solver } from "../stepping/solver.js";
 import type { ResultFolder } from "./folder.js";
+import type { History } from "./history/history.js";
 
 /** Waiting for the disk would be most of a shorter run's cost, and would protect next to nothing. */
 const WORTH_FLUSHING_SECONDS = 1;
@@ -17,6 +19,7 @@ export interface Sitting {
   threads: number;
   record: RunRecord;
   folder?: ResultFolder;
+  history?: History;
 }
 
 function writeOptions({ record }: Sitting): WriteOptions {
@@ -33,8 +36,10 @@ export async function recordSolution(sitting: Sitting, name: string, table: bool
 }
 
 export async function recordCheckpoint(sitting: Sitting): Promise<void> {
-  const { problem, solver, record, folder } = sitting;
+  const { problem, solver, record, folder, history } = sitting;
   if (!folder) return;
+  // First, so that every checkpoint has its rows.
+  if (history) await writeHistory(folder.file(HISTORY_FILE), problem, history.columns(), writeOptions(sitting));
   const checkpoint = { problem, solver: solver.state(), run: record, leaves: solver.leaves() };
   await writeCheckpoint(folder.file(CHECKPOINT_FILE), checkpoint, writeOptions(sitting));
   // An earlier sitting's summary no longer describes the folder.

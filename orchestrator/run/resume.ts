@@ -1,15 +1,12 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../errors.js";
-import { conditionsOf } from "../problem/conditions.js";
-import { resolveProblem } from "../problem/resolve.js";
-import { CHECKPOINT_FILE, type Checkpoint, withCheckpoint } from "../results/checkpoint.js";
+import { CHECKPOINT_FILE } from "../results/checkpoint.js";
 import { isFolder } from "../results/solution.js";
-import { PICTURE_FILE, ResultFolder } from "./folder.js";
+import { ResultFolder } from "./folder.js";
 import { outlastLock, refuseIfLocked } from "./lock.js";
-import { march } from "./march.js";
-import { checkOptions, RESUME_RULES, solverOptions } from "./options.js";
-import type { Sitting } from "./recorder.js";
+import { checkOptions, RESUME_RULES } from "./options.js";
+import { continueRun } from "./start.js";
 import type { Result, ResumeOptions } from "./types.js";
 
 /** The result folder that a path means: itself, or the one that holds the checkpoint that it names. */
@@ -29,23 +26,6 @@ export function folderToResume(path: string): string {
   return folder;
 }
 
-async function restore(
-  { problem: stored, solver: state, run, leaves }: Checkpoint,
-  options: ResumeOptions,
-): Promise<Sitting> {
-  const { tEnd, checkpointEvery = run.checkpointEvery } = options;
-  const problem = tEnd === undefined ? stored : resolveProblem(stored, { tEnd });
-  if (problem.t_end < state.time) {
-    throw new InputError(
-      `t_end is ${problem.t_end}, but the checkpoint is already at t = ${state.time}. Give a later time.`,
-    );
-  }
-  const settings = solverOptions(options, run.kernel);
-  const { Solver } = await import("../stepping/solver.js");
-  const solver = await Solver.restore(problem, conditionsOf(problem), settings, state, leaves);
-  return { problem, solver, threads: settings.threads, record: { ...run, checkpointEvery } };
-}
-
 /**
  * Continues the run in a result folder from its checkpoint, to the same bits as an unbroken run.
  * With `tEnd` it extends a finished run.
@@ -57,15 +37,9 @@ export async function resume(path: string, options: ResumeOptions = {}): Promise
   options.signal?.throwIfAborted();
   await outlastLock(folderToResume(path), options);
   const folder = ResultFolder.reopen(folderToResume(path));
-  let sitting: Sitting | undefined;
   try {
-    sitting = await withCheckpoint(folder.file(CHECKPOINT_FILE), (checkpoint) => restore(checkpoint, options));
-    // A killed run may have taken snapshots after its checkpoint.
-    folder.removeSnapshots(sitting.record.snapshots.length);
-    if (sitting.solver.time < sitting.problem.t_end) folder.remove([PICTURE_FILE]);
-    return await march({ ...sitting, folder }, options);
+    return await continueRun(folder, options);
   } finally {
     folder.close();
-    await sitting?.solver.close();
   }
 }

@@ -1,3 +1,4 @@
+import type { Table } from "apache-arrow";
 import type { Overrides } from "../problem/types.js";
 import type { Solution } from "../results/solution.js";
 import type { Summary } from "../results/summary.js";
@@ -54,4 +55,6 @@ export interface Result {
   /** Those taken during this call. */
   snapshots: Solution[];
   summary: Summary;
+  /** Where the problem has a `[history]`: a row for each time since 0. */
+  history?: Table;
 }

@@ -54,6 +54,15 @@ export function columnOf(key: string): string {
   return RESERVED.includes(key) && !isStandard(key) && key !== "threads" ? `parameters.${key}` : key;
 }
 
+/** The last row of a case's history. A name that another column has becomes `history.NAME`. */
+function historyOf({ columns }: Case, summary?: Summary): Case["columns"] {
+  const isTaken = (name: string) => [...RESERVED, "warnings"].includes(name) || Object.hasOwn(columns, name);
+  const entries = Object.entries(summary?.history ?? {});
+  return Object.fromEntries(
+    entries.map(([name, value]) => [isTaken(name) ? `history.${name}` : name, Number.isFinite(value) ? value : null]),
+  );
+}
+
 /** The row of a case as it stands, with the totals of a summary if there is one, and with what its run has `heard`. */
 export function rowOf(
   entry: Case,
@@ -68,7 +77,15 @@ export function rowOf(
   const own = summary ? { ...entry.columns, threads: summary.threads } : entry.columns;
   // A varied parameter of this name keeps the column.
   const warnings = entry.columns.warnings ?? (allWarnings(entry, heard).join("\n") || null);
-  return { case: entry.name, status, reason, ...Object.fromEntries([...settings, ...totals]), ...own, warnings };
+  return {
+    case: entry.name,
+    status,
+    reason,
+    ...Object.fromEntries([...settings, ...totals]),
+    ...own,
+    ...historyOf(entry, summary),
+    warnings,
+  };
 }
 
 function summaryIn(path: string): Summary | undefined {

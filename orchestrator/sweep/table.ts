@@ -11,7 +11,7 @@ const TEXT = ["reason", "warnings"];
 /** Writes `results.arrow`: a column of numbers as float64, and any other as text. */
 export async function writeTable({ folder, varied, rows }: SweepResult): Promise<void> {
   const arrow = arrowForFiles();
-  const columns = Object.keys(rows[0]).map((name) => {
+  const columns = [...new Set(rows.flatMap(Object.keys))].map((name) => {
     const values = rows.map((row) => row[name] ?? null);
     const isText = values.some((value) => typeof value === "string") || (TEXT.includes(name) && !varied.includes(name));
     const type = isText ? new arrow.Utf8() : new arrow.Float64();

@@ -1,0 +1,87 @@
+import { lagrangeValues } from "../../basis/lagrange.js";
+import { AXES } from "../../equations/axes.js";
+import { toPrimitive, unphysicalVariable } from "../../equations/gas.js";
+import { DENSITY, FIRST_TRACER, type Makeup, makeupOf, newState, unpack } from "../../equations/state.js";
+import { Geometry, gridOf } from "../../forest/geometry.js";
+import type { Problem } from "../../problem/types.js";
+import { pointsOf } from "../../results/points.js";
+import type { Leaf } from "../../results/solution.js";
+
+/** The state at a fixed point, from the one leaf that holds it. It is the state that a `Field` of them all has there. */
+export class Probe {
+  readonly state: Float64Array;
+  private readonly makeup: Makeup;
+  private readonly geometry: Geometry;
+  /** By level, the index along each axis of the cell that holds the point. On a face, that is the upper cell. */
+  private readonly cells: number[][];
+  private readonly nodes: Float64Array;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly point: number[],
+  ) {
+    const { domain, mesh, scheme } = problem;
+    const geometry = new Geometry(problem);
+    this.geometry = geometry;
+    this.makeup = makeupOf(problem);
+    this.state = newState(this.makeup);
+    this.nodes = pointsOf(scheme.degree)[0].offsets;
+    const inBaseCells = point.map((at, axis) => (at - (domain[AXES[axis]]?.[0] as number)) / geometry.width(axis, 0));
+    this.cells = Array.from({ length: mesh.levels + 1 }, (_, level) =>
+      AXES.map((_, axis) =>
+        Math.min(Math.floor((inBaseCells[axis] ?? 0) * 2 ** level), geometry.count(axis, level) - 1),
+      ),
+    );
+  }
+
+  /** Takes the state from a leaf, if the point lies in it. */
+  visit({ level, i, j, k, troubled, values }: Leaf): void {
+    const cell = this.cells[level];
+    if (cell[0] !== i || cell[1] !== j || cell[2] !== k) return;
+    const { geometry, nodes } = this;
+    const offsets = this.point.map((at, axis) => {
+      const offset = (at - geometry.position(axis, level, cell[axis], 0)) / geometry.width(axis, level);
+      return Math.max(-0.5, Math.min(0.5, offset));
+    });
+    if (troubled) {
+      const count = 2 * nodes.length - 1;
+      this.takeRow(
+        values,
+        count,
+        offsets.map((offset) => Math.min(Math.floor((offset + 0.5) * count), count - 1)),
+      );
+    } else if (!this.interpolate(values, offsets)) {
+      // Beside a vacuum a polynomial can dip below zero between its nodes, which are all physical.
+      const nearest = (offset: number) =>
+        nodes.reduce((best, node, n) => (Math.abs(node - offset) < Math.abs(nodes[best] - offset) ? n : best), 0);
+      this.takeRow(values, nodes.length, offsets.map(nearest));
+    }
+  }
+
+  private takeRow(values: Float64Array, side: number, place: number[]): void {
+    const { state, makeup } = this;
+    const row = place.reduceRight((rest, along) => along + side * rest);
+    toPrimitive(unpack(values, row * makeup.indices.length, makeup.indices, state.fill(0)), this.problem.gamma, state);
+  }
+
+  /** False if the polynomials are not physical there. */
+  private interpolate(values: Float64Array, offsets: number[]): boolean {
+    const { state, makeup } = this;
+    const { indices } = makeup;
+    const [node, least, greatest] = [newState(makeup), newState(makeup), newState(makeup).fill(1)];
+    state.fill(0);
+    for (const [row, factors] of gridOf(offsets.map((offset) => lagrangeValues(this.nodes, offset))).entries()) {
+      const weight = factors.reduce((product, factor) => product * factor);
+      unpack(values, row * indices.length, indices, node);
+      for (const v of indices) state[v] += weight * node[v];
+      for (let v = FIRST_TRACER; v < node.length; v++) {
+        least[v] = Math.min(least[v], node[v] / node[DENSITY]);
+        greatest[v] = Math.max(greatest[v], node[v] / node[DENSITY]);
+      }
+    }
+    toPrimitive(state, this.problem.gamma, state);
+    // A tracer's polynomial overshoots between its nodes, where the solver does not look.
+    for (let v = FIRST_TRACER; v < state.length; v++) state[v] = Math.max(least[v], Math.min(greatest[v], state[v]));
+    return unphysicalVariable(state) < 0;
+  }
+}
