@@ -1,3 +1,4 @@
+import { GEOMETRIES } from "../equations/axes.js";
 import { DENSITY, FIRST_TRACER, makeupOf, PRESSURE, type Variable } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
@@ -6,6 +7,7 @@ import { otherGamma, otherGeometry, type Solution } from "../results/solution.js
 import type { ErrorReport } from "../results/summary.js";
 import { type Box, clip, describeBox, type Flow, type Flowlike, powerOf, type Region, stateFor } from "./flow.js";
 import { forEachCorner, forEachPiece, forEachPoint, type PointVisitor, roundingOf, volumeOf } from "./pieces.js";
+import { shellPower } from "./radial.js";
 import { openResult, referenceFor, sameTime } from "./reference.js";
 
 export interface ErrorOptions {
@@ -13,6 +15,10 @@ export interface ErrorOptions {
   window?: Region;
   /** Allows another result at another time, as for a flow that is steady or periodic. */
   anyTime?: boolean;
+  /** The centre about which a 1D reference lies: its x is the distance from there. */
+  radial?: number[];
+  /** Takes means over the mesh's own coordinates, without the weight that a radial geometry gives to the radius. */
+  plain?: boolean;
   /** Hears of a reference that was made with another gamma or geometry. */
   onWarning?: (message: string) => void;
 }
@@ -43,6 +49,17 @@ function checkMatch(flow: Flow & { field: Field }, other: Flow, box: Box, { wind
   );
 }
 
+/** What sets a reference that is a result apart from the flow that it is to judge. */
+function clashesOf({ name, field }: Flow & { field: Field }, reference: Flow): (string | undefined)[] {
+  const other = (reference.profile ?? reference).field?.problem;
+  const { gamma, domain } = field.problem;
+  const wanted = reference.profile ? { ...domain, geometry: GEOMETRIES[shellPower(field)] } : domain;
+  return [
+    otherGamma(reference.name, other?.gamma, name, gamma),
+    otherGeometry(reference.name, other?.domain, reference.profile ? `a round flow in ${name}` : name, wanted),
+  ];
+}
+
 /** The errors of a result against a table, another result or a function, or else its problem's own solution. */
 export function measureError(
   solution: Field | Solution | string,
@@ -50,23 +67,20 @@ export function measureError(
   options: ErrorOptions = {},
 ): ErrorReport {
   const flow = openResult(solution);
-  const reference = referenceFor(flow.field, against);
+  const reference = referenceFor(flow.field, against, options.radial);
   const box = clip(flow, options.window, "the window");
   checkMatch(flow, reference, box, options);
-  const clash = otherGamma(reference.name, reference.field?.problem.gamma, flow.name, flow.field.problem.gamma);
-  if (clash) options.onWarning?.(clash);
-
   const { problem, makeup } = flow.field;
-  const mismatch = otherGeometry(reference.name, reference.field?.problem.domain, flow.name, problem.domain);
-  if (mismatch) options.onWarning?.(mismatch);
+  for (const clash of clashesOf(flow, reference)) if (clash) options.onWarning?.(clash);
 
   const variables = flow.variables.filter((name) => reference.variables.includes(name));
+  if (variables.length === 0) throw new InputError(`${reference.name} has none of the variables of ${flow.name}.`);
   const [here, there] = [makeup, makeupOf(reference.problem ?? problem)].map(({ names }) =>
     variables.map((name) => names.indexOf(name)),
   );
   const [ours, theirs] = [stateFor(flow), stateFor(reference)];
   const [sums, squares, maxima] = [0, 1, 2].map(() => new Float64Array(variables.length));
-  const power = powerOf(flow);
+  const power = options.plain ? 0 : powerOf(flow);
   const add: PointVisitor = (x, y, z, area) => {
     flow.at(x, y, z, ours);
     reference.at(x, y, z, theirs);

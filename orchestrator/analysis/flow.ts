@@ -49,6 +49,8 @@ export interface Flow {
   time?: number;
   /** Present for a result. */
   field?: Field;
+  /** Present for a 1D flow that is laid about a centre. */
+  profile?: Flow;
   /** Writes a state from `stateFor`. */
   at(x: number, y: number, z: number, out: Float64Array): void;
   /** A line on which it jumps or kinks, more than `margin` inside the box. Absent where it is smooth throughout. */
@@ -86,6 +88,11 @@ export function isWithin(box: Box, axis: number, position: number): boolean {
 export function checkPoint({ dimension, extent }: Flow, point: number[], what: string): void {
   if (point?.length === dimension && point.every((position, axis) => isWithin(extent, axis, position))) return;
   throw new InputError(`${what} is ${point}. It must be a point of the domain, ${describeBox(extent)}.`);
+}
+
+export function checkCentre(centre: number[], dimension: number): void {
+  if (Array.isArray(centre) && centre.length === dimension && centre.every(Number.isFinite)) return;
+  throw new InputError(`the centre is ${centre}, but the result is ${dimension}D. Give a number for each axis.`);
 }
 
 /** The part of a flow's extent that lies in a region. `option` names the region in a message. */
@@ -162,7 +169,7 @@ function spanOf(values: Float64Array): Interval {
 
 export function flowOfTable(table: StateTable, name: string, problem?: Problem): Flow {
   const { dimension, variables, columns } = table;
-  const extent = boxOf({ x: spanOf(columns.x), y: columns.y && spanOf(columns.y) });
+  const extent = boxOf({ x: spanOf(columns.x), y: columns.y && spanOf(columns.y), z: columns.z && spanOf(columns.z) });
   return {
     name,
     dimension,

@@ -1,6 +1,6 @@
 import { AXES } from "../equations/axes.js";
 import { type RiemannSolution, solveRiemann } from "../equations/riemann.js";
-import { type Makeup, makeupOf, newState, VELOCITY, variablesIn } from "../equations/state.js";
+import { DENSITY, type Makeup, makeupOf, newState, stateOf, VELOCITY, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { describePoint } from "../problem/state.js";
 import type { KnownSolution, Problem } from "../problem/types.js";
@@ -80,9 +80,9 @@ export function flowOfFormula(formula: Flow["at"], given: string[], { problem, t
   return { ...frameOf(problem, time), name, variables, at, cut: jumpFinder(at, makeup, indices) };
 }
 
-/** The solution along the jump's own axis. */
+/** The solution along the jump's own axis, without the velocities across it. */
 export function solveAlongAxis({ axis, left, right }: RiemannData, gamma: number): RiemannSolution {
-  const [a, b] = [left, right].map((state) => (axis ? { ...state, u: state.v, v: state.u } : state));
+  const [a, b] = [left, right].map((side) => ({ rho: side.rho, u: stateOf(side)[VELOCITY[axis]], p: side.p }));
   return solveRiemann(a, b, gamma);
 }
 
@@ -92,15 +92,18 @@ export function flowOfRiemann(data: RiemannData, problem: Problem, time: number)
   const exact = solveAlongAxis(data, problem.gamma);
   const { leftWave, star, rightWave } = exact;
   const speeds = [star.u, leftWave.head, leftWave.tail, rightWave.tail, rightWave.head];
-  const [normal, along] = [VELOCITY[0], VELOCITY[axis]];
+  const [left, right] = [data.left, data.right].map((side) => stateOf(side));
   const edges = speeds.map((speed) => position + speed * time);
   return {
     ...frame,
     name: "the exact Riemann solution",
     variables: variablesIn(frame.dimension),
-    at(x, y, _z, out) {
-      exact.at(((axis ? y : x) - position) / time || 0, out);
-      [out[normal], out[along]] = [out[along], out[normal]];
+    at(x, y, z, out) {
+      const speed = ((axis === 0 ? x : axis === 1 ? y : z) - position) / time || 0;
+      const normal = exact.at(speed, out)[VELOCITY[0]];
+      // The velocities across the axis move with the gas.
+      const side = speed < star.u ? left : right;
+      for (const k of VELOCITY) out[k] = k === VELOCITY[axis] ? normal : out[DENSITY] > 0 ? side[k] : 0;
     },
     cut(box, margin) {
       const edge = edges.find((at) => isInside(box, axis, at, margin));

@@ -1,7 +1,5 @@
-import { AXES } from "../equations/axes.js";
-import { reflect } from "../equations/gas.js";
 import { type Field, newGradient } from "../results/field.js";
-import { type Flow, powerOf, stateFor } from "./flow.js";
+import { type Flow, stateFor } from "./flow.js";
 import type { Quantity } from "./quantities.js";
 
 export type Probe = (x: number, y: number, z: number) => number;
@@ -54,28 +52,14 @@ function gradientOf(flow: Flow, field: Field, state: Float64Array, out: Float64A
   };
 }
 
-/** Across the axis, u changes sign, and so does each derivative along x. */
-function mirror(state: Float64Array, gradient: Float64Array, slopes: Float64Array[]): void {
-  reflect(state, 0);
-  for (const slope of slopes) reflect(slope, 0);
-  for (let k = 0; k < state.length; k++) gradient[k] *= -1;
-}
-
-/** A quantity of a flow as a function of position. At a negative radius it is that of the flow on the far side of the axis. */
+/** A quantity of a flow as a function of position. */
 export function probe(flow: Flow, quantity: Quantity): Probe {
   const state = stateFor(flow);
   const gradient = newGradient(state);
-  const slopes = AXES.map((_, axis) => gradient.subarray(axis * state.length, (axis + 1) * state.length));
   const differentiate = quantity.differentiates && flow.field && gradientOf(flow, flow.field, state, gradient);
-  const radial = powerOf(flow) > 0;
   return (x, y, z) => {
-    const across = radial && x < 0;
-    if (differentiate) differentiate(across ? -x : x, y, z);
-    else flow.at(across ? -x : x, y, z, state);
-    if (!across) return quantity.of(state, gradient, x, y, z);
-    mirror(state, gradient, slopes);
-    const value = quantity.of(state, gradient, x, y, z);
-    mirror(state, gradient, slopes);
-    return value;
+    if (differentiate) differentiate(x, y, z);
+    else flow.at(x, y, z, state);
+    return quantity.of(state, gradient, x, y, z);
   };
 }

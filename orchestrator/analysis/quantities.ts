@@ -21,8 +21,7 @@ export interface Quantity {
   differentiates?: boolean;
   /** Set where 0 belongs in the middle of its colours. */
   signed?: boolean;
-  /** Set for a tracer. */
-  fraction?: boolean;
+  isExpression?: boolean;
 }
 
 interface Named extends Omit<Quantity, "of"> {
@@ -144,6 +143,7 @@ function expressionIn(flow: Flow, problem: Problem, text: string): Quantity | un
   const { time = Number.NaN } = flow;
   return {
     name: text,
+    isExpression: true,
     label: text === "T" ? "temperature T" : text,
     differentiates: derived.some((entry) => entry.differentiates && reads.includes(entry.name)),
     // The zero of a logarithm depends on the units.
@@ -160,7 +160,7 @@ function find(flow: Flow, name: string): Quantity | undefined {
   const tracer = problem?.tracers?.indexOf(name) ?? -1;
   if (tracer >= 0) {
     return variables.includes(name)
-      ? { name, label: `mass fraction of ${name}`, fraction: true, of: (s) => s[FIRST_TRACER + tracer] }
+      ? { name, label: `mass fraction of ${name}`, of: (s) => s[FIRST_TRACER + tracer] }
       : undefined;
   }
   const entries = namedBy(name);

@@ -1,25 +1,27 @@
 import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { SIDE_NAMES, sideOf } from "../equations/axes.js";
+import { AXES, SIDE_NAMES, sideOf } from "../equations/axes.js";
 import { FIRST_TRACER, type Variable, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
 import { solutionOf } from "../problem/solution.js";
 import { listWords } from "../problem/suggest.js";
+import type { TableOptions } from "../problem/table.js";
 import type { KnownSolution, Problem } from "../problem/types.js";
 import { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 import { isPlainTable, openTable } from "../results/tables.js";
 import { type Flow, type Flowlike, flowOfField, flowOfTable, type StateFunction } from "./flow.js";
 import { flowOfFormula, flowOfRiemann, solveAlongAxis } from "./formula.js";
+import { flowAbout } from "./radial.js";
 
 /** The cases of a sweep all ask for the same table. */
 let lastTable: { key: string; table: ReturnType<typeof openTable> } | undefined;
 
-function cachedTable(path: string, columns?: string[]) {
+function cachedTable(path: string, options: TableOptions) {
   const { dev, ino, size, mtimeMs } = statSync(path);
-  const key = [path, dev, ino, size, mtimeMs, columns].join();
-  if (lastTable?.key !== key) lastTable = { key, table: openTable(path, { columns }) };
+  const key = JSON.stringify([path, dev, ino, size, mtimeMs, options]);
+  if (lastTable?.key !== key) lastTable = { key, table: openTable(path, options) };
   return lastTable.table;
 }
 
@@ -40,14 +42,14 @@ export function openFlow(
   problem?: Problem,
 ): Flow {
   if (typeof source !== "string" || !isPlainTable(source)) return openResult(source, name);
-  const table = cachedTable(source, columns);
+  const table = cachedTable(source, { columns, tracers: problem?.tracers, dimension: problem?.domain.z && 3 });
   return { ...flowOfTable(table, source, problem), time: table.time };
 }
 
 /** The exact solution is for an endless tube. This names a side that the gas can tell from one. */
 function sideThatTells(known: Extract<KnownSolution, { kind: "riemann" }>, problem: Problem, time: number) {
   const { leftWave, rightWave, at } = solveAlongAxis(known, problem.gamma);
-  const ends = (known.axis ? problem.domain.y : problem.domain.x) as [number, number];
+  const ends = problem.domain[AXES[known.axis]] as [number, number];
   const reached = [leftWave, rightWave].map(({ head }, k) => (known.position + head * time - ends[k]) * (k - 0.5) > 0);
   const moving = [-1, 1].map((sign) => at(sign * Number.POSITIVE_INFINITY)[VELOCITY[0]] !== 0);
   const k = [0, 1].find((end) => {
@@ -73,14 +75,14 @@ export function whyNoSolution(problem: Problem, time: number): string | undefine
   return whyNot(solutionOf(problem), problem, time);
 }
 
-function ownSolution(field: Field): Flow {
+function ownSolution(field: Field, served: Problem): Flow {
   const { problem, time } = field;
   const known = solutionOf(problem);
   const reason = whyNot(known, problem, time);
   if (reason || !known) throw new InputError(`${reason}. Name a table or another result to measure against.`);
   if (known.kind === "riemann") return flowOfRiemann(known, problem, time);
   if (known.kind === "file")
-    return { ...openFlow(known.path, undefined, problem.solution?.columns, problem), name: basename(known.path) };
+    return { ...openFlow(known.path, undefined, problem.solution?.columns, served), name: basename(known.path) };
   return flowOfFormula((x, y, z, out) => known.at(x, y, z, time, out), known.variables, field, "the exact solution");
 }
 
@@ -99,17 +101,25 @@ function fromFunction(state: StateFunction, field: Field): Flow {
   return flowOfFormula(at, given, field, "the function");
 }
 
-/** What to compare a result with: `against`, or else its problem's own solution. */
-export function referenceFor(field: Field, against?: Flowlike): Flow {
-  if (against === undefined) return ownSolution(field);
-  const { file, columns, time = field.problem.t_end } = field.problem.solution ?? {};
+function namedReference(field: Field, against: Flowlike, isOwn: boolean, served: Problem): Flow {
+  if (typeof against === "function") return fromFunction(against, field);
   // The problem knows the time and the columns of its own table.
-  const isOwn = file && typeof against === "string" && resolve(against) === filePath(file);
-  const flow =
-    typeof against === "function"
-      ? fromFunction(against, field)
-      : openFlow(against, "the other result", isOwn ? columns : undefined, field.problem);
+  const { columns, time = field.problem.t_end } = field.problem.solution ?? {};
+  const flow = openFlow(against, "the other result", isOwn ? columns : undefined, served);
   if (isOwn) flow.time ??= time;
+  return flow;
+}
+
+/** What to compare a result with: `against`, or else its problem's own solution. A 1D one may lie about a `centre`. */
+export function referenceFor(field: Field, against?: Flowlike, centre?: number[]): Flow {
+  const { file, radial } = field.problem.solution ?? {};
+  const isOwn = against === undefined || (typeof against === "string" && !!file && resolve(against) === filePath(file));
+  const about = centre ?? (isOwn ? radial : undefined);
+  const served = about ? { ...field.problem, domain: { x: field.problem.domain.x } } : field.problem;
+  const flow = against === undefined ? ownSolution(field, served) : namedReference(field, against, isOwn, served);
+  if (about) return flowAbout(flow, about, field);
   if (flow.dimension === field.dimension) return flow;
-  throw new InputError(`${flow.name} is ${flow.dimension}D, and the result is ${field.dimension}D.`);
+  const advice =
+    flow.dimension === 1 ? " If its x is a radius, give the centre with --radial, or radial in [solution]." : "";
+  throw new InputError(`${flow.name} is ${flow.dimension}D, and the result is ${field.dimension}D.${advice}`);
 }

@@ -118,19 +118,28 @@ function readerOf(flow: Flow & { field: Field }, fields: string[]): Reader {
   };
 }
 
+/** Along the line, or else over the shells, which only a result has. */
+export function cutRows(
+  flow: Flow,
+  points: number | readonly number[],
+  { line, radial = [] }: SampleOptions,
+  reader: Reader,
+): Rows {
+  if (line && radial.length > 0) throw new InputError("a sample is along a line or over shells, not both.");
+  const [count] = countsOf(1, points, `a ${line ? "line" : "radial profile"} has one direction`);
+  return line
+    ? lineRows(flow, line, count, reader)
+    : shellMeans(flow as Flow & { field: Field }, radial, count, reader);
+}
+
 export function sampleRows(
   flow: Flow & { field: Field },
   points: number | readonly number[],
-  { line, radial, fields = [] }: SampleOptions,
+  options: SampleOptions,
 ): Rows {
-  if (line && radial) throw new InputError("a sample is along a line or over shells, not both.");
-  const reader = readerOf(flow, fields);
-  const count = () => countsOf(1, points, `a ${line ? "line" : "radial profile"} has one direction`)[0];
-  const rows = line
-    ? lineRows(flow, line, count(), reader)
-    : radial
-      ? shellMeans(flow, radial, count(), reader)
-      : gridRows(flow.extent, points, reader);
+  const reader = readerOf(flow, options.fields ?? []);
+  const rows =
+    options.line || options.radial ? cutRows(flow, points, options, reader) : gridRows(flow.extent, points, reader);
   const twice = rows.names.find((name, k) => rows.names.indexOf(name) < k);
   if (twice) throw new InputError(`the sample has a column ${twice} of its own. For the field, write "(${twice})".`);
   return rows;

@@ -5,7 +5,7 @@ import { AXES, radialPower } from "../equations/axes.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import { radialFactor } from "../results/points.js";
-import type { Box, Flow } from "./flow.js";
+import { type Box, checkCentre, type Flow } from "./flow.js";
 import { forEachPiece, ruleOf } from "./pieces.js";
 import type { Reader, Rows } from "./sample.js";
 
@@ -83,7 +83,7 @@ function forEachPart(flow: Flow & { field: Field }, visit: (box: Box, points: nu
 }
 
 /**
- * The means by true volume of what a reader gives, and of the velocity away from the centre, over `count` equally
+ * The means by true volume of what a reader gives, and with the velocity its part away from the centre, over `count` equally
  * thick shells from the domain's nearest point to its farthest.
  */
 export function shellMeans(
@@ -93,16 +93,14 @@ export function shellMeans(
   { names, read }: Reader,
 ): Rows {
   const { dimension, extent, field } = flow;
-  if (centre.length !== dimension || !centre.every(Number.isFinite)) {
-    throw new InputError(`the centre is ${centre}, but ${flow.name} is ${dimension}D. Give a number for each axis.`);
-  }
+  checkCentre(centre, dimension);
   if (count > MOST_SHELLS) throw new InputError(`points asks for ${count} shells. The limit is ${MOST_SHELLS}.`);
   const whole = orthantsOf(extent, centre);
   const start = Math.min(...whole.map(({ near }) => Math.hypot(...near)));
   const thickness = (Math.max(...whole.map(({ far }) => Math.hypot(...far))) - start) / count;
   const power = radialPower(field.problem.domain);
   const velocity = names.indexOf("u");
-  const values = new Float64Array(names.length + 1);
+  const values = new Float64Array(names.length + (velocity >= 0 ? 1 : 0));
   const [sums, volumes] = [new Float64Array(count * values.length), new Float64Array(count)];
   const [x0, y0 = 0, z0 = 0] = centre;
 
@@ -110,9 +108,11 @@ export function shellMeans(
     const [signX, signY = 0, signZ = 0] = orthant.signs;
     forEachOnSphere(orthant, radius, spacing, (a, b, c, area) => {
       read(x0 + signX * a, y0 + signY * b, z0 + signZ * c, values, 0);
-      const outwards =
-        signX * a * values[velocity] + signY * b * values[velocity + 1] + signZ * c * values[velocity + 2];
-      values[names.length] = outwards / radius;
+      if (velocity >= 0) {
+        const alongY = dimension > 1 ? signY * b * values[velocity + 1] : 0;
+        const alongZ = dimension > 2 ? signZ * c * values[velocity + 2] : 0;
+        values[names.length] = (signX * a * values[velocity] + alongY + alongZ) / radius;
+      }
       const volume = area * step * radialFactor(power, x0 + signX * a);
       volumes[shell] += volume;
       for (let k = 0; k < values.length; k++) sums[shell * values.length + k] += volume * values[k];
@@ -134,7 +134,7 @@ export function shellMeans(
     }
   });
   return {
-    names: ["r", ...names, "radial-velocity"],
+    names: ["r", ...names, "radial-velocity"].slice(0, 1 + values.length),
     count,
     at: (shell) => [
       start + (shell + 0.5) * thickness,

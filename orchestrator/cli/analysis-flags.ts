@@ -62,6 +62,8 @@ export function regionIn(source: string, ends: string[] | undefined, flag: strin
   );
 }
 
+export const parsePoint = (text: string): string[] => splitList(text);
+
 /** `--line` and `--radial`, as they were typed. */
 export interface CutFlags {
   line?: string[][];
@@ -70,14 +72,14 @@ export interface CutFlags {
 
 export function addCutFlags(command: Command): Command {
   const parseLine = (text: string) => {
-    const ends = splitList(text, ":").map((end) => splitList(end));
+    const ends = splitList(text, ":").map(parsePoint);
     if (ends.length === 2) return ends;
     throw new InvalidArgumentError("It must be two points, such as 0,0:1,0.5.");
   };
   const radial = new Option("--radial <X0,Y0>", "means over shells about a point, which has a number for each axis");
   return command
     .option("--line <X0,Y0:X1,Y1>", "along the line between two points", parseLine)
-    .addOption(radial.argParser((text) => splitList(text)).conflicts("line"));
+    .addOption(radial.argParser(parsePoint).conflicts("line"));
 }
 
 export function cutIn(source: string, { line, radial }: CutFlags): { line?: number[][]; radial?: number[] } {

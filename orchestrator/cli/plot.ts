@@ -1,7 +1,8 @@
 import { basename, dirname, extname, join } from "node:path";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Interval } from "../analysis/flow.js";
 import { QUANTITY_NAMES } from "../analysis/quantities.js";
+import { AXES, type AxisName } from "../equations/axes.js";
 import { InputError } from "../errors.js";
 import { isSweep, plotSweep, type SweepPlotOptions } from "../plot/columns.js";
 import { plotFrames, plotSolutions } from "../plot/solutions.js";
@@ -9,12 +10,21 @@ import type { PictureOptions, SolutionPlotOptions } from "../plot/types.js";
 import { SNAPSHOT_NAME, seriesOf } from "../results/export-series.js";
 import { numbered, writeInFolder } from "../results/export-target.js";
 import { isFolder } from "../results/solution.js";
-import { collectNames, parseInterval, parseRegion, regionIn } from "./analysis-flags.js";
+import {
+  addCutFlags,
+  type CutFlags,
+  collectNames,
+  cutIn,
+  numbersIn,
+  parseInterval,
+  parseRegion,
+  regionIn,
+} from "./analysis-flags.js";
 import { pictureFormat } from "./analysis-output.js";
 import { collect, parseGrid, wholeNumber } from "./flags.js";
 import { note, print } from "./output.js";
 
-interface Flags {
+interface Flags extends CutFlags {
   out?: string;
   title?: string;
   size?: number[];
@@ -25,6 +35,8 @@ interface Flags {
   reference: boolean;
   label?: string[];
   zoom?: string[];
+  slice?: [AxisName, string];
+  project?: AxisName;
   range?: Interval;
   mesh?: boolean;
   troubled?: boolean;
@@ -36,19 +48,36 @@ interface Flags {
   logAxes?: SweepPlotOptions["log"];
 }
 
-const SOLUTION_FLAGS = ["field", "against", "label", "zoom", "range", "mesh", "troubled", "frames", "history"] as const;
-const NOT_FOR_HISTORY = ["field", "against", "mesh", "troubled", "frames"] as const;
+const NOT_FOR_HISTORY = [
+  "field",
+  "against",
+  "mesh",
+  "troubled",
+  "frames",
+  "slice",
+  "project",
+  "line",
+  "radial",
+] as const;
+const SOLUTION_FLAGS = [...NOT_FOR_HISTORY, "label", "zoom", "range", "history"] as const;
 const SWEEP_FLAGS = ["x", "y", "by", "logAxes"] as const;
 
 const EXAMPLES = `
-Fields: ${QUANTITY_NAMES.join(", ")}.
+Fields: ${QUANTITY_NAMES.join(", ")}, a tracer, or an expression such as "log10(T)".
 
 Examples:
   aderdg plot n2 n4 n6 --field rho --zoom 0.6,0.85 --out degrees.svg
   aderdg plot sheet --field vorticity --mesh --troubled
   aderdg plot sheet --field schlieren --out movie.gif
+  aderdg plot blast-3d --slice y=0 --field "log10(T)"
   aderdg plot cloud --history cloud_mass,energy
   aderdg plot my-sweep --x wallSeconds --y errorL1 --by degree`;
+
+function parseSlice(text: string): Flags["slice"] {
+  const [, axis, position] = /^\s*([xyz])\s*=(.+)$/.exec(text) ?? [];
+  if (!axis) throw new InvalidArgumentError("It must be an axis and a position, such as z=0.5.");
+  return [axis as AxisName, position];
+}
 
 function refuse(flags: Flags, names: readonly (keyof Flags)[], why: string): void {
   const name = names.find((key) => flags[key] !== undefined);
@@ -80,12 +109,15 @@ async function drawSweep(paths: string[], flags: Flags): Promise<void> {
 }
 
 function solutionOptions(flags: Flags, first: string, path: string): SolutionPlotOptions {
-  const { field: fields, against, zoom, range, mesh, troubled, log, history } = flags;
+  const { field: fields, against, zoom, range, mesh, troubled, log, history, slice, project } = flags;
   return {
     ...pictureOptions(flags, path),
     fields,
     reference: flags.reference && against,
     zoom: regionIn(first, zoom, "--zoom"),
+    slice: slice && { [slice[0]]: numbersIn(first, [slice[1]], "--slice")[0] },
+    project,
+    ...cutIn(first, flags),
     range,
     mesh,
     troubled,
@@ -109,7 +141,12 @@ async function drawSolutions(paths: string[], flags: Flags): Promise<void> {
   const results = files.map((result, k) => (labels ? { result, label: labels[k] } : result));
   const own = isFolder(paths[0]) ? "final" : basename(paths[0], extname(paths[0]));
   const kind = history ? "history" : frames ? "frame" : paths.length > 1 ? "comparison" : own;
-  const path = targetOf(flags, paths[0], [kind, ...(Array.isArray(history) ? history : field)]);
+  const view =
+    flags.slice?.join("") ??
+    (flags.project && `along-${flags.project}`) ??
+    (flags.line && "line") ??
+    (flags.radial && "radial");
+  const path = targetOf(flags, paths[0], [kind, Array.isArray(history) ? history : field, view ?? []].flat());
   const options = solutionOptions(flags, files[0], path);
   if (frames) {
     let number = 0;
@@ -127,7 +164,7 @@ export function define(command: Command): void {
   command
     .summary("draw results, or a sweep's table, to PNG, SVG or GIF")
     .description(
-      "Draw 1D results as profiles over their reference, 2D results as maps on one colour scale, " +
+      "Draw 1D results as profiles over their reference, 2D results and planes of 3D ones as maps on one colour scale, " +
         "or one column of a sweep against another. Prints the name of each file written.",
     )
     .argument("<result...>", "solutions' Arrow files or result folders, or a sweep's folder or results.arrow")
@@ -137,11 +174,14 @@ export function define(command: Command): void {
     .option("--columns <N>", "panels in a row", wholeNumber(1))
     .option("--log", "a logarithmic scale")
     .optionsGroup("Solutions:")
-    .option("--field <names>", "what to draw (default: rho,u,p in 1D and rho in 2D)", collectNames)
-    .option("--against <file>", "1D: a CSV table or a result to overlay (default: the problem's [solution])")
-    .addOption(new Option("--no-reference", "1D: overlay nothing").conflicts("against"))
+    .option("--field <names>", "what to draw (default: rho,u,p in 1D and otherwise rho)", collectNames)
+    .option("--against <file>", "profiles: a CSV table or a result to overlay (default: the problem's [solution])")
+    .addOption(new Option("--no-reference", "profiles: overlay nothing").conflicts("against"))
     .option("--label <text>", "a result's name in the picture; once for each", collect)
-    .option("--zoom <X0,X1[,Y0,Y1]>", "draw this part of the domain", parseRegion)
+    .option("--zoom <X0,X1[,Y0,Y1[,Z0,Z1]]>", "draw this part of the domain", parseRegion)
+    .option("--slice <AXIS=POSITION>", "3D: the plane to draw (default: the middle along z)", parseSlice)
+    .addOption(new Option("--project <axis>", "3D: draw the integral along an axis").choices(AXES).conflicts("slice"));
+  addCutFlags(command)
     .option("--range <LOW,HIGH>", "the ends of the colour scale, or of the vertical axis", parseInterval)
     .option("--mesh", "show the cells")
     .option("--troubled", "show the troubled cells")

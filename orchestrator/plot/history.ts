@@ -15,7 +15,7 @@ import { partsOf } from "./scene.js";
 import type { Picture, PictureFormat, Plotted, SolutionPlotOptions } from "./types.js";
 
 /** Options that say nothing about a history. */
-const FOR_SOLUTIONS = ["fields", "reference", "mesh", "troubled"] as const;
+const FOR_SOLUTIONS = ["fields", "reference", "mesh", "troubled", "slice", "project", "line", "radial"] as const;
 
 interface History {
   path: string;

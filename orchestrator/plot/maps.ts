@@ -1,9 +1,14 @@
 import type { GroupMark, Legend, Mark, Scale } from "vega";
 import type { Box, Flow, Interval } from "../analysis/flow.js";
+import { probe } from "../analysis/probe.js";
 import type { Quantity } from "../analysis/quantities.js";
+import { AXES } from "../equations/axes.js";
 import { InputError } from "../errors.js";
+import type { Field } from "../results/field.js";
 import { axisOf, spanOf, ticksOf, titleOf, widen } from "./axes.js";
 import { PNG_SCALE } from "./encode.js";
+import type { Plane } from "./plane.js";
+import { projectionOf } from "./projection.js";
 import { overlaysOf, paint, type Raster, type Rgb, rasterOf, type Shading } from "./raster.js";
 import { type Figure, grid, MOST_PIXELS, panel } from "./render.js";
 import type { SolutionPlotOptions } from "./types.js";
@@ -32,13 +37,13 @@ interface Palettes {
   scheme(name: string): (share: number) => string;
 }
 
-/** One 2D result's pixels for one quantity. */
-export interface MapPanel extends Raster {
-  box: Box;
+/** One result's pixels for one quantity. */
+export interface MapPanel extends Raster, Pick<Plane, "axes" | "box"> {
   /** True if the result has troubled cells. */
   shocked: boolean;
 }
 
+const isDerivative = ({ differentiates, isExpression }: Quantity) => differentiates && !isExpression;
 const isSchlieren = ({ name }: Quantity) => name === "schlieren";
 
 export const isLogMap = (quantity: Quantity, { log, range }: SolutionPlotOptions) =>
@@ -59,19 +64,30 @@ function sizeOf(box: Box, { width, height }: SolutionPlotOptions, side: number):
  * `side` is the panel's size if it is square and the options give none. A map that is only to settle the colours has
  * few pixels where those depend on no single one.
  */
-export function mapOf(flow: Flow, quantity: Quantity, box: Box, side: number, options: SceneOptions): MapPanel {
-  const shocked = Boolean(flow.field?.troubled.includes(1));
-  const isSparse = options.survey && (options.range || (shocked && quantity.differentiates));
-  const [width, height] = sizeOf(box, options, side).map((length) => PNG_SCALE * length);
-  const raster = { ...rasterOf(flow, quantity, box, width, height, isSparse ? SPARSE : 1), box, shocked };
-  if (!flow.field || !(options.mesh || options.troubled)) return raster;
-  const { mesh, troubled } = overlaysOf(flow.field, box, raster);
+export function mapOf(
+  flow: Flow & { field: Field },
+  quantity: Quantity,
+  plane: Plane,
+  side: number,
+  options: SceneOptions,
+): MapPanel {
+  const { field } = flow;
+  const shocked = field.troubled.includes(1);
+  const every = options.survey && (options.range || (shocked && isDerivative(quantity))) ? SPARSE : 1;
+  const [width, height] = sizeOf(plane.box, options, side).map((length) => PNG_SCALE * length);
+  const at = probe(flow, quantity);
+  const pixels = plane.projected
+    ? projectionOf(field, at, plane, width, height)
+    : rasterOf(field, at, plane, width, height, every);
+  const raster = { ...pixels, box: plane.box, axes: plane.axes, shocked };
+  if (!(options.mesh || options.troubled)) return raster;
+  const { mesh, troubled } = overlaysOf(field, plane, raster);
   return { ...raster, mesh: options.mesh ? mesh : undefined, troubled: options.troubled ? troubled : undefined };
 }
 
 /** The values that a map's colours should cover. */
 export function mapSpan({ values, shocked }: MapPanel, quantity: Quantity, log: boolean): Interval {
-  if (!quantity.differentiates) return spanOf([values], log);
+  if (!isDerivative(quantity)) return spanOf([values], log);
   const stride = 2 * Math.floor(values.length / 4e5) + 1;
   const sizes = Float64Array.from({ length: Math.ceil(values.length / stride) }, (_, k) => Math.abs(values[k * stride]))
     .filter(Number.isFinite)
@@ -89,9 +105,11 @@ async function shadingOf(quantity: Quantity, span: Interval, options: SolutionPl
   const { interpolateColors, scheme } = (await import("vega")) as unknown as Palettes;
   const log = isLogMap(quantity, options);
   const [low, high] = options.range ?? span;
-  const diverging = quantity.signed && !log && (quantity.differentiates || (low < 0 && high > 0)) && low <= 0;
   const top = Math.max(-low, high);
-  const faint = log && quantity.differentiates && low <= high;
+  // An expression in a tracer dips just below 0, which does not make it a field of both signs.
+  const hasBothSigns = Math.min(-low, high) > (quantity.isExpression ? FAINTEST * top : 0);
+  const diverging = quantity.signed && !log && (isDerivative(quantity) || hasBothSigns) && low <= 0;
+  const faint = log && isDerivative(quantity) && low <= high;
   const range = options.range ?? widen(diverging ? [-top, top] : [faint ? FAINTEST * high : low, high], 0, log);
   const light = isSchlieren(quantity) ? GREYS : diverging && range[0] === -range[1] ? DIVERGING : undefined;
   const colorAt = light ? interpolateColors(light, "lab") : scheme("viridis");
@@ -106,8 +124,8 @@ async function panelOf(map: MapPanel, title: string | undefined, shading: Shadin
   const png = encode({ width: map.width, height: map.height, channels: 3, data: paint(map, shading) });
   const src = `data:image/png;base64,${Buffer.from(png).toString("base64")}`;
   const [width, height] = [map.width / PNG_SCALE, map.height / PNG_SCALE];
-  const x = axisOf("x", { label: "x", range: [map.box[0], map.box[1]] }, width);
-  const y = axisOf("y", { label: "y", range: [map.box[2], map.box[3]] }, height);
+  const x = axisOf("x", { label: AXES[map.axes[0]], range: [map.box[0], map.box[1]] }, width);
+  const y = axisOf("y", { label: AXES[map.axes[1]], range: [map.box[2], map.box[3]] }, height);
   const enter = {
     image: { field: "image" },
     width: { value: width },
@@ -146,7 +164,7 @@ export async function mapGroup(
   const [low, high] = spanOf(maps.map(({ values }) => values));
   const clipped = high > shading.range[1] || (low < shading.range[0] && !isSchlieren(quantity));
   const heading = {
-    title: `${titleOf(quantity.label, factor)}${clipped ? ", clipped" : ""}`,
+    title: `${titleOf(options.project ? `∫ ${quantity.label} d${options.project}` : quantity.label, factor)}${clipped ? ", clipped" : ""}`,
     titleOrient: "right",
     gradientStrokeColor: "#333",
     gradientStrokeWidth: 0.5,

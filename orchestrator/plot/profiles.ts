@@ -52,7 +52,7 @@ function intervalsOf(field: Field, box: Box, columns: number, of: (cell: number)
 /** All that a picture needs of one 1D result or reference. */
 export interface Profile {
   /** One for each quantity that it has. */
-  curves: (Polyline | undefined)[];
+  curves: (Pick<Polyline, "x" | "y"> | undefined)[];
   levels?: Polyline;
   faces?: Interval[];
   troubled?: Interval[];
@@ -125,12 +125,15 @@ function meshPanel(runs: Labelled[], x: ChartPanel["x"]): ChartPanel {
 export function profilePanels(
   runs: Labelled[],
   references: Labelled[],
-  { quantities, box, spans }: { quantities: Quantity[]; box: Box; spans: Interval[] },
+  { quantities, box, along, spans }: { quantities: Quantity[]; box: Box; along: string; spans: Interval[] },
   { range, log, mesh, columns = 1 }: SolutionPlotOptions,
 ): ChartPanel[] {
   const bands = troubledBands(runs);
   const strips = bands.length > 1 ? 1.3 * STRIP * bands.length : 0;
-  const x = (last: boolean) => ({ label: last || columns > 1 ? "x" : undefined, range: [box[0], box[1]] as Interval });
+  const x = (last: boolean) => ({
+    label: last || columns > 1 ? along : undefined,
+    range: [box[0], box[1]] as Interval,
+  });
   const panels = quantities.map(({ label }, k): ChartPanel => {
     const seriesOf = ({ label, curves }: Labelled, color: string, weight: number, style?: "dashed") => {
       const curve = curves[k];

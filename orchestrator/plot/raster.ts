@@ -1,8 +1,8 @@
-import type { Box, Flow, Interval } from "../analysis/flow.js";
-import { probe } from "../analysis/probe.js";
-import type { Quantity } from "../analysis/quantities.js";
+import type { Box, Interval } from "../analysis/flow.js";
+import type { Probe } from "../analysis/probe.js";
 import type { Field } from "../results/field.js";
 import { isDrawable } from "./axes.js";
+import type { Plane } from "./plane.js";
 
 export type Rgb = [number, number, number];
 
@@ -28,30 +28,23 @@ function locator(box: Box, width: number, height: number) {
 }
 
 /**
- * Samples a quantity at one pixel in `every` along each axis. Where the nodes are finer than the pixels, a pixel is the
+ * Samples a plane at one pixel in `every` along each axis. Where the nodes are finer than the pixels, a pixel is the
  * mean of two points.
  */
-export function rasterOf(
-  flow: Flow,
-  quantity: Quantity,
-  box: Box,
-  columns: number,
-  rows: number,
-  every: number,
-): Raster {
-  const valueAt = probe(flow, quantity);
+export function rasterOf(field: Field, at: Probe, plane: Plane, columns: number, rows: number, every: number): Raster {
+  const { box, axes } = plane;
+  const valueAt = plane.lift(at);
+  const cellAt = plane.lift((x, y, z) => field.locate(x, y, z));
   const { xOf, yOf } = locator(box, columns, rows);
   const [width, height] = [Math.ceil(columns / every), Math.ceil(rows / every)];
   const values = new Float64Array(width * height);
-  const pixelWidth = (box[1] - box[0]) / columns;
-  const { field } = flow;
-  const finest = field?.level.indexOf(field.level.reduce((a, b) => Math.max(a, b))) ?? 0;
-  const isCoarse = field && flow.spacing(field.position(finest, 0), field.position(finest, 1), 0, 0) >= pixelWidth;
+  const isCoarse = (cell: number) => field.width(cell, axes[0]) / (field.degree + 1) >= (box[1] - box[0]) / columns;
+  const allCoarse = isCoarse(field.level.indexOf(field.level.reduce((a, b) => Math.max(a, b))));
   const pixel = (column: number, row: number): number => {
     const x = xOf(column);
     const y = yOf(row);
-    if (isCoarse || flow.spacing(x, y, 0, 0) >= pixelWidth) return valueAt(x, y, 0);
-    return (valueAt(xOf(column - 0.25), yOf(row + 0.25), 0) + valueAt(xOf(column + 0.25), yOf(row - 0.25), 0)) / 2;
+    if (allCoarse || isCoarse(cellAt(x, y))) return valueAt(x, y);
+    return (valueAt(xOf(column - 0.25), yOf(row + 0.25)) + valueAt(xOf(column + 0.25), yOf(row - 0.25))) / 2;
   };
   for (let left = 0; left < width; left += TILE) {
     for (let row = 0; row < height; row++) {
@@ -66,17 +59,18 @@ export function rasterOf(
 /** The faces and the troubled cells at each pixel. Lines fade as the cells shrink, so the flow shows through them. */
 export function overlaysOf(
   field: Field,
-  box: Box,
+  { box, axes, lift }: Plane,
   { width, height }: Raster,
 ): Required<Pick<Raster, "mesh" | "troubled">> {
   const { xOf, yOf } = locator(box, width, height);
   const [mesh, troubled] = [new Uint8Array(width * height), new Uint8Array(width * height)];
+  const cellAt = lift((x, y, z) => field.locate(x, y, z));
   const above = new Int32Array(width);
   for (let row = 0, at = 0; row < height; row++) {
     for (let column = 0; column < width; column++, at++) {
-      const cell = field.locate(xOf(column), yOf(row));
+      const cell = cellAt(xOf(column), yOf(row));
       if ((column > 0 && cell !== above[column - 1]) || (row > 0 && cell !== above[column])) {
-        mesh[at] = Math.min(130, 50 + (12 * width * field.width(cell, 0)) / (box[1] - box[0]));
+        mesh[at] = Math.min(130, 50 + (12 * width * field.width(cell, axes[0])) / (box[1] - box[0]));
       }
       above[column] = cell;
       troubled[at] = field.troubled[cell];

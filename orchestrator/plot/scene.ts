@@ -1,12 +1,14 @@
-import { type Box, clip, type Flow } from "../analysis/flow.js";
+import { type Box, clip, type Flow, powerOf } from "../analysis/flow.js";
 import { type Quantity, quantityIn } from "../analysis/quantities.js";
 import { openResult, referenceFor, sameTime, whyNoSolution } from "../analysis/reference.js";
 import { variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
+import { cutOf } from "./cuts.js";
 import { type Entry, entryOf, short } from "./labels.js";
 import { type MapPanel, mapOf, type SceneOptions } from "./maps.js";
+import { planeOf } from "./plane.js";
 import { type Labelled, type Profile, profileOf } from "./profiles.js";
 import type { Plotted, SolutionPlotOptions } from "./types.js";
 
@@ -16,10 +18,12 @@ const MOST_MAPS = 36;
 /** What is kept of some results to draw them. Each is read in turn, so only one is in memory at a time. */
 export interface Scene {
   dimension: number;
+  /** The name of the profiles' horizontal axis. Empty for maps. */
+  along: string;
   quantities: Quantity[];
   /** Around all the results. */
   box: Box;
-  /** These have an entry for each result: `profiles` and `references` in 1D, `maps` in 2D. */
+  /** These have an entry for each result: `profiles` and `references`, or else `maps`. */
   entries: Entry[];
   profiles: Profile[];
   references: (Labelled | undefined)[];
@@ -28,12 +32,17 @@ export interface Scene {
 }
 
 function referenceProfile(field: Field, box: Box, { quantities }: Scene, options: SolutionPlotOptions): Labelled {
-  const flow = referenceFor(field, options.reference || undefined);
-  const shown = clip(flow, { x: [box[0], box[1]] }, "the picture");
+  const { line, radial, width } = options;
+  const { file, radial: centre } = field.problem.solution ?? {};
+  // The problem's own profile serves only about its own centre.
+  const about = options.reference ? radial : undefined;
+  const whole = referenceFor(field, options.reference || undefined, about);
+  if (radial && !about && String(centre) !== String(radial)) throw new InputError("the reference is not radial.");
+  const flow = (radial && whole.profile) || whole;
   const { time = field.time } = flow;
-  const exact = !options.reference && !field.problem.solution?.file;
-  const label = `${exact ? "exact" : "reference"}${sameTime(time, field.time) ? "" : `, t = ${short(time)}`}`;
-  return { ...profileOf(flow, quantities, shown, { width: options.width }), label };
+  const label = `${options.reference || file ? "reference" : "exact"}${sameTime(time, field.time) ? "" : `, t = ${short(time)}`}`;
+  if (line) return { ...cutOf(flow, quantities, options), label };
+  return { ...profileOf(flow, quantities, clip(flow, { x: [box[0], box[1]] }, "the picture"), { width }), label };
 }
 
 /** A reference that the user named, or else the problem's own, which the picture can do without. */
@@ -49,14 +58,47 @@ function referenceOf(field: Field, box: Box, scene: Scene, options: SolutionPlot
   }
 }
 
-function emptyScene(first: Flow, box: Box, { fields, range, reference }: SolutionPlotOptions): Scene {
+/** Refuses the options that say nothing about this kind of picture. */
+function checkKind({ name, dimension }: Flow, along: string, options: SolutionPlotOptions): void {
+  const cut = options.line ? "line" : options.radial && "radial";
+  const forVolumes = (["slice", "project"] as const).find((key) => options[key]);
+  if (forVolumes && dimension < 3)
+    throw new InputError(`${forVolumes} is for 3D results, and ${name} is ${dimension}D.`);
+  const odd = cut && (["slice", "project", "zoom", "mesh", "troubled"] as const).find((key) => options[key]);
+  if (odd) throw new InputError(`${odd} does not go with ${cut}.`);
+  if (options.reference && !along) {
+    throw new InputError(
+      "only 1D results, lines and radial profiles have a reference overlaid. Plot both side by side.",
+    );
+  }
+}
+
+function emptyScene(first: Flow, options: SolutionPlotOptions): Scene {
   const { dimension } = first;
-  const names = fields?.length ? fields : dimension === 1 && !range ? variablesIn(1) : ["rho"];
+  const { fields, range, line, radial } = options;
+  const along = line ? "distance s" : radial ? "distance r" : dimension > 1 ? "" : powerOf(first) ? "radius x" : "x";
+  checkKind(first, along, options);
+  const usual = line || radial ? ["rho", "speed", "p"] : variablesIn(1);
+  const names = fields?.length ? fields : along && !range ? usual : ["rho"];
   const quantities = names.map((name) => quantityIn(first, name));
   if (range && names.length > 1) throw new InputError(`a range is for one field, not ${names.length}.`);
-  if (reference && dimension === 2)
-    throw new InputError("only 1D results have a reference overlaid. Plot both side by side.");
-  return { dimension, quantities, box, entries: [], profiles: [], references: [], maps: [], notes: new Set() };
+  const box: Box = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0, 0, 0];
+  return { dimension, along, quantities, box, entries: [], profiles: [], references: [], maps: [], notes: new Set() };
+}
+
+function addProfile(
+  scene: Scene,
+  flow: Flow & { field: Field },
+  quantities: Quantity[],
+  options: SolutionPlotOptions,
+): void {
+  const { line, radial } = options;
+  const cut = line || radial ? cutOf(flow, quantities, options) : undefined;
+  const box = cut?.box ?? clip(flow, options.zoom, "the zoom");
+  scene.box = [Math.min(box[0], scene.box[0]), Math.max(box[1], scene.box[1]), 0, 0, 0, 0];
+  scene.profiles.push(cut ?? profileOf(flow, quantities, box, options));
+  scene.references.push(referenceOf(flow.field, box, scene, options));
+  if (cut) scene.notes.add(cut.note);
 }
 
 /** The side of each map in a picture of so many. */
@@ -78,17 +120,16 @@ export function sceneOf(results: Plotted[], options: SceneOptions): Scene {
     if (scene && dimension !== scene.dimension) {
       throw new InputError(`${name} is ${dimension}D, and the first result is ${scene.dimension}D. Plot them apart.`);
     }
-    if (dimension === 3) throw new InputError(`${name} is 3D. Export it to look at it.`);
-    const box = clip(flow, options.zoom, "the zoom");
-    scene ??= emptyScene(flow, box, options);
+    scene ??= emptyScene(flow, options);
     scene.entries.push(entryOf(field, label, typeof result === "string" ? result : undefined));
-    if (dimension === 1) {
-      scene.box = [Math.min(box[0], scene.box[0]), Math.max(box[1], scene.box[1]), 0, 0, 0, 0];
-      scene.profiles.push(profileOf(flow, scene.quantities, box, options));
-      scene.references.push(referenceOf(field, box, scene, options));
-    } else {
-      const side = sideOf(results.length * scene.quantities.length);
-      scene.maps.push(scene.quantities.map((quantity) => mapOf(flow, quantity, box, side, options)));
+    // Each result has its own tracers and constants.
+    const quantities = scene.quantities.map((quantity) => quantityIn(flow, quantity.name));
+    if (scene.along) addProfile(scene, flow, quantities, options);
+    else {
+      const plane = planeOf(flow, options);
+      const side = sideOf(results.length * quantities.length);
+      scene.maps.push(quantities.map((quantity) => mapOf(flow, quantity, plane, side, options)));
+      if (plane.note) scene.notes.add(plane.note);
     }
   }
   if (!scene) throw new InputError("there is no result to draw.");

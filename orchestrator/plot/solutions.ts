@@ -19,11 +19,8 @@ const squarish = (count: number) => (count <= 3 ? count : Math.ceil(Math.sqrt(co
 const joined = (...notes: (string | false | undefined)[]) => notes.filter(Boolean).join("; ");
 
 /** For each quantity, the values that its axis or its colours should cover. */
-function spansOf(
-  { dimension, quantities, profiles, references, maps }: Scene,
-  options: SolutionPlotOptions,
-): Interval[] {
-  if (dimension === 1)
+function spansOf({ along, quantities, profiles, references, maps }: Scene, options: SolutionPlotOptions): Interval[] {
+  if (along)
     return profileSpans(
       profiles,
       references.flatMap((one) => one ?? []),
@@ -79,12 +76,12 @@ async function drawMaps<Format extends PictureFormat>(
   );
   const marks = groups.map(({ figure }) => ({ type: "group", ...figure }) as GroupMark);
   const colors = [...new Set(groups.map(({ troubledName }) => troubledName))].join(" or ");
-  const notes = joined(subtitle, options.troubled && `troubled cells in ${colors}`);
+  const notes = joined(subtitle, options.troubled && `troubled cells in ${colors}`, ...scene.notes);
   return render(grid(marks, labels.length > 1 ? 1 : columns), { ...options, title: options.title ?? title }, notes);
 }
 
 function draw<Format extends PictureFormat>(scene: Scene, spans: Interval[], options: SolutionPlotOptions<Format>) {
-  return scene.dimension === 1 ? drawProfiles(scene, spans, options) : drawMaps(scene, spans, options);
+  return scene.along ? drawProfiles(scene, spans, options) : drawMaps(scene, spans, options);
 }
 
 /** A folder stands for its snapshots. */
@@ -128,7 +125,7 @@ export async function* plotFrames<Format extends PictureFormat = "png">(
     return { dimension: scene.dimension, spans: spansOf(scene, options), referenced: Boolean(scene.references[0]) };
   });
   if (survey.some(({ dimension }) => dimension !== survey[0].dimension)) {
-    throw new InputError("frames cannot mix 1D and 2D results.");
+    throw new InputError("frames cannot mix results of different dimensions.");
   }
   const spans = survey[0]?.spans.map((_, k) => union(survey.map((frame) => frame.spans[k])));
   // A legend in some frames alone would give them another size, which a film cannot have.

@@ -1,4 +1,5 @@
 import type { Flowlike, Interval, Region } from "../analysis/flow.js";
+import type { AxisName } from "../equations/axes.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 
@@ -55,11 +56,19 @@ export interface BarChart {
 export type Plotted = Field | Solution | string | { result: Field | Solution | string; label: string };
 
 export interface SolutionPlotOptions<Format extends PictureFormat = PictureFormat> extends PictureOptions<Format> {
-  /** The quantities to draw: by default rho, u and p in 1D, and rho in 2D. */
+  /** The quantities to draw: by default rho, u and p in 1D, and otherwise rho. */
   fields?: string[];
-  /** 1D: what to overlay. By default the problem's own solution, where it holds. */
+  /** What to overlay on profiles. By default the problem's own solution, where it holds. */
   reference?: Flowlike | false;
   zoom?: Region;
+  /** 3D: the plane to draw, such as `{ z: 0.5 }`. By default the middle along z. */
+  slice?: Partial<Record<AxisName, number>>;
+  /** 3D: draws the integral along this axis. */
+  project?: AxisName;
+  /** Draws profiles along the line between two points. */
+  line?: number[][];
+  /** Draws profiles of the means over shells about this point. */
+  radial?: number[];
   /** The ends of the colour scale, or of the vertical axis in 1D. */
   range?: Interval;
   log?: boolean;

@@ -233,6 +233,7 @@ const problemSchema = table({
       file: z.optional(file),
       columns: z.optional(columns),
       time: z.optional(real().check(z.gte(0))),
+      radial: z.optional(z.array(real(), "a point, as in [0, 0]")),
       ...state,
     }),
   ),

@@ -26,7 +26,7 @@ const NUMBERS = [
   ...["cooling.scale", "cooling.floor", "history.every", "history.probes.*.*"],
   ...["cells.*", "levels", "tolerance", "refine.*.level"].map((key) => `mesh.${key}`),
   ...["degree", "cfl", "sweeps"].map((key) => `scheme.${key}`),
-  "solution.time",
+  ...["solution.time", "solution.radial.*"],
 ].map(parseKey);
 
 /** Puts back what was written in place of each derived setting, unless someone has changed that setting since. */
@@ -90,7 +90,7 @@ function unlikeTube({ domain, gravity, cooling }: Pick<Problem, "domain" | "grav
 function checkSolution(problem: Validated): void {
   const { solution } = problem;
   if (!solution) return;
-  const { exact, file, columns: _, time, ...state } = solution;
+  const { exact, file, columns: _, time, radial, ...state } = solution;
   const given = [exact && "exact", file && "file", Object.keys(state)[0]].filter((key) => key !== undefined);
   if (given.length !== 1) {
     const fault = given.length ? `has ${listWords(given, "and")}` : "is empty";
@@ -104,6 +104,11 @@ function checkSolution(problem: Validated): void {
     throw new SettingError(["solution", "exact"], `${fault}. Remove [solution], or give a file or expressions.`);
   }
   if (time !== undefined && !file) throw new SettingError(["solution", "time"], "solution.time needs solution.file.");
+  if (radial && !(file && radial.length === problem.mesh.cells.length)) {
+    const fault =
+      "solution.radial is the centre of a 1D solution.file. It needs that file, and a number for each axis.";
+    throw new SettingError(["solution", "radial"], fault);
+  }
 }
 
 function checkColumns(document: Validated): void {

@@ -143,6 +143,8 @@ export interface SolutionSettings extends StateValues {
   file?: string;
   columns?: string[];
   time?: number;
+  /** The centre about which a 1D file lies: its x is the distance from there. */
+  radial?: number[];
 }
 
 /** A validated problem with every default filled in: plain data, with the keys of a problem file. */

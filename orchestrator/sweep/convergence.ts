@@ -68,7 +68,7 @@ function checkMeasurable(problem: Problem, field: Variable, against: string | un
   const known = whyNoSolution(problem, problem.t_end) ? undefined : solutionOf(problem);
   const path = against ?? (known?.kind === "file" ? known.path : undefined);
   const flow = path === undefined ? undefined : openFlow(path);
-  if (flow && flow.dimension !== dimension) {
+  if (flow && flow.dimension !== dimension && (against !== undefined || !problem.solution?.radial)) {
     throw new InputError(`${path} is ${flow.dimension}D, and the problem is ${dimension}D.`);
   }
   const given = flow?.variables ?? (known?.kind === "expressions" ? known.variables : PLANAR_VARIABLES);

@@ -7,7 +7,7 @@ import { writeSolution } from "../../orchestrator/results/solution.js";
 import { pythonWith } from "../results/python.js";
 import { scratch } from "../results/scratch.js";
 import { bareProblem, syntheticSolution } from "../results/synthetic.js";
-import { still, vortex, vortexSolution } from "./flows.js";
+import { boxSolution, roundSolution, still, vortex, vortexSolution } from "./flows.js";
 
 const path = scratch();
 const NAME = `=a & <b c="d">'é'\u0007]]>`;
@@ -32,6 +32,18 @@ test("CSV holds the table to the bit, and derived quantities after it", async ()
   }
   const errors = rows.map((row) => Math.abs(row.at(-1) - vortex(Number(row[3]), Number(row[4])).vorticity));
   expect(Math.max(...errors)).toBeLessThan(1e-3);
+});
+
+test.each([
+  ["3D", () => boxSolution((x, y, z) => ({ w: x * y, dye: z / 3 }), { troubled: ({ z }) => z > 2.5 })],
+  ["spherical", () => roundSolution("spherical", undefined, (x) => ({ u: x }), { troubled: ({ x }) => x < 1 })],
+])("the CSV of a %s result is its table", async (_, make) => {
+  const solution = make();
+  const [file] = await exportSolution(solution, path("table.csv"));
+  const names = solution.schema.fields.map(({ name }) => name);
+  const columns = names.map((name) => column(solution, name));
+  const rows = columns[0].map((_, row) => columns.map((values) => values[row]));
+  expect(readFileSync(file, "utf8")).toBe(`${[names, ...rows].join("\n")}\n`);
 });
 
 test("a spreadsheet finds no formula, new column or new row in a name", () => {
@@ -80,6 +92,30 @@ describe.skipIf(vtk.skip)("VTK's reader (needs python3-vtk9)", () => {
       x.length,
     );
     expect(Math.max(...weight.map((area, k) => Math.abs(data.Area[k] / area - 1)))).toBeLessThan(1e-9);
+  });
+
+  test("finds each row of a 3D result in a hexahedron of its volume, with the tracer", async () => {
+    const solution = boxSolution((x, y, z) => ({ u: x, v: y, w: z, dye: x }), { troubled: ({ z }) => z > 2.5 });
+    await exportSolution(solution, path("box.vtu"), { fields: ["max(dye, 0.5)"] });
+    const { bounds, data } = readWithVtk(path("box.vtu"));
+    const [weight, ...positions] = ["weight", "x", "y", "z"].map((name) => column(solution, name));
+    expect(Math.max(...weight.map((volume, k) => Math.abs(data.Volume[k] / volume - 1)))).toBeLessThan(1e-9);
+    expect(data.Volume.reduce((a, b) => a + b)).toBeCloseTo(6, 10);
+    const holds = (ends, k) => positions.every((along, a) => ends[2 * a] < along[k] && along[k] < ends[2 * a + 1]);
+    expect(bounds.filter(holds)).toHaveLength(solution.numRows);
+    expect(data.velocity.slice(-3)).toEqual(positions.map((along) => expect.closeTo(along.at(-1), 12)));
+    expect(data.dye).toEqual(column(solution, "dye"));
+    expect(data["max(dye, 0.5)"]).toEqual(data.dye.map((dye) => expect.closeTo(Math.max(dye, 0.5), 12)));
+  });
+
+  test("finds the true volumes of an axisymmetric result beside its areas", async () => {
+    await exportSolution(
+      roundSolution("cylindrical", [0, 3], () => ({}), { troubled: ({ x }) => x < 0.3 }),
+      path("ring.vtu"),
+    );
+    const { data } = readWithVtk(path("ring.vtu"));
+    const totals = [data.Area, data.weight].map((sizes) => sizes.reduce((a, b) => a + b));
+    expect(totals).toEqual([expect.closeTo(6, 10), expect.closeTo(12 * Math.PI, 10)]);
   });
 
   test("follows a folder's series, and reads names as text", async () => {

@@ -1,5 +1,5 @@
 import { builtIn } from "../../orchestrator/problem/load.js";
-import { syntheticSolution } from "../results/synthetic.js";
+import { bareProblem, syntheticSolution } from "../results/synthetic.js";
 
 /** The built-in isentropic vortex, centred on the origin, with gamma = 1.4. */
 export function vortex(x, y) {
@@ -18,3 +18,25 @@ export function vortexSolution({ time = 0, troubled, name = "isentropic-vortex",
 
 /** Gas at rest with p = 1 and this density. */
 export const still = (rho) => (x, y) => ({ rho: rho(x, y), p: 1 });
+
+/** The box [0, 1] x [0, 2] x [0, 3] with a tracer, refined once in its lowest corner. */
+export function boxSolution(state, { troubled, time, degree = 2, ...more } = {}) {
+  const domain = { x: [0, 1], y: [0, 2], z: [0, 3] };
+  const problem = bareProblem({ domain, cells: [2, 3, 4], levels: 1, degree, tracers: ["dye"], ...more });
+  const split = ({ x, y, z }) => x < 0.5 && y < 1 && z < 1.5;
+  return syntheticSolution(problem, (...point) => ({ rho: 1, p: 1, dye: 0, ...state(...point) }), {
+    time,
+    split,
+    troubled,
+  });
+}
+
+/** Radii from 0 to 2, and `y` along a cylinder's axis, refined once beside the axis. */
+export function roundSolution(geometry, y, state, { troubled, ...more } = {}) {
+  const domain = { geometry, x: [0, 2], ...(y && { y }) };
+  const problem = bareProblem({ domain, cells: y ? [4, 4] : [4], levels: 1, ...more });
+  return syntheticSolution(problem, (...point) => ({ rho: 1, p: 1, ...state(...point) }), {
+    split: ({ x }) => x < 0.5,
+    troubled,
+  });
+}

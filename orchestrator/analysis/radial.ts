@@ -1,0 +1,46 @@
+import { radialPower } from "../equations/axes.js";
+import { VARIABLES, VELOCITY } from "../equations/state.js";
+import { InputError } from "../errors.js";
+import type { Field } from "../results/field.js";
+import { boxOf, checkCentre, evenSpacing, type Flow } from "./flow.js";
+
+/** The power of the distance in the volume of a shell about a point of a result's mesh, or of its axis. */
+export const shellPower = ({ dimension, problem }: Field): number => dimension - 1 + radialPower(problem.domain);
+
+/** A 1D flow laid about a centre in a result's domain: its x is the distance from there, and its u points outwards. */
+export function flowAbout(line: Flow, centre: number[], field: Field): Flow {
+  const { dimension } = field;
+  checkCentre(centre, dimension);
+  if (line.dimension > 1) throw new InputError(`a radial reference is 1D, and ${line.name} is ${line.dimension}D.`);
+  const extent = boxOf(field.problem.domain);
+  const velocities = VELOCITY.slice(0, dimension).map((k) => VARIABLES[k]);
+  const [x0, y0 = 0, z0 = 0] = centre;
+  const [U, V, W] = VELOCITY;
+  // A result would give its nearest state beyond its ends. A table refuses by itself.
+  const [least, greatest] = line.field ? line.extent : [0, Number.POSITIVE_INFINITY];
+  return {
+    name: line.name,
+    dimension,
+    variables: line.variables.flatMap((name) => (name === "u" ? velocities : name)),
+    problem: line.problem,
+    time: line.time,
+    extent,
+    profile: line,
+    spacing: evenSpacing(extent),
+    cut: () => undefined,
+    at(x, y, z, out) {
+      const radius = Math.sqrt((x - x0) ** 2 + (y - y0) ** 2 + (z - z0) ** 2);
+      if (radius < least * (1 - 1e-12) || radius > greatest * (1 + 1e-12)) {
+        throw new InputError(
+          `${line.name} spans the radii from ${least} to ${greatest}, and the result reaches ${radius.toPrecision(4)}. ` +
+            "Give a window within them.",
+        );
+      }
+      line.at(radius, 0, 0, out);
+      const rate = radius > 0 ? out[U] / radius : 0;
+      out[U] = rate * (x - x0);
+      out[V] = rate * (y - y0);
+      out[W] = rate * (z - z0);
+    },
+  };
+}
