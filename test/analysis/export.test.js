@@ -59,7 +59,7 @@ test("what cannot be exported is refused before anything is written", async () =
   for (const name of ["a.vtu", "a-0000.vtu", "a.csv"]) expect(existsSync(path(name))).toBe(false);
 });
 
-const [vtk, meshio] = ["vtkmodules", "meshio"].map(pythonWith);
+const [vtk, meshio] = ["vtkmodules", "meshio"].map((module) => pythonWith(module));
 const readWithVtk = (file) => JSON.parse(vtk.run(fileURLToPath(new URL("read-vtk.py", import.meta.url)), file));
 
 test.skipIf(meshio.skip)("meshio opens a .vtu in 1D and 2D (needs python3-meshio)", async () => {

@@ -4,8 +4,8 @@ import { sample } from "../../orchestrator/analysis/sample.js";
 import { builtIn } from "../../orchestrator/problem/load.js";
 import { writeSolution } from "../../orchestrator/results/solution.js";
 import { simulate } from "../../orchestrator/run/simulate.js";
-import { vortex, vortexSolution } from "../analysis/flows.js";
-import { textsOf } from "../plot/pictures.js";
+import { boxSolution, vortex, vortexSolution } from "../analysis/flows.js";
+import { curvesOf, textsOf } from "../plot/pictures.js";
 import { TUBE } from "../problem/support.js";
 import { scratch } from "../results/scratch.js";
 import { aderdg } from "./aderdg.js";
@@ -32,6 +32,8 @@ beforeAll(async () => {
   const options = { cells: 10, levels: 2, degree: 3, snapshots: 2, threads: 1, out: path("=sod") };
   ({ summary } = await simulate(builtIn("sod-classic"), options));
   await writeSolution(path("vortex.arrow"), vortexSolution());
+  const box = boxSolution((x, _y, z) => ({ rho: 1 + z * z, dye: x }), { parameters: { side: 1 } });
+  await writeSolution(path("box.arrow"), box);
   writeFileSync(path("notes.txt"), "not a result\n");
 });
 
@@ -92,7 +94,30 @@ test("times and regions may be expressions in the problem's parameters", async (
   expect(readFileSync(path("a.svg"), "utf8")).toBe(readFileSync(path("b.svg"), "utf8"));
 });
 
+test("a list of fields is split outside brackets, and a line may use parameters", async () => {
+  const csv = await output("sample box.arrow --line 0,0,0:side,2,2 --points 1 --field internal-energy,max(dye,T)");
+  const [header, row] = csv.split("\n");
+  expect(header).toBe('s,x,y,z,rho,u,v,w,p,dye,internal-energy,"max(dye,T)"');
+  expect(row.split(",").map(Number)).toEqual(
+    [1.5, 0.5, 1, 1, 2, 0, 0, 0, 1, 0.5, 1.25, 0.5].map((one) => expect.closeTo(one, 12)),
+  );
+});
+
+test("plot draws a history's columns against time", async () => {
+  const history = { every: 0.05, integrals: { clock: "t" } };
+  await simulate(
+    { ...builtIn("sod-classic"), history },
+    { cells: 10, levels: 0, degree: 3, threads: 1, out: path("timed") },
+  );
+  await output("plot timed --history clock --size 100x100 --range 0,0.4 --out clock.svg");
+  const line = [0, 1, 2, 3, 4].map((k) => [25 * k, 100 - 12.5 * k]);
+  expect(curvesOf(readFileSync(path("clock.svg"), "utf8"))).toEqual([line]);
+});
+
 test.each([
+  ["plot =sod --history", /=sod has no history.arrow/],
+  ["plot box.arrow --slice z=4*side", /the slice at z = 4 lies outside box.arrow/],
+  ["diagnose characteristics box.arrow --at 0,0", /are for 1D and 2D results/],
   ["plot =sod --zoom 0,jmp", /--zoom = "jmp": unknown name/],
   ["sample vortex.arrow --points 100000x100000", /10000000000 rows. The limit is 1000000000/],
   ["riemann --left 1,0,1 --right 1,0,1 --time 1 --points 1e12", /The limit is 1000000000/],
