@@ -62,18 +62,25 @@ function forEachValue(
   // A small window may hold the finest cells, and so most of the nodes.
   const inWindow = nodes * Math.max(volumeOf(box) / volumeOf(flow.extent), 0.05);
   const density = Math.max(1, (POINTS / inWindow) ** (1 / flow.dimension));
+  let isEmpty = true;
   const add: PointVisitor = (x, y, z, area) => {
     const value = valueAt(x, y, z);
-    if (Number.isFinite(value)) visit(value, (area * radialFactor(power, x)) / volume, area);
+    if (!Number.isFinite(value)) return;
+    isEmpty = false;
+    visit(value, (area * radialFactor(power, x)) / volume, area);
   };
   const rounding = roundingOf(flow.extent);
   forEachPiece([flow], box, density, (piece, points) => {
     rule(piece, points, add);
     forEachCorner(piece, rounding, add);
   });
+  if (isEmpty) throw new InputError(`${options.field} has no finite value in the window of ${flow.name}.`);
 }
 
-/** The extremes, the root mean square and the integral of a field over a window. The integral is over the mesh's plane, so that vorticity's is the circulation about an axis too. */
+/**
+ * The extremes, the root mean square and the integral of a field over a window. The integral is in the mesh's own
+ * coordinates, so that vorticity's is the circulation in an axisymmetric flow too.
+ */
 export function statisticsOf(flow: Flow, options: HistogramOptions) {
   let [min, max, integral, square] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
   forEachValue(flow, options, forEachPoint, (value, share, area) => {

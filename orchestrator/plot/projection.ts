@@ -75,12 +75,16 @@ export function projectionOf(field: Field, valueAt: Probe, plane: Plane, width: 
   for (const { cell, sums } of pilesOf(field, valueAt, plane)) {
     const columns = pixelsIn(field, cell, axes[0], box.slice(0, 2), width);
     const line = new Float64Array(field.points(cell).offsets.length);
+    // The polynomial through values that are nowhere negative may dip below 0 between them.
+    const least = sums.every((sum) => sum >= 0) ? 0 : Number.NEGATIVE_INFINITY;
     for (const row of pixelsIn(field, cell, axes[1], box.slice(2, 4), height)) {
       line.fill(0);
       for (let at = 0; at < sums.length; at++) line[at % line.length] += row.shares[(at / line.length) | 0] * sums[at];
       const start = (height - 1 - row.pixel) * width;
       for (const { pixel, shares } of columns) {
-        for (let a = 0; a < line.length; a++) values[start + pixel] += shares[a] * line[a];
+        let value = 0;
+        for (let a = 0; a < line.length; a++) value += shares[a] * line[a];
+        values[start + pixel] += value < least ? least : value;
       }
     }
   }

@@ -86,14 +86,18 @@ export interface Shading {
   troubledColor: Rgb;
 }
 
-/** Red, green and blue for each pixel. Values beyond the range take its ends' colours. */
+const UNDEFINED: Rgb = [160, 160, 160];
+
+/** Red, green and blue for each pixel. Values beyond the range take its ends' colours, and NaN is grey. */
 export function paint({ values, mesh, troubled }: Raster, { range, log, colors, troubledColor }: Shading): Uint8Array {
   const stretch = log ? Math.log : (value: number) => value;
   const [low, high] = range.map((end) => stretch(end));
   const pixels = new Uint8Array(3 * values.length);
   for (let at = 0; at < values.length; at++) {
     const share = isDrawable(values[at], log) ? (stretch(values[at]) - low) / (high - low) : 0;
-    const color = colors[Math.round(Math.max(0, Math.min(1, share)) * (colors.length - 1))];
+    const color = Number.isNaN(values[at])
+      ? UNDEFINED
+      : colors[Math.round(Math.max(0, Math.min(1, share)) * (colors.length - 1))];
     // Green carries most of a colour's lightness.
     const line = color[1] > 130 ? 0 : 255;
     for (let k = 0; k < 3; k++) {

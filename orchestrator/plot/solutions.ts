@@ -75,8 +75,14 @@ async function drawMaps<Format extends PictureFormat>(
     }),
   );
   const marks = groups.map(({ figure }) => ({ type: "group", ...figure }) as GroupMark);
+  const hasGaps = scene.maps.flat().some(({ values }) => values.includes(Number.NaN));
   const colors = [...new Set(groups.map(({ troubledName }) => troubledName))].join(" or ");
-  const notes = joined(subtitle, options.troubled && `troubled cells in ${colors}`, ...scene.notes);
+  const notes = joined(
+    subtitle,
+    options.troubled && `troubled cells in ${colors}`,
+    hasGaps && "grey where the field is not a number",
+    ...scene.notes,
+  );
   return render(grid(marks, labels.length > 1 ? 1 : columns), { ...options, title: options.title ?? title }, notes);
 }
 

@@ -30,6 +30,11 @@ test("a histogram of a sphere is by volume", () => {
   expect(probabilities).toEqual([1 / 8, 7 / 8].map((share) => expect.closeTo(share, 4)));
 });
 
+test("a histogram of a field that has no value is refused", () => {
+  const solution = roundSolution("spherical", undefined, () => ({}));
+  expect(() => amplitudeHistogram(solution, { field: "sqrt(-rho)" })).toThrow("has no finite value");
+});
+
 test("a function gives w and tracers, and takes z after t", () => {
   const solution = boxSolution((x, _y, z) => ({ w: z, dye: x }), { time: 0.5 });
   const report = measureError(solution, (_x, _y, t, z) => ({ w: z + t, tracers: { dye: 0 } }));

@@ -35,9 +35,9 @@ test.each([
   expect(distance(mapsOf(picture)[0](0.25, 0.749), VIRIDIS.middle)).toBeLessThan(6);
 });
 
-function project(solution, options) {
+function project(solution, options, name = "rho") {
   const flow = openResult(solution);
-  return projectionOf(flow.field, probe(flow, quantityIn(flow, "rho")), planeOf(flow, options), 12, 8).values;
+  return projectionOf(flow.field, probe(flow, quantityIn(flow, name)), planeOf(flow, options), 12, 8).values;
 }
 
 test.each([
@@ -54,6 +54,23 @@ test.each([
 test("a projection counts the part of each subcell that lies within the zoom", () => {
   const slab = boxSolution((_x, _y, z) => ({ rho: z > 2.55 ? 5 : 1 }), { troubled: ({ z }) => z > 2 });
   for (const value of project(slab, { project: "z", zoom: { z: [0, 2.8] } })) expect(value).toBeCloseTo(3.8, 12);
+});
+
+test("a projection of a tracer with an edge is nowhere negative", () => {
+  const values = project(
+    boxSolution((x) => ({ dye: x > 0.9 ? 1 : 0 })),
+    { project: "z" },
+    "dye",
+  );
+  expect(Math.min(...values)).toBe(0);
+  expect(Math.max(...values)).toBeGreaterThan(2.5);
+});
+
+test("a map is grey, and says so, where its field is not a number", async () => {
+  const picture = await plotSolutions(box, { ...svg, fields: ["sqrt(x - 0.5)"] });
+  const [map] = mapsOf(picture);
+  expect([map(0.25, 0.5), map(1, 0.5)]).toEqual([[160, 160, 160], VIRIDIS.high]);
+  expect(textsOf(picture).join()).toContain("grey where the field is not a number");
 });
 
 test("a line and a radial profile are drawn against distance", async () => {
