@@ -84,7 +84,7 @@ export function projectionOf(field: Field, valueAt: Probe, plane: Plane, width: 
       for (const { pixel, shares } of columns) {
         let value = 0;
         for (let a = 0; a < line.length; a++) value += shares[a] * line[a];
-        values[start + pixel] += value < least ? least : value;
+        values[start + pixel] += Math.max(value, least);
       }
     }
   }
