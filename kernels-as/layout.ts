@@ -41,7 +41,7 @@ export const TRACE_FLUX: i32 = VARIABLES * FACE_PLANE;
 /** The face's numerical flux takes the state's place. */
 export const TRACE_RIEMANN: i32 = TRACE_STATE;
 export const TRACE_BYTES: i32 = 2 * VARIABLES * FACE_PLANE;
-/** After a side's trace, the largest jumps of density and of pressure across that side. */
+/** After a side's trace, the largest jumps of density and of pressure across that side. The first is −1 if it has no trace. */
 export const SIDE_JUMPS: i32 = TRACE_BYTES;
 export const SIDE_BYTES: i32 = SIDE_JUMPS + 16;
 

@@ -10,6 +10,7 @@ import {
   LINK_BYTES,
   LINK_KIND,
   LINK_NEIGHBOUR,
+  SAME,
   SIDE_BYTES,
   SIDE_JUMPS,
   SIDES,
@@ -128,6 +129,12 @@ export function kindOf(link: usize): i32 {
 
 export function neighbourOf(link: usize): usize {
   return load<usize>(link, LINK_NEIGHBOUR);
+}
+
+/** The neighbour across a side if it is of the cell's level, and otherwise the cell itself. */
+export function peerAcross(slot: usize, side: i32): usize {
+  const link = linkOf(slot, side);
+  return kindOf(link) === SAME ? neighbourOf(link) : slot;
 }
 
 export function blockOf(link: usize): usize {

@@ -16,6 +16,8 @@ const ENTHALPY: i32 = SPEED + DIM;
 const SPECIFIC_VOLUME: i32 = ENTHALPY + 1;
 export const TERM_LENGTH: i32 = SPECIFIC_VOLUME + 1;
 
+const UNROLLED: i32 = min(4, max(2, DEGREE));
+
 /** Reads one entry of term j. */
 export type Terms = (j: i32, entry: i32) => Lane;
 /** Writes one entry of the term in hand. */
@@ -35,11 +37,9 @@ export function fluxTerm(k: i32, q: State, terms: Terms, keep: Keep): State[] {
   // 1. All of (c u)_k but the products with u_k and with term k of the enthalpy, which are not yet known.
   const u0 = velocity(0);
   const sums = eachAxis((axis) => eachVariable((v) => (v === ENERGY ? splat(0) : mul(q[v], u0[axis]))));
-  for (let j = 1; j < k; j++) {
-    addProducts(sums, carried(k - j), velocity(j));
-    // Where k is a constant, this tells the compiler that no loop is left.
-    if (k === 2) break;
-  }
+  // Where k is a small constant, this leaves no loop.
+  for (let j = 1; j < unrolled(UNROLLED); j++) if (j < k) addProducts(sums, carried(k - j), velocity(j));
+  for (let j = UNROLLED; j < k; j++) addProducts(sums, carried(k - j), velocity(j));
 
   // 2. u_k, from the flux of mass.
   const perMass = terms(0, SPECIFIC_VOLUME);

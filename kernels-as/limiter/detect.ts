@@ -114,8 +114,11 @@ function isShallow(): Mask {
 /** @inline */
 function keepsPrinciples(): Mask {
   const bounded = (quantity: i32) => staysWithin(rangeIn(SUBCELL_SURVEY, quantity), rangeIn(AROUND, quantity));
-  const entropy = keepsEntropy(rangeIn(SUBCELL_SURVEY, ENTROPY_RANGE), rangeIn(AROUND, ENTROPY_RANGE));
-  return both(both(bounded(DENSITY_RANGE), bounded(PRESSURE_RANGE)), entropy);
+  let kept = both(bounded(DENSITY_RANGE), bounded(PRESSURE_RANGE));
+  if (load<i32>(DETECTOR) === STRICT) {
+    kept = both(kept, keepsEntropy(rangeIn(SUBCELL_SURVEY, ENTROPY_RANGE), rangeIn(AROUND, ENTROPY_RANGE)));
+  }
+  return kept;
 }
 
 /** @inline */

@@ -36,7 +36,7 @@ import {
   SUBCELL_PLANE,
   SUBCELLS,
 } from "../layout";
-import { current, eachDuePair, enqueue, kindOf, linkOf, neighbourOf, nodesOf, scratch, subcellsOf } from "../slots";
+import { current, eachDuePair, enqueue, kindOf, linkOf, nodesOf, peerAcross, scratch, subcellsOf } from "../slots";
 import { boundsOf } from "./neighbourhood";
 import { ORIGIN, PATCH_POINTS, PITCH } from "./patch";
 import { AT_NODES, AT_SUBCELLS, POLYNOMIAL_SCRATCH, toSubcells } from "./polynomial";
@@ -63,15 +63,9 @@ export function findJumps(list: usize, count: i32): void {
   eachDuePair(list, count, isNearTrouble, screenPair);
 }
 
-/** The slice across a side, if the neighbour there is of the cell's level. If not, its own. */
-function sliceBeside(slot: usize, side: i32): usize {
-  const link = linkOf(slot, side);
-  return current(kindOf(link) === SAME ? neighbourOf(link) : slot);
-}
-
 function isNearTrouble(slot: usize): bool {
   let subcells = subcellsOf(current(slot));
-  for (let side = 0; side < unrolled(SIDES); side++) subcells |= subcellsOf(sliceBeside(slot, side));
+  for (let side = 0; side < unrolled(SIDES); side++) subcells |= subcellsOf(current(peerAcross(slot, side)));
   store<i32>(slot, 0, SLOT_HOLDS_JUMP);
   return subcells !== 0;
 }
@@ -134,7 +128,7 @@ function loadGhosts(a: usize, b: usize, range: Range): void {
   const origin = scratch + DENSITIES + ORIGIN * LANE;
   for (let side = 0; side < unrolled(SIDES); side++) {
     const known = equal(pair(kindOf(linkOf(a, side)), kindOf(linkOf(b, side))), splat(SAME));
-    withDensities(sliceBeside(a, side), sliceBeside(b, side), (densityAt) => {
+    withDensities(current(peerAcross(a, side)), current(peerAcross(b, side)), (densityAt) => {
       for (let position = 0; position < FACE_SUBCELLS; position++) {
         for (let depth = 0; depth < unrolled(2); depth++) {
           const rho = choose(

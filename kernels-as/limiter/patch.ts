@@ -13,7 +13,7 @@
 
 import { reflect } from "../equations/points";
 import { copyState } from "../equations/variables";
-import { axisOf, fromSide, isHigh, lineStart, power, strideOf, tangent } from "../grid";
+import { axisOf, fromSide, inward, isHigh, lineStart, opposite, power, repeat, strideOf, tangent } from "../grid";
 import {
   COARSER,
   FACE_SUBCELLS,
@@ -25,7 +25,7 @@ import {
   SUBCELLS,
   WALL,
 } from "../layout";
-import { current, linkOf, neighbourOf, nodesOf, scratch, subcellsOf } from "../slots";
+import { current, kindOf, linkOf, neighbourOf, nodesOf, scratch, subcellsOf } from "../slots";
 import { projectCell } from "../transfer/cells";
 import { GHOSTS_SCRATCH, ghostLayer, ghostPoint, kindAt } from "./ghosts";
 
@@ -42,16 +42,39 @@ export const PATCH_SCRATCH: i32 = (PROJECTED + SUBCELL_BYTES + 63) & ~63;
 export function fillPatch(slot: usize, patch: usize): void {
   const origin = patch + 8 * ORIGIN;
   fillOwn(slot, origin);
-  for (let side = 0; side < SIDES; side++) {
-    const stride = 8 * strideOf(tangent(axisOf(side), 0), PITCH);
-    for (let depth = 0; depth < LAYERS; depth++) {
-      ghostLayer(slot, side, depth, origin + fromSide(side, -1 - depth, 0, SUBCELLS, PITCH), stride, PATCH_PLANE);
-    }
+  for (let side = 0; side < unrolled(SIDES); side++) {
+    const link = linkOf(slot, side);
+    const subcells = kindOf(link) === SAME ? subcellsOf(current(neighbourOf(link))) : 0;
+    if (subcells) copyLayers(subcells, side, origin);
+    else fillLayers(slot, side, origin);
   }
   if (DIM === 1) return;
   for (let side = 0; side < SIDES; side++) {
     for (let high = 0; high < 2; high++) fillBeyondEnd(slot, side, high, origin);
   }
+}
+
+function fillLayers(slot: usize, side: i32, origin: usize): void {
+  const stride = 8 * strideOf(tangent(axisOf(side), 0), PITCH);
+  for (let depth = 0; depth < LAYERS; depth++) {
+    ghostLayer(slot, side, depth, origin + fromSide(side, -1 - depth, 0, SUBCELLS, PITCH), stride, PATCH_PLANE);
+  }
+}
+
+/** The short way, from a troubled neighbour of the cell's level. @inline */
+function copyLayers(subcells: usize, side: i32, origin: usize): void {
+  repeat(FACE_SUBCELLS, (position) => {
+    const from = subcells + fromSide(opposite(side), 0, position, SUBCELLS, SUBCELLS);
+    const to = origin + fromSide(side, -1, position, SUBCELLS, PITCH);
+    for (let depth = 0; depth < unrolled(LAYERS); depth++) {
+      copyState(
+        from + depth * inward(opposite(side), SUBCELLS),
+        SUBCELL_PLANE,
+        to - depth * inward(side, PITCH),
+        PATCH_PLANE,
+      );
+    }
+  });
 }
 
 /** @inline */

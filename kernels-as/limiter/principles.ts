@@ -14,7 +14,7 @@ export function staysWithin(fresh: Range, old: Range): Mask {
   return both(less(sub(old.low, below), fresh.low), less(fresh.high, add(old.high, above)));
 }
 
-/** The minimum principle for entropy (Tadmor 1986), in logarithms. Where no entropy is surveyed, all pass. */
+/** The minimum principle for entropy (Tadmor 1986), in logarithms. */
 export function keepsEntropy(fresh: Range, old: Range): Mask {
   const allowance = add(splat(1e-4), mul(splat(1e-3), least(splat(1), widthOf(old))));
   return less(sub(old.low, allowance), fresh.low);

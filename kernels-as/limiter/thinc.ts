@@ -29,8 +29,8 @@ import {
   sub,
 } from "../lanes";
 import { include, Range, union, widthOf } from "../lanes/range";
-import { SAME, SIDES } from "../layout";
-import { holdsContact, kindOf, linkOf, neighbourOf, scratch } from "../slots";
+import { SIDES } from "../layout";
+import { holdsContact, peerAcross, scratch } from "../slots";
 import { eachStencil, edgeAt, PROFILE, PROFILES, subcellCourants } from "./profiles";
 import { Stencil } from "./slopes";
 
@@ -129,10 +129,7 @@ function steepenedEdges(w: Stencil, courant: Lane[]): Lane[] {
 /** A bit for each owner that holds a contact. Both cells at a face must steepen alike, or they would not conserve. */
 function ownersOfContacts(slot: usize): i32 {
   let owners = i32(holdsContact(slot));
-  for (let side = 0; side < unrolled(SIDES); side++) {
-    const link = linkOf(slot, side);
-    owners |= i32(holdsContact(kindOf(link) === SAME ? neighbourOf(link) : slot)) << (1 + side);
-  }
+  for (let side = 0; side < unrolled(SIDES); side++) owners |= i32(holdsContact(peerAcross(slot, side))) << (1 + side);
   return owners;
 }
 

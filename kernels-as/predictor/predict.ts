@@ -1,5 +1,5 @@
 import { FLUX_FLOPS } from "../equations/gas";
-import { gatherBlock, LANE, LANES, Lane, mulAdd, scatterBlock, splat } from "../lanes";
+import { gatherBlock, LANE, Lane, mulAdd, scatterBlock, splat } from "../lanes";
 import {
   CELL_NODES,
   FAILED,
@@ -36,6 +36,7 @@ import {
   extrapolate,
   MEAN_FLUXES,
   MEAN_STATE,
+  SIDE_TRACE,
   START,
   TRACES,
   traceFlops,
@@ -70,7 +71,7 @@ function predictPair(a: usize, b: usize): void {
   extrapolate(mean, start + CELL);
   addTraceFluxes();
   for (let side = 0; side < SIDES; side++) {
-    scatterBlock(scratch + TRACES + side * LANES * TRACE_BYTES, traceOf(a, side), traceOf(b, side), TRACE_BYTES / 8);
+    scatterBlock(scratch + TRACES + side * SIDE_TRACE, traceOf(a, side), traceOf(b, side), TRACE_BYTES / 8);
   }
 
   // The mean state has served, so the candidate takes its place.

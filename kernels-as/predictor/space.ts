@@ -24,7 +24,7 @@ import { applyFolded, DIFFERENTIATES, foldedFlops, INTERPOLATES } from "../trans
 /** Packed: one variable on a side, where the flux starts in a trace, and a side's whole trace. */
 const FACE: i32 = FACE_NODES * LANE;
 const FLUX_PART: i32 = VARIABLES * FACE;
-const SIDE_TRACE: i32 = (TRACE_BYTES / 8) * LANE;
+export const SIDE_TRACE: i32 = (TRACE_BYTES / 8) * LANE;
 
 export const TRACES: i32 = 0;
 /** What a predictor must leave: the state and its fluxes, averaged over the step. */

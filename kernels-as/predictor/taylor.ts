@@ -45,12 +45,13 @@ export function evolve(a: usize, b: usize): void {
   const start = scratch + START;
   const fluxes = start + (sweeps + 1) * TERM;
   nodalFluxes(start, scratch + MEAN_FLUXES);
-  recordTerm(a, b, 0, start, scratch + MEAN_FLUXES);
+  const hasSeams = load<i32>(a, SLOT_SEAMS) | load<i32>(b, SLOT_SEAMS);
+  if (hasSeams) recordTerm(a, b, 0, start, scratch + MEAN_FLUXES);
   for (let k = 1; k <= sweeps; k++) {
     divergence(k === 1 ? scratch + MEAN_FLUXES : fluxes, start + k * TERM);
-    if (k < sweeps || load<i32>(a, SLOT_SEAMS) | load<i32>(b, SLOT_SEAMS)) nextTerm(k, fluxes);
+    if (k < sweeps || hasSeams) nextTerm(k, fluxes);
     else lastTerm(k);
-    recordTerm(a, b, k, start + k * TERM, fluxes);
+    if (hasSeams) recordTerm(a, b, k, start + k * TERM, fluxes);
   }
 }
 
@@ -58,12 +59,14 @@ export function evolve(a: usize, b: usize): void {
 function nextTerm(k: i32, fluxes: usize): void {
   if (k === 1) findTerm(1, true, fluxes);
   else if (k === 2) findTerm(2, true, fluxes);
+  else if (DEGREE > 3 && k === 3) findTerm(3, true, fluxes);
   else findTerm(k, true, fluxes);
 }
 
 /** Unless finer neighbours read it, the last term only adds to the means. */
 function lastTerm(k: i32): void {
   if (k === 2) findTerm(2, false, 0);
+  else if (DEGREE > 2 && DEGREE < 5 && k === DEGREE) findTerm(DEGREE, false, 0);
   else findTerm(k, false, 0);
 }
 
