@@ -65,13 +65,23 @@ export function holderOf(point: i32, child: i32, size: i32, axes: i32): i32 {
 
 /** Where a line along `axis` starts, in a grid of `size` whose rows are `pitch` long. @inline */
 export function lineStart(axis: i32, line: i32, size: i32, pitch: i32): i32 {
-  return sumOf(DIM - 1, (t) => placeOf(line, t, size, DIM - 1) * power(pitch, tangent(axis, t)));
+  return sumOf(DIM - 1, (t) => placeOf(line, t, size, DIM - 1) * strideOf(tangent(axis, t), pitch));
 }
 
 /** The byte offset of the number `depth` in from a side, at `position` on that side. @inline */
 export function fromSide(side: i32, depth: i32, position: i32, size: i32, pitch: i32): i32 {
   const normal = isHigh(side) ? size - 1 - depth : depth;
   return 8 * (normal * strideOf(axisOf(side), pitch) + lineStart(axisOf(side), position, size, pitch));
+}
+
+/** The bytes to a position on a side, whose points lie `stride` apart along its first axis and `row` along its second. @inline */
+export function onSide(position: i32, size: i32, stride: i32, row: i32): i32 {
+  return DIM < 3 ? position * stride : (position % size) * stride + (position / size) * row;
+}
+
+/** The bytes from one number to the next along a side's first (0) or second (1) axis. @inline */
+export function alongSide(side: i32, which: i32, pitch: i32): i32 {
+  return 8 * strideOf(tangent(axisOf(side), which), pitch);
 }
 
 /** The bytes from one number to the next, going in from a side. @inline */

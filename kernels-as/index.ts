@@ -9,7 +9,9 @@ import { predictorScratch } from "./predictor";
 import { MERGE_SCRATCH } from "./transfer/cells";
 
 export { settleBorders, solveBorders } from "./corrector/borders";
+export { cool, coolQueued } from "./corrector/cool";
 export { solveFaces } from "./corrector/faces";
+export { settleSources } from "./corrector/ledger";
 export { seamBytes } from "./corrector/seams";
 export { commit, rest, update, updateEarly } from "./corrector/update";
 export * from "./layout";

@@ -1,9 +1,10 @@
 // Reading slots, lists and scratch.
 
-import { fold } from "./grid";
-import { LANE, LANES } from "./lanes";
+import { WATCHED } from "./equations/variables";
+import { fold, sumOf } from "./grid";
+import { gather, LANE, LANES, Lane } from "./lanes";
 import {
-  A_CONTACT,
+  BODY_TERRAIN,
   CELL_NODES,
   ENTRY,
   LINK_BLOCK,
@@ -115,8 +116,10 @@ export function holdsJump(slot: usize): bool {
   return load<i32>(slot, SLOT_HOLDS_JUMP) !== 0;
 }
 
-export function holdsContact(slot: usize): bool {
-  return load<i32>(slot, SLOT_HOLDS_JUMP) === A_CONTACT;
+/** A bit for the cell, and one for each side, where it or its peer there holds this kind of jump. @inline */
+export function ownersOf(slot: usize, kind: i32): i32 {
+  const holds = (owner: usize) => i32((load<i32>(owner, SLOT_HOLDS_JUMP) & kind) !== 0);
+  return holds(slot) + sumOf(SIDES, (side) => holds(peerAcross(slot, side)) << (1 + side));
 }
 
 export function linkOf(slot: usize, side: i32): usize {
@@ -129,6 +132,10 @@ export function kindOf(link: usize): i32 {
 
 export function neighbourOf(link: usize): usize {
   return load<usize>(link, LINK_NEIGHBOUR);
+}
+
+export function finerNeighbourOf(link: usize, part: i32): usize {
+  return load<usize>(link + 4 * part, LINK_NEIGHBOUR);
 }
 
 /** The neighbour across a side if it is of the cell's level, and otherwise the cell itself. */
@@ -151,15 +158,29 @@ export function leadingCourant(): f64 {
   return fold(DIM, courantAlong, (a, b) => max(a, b));
 }
 
+export function bodyOf(slot: usize): usize {
+  return load<usize>(slot, SLOT_BODY);
+}
+
+/** The same number from two cells' bodies. @inline */
+export function fromBodies(a: usize, b: usize, offset: i32): Lane {
+  return gather(bodyOf(a) + offset, bodyOf(b) + offset);
+}
+
+/** `offset` is the subcell's, in bytes. */
+export function terrainAt(slot: usize, offset: i32): usize {
+  return bodyOf(slot) + BODY_TERRAIN + offset;
+}
+
 export function traceOf(slot: usize, side: i32): usize {
-  return load<usize>(slot, SLOT_BODY) + side * SIDE_BYTES;
+  return bodyOf(slot) + side * SIDE_BYTES;
 }
 
 /** Sets the jumps across a cell's sides before they are known: 0, or −1 if it will have no traces. */
 export function resetJumps(slot: usize, jump: f64): void {
   const first = traceOf(slot, 0);
   for (let side = 0; side < unrolled(SIDES); side++) {
-    for (let k = 0; k < unrolled(2); k++) store<f64>(first, jump, side * SIDE_BYTES + SIDE_JUMPS + 8 * k);
+    for (let k = 0; k < unrolled(WATCHED); k++) store<f64>(first, jump, side * SIDE_BYTES + SIDE_JUMPS + 8 * k);
   }
 }
 

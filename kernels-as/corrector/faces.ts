@@ -4,7 +4,7 @@
 import { flux, primitive, soundSpeed } from "../equations/gas";
 import { hllcWith } from "../equations/hllc";
 import { centralFlux } from "../equations/rusanov";
-import { DENSITY, eachVariable, gatherState, PRESSURE, State, scatterState, VELOCITY } from "../equations/variables";
+import { eachVariable, gatherState, State, scatterState, VELOCITY, WATCHED, watched } from "../equations/variables";
 import { fold } from "../grid";
 import { add, both, choose, equal, greatest, half, Lane, magnitude, scatter, splat, sub } from "../lanes";
 import { FACE_PLANE, SIDE_JUMPS, TRACE_FLUX, TRACE_RIEMANN, TRACE_STATE, USE_HLLC, VARIABLES } from "../layout";
@@ -30,7 +30,7 @@ export function solveFace(lowA: usize, lowB: usize, highA: usize, highB: usize):
 
 /** @inline */
 function solveNodes(useHllc: bool, lowA: usize, lowB: usize, highA: usize, highB: usize): void {
-  const jumps = [splat(0), splat(0)];
+  const jumps = registers(WATCHED, () => splat(0));
   for (let node = 0; node < FACE_PLANE; node += 8) {
     const low = (part: i32) => gatherState(lowA + node + part, lowB + node + part, FACE_PLANE);
     const high = (part: i32) => gatherState(highA + node + part, highB + node + part, FACE_PLANE);
@@ -38,8 +38,9 @@ function solveNodes(useHllc: bool, lowA: usize, lowB: usize, highA: usize, highB
     const right = high(TRACE_STATE);
     const wLeft = primitive(left);
     const wRight = primitive(right);
-    jumps[0] = greatest(jumps[0], magnitude(sub(wRight[DENSITY], wLeft[DENSITY])));
-    jumps[1] = greatest(jumps[1], magnitude(sub(wRight[PRESSURE], wLeft[PRESSURE])));
+    for (let k = 0; k < unrolled(WATCHED); k++) {
+      jumps[k] = greatest(jumps[k], magnitude(sub(wRight[watched(k)], wLeft[watched(k)])));
+    }
     const cLeft = soundSpeed(wLeft);
     const cRight = soundSpeed(wRight);
     const speed = fasterKeepingNaN(add(magnitude(wLeft[VELOCITY]), cLeft), add(magnitude(wRight[VELOCITY]), cRight));
@@ -53,7 +54,7 @@ function solveNodes(useHllc: bool, lowA: usize, lowB: usize, highA: usize, highB
     scatterState(lowA + node + TRACE_RIEMANN, lowB + node + TRACE_RIEMANN, FACE_PLANE, numerical);
     scatterState(highA + node + TRACE_RIEMANN, highB + node + TRACE_RIEMANN, FACE_PLANE, numerical);
   }
-  for (let k = 0; k < unrolled(2); k++) {
+  for (let k = 0; k < unrolled(WATCHED); k++) {
     scatter(lowA + SIDE_JUMPS + 8 * k, lowB + SIDE_JUMPS + 8 * k, jumps[k]);
     scatter(highA + SIDE_JUMPS + 8 * k, highB + SIDE_JUMPS + 8 * k, jumps[k]);
   }

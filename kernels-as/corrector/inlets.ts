@@ -4,7 +4,7 @@
 import { conserved, normalFlux, primitive } from "../equations/gas";
 import { entersWholly } from "../equations/inlet";
 import { rusanov } from "../equations/rusanov";
-import { eachVariable, gatherState, hostIndex, rotated, scatterState } from "../equations/variables";
+import { eachVariable, gatherState, rotated, scatterState } from "../equations/variables";
 import { axisOf, fromSide, isHigh } from "../grid";
 import { add, choose, gather, laneBits, mul, splat, sub } from "../lanes";
 import {
@@ -51,7 +51,7 @@ export function admit(
     const at = point + time * FACE_NODES * POINT_BYTES;
     const share = load<f64>(at, POINT_SHARE);
     if (share === 0) continue;
-    const outside = eachVariable((k) => single(at + POINT_ENTERING + 8 * hostIndex(rotated(k, axis))));
+    const outside = eachVariable((k) => single(at + POINT_ENTERING + 8 * rotated(k, axis)));
     const wholly = entersWholly(outside, w, splat(isHigh(side) ? -1 : 1));
     if (share === 1 && !laneBits(wholly)) continue;
     const own = normalFlux(conserved(outside));

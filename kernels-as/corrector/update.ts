@@ -1,7 +1,8 @@
 import { rotated } from "../equations/variables";
 import { axisOf, eachAxis, overAxes, placeOf, power, sumOf, tangent } from "../grid";
-import { add, gather, LANE, LANES, Lane, mul, pair, scatter, sub } from "../lanes";
+import { add, gather, gatherBlock, LANE, LANES, Lane, mul, pair, scatter, sub } from "../lanes";
 import {
+  BODY_LIFTS,
   FACE_NODES,
   IDLE,
   LIFT,
@@ -22,6 +23,7 @@ import {
   VARIABLES,
 } from "../layout";
 import {
+  bodyOf,
   candidate,
   courantAlong,
   current,
@@ -69,7 +71,7 @@ function isReady(slot: usize): bool {
 
 function updateCells(a: usize, b: usize): void {
   fluxJumps(a, b);
-  lift(nodesOf(candidate(a)), nodesOf(candidate(b)));
+  lift(a, b);
   for (let at = 0; at < unrolled((SIDES + 3) >> 2); at++) {
     store<i32>(a, 0, SLOT_REPLACED + 4 * at);
     store<i32>(b, 0, SLOT_REPLACED + 4 * at);
@@ -101,10 +103,18 @@ function fluxJumps(a: usize, b: usize): void {
 
 /**
  * q_i += Σ_axes (l_i(0) jump_low − l_i(1) jump_high) / w_i, where l_i is the node's Lagrange polynomial along the axis,
- * and w_i its weight (Hesthaven and Warburton 2008).
+ * and w_i its weight (Hesthaven and Warburton 2008). Along a radius, each cell has factors of its own.
  * @inline
  */
-function lift(a: usize, b: usize): void {
+function lift(slotA: usize, slotB: usize): void {
+  const a = nodesOf(candidate(slotA));
+  const b = nodesOf(candidate(slotB));
+  const radial = scratch + SIDES * SIDE;
+  if (RADIAL > 0) gatherBlock(radial, bodyOf(slotA) + BODY_LIFTS, bodyOf(slotB) + BODY_LIFTS, 2 * NODES);
+  const factor = (axis: i32, high: i32, place: i32) =>
+    load<Lane>(
+      RADIAL > 0 && axis === 0 ? radial + (high * NODES + place) * LANE : entry(LIFT, high ? NODES - 1 - place : place),
+    );
   for (let v = 0; v < VARIABLES; v++) {
     const jumps = eachAxis((axis) => scratch + 2 * axis * SIDE + rotated(v, axis) * FACE);
     for (let row = 0; row < FACE_NODES; row++) {
@@ -113,8 +123,8 @@ function lift(a: usize, b: usize): void {
         const place = (axis: i32) => (axis === 0 ? i : placeOf(row, axis - 1, NODES, DIM - 1));
         return overAxes((axis) => {
           const jump = jumps[axis] + LANE * sumOf(DIM - 1, (t) => place(tangent(axis, t)) * power(NODES, t));
-          const fromLow = mul(load<Lane>(entry(LIFT, place(axis))), load<Lane>(jump));
-          return sub(fromLow, mul(load<Lane>(entry(LIFT, NODES - 1 - place(axis))), load<Lane>(jump, SIDE)));
+          const fromLow = mul(factor(axis, 0, place(axis)), load<Lane>(jump));
+          return sub(fromLow, mul(factor(axis, 1, place(axis)), load<Lane>(jump, SIDE)));
         });
       });
       for (let i = 0; i < unrolled(NODES); i++) {

@@ -4,10 +4,10 @@ import { eachAxis, overAxes, sumOf } from "../grid";
 import { add, div, half, Lane, magnitude, mul, root, splat, sub } from "../lanes";
 import { logarithm } from "../lanes/logarithm";
 import { ENERGY_PER_PRESSURE, GAMMA, GAMMA_LESS_ONE } from "../layout";
-import { DENSITY, ENERGY, eachVariable, MOMENTUM, PRESSURE, State, VELOCITY } from "./variables";
+import { DENSITY, ENERGY, eachVariable, isMomentum, MOMENTUM, PRESSURE, State, VELOCITY } from "./variables";
 
 /** Floating-point operations of `primitive`, and of `flux` along every axis. */
-export const FLUX_FLOPS: i32 = DIM * (DIM + 5) + 3;
+export const FLUX_FLOPS: i32 = DIM * (DIM + TRACERS + 5) + 3;
 
 /** 1 / rho, of a primitive or a conserved state. The compiler divides once, however often it is asked for. */
 export function specificVolume(state: State): Lane {
@@ -31,7 +31,7 @@ export function primitive(q: State): State {
     q[ENERGY],
     overAxes((axis) => mul(q[MOMENTUM + axis], v[axis])),
   );
-  return eachVariable((k) => (k === DENSITY ? q[k] : k === PRESSURE ? p : v[k - VELOCITY]));
+  return eachVariable((k) => (k === DENSITY ? q[k] : k === PRESSURE ? p : mul(q[k], perMass)));
 }
 
 export function conserved(w: State): State {
@@ -58,7 +58,7 @@ export function logEntropy(rho: Lane, p: Lane): Lane {
   return sub(logarithm(p), mul(load<Lane>(GAMMA), logarithm(rho)));
 }
 
-/** F = (rho u, rho v u + p n, (E + p) u), where u is the velocity along the axis n. q and w are one state. */
+/** F = (rho u, rho v u + p n, (E + p) u, rho X u), where u is the velocity along the axis n. q and w are one state. */
 export function flux(q: State, w: State, axis: i32): State {
   const u = w[VELOCITY + axis];
   return eachVariable((k) => {
@@ -89,7 +89,7 @@ export function scalesOf(q: State): State {
   const rho = q[DENSITY];
   const squared = overAxes((axis) => mul(q[MOMENTUM + axis], q[MOMENTUM + axis]));
   const momentum = add(root(squared), mul(rho, soundSpeed(primitive(q))));
-  return eachVariable((k) => (k === DENSITY || k === ENERGY ? q[k] : momentum));
+  return eachVariable((k) => (k === ENERGY ? q[k] : isMomentum(k) ? momentum : rho));
 }
 
 /** How many quantities must stay positive. Each is concave in the conserved variables, once those before it are positive. */

@@ -20,3 +20,17 @@ export function provenPhysical(density: Range, pressure: Range, shear: Lane, ove
     less(add(energyLoss, mostKinetic), mul(splat(0.9), heat.low)),
   );
 }
+
+/** A polynomial's fractions may stray this far beyond 0 and 1 where they are checked, which leaves as much between. */
+const FRACTION_SLACK: f64 = 5e-4;
+
+export function isFraction(range: Range): Mask {
+  return both(less(splat(-FRACTION_SLACK), range.low), less(range.high, splat(1 + FRACTION_SLACK)));
+}
+
+/** Whether the same means keep a tracer a fraction, if they keep the density positive. */
+export function provenFraction(density: Range, fraction: Range, overshoot: Lane): Mask {
+  const leastDensity = sub(density.low, mul(overshoot, widthOf(density)));
+  const reach = mul(mul(overshoot, widthOf(fraction)), div(density.high, leastDensity));
+  return isFraction({ low: sub(fraction.low, reach), high: add(fraction.high, reach) });
+}

@@ -29,8 +29,14 @@ export function keepFirstFactors(q: State, w: State, keep: Keep): void {
   for (let axis = 0; axis < unrolled(DIM); axis++) keep(SPEED + axis, w[VELOCITY + axis]);
 }
 
+export interface Fluxes {
+  along: State[];
+  /** rho u², which is the first axis's flux of its own momentum without the pressure. */
+  ram: Lane;
+}
+
 /** Term k of the flux along each axis, from term k of the state and the terms before it. */
-export function fluxTerm(k: i32, q: State, terms: Terms, keep: Keep): State[] {
+export function fluxTerm(k: i32, q: State, terms: Terms, keep: Keep): Fluxes {
   const carried = (j: i32) => eachVariable((v) => terms(j, v === ENERGY ? ENTHALPY : v));
   const velocity = (j: i32) => eachAxis((axis) => terms(j, SPEED + axis));
 
@@ -54,13 +60,14 @@ export function fluxTerm(k: i32, q: State, terms: Terms, keep: Keep): State[] {
   );
   const enthalpy = add(q[ENERGY], p);
   keep(ENTHALPY, enthalpy);
-  return eachAxis((axis) =>
+  const along = eachAxis((axis) =>
     eachVariable((v) => {
       if (v === DENSITY) return q[MOMENTUM + axis];
       if (v === ENERGY) return mulAdd(enthalpy, u0[axis], sums[axis][v]);
       return v === MOMENTUM + axis ? add(sums[axis][v], p) : sums[axis][v];
     }),
   );
+  return { along, ram: sums[0][MOMENTUM] };
 }
 
 function addProducts(sums: State[], carried: State, velocity: Lane[]): void {

@@ -1,6 +1,6 @@
 // The variables of the Euler equations, and their order in a state.
 
-import { gather, Lane, scatter } from "../lanes";
+import { add, gather, Lane, scatter, splat, sub } from "../lanes";
 
 /** A value of each variable, for two cells. By custom q is a conserved state and w a primitive one. */
 export type State = Lane[];
@@ -10,17 +10,19 @@ export const DENSITY: i32 = 0;
 export const MOMENTUM: i32 = 1;
 /** Total energy per volume. */
 export const ENERGY: i32 = MOMENTUM + DIM;
-export const VARIABLES: i32 = ENERGY + 1;
+/** The first of TRACERS: rho times a mass fraction, and in a primitive state that fraction. */
+export const TRACER: i32 = ENERGY + 1;
+export const VARIABLES: i32 = TRACER + TRACERS;
 
 // A primitive state has these in the places of momentum and energy.
 export const VELOCITY: i32 = MOMENTUM;
 export const PRESSURE: i32 = ENERGY;
 
-/** The host's states have the same length in every dimension: see orchestrator/equations/state.ts. */
-export const HOST_VARIABLES: i32 = 4;
+/** The primitive variables whose jumps and ranges the limiter watches: density, pressure, and each fraction. */
+export const WATCHED: i32 = 2 + TRACERS;
 
-export function hostIndex(variable: i32): i32 {
-  return variable === ENERGY ? HOST_VARIABLES - 1 : variable;
+export function watched(which: i32): i32 {
+  return which === 0 ? DENSITY : PRESSURE + which - 1;
 }
 
 /** A variable's index in a face's frame, where the normal momentum comes first. Its own inverse. @inline */
@@ -45,6 +47,11 @@ export function isMomentum(variable: i32): bool {
 
 export function eachVariable(value: (variable: i32) => Lane): State {
   return registers(VARIABLES, value);
+}
+
+/** A tracer that is washed out would end in denormal numbers, which many processors are a hundred times slower with. */
+export function flushed(tracer: Lane): Lane {
+  return sub(add(tracer, splat(1e-150)), splat(1e-150));
 }
 
 /** A packed state at `at + offset`, its variables `plane` bytes apart. `offset` and `plane` are constants. */

@@ -1,4 +1,18 @@
-import { add, addBits, div, keepBits, Lane, mul, mulAdd, shiftBitsDown, splat, sub } from "./index";
+import {
+  add,
+  addBits,
+  div,
+  greatest,
+  keepBits,
+  Lane,
+  least,
+  mul,
+  mulAdd,
+  shiftBitsDown,
+  shiftBitsUp,
+  splat,
+  sub,
+} from "./index";
 
 const ONE_BITS: i64 = 0x3ff0000000000000;
 const ROOT_HALF_BITS: i64 = 0x3fe6a09e00000000;
@@ -17,4 +31,18 @@ export function logarithm(x: Lane): Lane {
   series = mulAdd(zz, series, splat(2.0 / 3));
   series = mulAdd(zz, series, splat(2));
   return mulAdd(exponent, splat(Math.LN2), mul(z, series));
+}
+
+/** e^x to 1e-9, as 2^n e^r with |r| ≤ ln √2. Beyond ±700 it stays as it is there. @inline */
+export function exponential(x: Lane): Lane {
+  const bounded = least(splat(700), greatest(splat(-700), x));
+  // Adding 2^52 rounds n, and leaves it in the low bits.
+  const bias = splat(4503599627370496.0 + 1023);
+  const biased = add(mul(bounded, splat(Math.LOG2E)), bias);
+  const r = sub(bounded, mul(sub(biased, bias), splat(Math.LN2)));
+  const rr = mul(r, r);
+  const low = mulAdd(rr, mulAdd(r, splat(1.0 / 6), splat(0.5)), add(r, splat(1)));
+  const top = mulAdd(rr, splat(1.0 / 40320), mulAdd(r, splat(1.0 / 5040), splat(1.0 / 720)));
+  const high = mulAdd(rr, top, mulAdd(r, splat(1.0 / 120), splat(1.0 / 24)));
+  return mul(shiftBitsUp(biased, 52), mulAdd(mul(rr, rr), high, low));
 }

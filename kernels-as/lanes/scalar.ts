@@ -11,6 +11,12 @@ export function splat(x: f64): Lane {
 export function pair(a: f64, _b: f64): Lane {
   return a;
 }
+export function firstOf(x: Lane): f64 {
+  return x;
+}
+export function lastOf(x: Lane): f64 {
+  return x;
+}
 export function add(x: Lane, y: Lane): Lane {
   return x + y;
 }
@@ -68,6 +74,9 @@ export function addBits(x: Lane, bits: i64): Lane {
 }
 export function keepBits(x: Lane, bits: i64): Lane {
   return reinterpret<f64>(reinterpret<i64>(x) & bits);
+}
+export function shiftBitsUp(x: Lane, places: i32): Lane {
+  return reinterpret<f64>(reinterpret<i64>(x) << places);
 }
 export function shiftBitsDown(x: Lane, places: i32): Lane {
   return reinterpret<f64>(reinterpret<i64>(x) >>> places);

@@ -12,6 +12,12 @@ export function splat(x: f64): Lane {
 export function pair(a: f64, b: f64): Lane {
   return f64x2.replace_lane(f64x2.splat(a), 1, b);
 }
+export function firstOf(x: Lane): f64 {
+  return f64x2.extract_lane(x, 0);
+}
+export function lastOf(x: Lane): f64 {
+  return f64x2.extract_lane(x, 1);
+}
 export function add(x: Lane, y: Lane): Lane {
   return f64x2.add(x, y);
 }
@@ -73,6 +79,9 @@ export function addBits(x: Lane, bits: i64): Lane {
 }
 export function keepBits(x: Lane, bits: i64): Lane {
   return v128.and(x, i64x2.splat(bits));
+}
+export function shiftBitsUp(x: Lane, places: i32): Lane {
+  return i64x2.shl(x, places);
 }
 export function shiftBitsDown(x: Lane, places: i32): Lane {
   return i64x2.shr_u(x, places);

@@ -4,13 +4,21 @@ import { both, gatherBlock, LANE, LANES, laneBits, Mask } from "../lanes";
 import { CELL_SUBCELLS, FAILED, PASSED, VARIABLES } from "../layout";
 import { current, eachPair, scratch, setStage, subcellsOf } from "../slots";
 import { CELLS_SCRATCH } from "../transfer/cells";
-import { AT_SUBCELLS, checkNodes, checkSubcellsAndFaces, NODE_SURVEY, SUBCELL_SURVEY } from "./polynomial";
+import {
+  AT_SUBCELLS,
+  checkNodes,
+  checkSubcellsAndFaces,
+  loadPolynomials,
+  NODE_SURVEY,
+  SUBCELL_SURVEY,
+} from "./polynomial";
 import { SURVEY_BYTES, saveBounds, saveSpeeds, survey, surveyEntropy } from "./survey";
 
 /** Finds the bounds and speeds of untroubled cells. The stage says whether each polynomial is physical. */
 export function assessPolynomials(list: usize, count: i32): void {
   eachPair(list, count, (a, b) => {
-    const physical = both(checkNodes(current(a), current(b)), checkSubcellsAndFaces());
+    loadPolynomials(a, b, current(a), current(b));
+    const physical = both(checkNodes(), checkSubcellsAndFaces());
     surveyEntropy(scratch + AT_SUBCELLS, scratch + SUBCELL_SURVEY);
     saveBounds(scratch + SUBCELL_SURVEY, current(a), current(b));
     saveSpeeds(scratch + NODE_SURVEY, a, b);

@@ -1,6 +1,6 @@
 // The a posteriori checks. No lane's result depends on the other's.
 
-import { DENSITY } from "../equations/variables";
+import { DENSITY, WATCHED } from "../equations/variables";
 import { add, both, choose, either, everywhere, LANE, Lane, laneBits, least, Mask, mul, splat, sub } from "../lanes";
 import { loadRange, Range, storeRange, union, widthOf } from "../lanes/range";
 import { BOUNDS, DETECTOR, FAILED, FAILED_QUEUE, PASSED, POSITIVITY, SHOCK_AWARE, STRICT, UPDATED } from "../layout";
@@ -12,17 +12,20 @@ import {
   checkNodes,
   checkSubcellsAndFaces,
   FACE_SURVEY,
+  loadPolynomials,
   lowestBetweenSubcells,
   NODE_SURVEY,
   nodesProvePhysical,
   POLYNOMIAL_SCRATCH,
   SUBCELL_SURVEY,
 } from "./polynomial";
-import { dipsLittle, keepsEntropy, ripplesLittle, staysWithin } from "./principles";
+import { dipsLittle, fractionStaysWithin, keepsEntropy, ripplesLittle, staysWithin } from "./principles";
 import { smoothnessOf } from "./smoothness";
 import {
   DENSITY_RANGE,
   ENTROPY_RANGE,
+  fractionRange,
+  POINT_VALUES,
   PRESSURE_RANGE,
   PRESSURES,
   SHEAR,
@@ -61,7 +64,8 @@ function rangeIn(survey: i32, quantity: i32): Range {
 /** Also saves the candidates' bounds and wave speeds. */
 function admissible(a: usize, b: usize): Mask {
   const detector = load<i32>(DETECTOR);
-  let passed = checkNodes(candidate(a), candidate(b));
+  loadPolynomials(a, b, candidate(a), candidate(b));
+  let passed = checkNodes();
   if (!laneBits(passed)) return passed;
   saveSpeeds(scratch + NODE_SURVEY, a, b);
 
@@ -76,6 +80,12 @@ function admissible(a: usize, b: usize): Mask {
       const pressure = smoothnessOf(a, b, 1, scratch + NODE_SURVEY + PRESSURES, wholeRange(PRESSURE_RANGE), stress);
       passed = both(passed, both(density.continuous, pressure.continuous));
       smooth = both(both(density.smooth, pressure.smooth), around.watched);
+      for (let k = 0; k < unrolled(TRACERS); k++) {
+        const values = scratch + NODE_SURVEY + PRESSURES + (1 + k) * POINT_VALUES;
+        const tracer = smoothnessOf(a, b, 2 + k, values, wholeRange(fractionRange(k)), splat(0));
+        passed = both(passed, tracer.continuous);
+        smooth = both(smooth, tracer.smooth);
+      }
       // Beside a jump the range is the jump's, against which even a deep dip looks smooth.
       cannotDip = both(smooth, around.sheltered);
     }
@@ -108,13 +118,24 @@ function isShallow(): Mask {
     const old = rangeIn(AROUND, quantity);
     return both(dipsLittle(points, between, old), either(mayRipple, ripplesLittle(points, old)));
   };
-  return both(shallow(DENSITY_RANGE, lowestBetweenSubcells()), shallow(PRESSURE_RANGE, splat(Infinity)));
+  let passed = both(shallow(DENSITY_RANGE, lowestBetweenSubcells()), shallow(PRESSURE_RANGE, splat(Infinity)));
+  for (let k = 0; k < unrolled(TRACERS); k++) {
+    const points = union(rangeIn(NODE_SURVEY, fractionRange(k)), rangeIn(FACE_SURVEY, fractionRange(k)));
+    passed = both(passed, either(mayRipple, fractionStaysWithin(points, rangeIn(AROUND, fractionRange(k)), 0.005)));
+  }
+  return passed;
 }
 
 /** @inline */
 function keepsPrinciples(): Mask {
   const bounded = (quantity: i32) => staysWithin(rangeIn(SUBCELL_SURVEY, quantity), rangeIn(AROUND, quantity));
   let kept = both(bounded(DENSITY_RANGE), bounded(PRESSURE_RANGE));
+  for (let k = 0; k < unrolled(TRACERS); k++) {
+    kept = both(
+      kept,
+      fractionStaysWithin(rangeIn(SUBCELL_SURVEY, fractionRange(k)), rangeIn(AROUND, fractionRange(k)), 1e-3),
+    );
+  }
   if (load<i32>(DETECTOR) === STRICT) {
     kept = both(kept, keepsEntropy(rangeIn(SUBCELL_SURVEY, ENTROPY_RANGE), rangeIn(AROUND, ENTROPY_RANGE)));
   }
@@ -123,15 +144,12 @@ function keepsPrinciples(): Mask {
 
 /** @inline */
 function widenNodalBounds(): void {
-  const widened = (quantity: i32) => {
+  for (let which = 0; which < unrolled(WATCHED); which++) {
+    const quantity = which === 0 ? DENSITY_RANGE : which === 1 ? PRESSURE_RANGE : fractionRange(which - 2);
     const range = rangeIn(NODE_SURVEY, quantity);
-    const slack = mul(splat(NODAL_SLACK), least(range.low, widthOf(range)));
-    return { low: sub(range.low, slack), high: add(range.high, slack) };
-  };
-  const density = widened(DENSITY_RANGE);
-  const pressure = widened(PRESSURE_RANGE);
-  storeRange(scratch + NODE_SURVEY + DENSITY_RANGE, density);
-  storeRange(scratch + NODE_SURVEY + PRESSURE_RANGE, pressure);
+    const slack = mul(splat(NODAL_SLACK), which < 2 ? least(range.low, widthOf(range)) : widthOf(range));
+    storeRange(scratch + NODE_SURVEY + quantity, { low: sub(range.low, slack), high: add(range.high, slack) });
+  }
 }
 
 /** @inline */

@@ -4,12 +4,14 @@
 import { POSITIVES, positiveQuantity } from "../equations/gas";
 import { halfOf, placeOf, power, sumOf } from "../grid";
 import { CELL_SUBCELLS, CHILDREN, FACE_CHILDREN, SUBCELL_PLANE, SUBCELLS, VARIABLES } from "../layout";
-import { scratch } from "../slots";
+import { candidate, scratch, subcellsOf } from "../slots";
+import { volumeOf } from "../transfer/radial";
 
 /** Pulls twice as far as it takes each positive quantity in turn to reach zero, if the mean is physical. */
-export function flatten(subcells: usize): void {
+export function flatten(slot: usize): void {
+  const subcells = subcellsOf(candidate(slot));
   const mean = scratch;
-  for (let v = 0; v < VARIABLES; v++) store<f64>(mean + 8 * v, symmetricMean(subcells + v * SUBCELL_PLANE));
+  for (let v = 0; v < VARIABLES; v++) store<f64>(mean + 8 * v, symmetricMean(slot, subcells + v * SUBCELL_PLANE));
   for (let which = 0; which < POSITIVES; which++) {
     const atMean = positiveQuantity(which, mean, 8);
     let lowest = atMean;
@@ -29,8 +31,10 @@ export function flatten(subcells: usize): void {
 }
 
 /** Summed over each subcell's images under mirrors and turns of the axes, so that the order favours no direction. */
-function symmetricMean(plane: usize): f64 {
+function symmetricMean(slot: usize, plane: usize): f64 {
+  const weight = (subcell: i32) => (RADIAL > 0 ? volumeOf(slot, subcell) : 1.0);
   let sum: f64 = 0;
+  let volume: f64 = 0;
   for (let subcell = 0; subcell < CELL_SUBCELLS; subcell++) {
     const image = (turn: i32, mirrors: i32) => {
       const place = (axis: i32) => placeOf(subcell, (axis + turn) % DIM, SUBCELLS, DIM);
@@ -38,12 +42,13 @@ function symmetricMean(plane: usize): f64 {
         DIM,
         (axis) => (halfOf(mirrors, axis) ? SUBCELLS - 1 - place(axis) : place(axis)) * power(SUBCELLS, axis),
       );
-      return load<f64>(plane + 8 * index);
+      return weight(index) * load<f64>(plane + 8 * index);
     };
     const images = sumOf(DIM, (turn) =>
       sumOf(FACE_CHILDREN, (mirrors) => image(turn, mirrors) + image(turn, ~mirrors)),
     );
     sum += images;
+    volume = volume + weight(subcell);
   }
-  return sum / (DIM * CHILDREN * CELL_SUBCELLS);
+  return sum / (DIM * CHILDREN * volume);
 }

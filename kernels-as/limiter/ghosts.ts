@@ -1,17 +1,34 @@
-// The subcell averages beyond a cell's side, at the start of the step. A layer is an address, the stride from point
-// to point, and the plane from variable to variable, all in bytes.
+// The subcell averages beyond a cell's side, at the start of the step. A layer is an address, the strides from point
+// to point along the side's two axes, and the plane from variable to variable, all in bytes.
 
+import { addEnergy, energyToPoint } from "../equations/gravity";
 import { reflect, writeConserved } from "../equations/points";
 import { copyState } from "../equations/variables";
-import { axisOf, fromSide, holderOf, inward, opposite, strideOf, tangent } from "../grid";
 import {
+  alongSide,
+  axisOf,
+  fromSide,
+  halfOf,
+  holderOf,
+  inward,
+  isHigh,
+  onSide,
+  opposite,
+  placeOf,
+  power,
+  repeat,
+  tangent,
+} from "../grid";
+import {
+  BODY_PROJECT_SHIFT,
   BOUNDARY_TIMES,
   COARSER,
   EDGE,
   FACE_NODES,
   FACE_PLANE,
   FACE_SUBCELLS,
-  LINK_SECOND,
+  FINER,
+  LINK_PART,
   NODE_PLANE,
   NODES,
   POINT_BYTES,
@@ -21,85 +38,163 @@ import {
   SUBCELL_PLANE,
   SUBCELLS,
   SUBFACE_PLANE,
-  VARIABLES,
+  TERRAIN,
   WALL,
 } from "../layout";
-import { blockOf, current, entry, kindOf, linkOf, neighbourOf, nodesOf, scratch, subcellsOf } from "../slots";
+import {
+  blockOf,
+  bodyOf,
+  current,
+  entry,
+  kindOf,
+  linkOf,
+  neighbourOf,
+  nodesOf,
+  scratch,
+  subcellsOf,
+  terrainAt,
+} from "../slots";
 import { CELLS_SCRATCH } from "../transfer/cells";
 import { projectFace } from "../transfer/faces";
-import { weighLine } from "../transfer/lines";
+import { projectLine, weighLine } from "../transfer/lines";
+import { keepTotal, radiiAlong } from "../transfer/radial";
+import { copyPoint, copyTerrain, POINT_PLANES, reflectTerrain } from "./terrain";
 
-const LAYER: i32 = VARIABLES * SUBFACE_PLANE;
+const LAYER: i32 = POINT_PLANES * SUBFACE_PLANE;
+const ROW: i32 = 8 * SUBCELLS;
 const AT_FACE_NODES: i32 = CELLS_SCRATCH;
 const OUTERMOST: i32 = AT_FACE_NODES + LAYER;
 const MIRRORED: i32 = OUTERMOST + LAYER;
 const WHOLE_LAYER: i32 = MIRRORED + LAYER;
 export const GHOSTS_SCRATCH: i32 = WHOLE_LAYER + LAYER;
+/** The subcells along the edge where two sides meet. */
+export const EDGE_SUBCELLS: i32 = power(SUBCELLS, DIM - 2);
 
 /** The ghosts `depth` beyond a side. */
-export function ghostLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i32, plane: i32): void {
+export function ghostLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i32, row: i32, plane: i32): void {
   const link = linkOf(slot, side);
-  if (kindOf(link) === SAME) ownLayer(neighbourOf(link), opposite(side), depth, to, stride, plane);
-  else if (kindOf(link) === COARSER) coarseLayer(link, side, to, stride, plane);
-  else boundaryLayer(slot, side, depth, to, stride, plane);
+  if (kindOf(link) === SAME) ownLayer(neighbourOf(link), opposite(side), depth, to, stride, row, plane);
+  else if (kindOf(link) === COARSER) coarseLayer(link, side, depth, to, stride, row, plane);
+  else boundaryLayer(slot, side, depth, to, stride, row, plane);
 }
 
-/** One ghost of the first layer. @inline */
-export function ghostPoint(slot: usize, side: i32, position: i32, to: usize, plane: i32): void {
+/** The position on `side` of subface k along its edge with the side `near`. @inline */
+export function edgePosition(side: i32, near: i32, k: i32): i32 {
+  const place = isHigh(near) * (SUBCELLS - 1);
+  return DIM < 3 ? place : axisOf(near) === tangent(axisOf(side), 0) ? place + k * SUBCELLS : k + place * SUBCELLS;
+}
+
+/** Those ghosts of the first layer beyond `side` that lie along its edge with the side `near`. @inline */
+export function ghostEdge(slot: usize, side: i32, near: i32, to: usize, stride: i32, plane: i32): void {
   const link = linkOf(slot, side);
-  const subcells = kindOf(link) === SAME ? subcellsOf(current(neighbourOf(link))) : 0;
-  if (subcells)
-    copyState(subcells + fromSide(opposite(side), 0, position, SUBCELLS, SUBCELLS), SUBCELL_PLANE, to, plane);
+  const isPeer = kindOf(link) === SAME;
+  if (isPeer && subcellsOf(current(neighbourOf(link)))) {
+    repeat(EDGE_SUBCELLS, (k) => {
+      const offset = fromSide(opposite(side), 0, edgePosition(side, near, k), SUBCELLS, SUBCELLS);
+      copySubcell(neighbourOf(link), offset, to + k * stride, plane);
+    });
+  } else if (DIM > 2 && isPeer) projectEdge(neighbourOf(link), opposite(side), near, to, stride, plane);
   else {
-    ghostLayer(slot, side, 0, scratch + WHOLE_LAYER, 8, SUBFACE_PLANE);
-    copyState(scratch + WHOLE_LAYER + 8 * position, SUBFACE_PLANE, to, plane);
+    ghostLayer(slot, side, 0, scratch + WHOLE_LAYER, 8, ROW, SUBFACE_PLANE);
+    repeat(EDGE_SUBCELLS, (k) =>
+      copyPoint(scratch + WHOLE_LAYER + 8 * edgePosition(side, near, k), SUBFACE_PLANE, to + k * stride, plane),
+    );
   }
+}
+
+/** A troubled cell's subcell at a byte offset. @inline */
+function copySubcell(slot: usize, offset: i32, to: usize, plane: i32): void {
+  copyState(subcellsOf(current(slot)) + offset, SUBCELL_PLANE, to, plane);
+  copyTerrain(slot, offset, 1, to, plane);
+}
+
+/** The polynomial's means over the layer `depth` in from a side, at that side's nodes. @inline */
+function layerAtNodes(slot: usize, side: i32, depth: i32): usize {
+  const nodal = scratch + AT_FACE_NODES;
+  const weights = entry(EDGE, depth * NODES);
+  const inwards = inward(side, NODES);
+  const first = nodesOf(current(slot)) + fromSide(side, 0, 0, NODES, NODES);
+  const stride = alongSide(side, 0, NODES);
+  const row = alongSide(side, 1, NODES);
+  for (let j = 0; j < FACE_NODES; j++) {
+    weighLine(weights, 1, first + onSide(j, NODES, stride, row), inwards, NODE_PLANE, nodal + 8 * j, FACE_PLANE);
+    if (RADIAL > 0 && axisOf(side) === 0) {
+      const line = nodesOf(current(slot)) + 8 * j * NODES;
+      keepTotal(bodyOf(slot) + BODY_PROJECT_SHIFT, NODES, 1, line, 8, NODE_PLANE, nodal + 8 * j, 8, FACE_PLANE);
+    }
+  }
+  return nodal;
 }
 
 /** A cell's own subcell averages, `depth` in from a side. */
-function ownLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i32, plane: i32): void {
+function ownLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i32, row: i32, plane: i32): void {
   const subcells = subcellsOf(current(slot));
-  if (subcells) {
-    let from = subcells + fromSide(side, depth, 0, SUBCELLS, SUBCELLS);
-    const along = 8 * strideOf(tangent(axisOf(side), 0), SUBCELLS);
-    for (let j = 0; j < FACE_SUBCELLS; j++, from += along, to += stride) copyState(from, SUBCELL_PLANE, to, plane);
-    return;
+  if (!subcells) projectFace(radiiAlong(slot, side), layerAtNodes(slot, side, depth), to, stride, row, plane);
+  if (!subcells && TERRAIN === 0) return;
+  const first = fromSide(side, depth, 0, SUBCELLS, SUBCELLS);
+  for (let j = 0; j < FACE_SUBCELLS; j++) {
+    const offset = first + onSide(j, SUBCELLS, alongSide(side, 0, SUBCELLS), alongSide(side, 1, SUBCELLS));
+    const point = to + onSide(j, SUBCELLS, stride, row);
+    if (subcells) copyState(subcells + offset, SUBCELL_PLANE, point, plane);
+    copyTerrain(slot, offset, 1, point, plane);
   }
-  const nodal = scratch + AT_FACE_NODES;
-  const row = entry(EDGE, depth * NODES);
-  const inwards = inward(side, NODES);
-  const along = 8 * strideOf(tangent(axisOf(side), 0), NODES);
-  let line = nodesOf(current(slot)) + fromSide(side, 0, 0, NODES, NODES);
-  for (let j = 0; j < FACE_NODES; j++, line += along) {
-    weighLine(row, 1, line, inwards, NODE_PLANE, nodal + 8 * j, FACE_PLANE);
+}
+
+/** In 3D, an untroubled cell's averages along the edge where two sides meet, without the rest of their layer. */
+function projectEdge(slot: usize, side: i32, near: i32, to: usize, stride: i32, plane: i32): void {
+  const nodal = layerAtNodes(slot, side, 0);
+  const line = scratch + OUTERMOST;
+  const step = axisOf(near) === tangent(axisOf(side), 0) ? 8 : 8 * NODES;
+  for (let k = 0; k < NODES; k++) {
+    const start = nodal + isHigh(near) * (NODES - 1) * step + k * (8 + 8 * NODES - step);
+    weighLine(EDGE, 1, start, isHigh(near) ? -step : step, FACE_PLANE, line + 8 * k, FACE_PLANE);
   }
-  projectFace(nodal, to, stride, plane);
+  projectLine(0, line, 8, FACE_PLANE, to, stride, plane);
+  for (let k = 0; TERRAIN > 0 && k < SUBCELLS; k++) {
+    copyTerrain(slot, fromSide(side, 0, edgePosition(side, near, k), SUBCELLS, SUBCELLS), 1, to + k * stride, plane);
+  }
 }
 
 /** A coarser neighbour's outermost subcells are as deep as both layers. @inline */
-function coarseLayer(link: usize, side: i32, to: usize, stride: i32, plane: i32): void {
+function coarseLayer(link: usize, side: i32, depth: i32, to: usize, stride: i32, row: i32, plane: i32): void {
   const outermost = scratch + OUTERMOST;
-  const child = load<i32>(link, LINK_SECOND);
-  ownLayer(neighbourOf(link), opposite(side), 0, outermost, 8, SUBFACE_PLANE);
+  const coarse = neighbourOf(link);
+  const child = load<i32>(link, LINK_PART);
+  ownLayer(coarse, opposite(side), 0, outermost, 8, ROW, SUBFACE_PLANE);
   for (let j = 0; j < FACE_SUBCELLS; j++) {
-    copyState(outermost + 8 * holderOf(j, child, SUBCELLS, DIM - 1), SUBFACE_PLANE, to + j * stride, plane);
+    const holder = holderOf(j, child, SUBCELLS, DIM - 1);
+    const ghost = to + onSide(j, SUBCELLS, stride, row);
+    const offset = fromSide(opposite(side), 0, holder, SUBCELLS, SUBCELLS);
+    copyState(outermost + 8 * holder, SUBFACE_PLANE, ghost, plane);
+    copyTerrain(coarse, offset, 0.5, ghost, plane);
+    if (!GRAVITY) continue;
+    const along = (t: i32) => f64((halfOf(child, t) * SUBCELLS + placeOf(j, t, SUBCELLS, DIM - 1)) & 1) - 0.5;
+    addEnergy(ghost, plane, energyToPoint(ghost, plane, terrainAt(coarse, offset), side, 0.5 - depth, along));
   }
 }
 
-/** Finer neighbours count as outflow: that face takes their flux anyway. @inline */
-function boundaryLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i32, plane: i32): void {
+/** Finer neighbours count as an outflow that bears the gas's weight: that face takes their flux anyway. @inline */
+function boundaryLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i32, row: i32, plane: i32): void {
   const link = linkOf(slot, side);
   const outermost = scratch + OUTERMOST;
   const mirrored = scratch + MIRRORED;
-  ownLayer(slot, side, 0, outermost, 8, SUBFACE_PLANE);
-  ownLayer(slot, side, depth, mirrored, 8, SUBFACE_PLANE);
+  ownLayer(slot, side, 0, outermost, 8, ROW, SUBFACE_PLANE);
+  ownLayer(slot, side, depth, mirrored, 8, ROW, SUBFACE_PLANE);
   for (let j = 0; j < FACE_SUBCELLS; j++) {
     const kind = kindAt(link, j);
-    const ghost = to + j * stride;
-    if (kind === PRESCRIBED) writeConserved(boundaryPoint(link, j), 0, ghost, plane);
-    else copyState((kind === WALL ? mirrored : outermost) + 8 * j, SUBFACE_PLANE, ghost, plane);
-    if (kind === WALL) reflect(ghost, plane, axisOf(side));
+    const ghost = to + onSide(j, SUBCELLS, stride, row);
+    if (kind === PRESCRIBED) {
+      writeConserved(boundaryPoint(link, j), 0, ghost, plane);
+      copyTerrain(slot, 0, 0, ghost, plane);
+    } else copyPoint((kind === WALL ? mirrored : outermost) + 8 * j, SUBFACE_PLANE, ghost, plane);
+    reflectGhost(kind, ghost, plane, axisOf(side));
   }
+}
+
+/** Turns a copy of the gas inside a side into what lies outside one of this kind. @inline */
+export function reflectGhost(kind: i32, ghost: usize, plane: i32, axis: i32): void {
+  if (kind === WALL) reflect(ghost, plane, axis);
+  if (kind === WALL || kind === FINER) reflectTerrain(ghost, plane, axis);
 }
 
 export function boundaryPoint(link: usize, subface: i32): usize {

@@ -1,12 +1,14 @@
 // Before a step, finds the cells that hold a jump. They are troubled without trying their polynomial, which would now
 // and then pass with an overshoot just inside its allowance. Nothing smears that away, so it would add up.
 
-import { DENSITY } from "../equations/variables";
+import { DENSITY, TRACER } from "../equations/variables";
 import { isIsobaric } from "../equations/waves";
 import { fromSide, lineStart, opposite, power } from "../grid";
 import {
   add,
+  both,
   choose,
+  div,
   equal,
   gather,
   gatherBlock,
@@ -16,16 +18,18 @@ import {
   Lane,
   laneBits,
   less,
+  Mask,
   magnitude,
   mul,
   pair,
   splat,
   sub,
 } from "../lanes";
-import { emptyRange, include, Range, widthOf } from "../lanes/range";
+import { emptyRange, include, Range, widen, widthOf } from "../lanes/range";
 import {
   A_CONTACT,
   A_JUMP,
+  AN_EDGE,
   CELL_NODES,
   FACE_SUBCELLS,
   HELD_QUEUE,
@@ -36,11 +40,22 @@ import {
   SUBCELL_PLANE,
   SUBCELLS,
 } from "../layout";
-import { current, eachDuePair, enqueue, kindOf, linkOf, nodesOf, peerAcross, scratch, subcellsOf } from "../slots";
+import {
+  current,
+  eachDuePair,
+  enqueue,
+  holdsJump,
+  kindOf,
+  linkOf,
+  nodesOf,
+  peerAcross,
+  scratch,
+  subcellsOf,
+} from "../slots";
 import { boundsOf } from "./neighbourhood";
 import { ORIGIN, PATCH_POINTS, PITCH } from "./patch";
 import { AT_NODES, AT_SUBCELLS, POLYNOMIAL_SCRATCH, toSubcells } from "./polynomial";
-import { DENSITY_RANGE, PRESSURE_RANGE } from "./survey";
+import { DENSITY_RANGE, fractionRange, PRESSURE_RANGE } from "./survey";
 
 /**
  * A cell holds a jump where the density's second difference is this share of its range, both over the subcells and two
@@ -56,7 +71,9 @@ const LEAST_SHOCK: f64 = 1e-2;
 
 /** The density of two cells, with two layers from each neighbour of their level. Other places hold NaN, which ranges drop. */
 const DENSITIES: i32 = POLYNOMIAL_SCRATCH;
-export const JUMPS_SCRATCH: i32 = DENSITIES + PATCH_POINTS * LANE;
+/** The same of one tracer's fraction. */
+const FRACTIONS: i32 = DENSITIES + PATCH_POINTS * LANE;
+export const JUMPS_SCRATCH: i32 = FRACTIONS + PATCH_POINTS * LANE;
 
 /** Looks at troubled cells and their neighbours, and queues those that hold a jump. */
 export function findJumps(list: usize, count: i32): void {
@@ -71,89 +88,105 @@ function isNearTrouble(slot: usize): bool {
 }
 
 function screenPair(a: usize, b: usize): void {
-  const range = emptyRange();
-  loadOwn(a, b, range);
-  loadGhosts(a, b, range);
-  const bend = largestBend();
+  const range = loadValues(a, b, DENSITY, DENSITIES);
   const own = (quantity: i32) => boundsOf(current(a), current(b), quantity);
   const isContact = isIsobaric(own(DENSITY_RANGE), own(PRESSURE_RANGE), 1);
   const share = choose(isContact, splat(CONTACT_BEND), splat(SHOCK_BEND));
-  const held = laneBits(
-    less(
-      greatest(mul(share, widthOf(range)), mul(choose(isContact, splat(LEAST_JUMP), splat(LEAST_SHOCK)), range.low)),
-      bend,
-    ),
-  );
-  if (held & 1) hold(a, laneBits(isContact) & 1);
-  if (held & 2 && b !== a) hold(b, laneBits(isContact) & 2);
+  const floor = mul(choose(isContact, splat(LEAST_JUMP), splat(LEAST_SHOCK)), range.low);
+  const held = less(greatest(mul(share, widthOf(range)), floor), largestBend(scratch + DENSITIES));
+  hold(a, b, both(held, isContact), A_CONTACT);
+  hold(a, b, held, A_JUMP);
+  for (let tracer = 0; tracer < unrolled(TRACERS); tracer++) screenTracer(a, b, tracer);
 }
 
-function hold(slot: usize, isContact: i32): void {
-  store<i32>(slot, isContact ? A_CONTACT : A_JUMP, SLOT_HOLDS_JUMP);
-  enqueue(HELD_QUEUE, slot);
+function screenTracer(a: usize, b: usize, tracer: i32): void {
+  const around = boundsOf(current(a), current(b), fractionRange(tracer));
+  for (let side = 0; side < SIDES; side++) {
+    widen(around, boundsOf(current(peerAcross(a, side)), current(peerAcross(b, side)), fractionRange(tracer)));
+  }
+  const varies = less(splat(0.5 * LEAST_JUMP), widthOf(around));
+  if (!laneBits(varies)) return;
+  const range = loadValues(a, b, TRACER + tracer, FRACTIONS);
+  const threshold = greatest(mul(splat(CONTACT_BEND), widthOf(range)), splat(LEAST_JUMP));
+  hold(a, b, both(varies, less(threshold, largestBend(scratch + FRACTIONS))), AN_EDGE << tracer);
 }
 
-/** Gives `use` a reader of two slices' subcell densities, by their byte offset in a plane. */
-function withDensities(sliceA: usize, sliceB: usize, use: (densityAt: (offset: i32) => Lane) => void): void {
+/** @inline */
+function hold(a: usize, b: usize, held: Mask, kind: i32): void {
+  if (laneBits(held) & 1) mark(a, kind);
+  if (laneBits(held) & 2) mark(b, kind);
+}
+
+function mark(slot: usize, kind: i32): void {
+  if (!holdsJump(slot)) enqueue(HELD_QUEUE, slot);
+  store<i32>(slot, load<i32>(slot, SLOT_HOLDS_JUMP) | kind, SLOT_HOLDS_JUMP);
+}
+
+/** Gives `use` a reader of one variable at two slices' subcells, by their byte offset in a plane. */
+function withSubcells(
+  sliceA: usize,
+  sliceB: usize,
+  variable: i32,
+  use: (valueAt: (offset: i32) => Lane) => void,
+): void {
   const subcellsA = subcellsOf(sliceA);
   const subcellsB = subcellsOf(sliceB);
-  if (!subcellsA || !subcellsB) projectDensities(sliceA, sliceB);
-  const fromA = subcellsA ? subcellsA + DENSITY * SUBCELL_PLANE : scratch + AT_SUBCELLS;
-  const fromB = subcellsB ? subcellsB + DENSITY * SUBCELL_PLANE : scratch + AT_SUBCELLS + LANE - 8;
+  if (!subcellsA || !subcellsB) projectVariable(sliceA, sliceB, variable);
+  const fromA = subcellsA ? subcellsA + variable * SUBCELL_PLANE : scratch + AT_SUBCELLS;
+  const fromB = subcellsB ? subcellsB + variable * SUBCELL_PLANE : scratch + AT_SUBCELLS + LANE - 8;
   const spreadA = subcellsA ? 1 : LANES;
   const spreadB = subcellsB ? 1 : LANES;
   use((offset) => gather(fromA + offset * spreadA, fromB + offset * spreadB));
 }
 
-function projectDensities(sliceA: usize, sliceB: usize): void {
-  const plane = DENSITY * NODE_PLANE;
+function projectVariable(sliceA: usize, sliceB: usize, variable: i32): void {
+  const plane = variable * NODE_PLANE;
   gatherBlock(scratch + AT_NODES, nodesOf(sliceA) + plane, nodesOf(sliceB) + plane, CELL_NODES);
   toSubcells(scratch + AT_NODES, scratch + AT_SUBCELLS);
 }
 
-function loadOwn(a: usize, b: usize, range: Range): void {
-  withDensities(current(a), current(b), (densityAt) => {
+/** Fills DENSITIES or FRACTIONS, and returns its range. */
+function loadValues(a: usize, b: usize, variable: i32, patch: i32): Range {
+  const range = emptyRange();
+  const origin = scratch + ORIGIN * LANE;
+  const keep = (at: usize, value: Lane) => {
+    const kept = patch === DENSITIES ? value : div(value, load<Lane>(at, DENSITIES));
+    store<Lane>(at, kept, patch);
+    include(range, kept);
+  };
+  withSubcells(current(a), current(b), variable, (valueAt) => {
     for (let row = 0; row < FACE_SUBCELLS; row++) {
-      const to = scratch + (ORIGIN + lineStart(0, row, SUBCELLS, PITCH)) * LANE;
-      for (let i = 0; i < unrolled(SUBCELLS); i++) {
-        const rho = densityAt(8 * (row * SUBCELLS + i));
-        store<Lane>(to, rho, DENSITIES + i * LANE);
-        include(range, rho);
-      }
+      const to = origin + lineStart(0, row, SUBCELLS, PITCH) * LANE;
+      for (let i = 0; i < unrolled(SUBCELLS); i++) keep(to + i * LANE, valueAt(8 * (row * SUBCELLS + i)));
     }
   });
-}
-
-function loadGhosts(a: usize, b: usize, range: Range): void {
-  const origin = scratch + DENSITIES + ORIGIN * LANE;
   for (let side = 0; side < unrolled(SIDES); side++) {
-    const known = equal(pair(kindOf(linkOf(a, side)), kindOf(linkOf(b, side))), splat(SAME));
-    withDensities(current(peerAcross(a, side)), current(peerAcross(b, side)), (densityAt) => {
+    const isKnown = equal(pair(kindOf(linkOf(a, side)), kindOf(linkOf(b, side))), splat(SAME));
+    withSubcells(current(peerAcross(a, side)), current(peerAcross(b, side)), variable, (valueAt) => {
       for (let position = 0; position < FACE_SUBCELLS; position++) {
         for (let depth = 0; depth < unrolled(2); depth++) {
-          const rho = choose(
-            known,
-            densityAt(fromSide(opposite(side), depth, position, SUBCELLS, SUBCELLS)),
-            splat(NaN),
+          const value = valueAt(fromSide(opposite(side), depth, position, SUBCELLS, SUBCELLS));
+          keep(
+            origin + LANES * fromSide(side, -1 - depth, position, SUBCELLS, PITCH),
+            choose(isKnown, value, splat(NaN)),
           );
-          store<Lane>(origin + LANES * fromSide(side, -1 - depth, position, SUBCELLS, PITCH), rho);
-          include(range, rho);
         }
       }
     });
   }
+  return range;
 }
 
 /** The largest second difference along any axis. */
-function largestBend(): Lane {
+function largestBend(patch: usize): Lane {
   let bend = splat(0);
   for (let axis = 0; axis < unrolled(DIM); axis++) {
     const stride = power(PITCH, axis) * LANE;
     for (let line = 0; line < FACE_SUBCELLS; line++) {
-      const first = scratch + (ORIGIN + lineStart(axis, line, SUBCELLS, PITCH)) * LANE;
-      const rho = registers(PITCH, (i) => load<Lane>(first, DENSITIES + (i - 2) * stride));
+      const first = patch + (ORIGIN + lineStart(axis, line, SUBCELLS, PITCH)) * LANE - 2 * stride;
+      const values = registers(PITCH, (i) => load<Lane>(first, i * stride));
       for (let i = 1; i < unrolled(PITCH - 1); i++) {
-        bend = greatest(bend, magnitude(sub(add(rho[i - 1], rho[i + 1]), add(rho[i], rho[i]))));
+        bend = greatest(bend, magnitude(sub(add(values[i - 1], values[i + 1]), add(values[i], values[i]))));
       }
     }
   }

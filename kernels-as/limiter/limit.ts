@@ -23,45 +23,34 @@ import {
   TRACE_FLUX,
   TRACE_RIEMANN,
   UNPHYSICAL,
-  VARIABLES,
 } from "../layout";
-import {
-  blockOf,
-  candidate,
-  eachPair,
-  enqueue,
-  kindOf,
-  linkOf,
-  neighbourOf,
-  scratch,
-  stageOf,
-  subcellsOf,
-  traceOf,
-} from "../slots";
+import { candidate, eachPair, enqueue, kindOf, linkOf, neighbourOf, scratch, stageOf, traceOf } from "../slots";
 import { fitFace } from "../transfer/faces";
+import { radiiAlong } from "../transfer/radial";
+import { advanceSubcells } from "./advance";
 import { completeSlices } from "./assess";
 import { flatten } from "./flatten";
 import { boundaryPoint } from "./ghosts";
-import { advanceSubcells, subcellFluxes } from "./muscl";
-import { fillPatch, ORIGIN, PATCH_PLANE, PITCH } from "./patch";
+import { subcellFluxes } from "./muscl";
+import { fillPatch, ORIGIN, PATCH_BYTES, PATCH_PLANE, PITCH } from "./patch";
 import { fluxAt, MUSCL_SCRATCH, STATE } from "./profiles";
 
 const PATCHES: i32 = MUSCL_SCRATCH;
-const WORK: i32 = PATCHES + LANES * VARIABLES * PATCH_PLANE;
+const WORK: i32 = PATCHES + LANES * PATCH_BYTES;
 export const LIMIT_SCRATCH: i32 = WORK + SEAM_WORK;
 
 /** Recomputes failed cells on their subcells, and hands their fluxes to their neighbours. */
 export function limit(list: usize, count: i32): void {
   eachPair(list, count, (a, b) => {
     const patchA = scratch + PATCHES;
-    const patchB = b === a ? patchA : patchA + VARIABLES * PATCH_PLANE;
+    const patchB = b === a ? patchA : patchA + PATCH_BYTES;
     fillPatch(a, patchA);
     if (b !== a) fillPatch(b, patchB);
     subcellFluxes(a, b, patchA, patchB);
     for (let lane = 0; lane < LANES; lane++) takeBorderFluxes(lane ? b : a, lane, lane ? patchB : patchA);
     handOverFluxes(a, 0);
     if (b !== a) handOverFluxes(b, 1);
-    advanceSubcells(patchA, patchB, subcellsOf(candidate(a)), subcellsOf(candidate(b)));
+    advanceSubcells(a, b, patchA, patchB);
 
     const physical = laneBits(completeSlices(a, b, candidate(a), candidate(b)));
     if (!(physical & 1)) remedy(a);
@@ -70,7 +59,7 @@ export function limit(list: usize, count: i32): void {
 }
 
 function remedy(slot: usize): void {
-  if (load<i32>(MAY_REMEDY)) flatten(subcellsOf(candidate(slot)));
+  if (load<i32>(MAY_REMEDY)) flatten(slot);
   if (!laneBits(completeSlices(slot, slot, candidate(slot), candidate(slot)))) store<usize>(UNPHYSICAL, slot);
 }
 
@@ -82,7 +71,7 @@ function sideFlux(side: i32, lane: i32): usize {
 function takeBorderFluxes(slot: usize, lane: i32, patch: usize): void {
   for (let side = 0; side < SIDES; side++) {
     const link = linkOf(slot, side);
-    if (kindOf(link) === FINER) seamFluxAtSubcells(blockOf(link), sideFlux(side, lane), STATE, LANE, scratch + WORK);
+    if (kindOf(link) === FINER) seamFluxAtSubcells(link, side, sideFlux(side, lane), STATE, LANE, scratch + WORK);
     if (kindOf(link) !== PRESCRIBED) continue;
     for (let subface = 0; subface < FACE_SUBCELLS; subface++) {
       const inside = patch + 8 * ORIGIN + fromSide(side, 0, subface, SUBCELLS, PITCH);
@@ -98,7 +87,7 @@ function handOverFluxes(slot: usize, lane: i32): void {
     const flux = sideFlux(side, lane);
     if (kind === SAME) replaceFlux(neighbourOf(link), opposite(side), flux);
     else if (kind === COARSER) addToSeam(link, true, flux, STATE, LANE);
-    else if (kind !== FINER) fitFace(flux, STATE, LANE, traceOf(slot, side) + TRACE_RIEMANN);
+    else if (kind !== FINER) fitFace(radiiAlong(slot, side), flux, STATE, LANE, traceOf(slot, side) + TRACE_RIEMANN);
   }
 }
 
@@ -113,5 +102,5 @@ function replaceFlux(neighbour: usize, side: i32, flux: usize): void {
     store<u8>(neighbour + side, 1, SLOT_REPLACED);
     if (atomic.cmpxchg<i32>(neighbour + SLOT_STAGE, PASSED, STALE) === PASSED) enqueue(STALE_QUEUE, neighbour);
   }
-  fitFace(flux, STATE, LANE, trace + TRACE_RIEMANN);
+  fitFace(radiiAlong(neighbour, side), flux, STATE, LANE, trace + TRACE_RIEMANN);
 }

@@ -1,33 +1,25 @@
 // The MUSCL–Hancock scheme in primitive variables (van Leer 1984; Toro 2009, section 14.4), on two patches at once.
 
 import { primitive } from "../equations/gas";
+import { hydrostaticRise } from "../equations/gravity";
 import { hllc } from "../equations/hllc";
 import { rusanov } from "../equations/rusanov";
-import { eachVariable, gatherState, loadState, rotated, State, storeState } from "../equations/variables";
-import { axisOf, eachAxis, fold, isHigh, lineStart, overAxes, placeOf, power, sumOf, tangent } from "../grid";
-import { add, choose, gather, greatest, LANE, Lane, laneBits, less, Mask, mul, scatter, splat, sub } from "../lanes";
-import {
-  FACE_SUBCELLS,
-  MC,
-  MINMOD,
-  SIDES,
-  SLOPE,
-  SUBCELL_PLANE,
-  SUBCELLS,
-  THINC,
-  USE_HLLC,
-  VARIABLES,
-} from "../layout";
+import { eachVariable, gatherState, loadState, State, storeState } from "../equations/variables";
+import { axisOf, fold, isHigh, tangent } from "../grid";
+import { add, choose, gather, greatest, LANE, Lane, laneBits, less, Mask, mul, splat, sub } from "../lanes";
+import { MC, MINMOD, SIDES, SLOPE, THINC, USE_HLLC, VARIABLES } from "../layout";
 import { ALL_LANES, scratch } from "../slots";
-import { ORIGIN, PATCH_PLANE, PITCH } from "./patch";
+import { shapeFractions } from "./fractions";
+import { PATCH_PLANE } from "./patch";
 import {
   eachStencil,
   eachSubface,
   edgeAt,
-  fluxAt,
+  POINT,
   PRIMITIVES,
   PROFILE,
   PROFILES,
+  RISE,
   SHOCKS,
   STATE,
   subcellCourants,
@@ -40,11 +32,18 @@ import {
   limitedSlopes,
   shockStrength,
 } from "./slopes";
+import { POINT_PLANES, PULL, SPREAD } from "./terrain";
 import { steepenContacts } from "./thinc";
 
 export function subcellFluxes(a: usize, b: usize, patchA: usize, patchB: usize): void {
-  for (let at = 0, to = scratch; at < PATCH_PLANE; at += 8, to += STATE) {
-    storeState(to, PRIMITIVES, LANE, primitive(gatherState(patchA + at, patchB + at, PATCH_PLANE)));
+  for (let at = 0, to = scratch; at < PATCH_PLANE; at += 8, to += POINT) {
+    const w = primitive(gatherState(patchA + at, patchB + at, PATCH_PLANE));
+    storeState(to, PRIMITIVES, LANE, w);
+    for (let k = PULL; k < unrolled(POINT_PLANES); k++) {
+      const terrain = gather(patchA + at + k * PATCH_PLANE, patchB + at + k * PATCH_PLANE);
+      store<Lane>(to, terrain, PRIMITIVES + k * LANE);
+      if (k < SPREAD) store<Lane>(to, hydrostaticRise(w, terrain), PRIMITIVES + (RISE + k - PULL) * LANE);
+    }
   }
   const slope = load<i32>(SLOPE);
   if (slope === MINMOD) reconstruct(MINMOD);
@@ -53,6 +52,7 @@ export function subcellFluxes(a: usize, b: usize, patchA: usize, patchB: usize):
     reconstruct(THINC);
     steepenContacts(a, b);
   }
+  if (TRACERS > 0) shapeFractions(a, b);
   if (!load<i32>(USE_HLLC)) solveSubfaces(rusanov);
   else {
     solveSubfaces(hllc);
@@ -88,7 +88,7 @@ function storeEdges(profile: usize, w: State, slopes: State[]): void {
 /** Where an edge would be unphysical, the subcell keeps its average throughout: Godunov's scheme. @inline */
 function keepFlatUnless(physical: Mask, index: i32): void {
   const profile = scratch + PROFILES + index * PROFILE;
-  const w = loadState(scratch + index * STATE, PRIMITIVES, LANE);
+  const w = loadState(scratch + index * POINT, PRIMITIVES, LANE);
   for (let side = 0; side < unrolled(SIDES); side++) {
     for (let k = 0; k < unrolled(VARIABLES); k++) {
       store<Lane>(profile, choose(physical, load<Lane>(profile, edgeAt(side, k)), w[k]), edgeAt(side, k));
@@ -136,34 +136,4 @@ function dampAlongShocks(): void {
       );
     }
   });
-}
-
-/** Writes the patches' subcell averages a step on, q − Σ_axes (dt / dx) (F_high − F_low), from the fluxes as they now stand. */
-export function advanceSubcells(patchA: usize, patchB: usize, toA: usize, toB: usize): void {
-  const courant = subcellCourants();
-  for (let row = 0; row < FACE_SUBCELLS; row++) {
-    for (let i = 0; i < SUBCELLS; i++) {
-      const place = (axis: i32) => (axis === 0 ? i : placeOf(row, axis - 1, SUBCELLS, DIM - 1));
-      const lowFlux = eachAxis((axis) =>
-        fluxAt(
-          axis,
-          place(axis),
-          sumOf(DIM - 1, (t) => place(tangent(axis, t)) * power(SUBCELLS, t)),
-        ),
-      );
-      const from = 8 * (ORIGIN + i + lineStart(0, row, SUBCELLS, PITCH));
-      const to = 8 * (i + row * SUBCELLS);
-      for (let k = 0; k < unrolled(VARIABLES); k++) {
-        const loss = overAxes((axis) => {
-          const low = load<Lane>(lowFlux[axis], rotated(k, axis) * LANE);
-          return mul(
-            courant[axis],
-            sub(load<Lane>(lowFlux[axis], FACE_SUBCELLS * STATE + rotated(k, axis) * LANE), low),
-          );
-        });
-        const old = gather(patchA + from + k * PATCH_PLANE, patchB + from + k * PATCH_PLANE);
-        scatter(toA + to + k * SUBCELL_PLANE, toB + to + k * SUBCELL_PLANE, sub(old, loss));
-      }
-    }
-  }
 }

@@ -2,20 +2,8 @@
 
 import { gather, LANE, LANES, less, Mask, pair, splat } from "../lanes";
 import { Range, storeRange, widen } from "../lanes/range";
-import {
-  BOUNDS,
-  COARSER,
-  FACE_CHILDREN,
-  FINER,
-  LINK_NEIGHBOUR,
-  SAME,
-  SIDES,
-  SLICE_BOUNDS,
-  SLOPE,
-  SLOT_SEAMS,
-  THINC,
-} from "../layout";
-import { current, holdsJump, kindOf, linkOf, neighbourOf, subcellsOf } from "../slots";
+import { BOUNDS, COARSER, FACE_CHILDREN, FINER, SAME, SIDES, SLICE_BOUNDS, SLOPE, SLOT_SEAMS, THINC } from "../layout";
+import { current, finerNeighbourOf, holdsJump, kindOf, linkOf, neighbourOf, subcellsOf } from "../slots";
 
 export interface Neighbourhood {
   /** Neither the cell nor a neighbour may hold a jump. */
@@ -29,7 +17,7 @@ function sliceAcross(slot: usize, side: i32, child: i32): usize {
   const link = linkOf(slot, side);
   const kind = kindOf(link);
   if (kind > COARSER) return current(slot);
-  return current(load<usize>(link + (kind === FINER ? 4 * child : 0), LINK_NEIGHBOUR));
+  return current(finerNeighbourOf(link, kind === FINER ? child : 0));
 }
 
 /** `quantity` is the place of its range in a survey. */

@@ -6,28 +6,30 @@
 //         g g s s s g g        t   the same for the first layers across y
 //         g g s s s g g
 //         t r g g g r t        The two sides that meet at a corner may see different values there,
-//         . . g g g . .        so each has a place of its own.
+//         . . g g g . .        so each has a place of its own. In 3D each edge is such a corner.
 //
 // The ghosts depend on old states alone, so two troubled cells find the same flux on their shared face, to round-off,
 // whichever round they fail in.
 
-import { reflect } from "../equations/points";
 import { copyState } from "../equations/variables";
-import { axisOf, fromSide, inward, isHigh, lineStart, opposite, power, repeat, strideOf, tangent } from "../grid";
 import {
-  COARSER,
-  FACE_SUBCELLS,
-  PRESCRIBED,
-  SAME,
-  SIDES,
-  SUBCELL_BYTES,
-  SUBCELL_PLANE,
-  SUBCELLS,
-  WALL,
-} from "../layout";
-import { current, kindOf, linkOf, neighbourOf, nodesOf, scratch, subcellsOf } from "../slots";
+  alongSide,
+  axisOf,
+  fromSide,
+  inward,
+  isHigh,
+  lineStart,
+  opposite,
+  power,
+  repeat,
+  strideOf,
+  tangent,
+} from "../grid";
+import { COARSER, FACE_SUBCELLS, PRESCRIBED, SAME, SIDES, SUBCELL_BYTES, SUBCELL_PLANE, SUBCELLS } from "../layout";
+import { current, kindOf, linkOf, neighbourOf, scratch, subcellsOf } from "../slots";
 import { projectCell } from "../transfer/cells";
-import { GHOSTS_SCRATCH, ghostLayer, ghostPoint, kindAt } from "./ghosts";
+import { EDGE_SUBCELLS, edgePosition, GHOSTS_SCRATCH, ghostEdge, ghostLayer, kindAt, reflectGhost } from "./ghosts";
+import { copyPoint, copyTerrain, POINT_PLANES, reflectTerrain } from "./terrain";
 
 const LAYERS: i32 = 2;
 export const PITCH: i32 = SUBCELLS + 2 * LAYERS;
@@ -35,6 +37,8 @@ export const PATCH_POINTS: i32 = power(PITCH, DIM);
 export const PATCH_PLANE: i32 = 8 * PATCH_POINTS;
 /** The index of the first subcell that is no ghost. */
 export const ORIGIN: i32 = (LAYERS * (PATCH_POINTS - 1)) / (PITCH - 1);
+
+export const PATCH_BYTES: i32 = POINT_PLANES * PATCH_PLANE;
 
 const PROJECTED: i32 = GHOSTS_SCRATCH;
 export const PATCH_SCRATCH: i32 = (PROJECTED + SUBCELL_BYTES + 63) & ~63;
@@ -44,35 +48,32 @@ export function fillPatch(slot: usize, patch: usize): void {
   fillOwn(slot, origin);
   for (let side = 0; side < unrolled(SIDES); side++) {
     const link = linkOf(slot, side);
-    const subcells = kindOf(link) === SAME ? subcellsOf(current(neighbourOf(link))) : 0;
-    if (subcells) copyLayers(subcells, side, origin);
+    if (kindOf(link) === SAME && subcellsOf(current(neighbourOf(link)))) copyLayers(neighbourOf(link), side, origin);
     else fillLayers(slot, side, origin);
   }
-  if (DIM === 1) return;
-  for (let side = 0; side < SIDES; side++) {
-    for (let high = 0; high < 2; high++) fillBeyondEnd(slot, side, high, origin);
+  for (let side = 0; DIM > 1 && side < SIDES; side++) {
+    for (let near = 0; near < SIDES - 2; near++) {
+      fillBeyondEnd(slot, side, 2 * tangent(axisOf(side), axisOf(near)) + isHigh(near), origin);
+    }
   }
 }
 
 function fillLayers(slot: usize, side: i32, origin: usize): void {
-  const stride = 8 * strideOf(tangent(axisOf(side), 0), PITCH);
   for (let depth = 0; depth < LAYERS; depth++) {
-    ghostLayer(slot, side, depth, origin + fromSide(side, -1 - depth, 0, SUBCELLS, PITCH), stride, PATCH_PLANE);
+    const to = origin + fromSide(side, -1 - depth, 0, SUBCELLS, PITCH);
+    ghostLayer(slot, side, depth, to, alongSide(side, 0, PITCH), alongSide(side, 1, PITCH), PATCH_PLANE);
   }
 }
 
 /** The short way, from a troubled neighbour of the cell's level. @inline */
-function copyLayers(subcells: usize, side: i32, origin: usize): void {
+function copyLayers(neighbour: usize, side: i32, origin: usize): void {
+  const subcells = subcellsOf(current(neighbour));
   repeat(FACE_SUBCELLS, (position) => {
-    const from = subcells + fromSide(opposite(side), 0, position, SUBCELLS, SUBCELLS);
-    const to = origin + fromSide(side, -1, position, SUBCELLS, PITCH);
     for (let depth = 0; depth < unrolled(LAYERS); depth++) {
-      copyState(
-        from + depth * inward(opposite(side), SUBCELLS),
-        SUBCELL_PLANE,
-        to - depth * inward(side, PITCH),
-        PATCH_PLANE,
-      );
+      const offset = fromSide(opposite(side), depth, position, SUBCELLS, SUBCELLS);
+      const to = origin + fromSide(side, -1 - depth, position, SUBCELLS, PITCH);
+      copyState(subcells + offset, SUBCELL_PLANE, to, PATCH_PLANE);
+      copyTerrain(neighbour, offset, 1, to, PATCH_PLANE);
     }
   });
 }
@@ -82,12 +83,14 @@ function fillOwn(slot: usize, origin: usize): void {
   let own = subcellsOf(current(slot));
   if (!own) {
     own = scratch + PROJECTED;
-    projectCell(nodesOf(current(slot)), own);
+    projectCell(slot, own);
   }
   for (let row = 0; row < FACE_SUBCELLS; row++) {
     const to = origin + 8 * lineStart(0, row, SUBCELLS, PITCH);
-    for (let i = 0; i < SUBCELLS; i++)
+    for (let i = 0; i < SUBCELLS; i++) {
       copyState(own + 8 * (row * SUBCELLS + i), SUBCELL_PLANE, to + 8 * i, PATCH_PLANE);
+      copyTerrain(slot, 8 * (row * SUBCELLS + i), 1, to + 8 * i, PATCH_PLANE);
+    }
   }
 }
 
@@ -96,21 +99,25 @@ export function reachPastEnd(axis: i32, along: i32): i32 {
   return along < axis ? 2 : 1;
 }
 
-/** The value past one end of a side's first ghost layer, as the neighbour itself sees it. */
-function fillBeyondEnd(slot: usize, side: i32, high: i32, origin: usize): void {
+/** The values past the end of a side's first ghost layer that lies towards `near`, as the neighbour itself sees them. */
+function fillBeyondEnd(slot: usize, side: i32, near: i32, origin: usize): void {
   const link = linkOf(slot, side);
-  const along = tangent(axisOf(side), 0);
-  const last = high * (SUBCELLS - 1);
-  const outwards = 2 * high - 1;
-  const at = (depth: i32, position: i32) => origin + fromSide(side, depth, position, SUBCELLS, PITCH);
-  const target = at(-1, last + reachPastEnd(axisOf(side), along) * outwards);
-  const kind = kindAt(link, last);
-  if (kind === SAME) {
-    ghostPoint(neighbourOf(link), 2 * along + high, isHigh(side) ? 0 : SUBCELLS - 1, target, PATCH_PLANE);
-  } else if (kind === COARSER || kind === PRESCRIBED) {
-    copyState(at(-1, last), PATCH_PLANE, target, PATCH_PLANE);
-  } else {
-    copyState(at(0, last + outwards), PATCH_PLANE, target, PATCH_PLANE);
-    if (kind === WALL) reflect(target, PATCH_PLANE, axisOf(side));
+  const outwards = -inward(near, PITCH);
+  const past = reachPastEnd(axisOf(side), axisOf(near)) * outwards;
+  const stride = 8 * strideOf(3 - axisOf(side) - axisOf(near), PITCH);
+  const first = origin + fromSide(side, -1, edgePosition(side, near, 0), SUBCELLS, PITCH);
+  if (kindOf(link) === SAME) {
+    ghostEdge(neighbourOf(link), near, opposite(side), first + past, stride, PATCH_PLANE);
+    return;
   }
+  repeat(EDGE_SUBCELLS, (k) => {
+    const last = first + k * stride;
+    const kind = kindAt(link, edgePosition(side, near, k));
+    const isOwn = kind !== COARSER && kind !== PRESCRIBED;
+    const beside = last + inward(side, PITCH) + outwards;
+    copyPoint(isOwn ? beside : last, PATCH_PLANE, last + past, PATCH_PLANE);
+    reflectGhost(kind, last + past, PATCH_PLANE, axisOf(side));
+    // A ghost that stands in for its neighbour has no slope of its own but that of gas at rest.
+    if (kind === COARSER) reflectTerrain(last + past, PATCH_PLANE, axisOf(near));
+  });
 }

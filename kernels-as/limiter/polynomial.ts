@@ -1,13 +1,15 @@
 // Checks of two packed polynomials at their nodes, subcells and faces.
 
-import { provenPhysical } from "../equations/positivity";
+import { isFraction, provenFraction, provenPhysical } from "../equations/positivity";
 import { DENSITY } from "../equations/variables";
 import { overAxes, placeOf, power } from "../grid";
 import { add, both, gatherBlock, greatest, LANE, Lane, least, Mask, mul, splat, sub } from "../lanes";
 import { loadRange } from "../lanes/range";
 import {
+  BODY_PROJECT_SHIFT,
   CELL_NODES,
   CELL_SUBCELLS,
+  ENTRY,
   EXTRAPOLATE,
   FACE_NODES,
   FACE_SUBCELLS,
@@ -18,9 +20,19 @@ import {
   SUBCELLS,
   VARIABLES,
 } from "../layout";
-import { CELL, nodesOf, PLANE, scratch } from "../slots";
+import { CELL, fromBodies, nodesOf, PLANE, scratch } from "../slots";
 import { interpolateLines } from "../transfer/folded";
-import { DENSITY_RANGE, FACE_POINTS, PRESSURE_MARGIN, PRESSURE_RANGE, SHEAR, SURVEY_BYTES, survey } from "./survey";
+import { shiftOf } from "../transfer/radial";
+import {
+  DENSITY_RANGE,
+  FACE_POINTS,
+  fractionRange,
+  PRESSURE_MARGIN,
+  PRESSURE_RANGE,
+  SHEAR,
+  SURVEY_BYTES,
+  survey,
+} from "./survey";
 
 const SUBCELL_LANES: i32 = CELL_SUBCELLS * LANE;
 
@@ -32,25 +44,57 @@ const MIDWAY: i32 = AT_FACES + VARIABLES * FACE_POINTS * LANE;
 export const NODE_SURVEY: i32 = MIDWAY + (DIM - 1) * SUBCELL_LANES;
 export const SUBCELL_SURVEY: i32 = NODE_SURVEY + SURVEY_BYTES;
 export const FACE_SURVEY: i32 = SUBCELL_SURVEY + SURVEY_BYTES;
-export const POLYNOMIAL_SCRATCH: i32 = FACE_SURVEY + SURVEY_BYTES;
+const SHIFTS: i32 = FACE_SURVEY + SURVEY_BYTES;
+export const POLYNOMIAL_SCRATCH: i32 = SHIFTS + NODES * LANE;
 
-/** Loads two slices' polynomials, and surveys their nodes. */
-export function checkNodes(sliceA: usize, sliceB: usize): Mask {
+/** Loads the polynomials of a slice of each of two cells. @inline */
+export function loadPolynomials(a: usize, b: usize, sliceA: usize, sliceB: usize): void {
   gatherBlock(scratch + AT_NODES, nodesOf(sliceA), nodesOf(sliceB), VARIABLES * CELL_NODES);
-  return survey(scratch + AT_NODES, CELL_NODES, PRESSURE_MARGIN, true, scratch + NODE_SURVEY);
+  for (let j = 0; RADIAL > 0 && j < NODES; j++) {
+    store<Lane>(scratch + j * LANE, fromBodies(a, b, BODY_PROJECT_SHIFT + j * ENTRY), SHIFTS);
+  }
+}
+
+/** Surveys the loaded polynomials' nodes. */
+export function checkNodes(): Mask {
+  return checked(AT_NODES, CELL_NODES, true, NODE_SURVEY);
+}
+
+/** Whether the points are physical, and their tracers fractions. @inline */
+function checked(state: i32, points: i32, withSpeeds: bool, out: i32): Mask {
+  let passed = survey(scratch + state, points, PRESSURE_MARGIN, withSpeeds, scratch + out);
+  for (let k = 0; k < unrolled(TRACERS); k++)
+    passed = both(passed, isFraction(loadRange(scratch + out + fractionRange(k))));
+  return passed;
 }
 
 /** Surveys the loaded polynomials' subcell averages, and their values on the faces and corners. */
 export function checkSubcellsAndFaces(): Mask {
   const base = scratch;
   for (let v = 0; v < VARIABLES; v++) {
-    toSubcells(base + AT_NODES + v * PLANE, base + AT_SUBCELLS + v * SUBCELL_LANES);
-    toFaces(base + AT_NODES + v * PLANE, base + AT_FACES + v * FACE_POINTS * LANE);
+    const nodes = base + AT_NODES + v * PLANE;
+    toSubcells(nodes, base + AT_SUBCELLS + v * SUBCELL_LANES);
+    if (RADIAL > 0) shiftByVolume(DIM > 1 ? midway(1) : nodes, base + AT_SUBCELLS + v * SUBCELL_LANES);
+    toFaces(nodes, base + AT_FACES + v * FACE_POINTS * LANE);
   }
   return both(
-    survey(base + AT_SUBCELLS, CELL_SUBCELLS, PRESSURE_MARGIN, false, base + SUBCELL_SURVEY),
-    survey(base + AT_FACES, FACE_POINTS, PRESSURE_MARGIN, false, base + FACE_SURVEY),
+    checked(AT_SUBCELLS, CELL_SUBCELLS, false, SUBCELL_SURVEY),
+    checked(AT_FACES, FACE_POINTS, false, FACE_SURVEY),
   );
+}
+
+/** Makes the averages those that the subcell scheme would start from: see transfer/radial.ts. @inline */
+function shiftByVolume(lines: usize, subcells: usize): void {
+  for (let row = 0; row < FACE_SUBCELLS; row++) {
+    const line = lines + row * NODES * LANE;
+    const shift = shiftOf(
+      NODES,
+      (j) => load<Lane>(scratch, SHIFTS + j * LANE),
+      (j) => load<Lane>(line, j * LANE),
+    );
+    const to = subcells + row * SUBCELLS * LANE;
+    for (let i = 0; i < unrolled(SUBCELLS); i++) store<Lane>(to, add(load<Lane>(to, i * LANE), shift), i * LANE);
+  }
 }
 
 function midway(done: i32): usize {
@@ -110,10 +154,11 @@ function upwardBend(at: usize, stride: i32): Lane {
 export function nodesProvePhysical(): Mask {
   const nodes = scratch + NODE_SURVEY;
   const shear = load<Lane>(nodes, SHEAR);
-  return provenPhysical(
-    loadRange(nodes + DENSITY_RANGE),
-    loadRange(nodes + PRESSURE_RANGE),
-    shear,
-    load<Lane>(OVERSHOOT),
-  );
+  const density = loadRange(nodes + DENSITY_RANGE);
+  const overshoot = load<Lane>(OVERSHOOT);
+  let proven = provenPhysical(density, loadRange(nodes + PRESSURE_RANGE), shear, overshoot);
+  for (let k = 0; k < unrolled(TRACERS); k++) {
+    proven = both(proven, provenFraction(density, loadRange(nodes + fractionRange(k)), overshoot));
+  }
+  return proven;
 }

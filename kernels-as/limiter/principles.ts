@@ -14,6 +14,12 @@ export function staysWithin(fresh: Range, old: Range): Mask {
   return both(less(sub(old.low, below), fresh.low), less(fresh.high, add(old.high, above)));
 }
 
+/** Both principles for a tracer, whose scale is 1: it stays within `share` of its old range, or next to it. */
+export function fractionStaysWithin(fresh: Range, old: Range, share: f64): Mask {
+  const allowance = mulAdd(splat(share), widthOf(old), splat(2e-5));
+  return both(less(sub(old.low, allowance), fresh.low), less(fresh.high, add(old.high, allowance)));
+}
+
 /** The minimum principle for entropy (Tadmor 1986), in logarithms. */
 export function keepsEntropy(fresh: Range, old: Range): Mask {
   const allowance = add(splat(1e-4), mul(splat(1e-3), least(splat(1), widthOf(old))));

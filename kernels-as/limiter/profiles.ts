@@ -1,22 +1,33 @@
 // Where the subcell scheme keeps its work on two patches, and the loops over it.
 
-import { loadState, rotated } from "../equations/variables";
+import { rotated, State } from "../equations/variables";
 import { axisOf, eachAxis, lineStart, placeOf, power, sumOf } from "../grid";
 import { LANE, Lane, splat } from "../lanes";
 import { FACE_SUBCELLS, SIDES, SUBCELLS, VARIABLES } from "../layout";
 import { courantAlong, scratch } from "../slots";
 import { ORIGIN, PATCH_POINTS, PATCH_SCRATCH, PITCH, reachPastEnd } from "./patch";
-import { Stencil } from "./slopes";
+import { POINT_PLANES } from "./terrain";
+
+/** A subcell and its neighbours on either side along each axis. */
+export interface Stencil {
+  centre: State;
+  low: State[];
+  high: State[];
+}
 
 /** A point's variables, packed side by side. */
 export const STATE: i32 = VARIABLES * LANE;
+/** A point's primitives and terrain are followed by the hydrostatic rise of its pressure along each axis. */
+export const RISE: i32 = POINT_PLANES;
+const POINT_LENGTH: i32 = RISE + GRAVITY * DIM;
+export const POINT: i32 = POINT_LENGTH * LANE;
 // A subcell's profile: its primitives on each side half a step on, in that face's frame, and how strong a shock it sees
 // along each axis.
 export const SHOCKS: i32 = SIDES * STATE;
 export const PROFILE: i32 = SHOCKS + (DIM > 1 ? DIM * LANE : 0);
 
 export const PRIMITIVES: i32 = PATCH_SCRATCH;
-export const PROFILES: i32 = PRIMITIVES + PATCH_POINTS * STATE;
+export const PROFILES: i32 = PRIMITIVES + PATCH_POINTS * POINT;
 const FLUXES: i32 = PROFILES + PATCH_POINTS * PROFILE;
 export const MUSCL_SCRATCH: i32 = FLUXES + DIM * (SUBCELLS + 1) * FACE_SUBCELLS * STATE;
 
@@ -35,23 +46,33 @@ function ownerAlong(axis: i32, place: i32): i32 {
   return place < 0 ? 1 + 2 * axis : place === SUBCELLS ? 2 + 2 * axis : 0;
 }
 
+function loadPoint(at: usize): State {
+  return registers(POINT_LENGTH, (k) => load<Lane>(at, k * LANE));
+}
+
 /** Visits the cell's own subcells and the first layer of ghosts, with each one's index in the patch and its stencil. */
 export function eachStencil(visit: (index: i32, owner: i32, w: Stencil) => void): void {
   const primitives = scratch + PRIMITIVES;
   for (let row = 0; row < power(SUBCELLS + 2, DIM - 1); row++) {
     const place = registers(DIM - 1, (t) => placeOf(row, t, SUBCELLS + 2, DIM - 1) - 1);
-    const isGhostRow = sumOf(DIM - 1, (t) => i32(place[t] < 0 || place[t] === SUBCELLS));
+    const isGhost = registers(DIM - 1, (t) => i32(place[t] < 0 || place[t] === SUBCELLS));
+    const isGhostRow = sumOf(DIM - 1, (t) => isGhost[t]);
+    if (DIM > 2 && isGhostRow > 1) continue;
     const start = ORIGIN + sumOf(DIM - 1, (t) => place[t] * power(PITCH, t + 1));
-    const pastEnd = isGhostRow ? reachPastEnd(1, 0) : 1;
+    const pastEnd = eachAxis((along) => 1 + sumOf(DIM - 1, (t) => isGhost[t] * (reachPastEnd(t + 1, along) - 1)));
     const rowOwner = sumOf(DIM - 1, (t) => ownerAlong(t + 1, place[t]));
     for (let i = isGhostRow - 1; i <= SUBCELLS - isGhostRow; i++) {
-      const at = primitives + (start + i) * STATE;
-      const reach = (axis: i32, atEnd: bool) => (axis === 0 ? (atEnd ? pastEnd : 1) : power(PITCH, axis)) * STATE;
+      const at = primitives + (start + i) * POINT;
+      const reach = (axis: i32, end: i32) => {
+        const stride = power(PITCH, axis) * POINT;
+        if (axis === DIM - 1) return stride;
+        return ((axis === 0 ? i : place[axis - 1]) === end ? pastEnd[axis] : 1) * stride;
+      };
       const owner = rowOwner + ownerAlong(0, i);
       visit(start + i, owner, {
-        centre: loadState(at, 0, LANE),
-        low: eachAxis((axis) => loadState(at - reach(axis, i === 0), 0, LANE)),
-        high: eachAxis((axis) => loadState(at + reach(axis, i === SUBCELLS - 1), 0, LANE)),
+        centre: loadPoint(at),
+        low: eachAxis((axis) => loadPoint(at - reach(axis, 0))),
+        high: eachAxis((axis) => loadPoint(at + reach(axis, SUBCELLS - 1))),
       });
     }
   }

@@ -1,34 +1,38 @@
 // A subcell's linear profile in the primitive variables. Slopes are halved: they lead from its centre to its high edges.
 
 import { primitiveRates, soundSpeed } from "../equations/gas";
+import { thinning } from "../equations/radial";
 import { DENSITY, eachVariable, PRESSURE, State, VELOCITY } from "../equations/variables";
 import { fromWaves, mediumOf, toWaves } from "../equations/waves";
 import { eachAxis, fold, overAxes } from "../grid";
-import { add, div, greatest, half, Lane, least, less, Mask, magnitude, mul, splat, sub } from "../lanes";
+import { add, div, greatest, half, Lane, least, less, Mask, magnitude, mul, mulAdd, splat, sub } from "../lanes";
 import { include } from "../lanes/range";
 import { MC, THINC } from "../layout";
-
-/** A subcell and its neighbours on either side along each axis. */
-export interface Stencil {
-  centre: State;
-  low: State[];
-  high: State[];
-}
+import { RISE, Stencil } from "./profiles";
+import { PULL, SPREAD } from "./terrain";
 
 /** The share by which an edge's density may lie below the lightest subcell around it. */
 const MC_DIP: f64 = 1e-4;
 
 /**
  * Minmod, or van Leer's (1977) monotonised central slope. With THINC that is taken of each wave on its own: limiting the
- * variables mixes the waves, and leaves noise behind every shock.
+ * variables mixes the waves, and leaves noise behind every shock. Under gravity, what is limited is the pressure's
+ * departure from hydrostatic balance.
  */
 export function limitedSlopes(slope: i32, w: Stencil): State[] {
   const medium = mediumOf(w.centre);
   return eachAxis((axis) => {
     const behind = eachVariable((k) => sub(w.centre[k], w.low[axis][k]));
     const ahead = eachVariable((k) => sub(w.high[axis][k], w.centre[k]));
-    if (slope !== THINC) return halfSlopes(slope === MC, behind, ahead);
-    return fromWaves(halfSlopes(true, toWaves(behind, medium, axis), toWaves(ahead, medium, axis)), medium, axis);
+    if (GRAVITY) {
+      behind[PRESSURE] = sub(behind[PRESSURE], add(w.centre[RISE + axis], w.low[axis][RISE + axis]));
+      ahead[PRESSURE] = sub(ahead[PRESSURE], add(w.centre[RISE + axis], w.high[axis][RISE + axis]));
+    }
+    const slopes =
+      slope === THINC
+        ? fromWaves(halfSlopes(true, toWaves(behind, medium, axis), toWaves(ahead, medium, axis)), medium, axis)
+        : halfSlopes(slope === MC, behind, ahead);
+    return eachVariable((k) => (GRAVITY && k === PRESSURE ? add(slopes[k], w.centre[RISE + axis]) : slopes[k]));
   });
 }
 
@@ -59,13 +63,19 @@ export function keepCompressionSubsonic(slopes: State[], w: State): void {
   }
 }
 
-/** Hancock's predictor, w − (dt / 2) Σ A(w) dw/dx (Toro 2009, section 14.4). */
+/** Hancock's predictor, w − (dt / 2) (Σ A(w) dw/dx − sources) (Toro 2009, section 14.4). */
 export function halfAStepOn(w: State, slopes: State[], courant: Lane[]): State {
   const rates = eachAxis((axis) => primitiveRates(w, slopes[axis], axis));
+  const thinned = thinning(w);
+  const rate = (axis: i32, k: i32) => {
+    if (GRAVITY && k === VELOCITY + axis) return sub(rates[axis][k], w[PULL + axis]);
+    const thins = RADIAL > 0 && axis === 0 && (k === DENSITY || k === PRESSURE);
+    return thins ? mulAdd(w[SPREAD], thinned[k], rates[axis][k]) : rates[axis][k];
+  };
   return eachVariable((k) =>
     sub(
       w[k],
-      overAxes((axis) => mul(courant[axis], rates[axis][k])),
+      overAxes((axis) => mul(courant[axis], rate(axis, k))),
     ),
   );
 }

@@ -24,7 +24,7 @@ export interface Smoothness {
 }
 
 /**
- * `which` is 0 for density and 1 for pressure, whose packed values are at `nodes` and span `range` with those around.
+ * `which` is a watched variable, whose packed values are at `nodes` and span `range` with those around.
  * `stress` adds to that range.
  */
 export function smoothnessOf(a: usize, b: usize, which: i32, nodes: usize, range: Range, stress: Lane): Smoothness {
@@ -33,7 +33,7 @@ export function smoothnessOf(a: usize, b: usize, which: i32, nodes: usize, range
   // A straight line's top mode is its slope.
   const mode = DEGREE > 1 ? topMode(nodes, 0) : splat(0);
   const isUnder = (value: Lane, share: f64) =>
-    less(value, mulAdd(splat(share), scale, mul(splat(LEAST_JUMP), range.high)));
+    less(value, mulAdd(splat(share), scale, which < 2 ? mul(splat(LEAST_JUMP), range.high) : splat(LEAST_JUMP)));
   return {
     smooth: both(isUnder(mul(pair(modeWeight(a), modeWeight(b)), mode), MODE_SHARE), isUnder(jump, JUMP_SHARE)),
     continuous: isUnder(jump, 0.5),

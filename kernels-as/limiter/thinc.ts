@@ -29,10 +29,10 @@ import {
   sub,
 } from "../lanes";
 import { include, Range, union, widthOf } from "../lanes/range";
-import { SIDES } from "../layout";
-import { holdsContact, peerAcross, scratch } from "../slots";
-import { eachStencil, edgeAt, PROFILE, PROFILES, subcellCourants } from "./profiles";
-import { Stencil } from "./slopes";
+import { A_CONTACT, SIDES } from "../layout";
+import { ownersOf, scratch } from "../slots";
+import { eachStencil, edgeAt, PROFILE, PROFILES, Stencil, subcellCourants } from "./profiles";
+import { SPREAD } from "./terrain";
 
 /** At 1.4 a contact spreads in 2D. At 2, more of what is smooth is squared. */
 const BETA: f64 = 1.8;
@@ -48,14 +48,14 @@ interface Ratio {
 }
 
 /** Padé's approximant of order 4 to e^x, within 2% for |x| < 4. Negating x inverts it to the bit. */
-function exponential(x: Lane): Ratio {
+function pade(x: Lane): Ratio {
   const square = mul(x, x);
   const even = mulAdd(square, mulAdd(square, splat(1.0 / 1680), splat(3.0 / 28)), splat(1));
   const odd = mul(x, mulAdd(square, splat(1.0 / 84), splat(0.5)));
   return { above: add(even, odd), below: sub(even, odd) };
 }
 
-function rangeOverNeighbours(w: Stencil, k: i32): Range {
+export function rangeOverNeighbours(w: Stencil, k: i32): Range {
   const along = (axis: i32) => ({
     low: least(w.low[axis][k], w.high[axis][k]),
     high: greatest(w.low[axis][k], w.high[axis][k]),
@@ -63,52 +63,54 @@ function rangeOverNeighbours(w: Stencil, k: i32): Range {
   return fold(DIM, along, union);
 }
 
-function gradientOf(w: Stencil): Lane[] {
-  return eachAxis((axis) => sub(w.high[axis][DENSITY], w.low[axis][DENSITY]));
+function gradientOf(w: Stencil, k: i32): Lane[] {
+  return eachAxis((axis) => sub(w.high[axis][k], w.low[axis][k]));
 }
 
 function lengthOf(vector: Lane[]): Lane {
   return DIM === 1 ? magnitude(vector[0]) : root(overAxes((axis) => mul(vector[axis], vector[axis])));
 }
 
-/** Whether the density rises through the subcell in one direction, and the pressure hardly changes. */
+/** Whether a variable rises through the subcell in one direction, by enough of its `scale`. */
+export function risesThrough(w: Stencil, k: i32, scale: Lane): Mask {
+  const range = rangeOverNeighbours(w, k);
+  const rise = widthOf(range);
+  // By more than round-off, which is all that tells the subcells along a planar contact apart.
+  const margin = mul(splat(1e-9), rise);
+  const between = both(less(add(range.low, margin), w.centre[k]), less(w.centre[k], sub(range.high, margin)));
+  const rises = both(between, less(mul(splat(LEAST_RISE), scale), rise));
+  return DIM === 1 ? rises : both(rises, less(half(rise), lengthOf(gradientOf(w, k))));
+}
+
+/** Whether the density does so, and the pressure hardly changes. */
 function isInContact(w: Stencil): Mask {
   const density = rangeOverNeighbours(w, DENSITY);
   const pressure = rangeOverNeighbours(w, PRESSURE);
   include(pressure, w.centre[PRESSURE]);
-  const rise = widthOf(density);
-  // By more than round-off, which is all that tells the subcells along a planar contact apart.
-  const margin = mul(splat(1e-9), rise);
-  const between = both(
-    less(add(density.low, margin), w.centre[DENSITY]),
-    less(w.centre[DENSITY], sub(density.high, margin)),
-  );
-  const isobaric = isIsobaric(density, pressure, MOST_PRESSURE);
-  const isContact = both(both(between, isobaric), less(mul(splat(LEAST_RISE), density.low), rise));
-  return DIM === 1 ? isContact : both(isContact, less(half(rise), lengthOf(gradientOf(w))));
+  return both(isIsobaric(density, pressure, MOST_PRESSURE), risesThrough(w, DENSITY, density.low));
 }
 
-/** The mean density on each side, after half a step of advection. */
-function steepenedEdges(w: Stencil, courant: Lane[]): Lane[] {
+/** A variable's mean on each side, after half a step of advection. */
+export function steepenedEdges(w: Stencil, variable: i32, courant: Lane[]): Lane[] {
   const beta = splat(BETA);
-  const density = rangeOverNeighbours(w, DENSITY);
-  const rise = widthOf(density);
-  const filled = div(sub(w.centre[DENSITY], density.low), rise);
-  const g = exponential(mul(beta, sub(add(filled, filled), splat(1))));
-  const top = exponential(beta);
+  const range = rangeOverNeighbours(w, variable);
+  const rise = widthOf(range);
+  const filled = div(sub(w.centre[variable], range.low), rise);
+  const g = pade(mul(beta, sub(add(filled, filled), splat(1))));
+  const top = pade(beta);
   const k = {
     above: greatest(splat(0), sub(mul(g.above, top.above), mul(g.below, top.below))),
     below: greatest(splat(0), sub(mul(g.below, top.above), mul(g.above, top.below))),
   };
   const shareAt = (twiceBetaS: Lane) => {
-    const e = exponential(twiceBetaS);
+    const e = pade(twiceBetaS);
     const heavy = mul(k.above, e.above);
     return div(heavy, add(heavy, mul(k.below, e.below)));
   };
 
   // The normal, times β. Along a diagonal the neighbours are nearer to the contact, so b − a is less, and the same β
   // would let it spread. Measuring halfway to the largest component makes up for that, and keeps a disc round.
-  const gradient = gradientOf(w);
+  const gradient = gradientOf(w, variable);
   const largest = fold(DIM, (axis) => magnitude(gradient[axis]), greatest);
   const scale = div(beta, half(add(largest, lengthOf(gradient))));
   const normal = eachAxis((axis) => mul(scale, gradient[axis]));
@@ -122,35 +124,33 @@ function steepenedEdges(w: Stencil, courant: Lane[]): Lane[] {
       const reach = mul(splat(1.0 / sqrt<f64>(3)), normal[tangent(axis, axes - 1)]);
       return half(add(meanOver(axes - 1, sub(centre, reach)), meanOver(axes - 1, add(centre, reach))));
     };
-    return mulAdd(rise, meanOver(DIM - 1, middle), density.low);
+    return mulAdd(rise, meanOver(DIM - 1, middle), range.low);
   });
 }
 
-/** A bit for each owner that holds a contact. Both cells at a face must steepen alike, or they would not conserve. */
-function ownersOfContacts(slot: usize): i32 {
-  let owners = i32(holdsContact(slot));
-  for (let side = 0; side < unrolled(SIDES); side++) owners |= i32(holdsContact(peerAcross(slot, side))) << (1 + side);
-  return owners;
+/** Whether a subcell's owner is among those of `ownersOf`. Both cells at a face must steepen alike, or they would not conserve. @inline */
+export function isOwnedBy(ownersA: i32, ownersB: i32, owner: i32): Mask {
+  return less(splat(0), pair((ownersA >> owner) & 1, (ownersB >> owner) & 1));
 }
 
 /** Replaces the density on the edges of the profiles that lie in a contact. */
 export function steepenContacts(a: usize, b: usize): void {
-  const ownersA = ownersOfContacts(a);
-  const ownersB = ownersOfContacts(b);
+  const ownersA = ownersOf(a, A_CONTACT);
+  const ownersB = ownersOf(b, A_CONTACT);
   if (!(ownersA | ownersB)) return;
   const courant = subcellCourants();
   const profiles = scratch + PROFILES;
   eachStencil((index, owner, w) => {
-    const allowed = less(splat(0), pair((ownersA >> owner) & 1, (ownersB >> owner) & 1));
-    const inContact = both(allowed, isInContact(w));
+    const inContact = both(isOwnedBy(ownersA, ownersB, owner), isInContact(w));
     if (laneBits(inContact)) {
       const profile = profiles + index * PROFILE;
       const edge = (side: i32, k: i32) => load<Lane>(profile, edgeAt(side, k));
-      const densities = steepenedEdges(w, courant);
+      const densities = steepenedEdges(w, DENSITY, courant);
       const spreading = overAxes((axis) =>
         mul(courant[axis], sub(edge(2 * axis + 1, VELOCITY + axis), edge(2 * axis, VELOCITY + axis))),
       );
-      const compression = sub(splat(1), half(spreading));
+      let compression = sub(splat(1), half(spreading));
+      if (RADIAL > 0) compression = sub(compression, mul(courant[0], mul(w.centre[SPREAD], w.centre[VELOCITY])));
       for (let side = 0; side < unrolled(SIDES); side++) {
         store<Lane>(
           profile,

@@ -1,13 +1,17 @@
-// Fluxes at the nodes of a packed state. They are a packed CELL for each axis.
+// Fluxes at the nodes of a packed state. They are a packed CELL for each axis and, in radial symmetry,
+// a plane of ram pressure.
 
 import { flux, primitive } from "../equations/gas";
 import { keepFirstFactors, TERM_LENGTH } from "../equations/series";
-import { eachVariable, loadState, storeState } from "../equations/variables";
-import { LANE, Lane, sub } from "../lanes";
+import { eachVariable, loadState, MOMENTUM, storeState, VELOCITY } from "../equations/variables";
+import { LANE, Lane, mul, sub } from "../lanes";
 import { CELL, PLANE } from "../slots";
 
 /** A state with the factors of its flux after it. */
 export const TERM: i32 = TERM_LENGTH * PLANE;
+
+export const RAM: i32 = DIM * CELL;
+export const FLUX_BYTES: i32 = RAM + min(1, RADIAL) * PLANE;
 
 /** `state` has room for a TERM, and gets its factors. */
 export function nodalFluxes(state: usize, fluxes: usize): void {
@@ -16,6 +20,7 @@ export function nodalFluxes(state: usize, fluxes: usize): void {
     const w = primitive(q);
     keepFirstFactors(q, w, (entry, value) => store<Lane>(state + node, value, entry * PLANE));
     for (let axis = 0; axis < unrolled(DIM); axis++) storeState(fluxes + node, axis * CELL, PLANE, flux(q, w, axis));
+    if (RADIAL > 0) store<Lane>(fluxes + node, mul(q[MOMENTUM], w[VELOCITY]), RAM);
   }
 }
 

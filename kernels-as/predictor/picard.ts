@@ -5,12 +5,13 @@ import { FLUX_FLOPS } from "../equations/gas";
 import { LANE, Lane, mul, mulAdd, splat } from "../lanes";
 import { NODES, POSITIONS, SWEEPS, TIME_INTEGRAL, VARIABLES, WEIGHTS } from "../layout";
 import { CELL, entry, leadingCourant, scratch } from "../slots";
-import { nodalFluxes, TERM } from "./fluxes";
-import { divergence, divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
+import { FLUX_BYTES, nodalFluxes, TERM } from "./fluxes";
+import { lossRates } from "./sources";
+import { divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
 
 const FLUXES: i32 = START + TERM;
 /** The state and the divergence at each time node. */
-const STATES: i32 = FLUXES + DIM * CELL;
+const STATES: i32 = FLUXES + FLUX_BYTES;
 const RATES: i32 = STATES + NODES * TERM;
 
 export function timeTerms(): i32 {
@@ -55,24 +56,24 @@ export function evolve(a: usize, b: usize): void {
 
   // The first guess is constant in time, so the first sweep needs one divergence.
   nodalFluxes(start, fluxes);
-  divergence(fluxes, rates);
+  lossRates(start, fluxes, rates);
   for (let t = 0; t < NODES; t++) addScaled(stateAt(t), start, -courant * position(t), rates, CELL);
 
   for (let sweep = 1; sweep < load<i32>(SWEEPS); sweep++) {
     for (let t = 0; t < NODES; t++) {
       nodalFluxes(stateAt(t), fluxes);
-      divergence(fluxes, rates + t * CELL);
+      lossRates(stateAt(t), fluxes, rates + t * CELL);
     }
     integrateInTime(courant);
   }
 
-  memory.fill(scratch + MEAN_STATE, 0, (1 + DIM) * CELL);
+  memory.fill(scratch + MEAN_STATE, 0, CELL + FLUX_BYTES);
   for (let t = 0; t < NODES; t++) {
     const weight = load<f64>(entry(WEIGHTS, t));
     nodalFluxes(stateAt(t), fluxes);
     recordTerm(a, b, t, stateAt(t), fluxes);
     addScaled(scratch + MEAN_STATE, scratch + MEAN_STATE, weight, stateAt(t), CELL);
-    addScaled(scratch + MEAN_FLUXES, scratch + MEAN_FLUXES, weight, fluxes, DIM * CELL);
+    addScaled(scratch + MEAN_FLUXES, scratch + MEAN_FLUXES, weight, fluxes, FLUX_BYTES);
   }
 }
 

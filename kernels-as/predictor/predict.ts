@@ -1,4 +1,5 @@
 import { FLUX_FLOPS } from "../equations/gas";
+import { flushed, TRACER } from "../equations/variables";
 import { gatherBlock, LANE, Lane, mulAdd, scatterBlock, splat } from "../lanes";
 import {
   CELL_NODES,
@@ -9,6 +10,7 @@ import {
   SIDES,
   SLOT_SEAMS,
   STEP_TROUBLED,
+  TERRAIN,
   TRACE_BYTES,
   VARIABLES,
 } from "../layout";
@@ -21,6 +23,7 @@ import {
   holdsJump,
   leadingCourant,
   nodesOf,
+  PLANE,
   resetJumps,
   scratch,
   setStage,
@@ -30,6 +33,7 @@ import {
 import { fitIfTroubled } from "../transfer/cells";
 import { excessFluxes } from "./fluxes";
 import { evolve, evolveFlops } from "./index";
+import { liftByVolume, loadTerrain, saveNodalGains, subtractSources } from "./sources";
 import {
   addTraceFluxes,
   divergenceFlops,
@@ -63,24 +67,27 @@ function predictPair(a: usize, b: usize): void {
   const meanFluxes = scratch + MEAN_FLUXES;
   fitIfTroubled(a, b);
   gatherBlock(start, nodesOf(current(a)), nodesOf(current(b)), VARIABLES * CELL_NODES);
+  if (TERRAIN > 0) loadTerrain(a, b);
   evolve(a, b);
 
   // A trace's flux is that of its mean state, plus the small excess of the mean flux over that.
   // Extrapolating the whole flux aliases, and adds up to 30% to the error on smooth flow.
-  excessFluxes(mean, meanFluxes, start + CELL);
-  extrapolate(mean, start + CELL);
+  const work = start + CELL;
+  excessFluxes(mean, meanFluxes, work);
+  extrapolate(mean, work);
   addTraceFluxes();
   for (let side = 0; side < SIDES; side++) {
     scatterBlock(scratch + TRACES + side * SIDE_TRACE, traceOf(a, side), traceOf(b, side), TRACE_BYTES / 8);
   }
 
-  // The mean state has served, so the candidate takes its place.
-  weakDivergence(meanFluxes, mean);
+  weakDivergence(meanFluxes, work);
+  subtractSources(mean, meanFluxes, work);
+  if (RADIAL > 0) liftByVolume(a, b, meanFluxes, work);
+  if (GRAVITY) saveNodalGains(a, b);
   const scale = splat(-leadingCourant());
-  for (let at = mean; at < mean + CELL; at += LANE) {
-    store<Lane>(at, mulAdd(scale, load<Lane>(at), load<Lane>(at, START - MEAN_STATE)));
-  }
-  scatterBlock(mean, nodesOf(candidate(a)), nodesOf(candidate(b)), VARIABLES * CELL_NODES);
+  for (let at = start; at < work; at += LANE) store<Lane>(at, mulAdd(scale, load<Lane>(at, CELL), load<Lane>(at)));
+  for (let at = start + TRACER * PLANE; TRACERS > 0 && at < work; at += LANE) store<Lane>(at, flushed(load<Lane>(at)));
+  scatterBlock(start, nodesOf(candidate(a)), nodesOf(candidate(b)), VARIABLES * CELL_NODES);
   markPredicted(a);
   markPredicted(b);
 }

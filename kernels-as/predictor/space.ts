@@ -20,18 +20,22 @@ import {
 } from "../layout";
 import { blockOf, CELL, linkOf, PLANE, scratch, traceOf } from "../slots";
 import { applyFolded, DIFFERENTIATES, foldedFlops, INTERPOLATES } from "../transfer/folded";
+import { FLUX_BYTES } from "./fluxes";
 
 /** Packed: one variable on a side, where the flux starts in a trace, and a side's whole trace. */
 const FACE: i32 = FACE_NODES * LANE;
-const FLUX_PART: i32 = VARIABLES * FACE;
+export const FLUX_PART: i32 = VARIABLES * FACE;
 export const SIDE_TRACE: i32 = (TRACE_BYTES / 8) * LANE;
 
 export const TRACES: i32 = 0;
 /** What a predictor must leave: the state and its fluxes, averaged over the step. */
 export const MEAN_STATE: i32 = TRACES + SIDES * SIDE_TRACE;
 export const MEAN_FLUXES: i32 = MEAN_STATE + CELL;
+/** With gravity, the acceleration along each axis. In radial symmetry, a / r along a line. Both are times the least width. */
+export const ACCELERATIONS: i32 = MEAN_FLUXES + FLUX_BYTES;
+export const SPREADS: i32 = ACCELERATIONS + GRAVITY * DIM * PLANE;
 /** What it is given, and must leave as it is: the state at the start of the step. The scratch beyond is its own. */
-export const START: i32 = MEAN_FLUXES + DIM * CELL;
+export const START: i32 = SPREADS + min(1, RADIAL) * NODES * LANE;
 
 /** Writes a line's derivative along the first axis, and adds that along any other. @inline */
 function accumulate(axis: i32, line: usize, i: i32, derivative: Lane): void {
@@ -59,7 +63,7 @@ export function divergence(fluxes: usize, to: usize): void {
 }
 
 /** Visits each variable's lines along an axis, with their offsets in a CELL and in the trace on their low side. */
-function eachLineToSides(axis: i32, visit: (inCell: i32, inTraces: i32) => void): void {
+export function eachLineToSides(axis: i32, visit: (inCell: i32, inTraces: i32) => void): void {
   for (let v = 0; v < VARIABLES; v++) {
     const trace = 2 * axis * SIDE_TRACE + rotated(v, axis) * FACE;
     for (let line = 0; line < FACE_NODES; line++) {

@@ -1,6 +1,6 @@
 // The predictor as a Taylor series in time (Cauchy and Kovalevskaya). With q = Σ q_k τ^k and F(q) = Σ F_k τ^k at each node,
 //
-//     q_(k+1) = -(dt / dx) div F_k / (k + 1),
+//     q_(k+1) = -dt (div F_k − S_k) / (k + 1),
 //
 // and F_k follows from q_0 … q_k (equations/series.ts). Term k gains the order that Picard's sweep k gains, and on a
 // linear problem the two agree, but it differentiates once, where a sweep differentiates at every time node.
@@ -11,15 +11,16 @@ import { eachVariable, State, storeState } from "../equations/variables";
 import { LANE, Lane, mul, mulAdd, splat } from "../lanes";
 import { NODES, SLOT_SEAMS, SWEEPS, VARIABLES } from "../layout";
 import { CELL, leadingCourant, PLANE, scratch } from "../slots";
-import { nodalFluxes, TERM } from "./fluxes";
-import { divergence, divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
+import { FLUX_BYTES, nodalFluxes, RAM, TERM } from "./fluxes";
+import { lossRates } from "./sources";
+import { divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
 
 export function timeTerms(): i32 {
   return load<i32>(SWEEPS) + 1;
 }
 
 export function predictorScratch(): i32 {
-  return START + timeTerms() * TERM + DIM * CELL;
+  return START + timeTerms() * TERM + FLUX_BYTES;
 }
 
 /** The mean of τ^term over [from, to]. */
@@ -48,7 +49,7 @@ export function evolve(a: usize, b: usize): void {
   const hasSeams = load<i32>(a, SLOT_SEAMS) | load<i32>(b, SLOT_SEAMS);
   if (hasSeams) recordTerm(a, b, 0, start, scratch + MEAN_FLUXES);
   for (let k = 1; k <= sweeps; k++) {
-    divergence(k === 1 ? scratch + MEAN_FLUXES : fluxes, start + k * TERM);
+    lossRates(start + (k - 1) * TERM, k === 1 ? scratch + MEAN_FLUXES : fluxes, start + k * TERM);
     if (k < sweeps || hasSeams) nextTerm(k, fluxes);
     else lastTerm(k);
     if (hasSeams) recordTerm(a, b, k, start + k * TERM, fluxes);
@@ -89,8 +90,12 @@ function findTerm(k: i32, isKept: bool, fluxes: usize): void {
 
     const flux = fluxTerm(k, q, terms, keep);
     for (let axis = 0; axis < unrolled(DIM); axis++) {
-      if (isKept) storeState(node + toFluxes, axis * CELL, PLANE, flux[axis]);
-      addShare(node, MEAN_FLUXES + axis * CELL, MEAN_FLUXES + axis * CELL, share, flux[axis]);
+      if (isKept) storeState(node + toFluxes, axis * CELL, PLANE, flux.along[axis]);
+      addShare(node, MEAN_FLUXES + axis * CELL, MEAN_FLUXES + axis * CELL, share, flux.along[axis]);
+    }
+    if (RADIAL > 0) {
+      if (isKept) store<Lane>(node + toFluxes, flux.ram, RAM);
+      store<Lane>(node, mulAdd(share, flux.ram, load<Lane>(node, MEAN_FLUXES + RAM)), MEAN_FLUXES + RAM);
     }
   }
 }

@@ -1,23 +1,15 @@
-// Line operators applied to a whole cell, one axis after another. The result is the mean over which axis goes first,
+// Line operators applied to a whole cell, one axis after another. In 2D the result is the mean over which axis goes first,
 // so that exchanging x and y keeps every bit.
 
 import { copyState } from "../equations/variables";
-import { eachLine, fold, halfOf, holderOf, placeOf, power, sumOf } from "../grid";
+import { eachLine, fold, halfOf, placeOf, power, sumOf } from "../grid";
 import { add, LANE, LANES, Lane, mul, splat } from "../lanes";
-import {
-  CELL_NODES,
-  CELL_SUBCELLS,
-  CHILDREN,
-  FACE_NODES,
-  NODE_PLANE,
-  NODES,
-  SUBCELL_PLANE,
-  SUBCELLS,
-  VARIABLES,
-} from "../layout";
-import { current, item, nodesOf, scratch, subcellsOf } from "../slots";
+import { BODY_MERGE_SHIFT, CELL_NODES, CHILDREN, FACE_NODES, NODE_PLANE, NODES, SUBCELLS, VARIABLES } from "../layout";
+import { bodyOf, current, item, nodesOf, scratch, subcellsOf } from "../slots";
 import { fitLine, halveLine, mergeLine, projectLine } from "./lines";
+import { keepTotal } from "./radial";
 
+const ORDERS: i32 = DIM === 2 ? 2 : 1;
 /** The largest grid is the nodes of all of a cell's children. */
 const FAMILY_PLANE: i32 = 8 * CHILDREN * CELL_NODES;
 const GRID_BYTES: i32 = VARIABLES * FAMILY_PLANE;
@@ -25,13 +17,13 @@ const GRID_BYTES: i32 = VARIABLES * FAMILY_PLANE;
 const MIDWAY: i32 = 0;
 const OTHER_ORDERS: i32 = MIDWAY + (DIM - 1) * GRID_BYTES;
 /** These operators use the start of the scratch. Their callers keep to what follows. */
-export const CELLS_SCRATCH: i32 = (OTHER_ORDERS + (DIM - 1) * GRID_BYTES + 63) & ~63;
+export const CELLS_SCRATCH: i32 = (OTHER_ORDERS + (ORDERS - 1) * GRID_BYTES + 63) & ~63;
 export const MERGE_SCRATCH: i32 = CELLS_SCRATCH + GRID_BYTES;
 
 type MapLine = (axis: i32, from: usize, stride: i32, plane: i32, to: usize, toPlane: i32) => void;
 
 function mapCell(inputs: i32, outputs: i32, from: usize, to: usize, mapLine: MapLine): void {
-  for (let first = 0; first < unrolled(DIM); first++) {
+  for (let first = 0; first < unrolled(ORDERS); first++) {
     const result = first === 0 ? to : scratch + OTHER_ORDERS + (first - 1) * GRID_BYTES;
     for (let done = 0; done < unrolled(DIM); done++) {
       const axis = (first + done) % DIM;
@@ -47,7 +39,7 @@ function mapCell(inputs: i32, outputs: i32, from: usize, to: usize, mapLine: Map
       );
     }
   }
-  if (DIM > 1) averageOrders(to, 8 * VARIABLES * power(outputs, DIM));
+  if (ORDERS > 1) averageOrders(to, 8 * VARIABLES * power(outputs, DIM));
 }
 
 function averageOrders(to: usize, bytes: i32): void {
@@ -58,29 +50,36 @@ function averageOrders(to: usize, bytes: i32): void {
     store<Lane>(
       to + at,
       mul(
-        splat(1.0 / DIM),
-        fold(DIM, (order) => load<Lane>(orderAt(order, at)), add),
+        splat(1.0 / ORDERS),
+        fold(ORDERS, (order) => load<Lane>(orderAt(order, at)), add),
       ),
     );
   }
-  if (paired < bytes) store<f64>(to + paired, (1.0 / DIM) * sumOf(DIM, (order) => load<f64>(orderAt(order, paired))));
+  if (paired < bytes)
+    store<f64>(to + paired, (1.0 / ORDERS) * sumOf(ORDERS, (order) => load<f64>(orderAt(order, paired))));
 }
 
-export function projectCell(nodes: usize, subcells: usize): void {
-  mapCell(NODES, SUBCELLS, nodes, subcells, (_axis, from, stride, plane, to, toPlane) =>
-    projectLine(from, stride, plane, to, stride, toPlane),
+/** The subcell averages of a cell's polynomial. */
+export function projectCell(slot: usize, subcells: usize): void {
+  mapCell(NODES, SUBCELLS, nodesOf(current(slot)), subcells, (axis, from, stride, plane, to, toPlane) =>
+    projectLine(axis === 0 ? bodyOf(slot) : 0, from, stride, plane, to, stride, toPlane),
   );
 }
 
 /** A troubled cell's polynomial is the fit of its subcells. Most steps do without it, so it is made when it is wanted. @inline */
 export function fitIfTroubled(a: usize, b: usize): void {
-  if (subcellsOf(current(a))) fitCell(subcellsOf(current(a)), nodesOf(current(a)));
-  if (b !== a && subcellsOf(current(b))) fitCell(subcellsOf(current(b)), nodesOf(current(b)));
+  if (subcellsOf(current(a))) fitCell(a);
+  if (b !== a && subcellsOf(current(b))) fitCell(b);
 }
 
-function fitCell(subcells: usize, nodes: usize): void {
-  mapCell(SUBCELLS, NODES, subcells, nodes, (_axis, from, stride, plane, to, toPlane) =>
-    fitLine(from, stride, plane, to, stride, toPlane),
+function fitCell(slot: usize): void {
+  mapCell(
+    SUBCELLS,
+    NODES,
+    subcellsOf(current(slot)),
+    nodesOf(current(slot)),
+    (axis, from, stride, plane, to, toPlane) =>
+      fitLine(axis === 0 ? bodyOf(slot) : 0, from, stride, plane, to, stride, toPlane),
   );
 }
 
@@ -91,8 +90,8 @@ export function halveCell(parent: usize, child: i32, nodes: usize): void {
   );
 }
 
-/** The projection of the polynomials of a list of children. */
-export function mergeCells(children: usize, nodes: usize): void {
+/** Gives a parent the projection of the polynomials of a list of children. */
+export function mergeCells(children: usize, parent: usize): void {
   const family = scratch + CELLS_SCRATCH;
   for (let child = 0; child < CHILDREN; child++) {
     const own = nodesOf(current(item(children, child)));
@@ -103,14 +102,12 @@ export function mergeCells(children: usize, nodes: usize): void {
       for (let i = 0; i < NODES; i++) copyState(own + 8 * (row * NODES + i), NODE_PLANE, start + 8 * i, FAMILY_PLANE);
     }
   }
+  const nodes = nodesOf(current(parent));
   mapCell(2 * NODES, NODES, family, nodes, (_axis, from, stride, plane, to, toPlane) =>
     mergeLine(from, from + NODES * stride, stride, plane, to, stride, toPlane),
   );
-}
-
-/** A child's subcells, each with the value of the parent's subcell that holds it. */
-export function splitSubcells(parent: usize, child: i32, subcells: usize): void {
-  for (let at = 0; at < CELL_SUBCELLS; at++) {
-    copyState(parent + 8 * holderOf(at, child, SUBCELLS, DIM), SUBCELL_PLANE, subcells + 8 * at, SUBCELL_PLANE);
+  // The projection keeps every moment up to its degree.
+  if (RADIAL > DEGREE) {
+    keepTotal(bodyOf(parent) + BODY_MERGE_SHIFT, 2 * NODES, NODES, family, 8, FAMILY_PLANE, nodes, 8, NODE_PLANE);
   }
 }

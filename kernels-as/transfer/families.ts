@@ -1,8 +1,12 @@
 // Refining and coarsening. A family in a list is the parent's slot, then its children's.
 
-import { CHILDREN } from "../layout";
-import { current, item, nodesOf, scratch, subcellsOf } from "../slots";
-import { CELLS_SCRATCH, halveCell, mergeCells, projectCell, splitSubcells } from "./cells";
+import { addEnergy, energyRise } from "../equations/gravity";
+import { copyState } from "../equations/variables";
+import { halfOf, holderOf, placeOf, sumOf } from "../grid";
+import { CELL_SUBCELLS, CHILDREN, SUBCELL_PLANE, SUBCELLS } from "../layout";
+import { current, item, nodesOf, scratch, subcellsOf, terrainAt } from "../slots";
+import { CELLS_SCRATCH, halveCell, mergeCells, projectCell } from "./cells";
+import { volumeOf } from "./radial";
 
 const FAMILY_BYTES: i32 = 4 * (1 + CHILDREN);
 
@@ -13,19 +17,36 @@ export function refine(families: usize, count: i32): void {
     let averages = subcellsOf(parent);
     if (!averages && subcellsOf(current(item(family, 1)))) {
       averages = scratch + CELLS_SCRATCH;
-      projectCell(nodesOf(parent), averages);
+      projectCell(item(family, 0), averages);
     }
     for (let child = 0; child < CHILDREN; child++) {
       const slice = current(item(family, 1 + child));
-      if (averages) splitSubcells(averages, child, subcellsOf(slice));
+      if (averages) splitSubcells(averages, item(family, 0), child, item(family, 1 + child));
       else halveCell(nodesOf(parent), child, nodesOf(slice));
     }
+  }
+}
+
+/** Each of a child's subcells takes the average that holds it. Under gravity, gas at rest stays in balance. */
+function splitSubcells(averages: usize, parent: usize, child: i32, slot: usize): void {
+  for (let at = 0; at < CELL_SUBCELLS; at++) {
+    const holder = holderOf(at, child, SUBCELLS, DIM);
+    const subcell = subcellsOf(current(slot)) + 8 * at;
+    copyState(averages + 8 * holder, SUBCELL_PLANE, subcell, SUBCELL_PLANE);
+    if (!GRAVITY) continue;
+    const gain = sumOf(DIM, (axis) => {
+      const rise = energyRise(subcell, SUBCELL_PLANE, load<f64>(terrainAt(parent, 8 * holder) + axis * SUBCELL_PLANE));
+      const offset = f64((halfOf(child, axis) * SUBCELLS + placeOf(at, axis, SUBCELLS, DIM)) & 1) - 0.5;
+      // What one half of the holder gains, the other loses, whatever their volumes.
+      return rise * offset * (RADIAL > 0 && axis === 0 ? volumeOf(parent, holder) / volumeOf(slot, at) : 1.0);
+    });
+    addEnergy(subcell, SUBCELL_PLANE, gain);
   }
 }
 
 /** Gives parents the projection of their children's polynomials. */
 export function coarsen(families: usize, count: i32): void {
   for (let family = families; family < families + count * FAMILY_BYTES; family += FAMILY_BYTES) {
-    mergeCells(family + 4, nodesOf(current(item(family, 0))));
+    mergeCells(family + 4, item(family, 0));
   }
 }

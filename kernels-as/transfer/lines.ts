@@ -1,10 +1,12 @@
 // Operators on one line of one cell, for all its variables. Here the two lanes hold two variables.
 // A line is an address, the stride from point to point, and the plane from variable to variable, all in bytes.
+// `radii` is the body of a cell whose radius the line runs along, or 0.
 
 import { add, gather, LANES, Lane, mul, mulAdd, scatter, splat, sub } from "../lanes";
-import { FIT, HALVE, MERGE, NODES, PROJECT, SUBCELLS, VARIABLES } from "../layout";
+import { BODY_FIT_SHIFT, BODY_PROJECT_SHIFT, FIT, HALVE, MERGE, NODES, PROJECT, SUBCELLS, VARIABLES } from "../layout";
 import { entry, partner } from "../slots";
 import { applyFolded, INTERPOLATES } from "./folded";
+import { keepTotal } from "./radial";
 
 /** The row times the line's excess over `origin`: measuring from a value of the line keeps constants exact. @inline */
 function weighExcess(row: usize, from: usize, gap: i32, stride: i32, origin: Lane): Lane {
@@ -28,13 +30,33 @@ export function weighLine(row: usize, total: f64, from: usize, stride: i32, plan
 }
 
 /** From nodes to subcell averages. */
-export function projectLine(from: usize, stride: i32, plane: i32, to: usize, toStride: i32, toPlane: i32): void {
+export function projectLine(
+  radii: usize,
+  from: usize,
+  stride: i32,
+  plane: i32,
+  to: usize,
+  toStride: i32,
+  toPlane: i32,
+): void {
   foldVariables(PROJECT, NODES, SUBCELLS, from, stride, plane, to, toStride, toPlane);
+  if (RADIAL > 0 && radii)
+    keepTotal(radii + BODY_PROJECT_SHIFT, NODES, SUBCELLS, from, stride, plane, to, toStride, toPlane);
 }
 
 /** From subcell averages to the nodes of their least-squares fit, which has the same mean. */
-export function fitLine(from: usize, stride: i32, plane: i32, to: usize, toStride: i32, toPlane: i32): void {
+export function fitLine(
+  radii: usize,
+  from: usize,
+  stride: i32,
+  plane: i32,
+  to: usize,
+  toStride: i32,
+  toPlane: i32,
+): void {
   foldVariables(FIT, SUBCELLS, NODES, from, stride, plane, to, toStride, toPlane);
+  if (RADIAL > 0 && radii)
+    keepTotal(radii + BODY_FIT_SHIFT, SUBCELLS, NODES, from, stride, plane, to, toStride, toPlane);
 }
 
 /** @inline */

@@ -5,8 +5,8 @@ import { relative, resolve, sep } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { packagePath } from "../paths.js";
+import type { Build } from "./build.js";
 import { expansion } from "./expand/program.js";
-import type { Build } from "./modules.js";
 import { variantNamed } from "./variants.js";
 
 // Lets the optimiser drop loads whose values go unused.
@@ -14,7 +14,7 @@ binaryen.setTrapsNeverHappen(true);
 
 /** `entry` and the keys of `texts` are paths in the package. Those texts take the place of the files. */
 export default async function compile(
-  { variant, dimension, degree }: Build,
+  { variant, dimension, degree, tracers = 0, radial = 0, gravity = 0, cooling = 0 }: Build,
   entry = "kernels-as/index.ts",
   texts: Record<string, string> = {},
 ): Promise<Uint8Array> {
@@ -30,7 +30,16 @@ export default async function compile(
 
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main(flags, {
-    transforms: [expansion({ DIM: dimension, DEGREE: degree }) as never],
+    transforms: [
+      expansion({
+        DIM: dimension,
+        DEGREE: degree,
+        TRACERS: tracers,
+        RADIAL: radial,
+        GRAVITY: gravity,
+        COOLING: cooling,
+      }) as never,
+    ],
     readFile(name: string, folder: string): string | null {
       const path = resolve(folder, name);
       try {

@@ -1,4 +1,4 @@
-import { PLANAR_LENGTH } from "../equations/state.js";
+import { makeupOf } from "../equations/state.js";
 import type { Discretisation } from "../problem/types.js";
 import { Heap, type List, Queue } from "./heap.js";
 import { type Job, type Jobs, jobsOf, PHASES, type Phase } from "./jobs.js";
@@ -39,7 +39,7 @@ export class Engine {
     this.jobs = jobsOf(this.kernels, this.layout);
     const scratches = Array.from({ length: threads - 1 }, () => scratch.take());
     this.team = new Team(Object.values(this.jobs), module, heap.memory, scratches);
-    this.slots = new Slots(heap, this.layout, this.kernels.seamBytes());
+    this.slots = new Slots(heap, this.layout, this.kernels.seamBytes(), makeupOf(problem).indices);
     this.stale = new Queue(heap, this.layout.STALE_QUEUE);
     // From here on, `used` counts the mesh alone.
     heap.used = 0;
@@ -74,11 +74,13 @@ export class Engine {
     troubled: List;
   }): void {
     const { f64 } = this.heap;
-    const { STEP_COURANT, STEP_AREA, STEP_FROM, STEP_TO } = this.layout;
+    const { STEP_COURANT, STEP_AREA, STEP_DT, STEP_VOLUME, STEP_FROM, STEP_TO } = this.layout;
     for (let axis = 0; axis < step.widths.length; axis++) {
       f64[(STEP_COURANT >> 3) + axis] = step.dt / step.widths[axis];
       f64[(STEP_AREA >> 3) + axis] = step.dt * step.areas[axis];
     }
+    f64[STEP_DT >> 3] = step.dt;
+    f64[STEP_VOLUME >> 3] = step.widths[0] * step.areas[0];
     f64[STEP_FROM >> 3] = step.from;
     f64[STEP_TO >> 3] = step.to;
     this.heap.i32[this.layout.STEP_TROUBLED >> 2] = step.troubled.length;
@@ -96,10 +98,10 @@ export class Engine {
     return raised;
   }
 
-  /** A live view of what has left the domain: a conserved state, then its rounding errors. */
+  /** A live view of what has left the domain, less what sources gave: a packed conserved state, then its rounding errors. */
   outflow(): Float64Array {
     const at = this.layout.OUTFLOW_TOTALS >> 3;
-    return this.heap.f64.subarray(at, at + 2 * PLANAR_LENGTH);
+    return this.heap.f64.subarray(at, at + 2 * this.layout.VARIABLES);
   }
 
   /** From now on, times the phases on the calling thread. */

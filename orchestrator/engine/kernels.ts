@@ -13,6 +13,9 @@ export interface Kernels {
   updateEarly: Kernel;
   detect: Kernel;
   limit: Kernel;
+  cool: Kernel;
+  coolQueued: Kernel;
+  settleSources: Kernel;
   commit: Kernel;
   rest: Kernel;
   assessPolynomials: Kernel;

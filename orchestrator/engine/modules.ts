@@ -5,17 +5,13 @@ import { join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { InputError } from "../errors.js";
 import { packagePath } from "../paths.js";
+import { type Build, featuresOf } from "./build.js";
 import { anyMemory } from "./heap.js";
 import { instantiate, type Layout, layoutOf } from "./kernels.js";
 import { dismiss, startHands } from "./pool.js";
 import { VARIANTS, variantNamed } from "./variants.js";
 
-/** One WebAssembly module: its loop bounds are constants. */
-export interface Build {
-  variant: string;
-  dimension: number;
-  degree: number;
-}
+export { buildOf } from "./build.js";
 
 /** Where the package keeps the modules that it ships, and others if it may write there. */
 export const SHIPPED: string = packagePath("build", "kernels");
@@ -39,9 +35,10 @@ export function sourceHash(): string {
   return hash;
 }
 
-function fileName({ variant, dimension, degree }: Build): string {
-  const { lanes, predictor } = variantNamed(variant);
-  return `${lanes}-${predictor}-${dimension}d-${degree}-${sourceHash()}.wasm`;
+export function fileName(build: Build): string {
+  const { lanes, predictor } = variantNamed(build.variant);
+  const parts = [lanes, predictor, `${build.dimension}d`, build.degree, ...featuresOf(build), sourceHash()];
+  return `${parts.join("-").replaceAll(" ", "")}.wasm`;
 }
 
 function folders(): string[] {
@@ -77,9 +74,21 @@ function keep(build: Build, binary: Uint8Array): void {
   homeless.set(fileName(build), binary);
 }
 
+let announce: ((description: string) => void) | undefined;
+
+/** Has this thread tell `listener` of each build before it compiles it, which takes some seconds. */
+export function onCompile(listener: (description: string) => void): void {
+  announce = listener;
+}
+
 /** Compiles these builds side by side, and caches them. */
 export async function compileAll(builds: Build[], threads: number): Promise<Uint8Array[]> {
   if (builds.length === 0) return [];
+  for (const build of builds) {
+    announce?.(
+      [`${build.variant} kernels`, `${build.dimension}D`, `degree ${build.degree}`, ...featuresOf(build)].join(", "),
+    );
+  }
   const hands = startHands(packagePath("dist", "engine", "compile.js"), Math.min(threads, builds.length));
   try {
     return await Promise.all(

@@ -1,5 +1,4 @@
 import { opposite } from "../equations/axes.js";
-import { PLANAR_LENGTH } from "../equations/state.js";
 import type { Heap, Pool } from "./heap.js";
 import type { Layout } from "./kernels.js";
 
@@ -25,6 +24,8 @@ export class Slots {
     private readonly heap: Heap,
     private readonly layout: Layout,
     seamBytes: number,
+    /** The entries of a host's state that the kernels have. */
+    private readonly packed: number[],
   ) {
     this.slots = heap.pool(layout.SLOT_BYTES);
     this.bodies = heap.pool(layout.BODY_BYTES);
@@ -46,6 +47,7 @@ export class Slots {
       this.setWord(slice + this.layout.SLICE_SUBCELLS, 0);
       this.setWord(slice + this.layout.SLICE_NODES, body + BODY_NODES + k * NODE_BYTES);
     }
+    for (let at = this.layout.BODY_GAINS; at < this.layout.BODY_BYTES; at += 8) this.heap.f64[(body + at) >>> 3] = 0;
     this.count++;
     return slot;
   }
@@ -53,7 +55,7 @@ export class Slots {
   destroy(slot: number): void {
     this.dropSubcells(this.current(slot));
     for (let side = 0; side < this.layout.SIDES; side++) this.link(slot, side, this.layout.SAME, 0, 0);
-    this.bodies.give(this.word(slot + this.layout.SLOT_BODY));
+    this.bodies.give(this.body(slot));
     this.slots.give(slot);
     this.count--;
   }
@@ -87,9 +89,18 @@ export class Slots {
     return this.heap.f64[(slot + this.layout.SLOT_INDICATOR) >>> 3];
   }
 
-  /** The least (0) or the greatest (1) density in a cell. */
-  density(slot: number, end: number): number {
-    return this.heap.f64[this.boundIndex(slot, end)];
+  /** How many a slice has. */
+  get bounds(): number {
+    return this.layout.BOUNDS;
+  }
+
+  /** One of the current slice's bounds: see SLICE_BOUNDS. */
+  bound(slot: number, k: number): number {
+    return this.heap.f64[this.boundIndex(slot, k)];
+  }
+
+  body(slot: number): number {
+    return this.word(slot + this.layout.SLOT_BODY);
   }
 
   speed(slot: number, axis: number): number {
@@ -107,7 +118,7 @@ export class Slots {
   }
 
   trace(slot: number, side: number): number {
-    return (this.word(slot + this.layout.SLOT_BODY) + side * this.layout.SIDE_BYTES) | 0;
+    return (this.body(slot) + side * this.layout.SIDE_BYTES) | 0;
   }
 
   private linkAddress(slot: number, side: number): number {
@@ -120,8 +131,8 @@ export class Slots {
   }
 
   /** Says what lies across a side. A side keeps its block while its kind stays; link a coarser neighbour first. */
-  link(slot: number, side: number, kind: number, neighbour: number, second: number): void {
-    const { FINER, COARSER, PRESCRIBED, LINK_KIND, LINK_NEIGHBOUR, LINK_SECOND, LINK_BLOCK, SLOT_SEAMS } = this.layout;
+  link(slot: number, side: number, kind: number, neighbour: number, part: number): void {
+    const { FINER, COARSER, PRESCRIBED, LINK_KIND, LINK_NEIGHBOUR, LINK_PART, LINK_BLOCK, SLOT_SEAMS } = this.layout;
     const link = this.linkAddress(slot, side);
     const before = this.word(link + LINK_KIND);
     if (before !== kind) {
@@ -135,7 +146,12 @@ export class Slots {
     }
     if (kind === COARSER) this.setWord(link + LINK_BLOCK, this.block(neighbour, opposite(side)));
     this.setWord(link + LINK_NEIGHBOUR, neighbour);
-    this.setWord(link + LINK_SECOND, second);
+    this.setWord(link + LINK_PART, part);
+  }
+
+  /** Names the finer neighbour along one part of a side that is linked as FINER. */
+  linkFiner(slot: number, side: number, part: number, neighbour: number): void {
+    this.setWord(this.linkAddress(slot, side) + this.layout.LINK_NEIGHBOUR + 4 * part, neighbour);
   }
 
   private emptySeam(): number {
@@ -188,9 +204,9 @@ export class Slots {
     const { POINT_BYTES, POINT_KIND, POINT_SHARE, POINT_ENTERING } = this.layout;
     const { f64 } = this.heap;
     const address = block + point * POINT_BYTES;
-    for (let v = 0; v < PLANAR_LENGTH; v++) {
-      f64[(address >>> 3) + v] = state[v];
-      f64[((address + POINT_ENTERING) >>> 3) + v] = entering[v];
+    for (let v = 0; v < this.packed.length; v++) {
+      f64[(address >>> 3) + v] = state[this.packed[v]];
+      f64[((address + POINT_ENTERING) >>> 3) + v] = entering[this.packed[v]];
     }
     f64[(address + POINT_SHARE) >>> 3] = share;
     this.setWord(address + POINT_KIND, this.codeOf(kind));

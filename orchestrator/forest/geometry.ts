@@ -1,17 +1,22 @@
-import { AXES } from "../equations/axes.js";
+import { AXES, type Dimension, dimensionOf, radialPower } from "../equations/axes.js";
 import type { Discretisation } from "../problem/types.js";
 
 /** Where the cells of each level lie. An axis that the problem lacks has one cell, of no width, at 0. */
 export class Geometry {
-  readonly dimension: 1 | 2;
+  readonly dimension: Dimension;
+  /** The power of the radius, which is x, in a volume. */
+  readonly radial: number;
   /** Base cells along each axis. */
   readonly cells: number[];
+  private readonly leastRadius: number;
   private readonly middle: number[];
   private readonly extent: number[];
 
   constructor({ domain, mesh }: Pick<Discretisation, "domain" | "mesh">) {
     const spans = AXES.map((name) => domain[name] ?? [0, 0]);
-    this.dimension = AXES.filter((name) => domain[name]).length as 1 | 2;
+    this.dimension = dimensionOf(domain);
+    this.radial = radialPower(domain);
+    this.leastRadius = domain.x[0];
     this.cells = AXES.map((name, axis) => (domain[name] ? mesh.cells[axis] : 1));
     this.middle = spans.map(([low, high]) => (low + high) / 2);
     this.extent = spans.map(([low, high]) => high - low);
@@ -26,6 +31,12 @@ export class Geometry {
     return this.extent[axis] / this.count(axis, level);
   }
 
+  leastWidth(level: number): number {
+    let least = Infinity;
+    for (let axis = 0; axis < this.dimension; axis++) least = Math.min(least, this.width(axis, level));
+    return least;
+  }
+
   /** Of a cell's side across `normal`: 1 in 1D. */
   area(normal: number, level: number): number {
     let product = 1;
@@ -33,8 +44,22 @@ export class Geometry {
     return product;
   }
 
+  /** The product of a cell's widths. */
   volume(level: number): number {
     return this.width(0, level) * this.area(0, level);
+  }
+
+  /** The radius `place` cells from the domain's low side. Measured from there, it is exact near the axis. */
+  radius(level: number, place: number): number {
+    return this.leastRadius + place * this.width(0, level);
+  }
+
+  /** The mean, between two such places, of what a product of widths is multiplied by in a true volume: 1, 2π r or 4π r². */
+  measure(level: number, from: number, to: number = from): number {
+    if (this.radial === 0) return 1;
+    const low = this.radius(level, from);
+    const high = this.radius(level, to);
+    return this.radial === 1 ? Math.PI * (low + high) : ((4 * Math.PI) / 3) * (low * low + low * high + high * high);
   }
 
   /** The point `offset` widths from a cell's centre. Measured from the domain's middle, so mirror images are exact. */

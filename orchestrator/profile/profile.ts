@@ -1,6 +1,6 @@
 import { cpus } from "node:os";
 import { type Samples, sample } from "../analysis/sample.js";
-import { moduleOf } from "../engine/modules.js";
+import { buildOf, moduleOf } from "../engine/modules.js";
 import { measurePeak } from "../engine/peak.js";
 import { DEFAULT_VARIANT, VARIANTS, variantNamed } from "../engine/variants.js";
 import { soundSpeed, speedSquared } from "../equations/gas.js";
@@ -35,11 +35,11 @@ const RULES: Record<keyof ProfileOptions, typeof kernel> = {
 };
 
 /** The variants that this Node can run. */
-async function availableKernels({ mesh, scheme }: Problem): Promise<string[]> {
+async function availableKernels(problem: Problem): Promise<string[]> {
   const names: string[] = [];
   for (const variant of Object.keys(VARIANTS)) {
     try {
-      await moduleOf({ variant, dimension: mesh.cells.length, degree: scheme.degree });
+      await moduleOf(buildOf(problem, variant));
       names.push(variant);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -1,32 +1,47 @@
 import { gaussLegendre } from "../basis/quadrature.js";
 import type { Layout } from "../engine/kernels.js";
-import { gridOf } from "../forest/geometry.js";
+import { type Geometry, gridOf } from "../forest/geometry.js";
 
-/** Takes the mean over a cell of its values, which are at its nodes or its subcells, a point's variables together. */
-export class CellAverager {
+/** Integrates over a cell its values, which are at its nodes or its subcells, a point's variables together. */
+export class CellIntegrator {
+  private readonly nodes: Float64Array;
   private readonly nodal: Float64Array;
-  private readonly mean: Float64Array;
+  private readonly measures: Float64Array;
+  private readonly total: Float64Array;
 
   constructor(
     private readonly layout: Layout,
-    dimension: number,
+    private readonly geometry: Geometry,
   ) {
-    const { NODES, VARIABLES } = layout;
-    const weights = gridOf(Array(dimension).fill(gaussLegendre(NODES).weights));
-    this.nodal = Float64Array.from(weights, (factors) => factors.reduce((product, factor) => product * factor));
-    this.mean = new Float64Array(VARIABLES);
+    const { nodes, weights } = gaussLegendre(layout.NODES);
+    const factors = gridOf(Array(geometry.dimension).fill(weights));
+    this.nodes = nodes;
+    this.nodal = Float64Array.from(factors, (along) => along.reduce((product, factor) => product * factor));
+    this.measures = new Float64Array(layout.SUBCELLS);
+    this.total = new Float64Array(layout.VARIABLES);
+  }
+
+  /** Of the cell in column `i` of a level. */
+  volumeOf(level: number, i: number): number {
+    return this.geometry.volume(level) * this.geometry.measure(level, i, i + 1);
   }
 
   /** The array that it returns is reused. */
-  meanOf(values: Float64Array, troubled: boolean): Float64Array {
-    const { mean, nodal } = this;
-    const share = 1 / this.layout.CELL_SUBCELLS;
-    for (let v = 0; v < mean.length; v++) {
-      let sum = 0;
-      for (let k = 0, at = v; at < values.length; k++, at += mean.length)
-        sum += (troubled ? share : nodal[k]) * values[at];
-      mean[v] = sum;
+  totalOf(level: number, i: number, values: Float64Array, troubled: boolean): Float64Array {
+    const { total, nodal, measures, geometry } = this;
+    const size = troubled ? this.layout.SUBCELLS : this.layout.NODES;
+    for (let k = 0; k < size; k++) {
+      measures[k] = troubled
+        ? geometry.measure(level, i + k / size, i + (k + 1) / size)
+        : geometry.measure(level, i + this.nodes[k]);
     }
-    return mean;
+    const share = 1 / this.layout.CELL_SUBCELLS;
+    for (let v = 0; v < total.length; v++) {
+      let sum = 0;
+      for (let k = 0, at = v; at < values.length; k++, at += total.length)
+        sum += (troubled ? share : nodal[k]) * measures[k % size] * values[at];
+      total[v] = sum * geometry.volume(level);
+    }
+    return total;
   }
 }

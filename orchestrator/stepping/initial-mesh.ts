@@ -29,7 +29,7 @@ export function* buildInitialMesh(mesh: Mesh, initial: Patch): Generator<SetUpPr
     selection.restart(cells);
     list.length = 0;
     for (const cell of cells) {
-      cell.slot = slots.create();
+      mesh.occupy(cell);
       list.push(cell.slot);
       data.enter(cell);
       slots.write(cell.slot, data.atNodes());
@@ -63,8 +63,7 @@ function refineSelection(mesh: Mesh, level: number): void {
     );
   }
   for (const parent of parents) {
-    engine.slots.destroy(parent.slot);
-    parent.slot = 0;
+    mesh.vacate(parent);
     forest.refine(parent);
   }
   forest.relist(level + 1);

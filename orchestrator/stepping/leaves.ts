@@ -1,12 +1,12 @@
 // The mesh's state, out of the kernels' memory and back in.
 
 import { List } from "../engine/heap.js";
-import { indicesIn, newPlanarState, unpack } from "../equations/state.js";
+import { makeupOf } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { CellAverager } from "./averages.js";
+import { CellIntegrator } from "./averages.js";
 import type { Mesh } from "./mesh.js";
 import { describeBytes } from "./messages.js";
-import { LEAF_BOUNDS, type LeafState } from "./types.js";
+import { boundsLength, type LeafState } from "./types.js";
 
 export function* readLeaves(mesh: Mesh): Generator<LeafState> {
   const { slots, layout } = mesh.engine;
@@ -19,7 +19,7 @@ export function* readLeaves(mesh: Mesh): Generator<LeafState> {
     k: 0,
     troubled: false,
     values: nodal,
-    bounds: new Float64Array(LEAF_BOUNDS),
+    bounds: new Float64Array(boundsLength(makeupOf(mesh.problem))),
   };
   for (const cell of mesh.forest.leaves()) {
     leaf.level = cell.level;
@@ -40,10 +40,11 @@ export function writeLeaves(mesh: Mesh, leaves: Iterable<LeafState>): void {
   const { slots, layout } = engine;
   const misfit = new InputError("the saved cells do not form a mesh of this problem");
   const within = (index: number, count: number): boolean => Number.isInteger(index) && index >= 0 && index < count;
+  const length = boundsLength(makeupOf(mesh.problem));
   const troubledSlots = new List(engine.heap);
-  for (const { level, i, j, troubled, values, bounds } of leaves) {
-    const index = [i, j];
-    if (!within(level, forest.levels.length) || bounds.length !== LEAF_BOUNDS) throw misfit;
+  for (const { level, i, j, k, troubled, values, bounds } of leaves) {
+    const index = [i, j, k];
+    if (!within(level, forest.levels.length) || bounds.length !== length) throw misfit;
     if (!index.every((at, axis) => within(at, geometry.count(axis, level)))) throw misfit;
     if (values.length !== layout.VARIABLES * (troubled ? layout.CELL_SUBCELLS : layout.CELL_NODES)) throw misfit;
     if (!mesh.hasRoomFor(0)) {
@@ -51,7 +52,7 @@ export function writeLeaves(mesh: Mesh, leaves: Iterable<LeafState>): void {
     }
     const cell = forest.reach(level, index.slice(0, geometry.dimension));
     if (cell.slot !== 0) throw misfit;
-    cell.slot = slots.create();
+    mesh.occupy(cell);
     if (troubled) {
       slots.addSubcells(slots.current(cell.slot));
       troubledSlots.push(cell.slot);
@@ -68,21 +69,21 @@ export function writeLeaves(mesh: Mesh, leaves: Iterable<LeafState>): void {
   for (const level of mesh.levels) mesh.relink(level);
 }
 
-/** What the domain holds, as a conserved state. */
-export function totalsOf(mesh: Mesh): number[] {
+/** What the domain holds, as a packed conserved state. */
+export function totalsOf(mesh: Mesh): Float64Array {
   const { VARIABLES } = mesh.engine.layout;
-  const averager = new CellAverager(mesh.engine.layout, mesh.geometry.dimension);
+  const integrator = new CellIntegrator(mesh.engine.layout, mesh.geometry);
   const totals = new Float64Array(VARIABLES);
   const errors = new Float64Array(VARIABLES);
-  for (const { level, troubled, values } of readLeaves(mesh)) {
-    const mean = averager.meanOf(values, troubled);
+  for (const { level, i, troubled, values } of readLeaves(mesh)) {
+    const own = integrator.totalOf(level, i, values, troubled);
     for (let v = 0; v < VARIABLES; v++) {
       // Kahan's summation.
-      const term = mean[v] * mesh.geometry.volume(level) + errors[v];
+      const term = own[v] + errors[v];
       const sum = totals[v] + term;
       errors[v] = term - (sum - totals[v]);
       totals[v] = sum;
     }
   }
-  return [...unpack(totals, 0, indicesIn(mesh.geometry.dimension), newPlanarState())];
+  return totals;
 }

@@ -44,6 +44,16 @@ function leastLeaves({ mesh, domain }: Discretisation): { leaves: number; cause:
   return least;
 }
 
+/** The finest mesh of about the same shape that has at most this share of the cells, if any has. */
+function fewerCells(cells: number[], share: number): number[] | undefined {
+  const count = (along: number[]): number => along.reduce((product, factor) => product * factor);
+  for (let scale = share ** (1 / cells.length); scale * Math.max(...cells) >= 1; scale *= 0.99) {
+    const fewer = cells.map((along) => Math.max(1, Math.floor(scale * along)));
+    if (count(fewer) <= share * count(cells)) return fewer;
+  }
+  return undefined;
+}
+
 /** The least bytes that the problem's mesh takes. Throws if it cannot fit. */
 export function leastMeshBytes(problem: Discretisation, layout: Layout, limit: number): number {
   const { leaves, cause } = leastLeaves(problem);
@@ -54,5 +64,8 @@ export function leastMeshBytes(problem: Discretisation, layout: Layout, limit: n
       ? `needs ${describeBytes(bytes)} of memory, and the limit is ${describeBytes(limit)}`
       : `does not fit in memory: the limit is ${MOST_LEAVES} cells`;
   const advice = `Lower ${cause.startsWith("mesh.refine") ? "that level, " : ""}mesh.cells or scheme.degree`;
-  throw new InputError(`${cause} at degree ${problem.scheme.degree} ${fault}. ${advice}.`);
+  const share = Math.min(limit / bytes, MOST_LEAVES / leaves);
+  const fitting = fewerCells(problem.mesh.cells, share);
+  const offer = fitting ? `: mesh.cells = ${fitting.join(" x ")} would fit` : "";
+  throw new InputError(`${cause} at degree ${problem.scheme.degree} ${fault}. ${advice}${offer}.`);
 }

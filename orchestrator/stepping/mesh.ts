@@ -3,10 +3,12 @@ import { AXES, axisOf, highOf, opposite, sideOf } from "../equations/axes.js";
 import { type Cell, childAt, Forest } from "../forest/forest.js";
 import type { Geometry } from "../forest/geometry.js";
 import { Selection } from "../forest/selection.js";
-import type { Discretisation, Side } from "../problem/types.js";
+import type { Conditions, Discretisation, Side } from "../problem/types.js";
 import { Boundaries } from "./boundaries.js";
 import { Level } from "./level.js";
 import { leafBytes, MOST_LEAVES } from "./memory.js";
+import { GravityTerrain } from "./terrain/gravity.js";
+import { RadialTerrain } from "./terrain/radial.js";
 
 /** For each thread. */
 const WAVE_BYTES = 2 * 2 ** 20;
@@ -19,21 +21,39 @@ export class Mesh {
   readonly boundaries: Boundaries;
   /** A large level is worked through in waves of this many leaves, which stay in the cache from phase to phase. */
   readonly waveLength: number;
+  readonly sides: Side[];
+  private readonly radii: RadialTerrain | undefined;
+  private readonly gravity: GravityTerrain | undefined;
 
   constructor(
     readonly engine: Engine,
     readonly geometry: Geometry,
     readonly problem: Discretisation,
-    readonly sides: Side[],
+    { sides, potential }: Conditions,
     /** The bytes beyond which the mesh stops growing. */
     readonly memoryLimit: number,
   ) {
+    this.sides = sides;
+    this.radii = geometry.radial ? new RadialTerrain(engine, geometry) : undefined;
+    this.gravity = potential && new GravityTerrain(engine, geometry, problem, potential);
     const periodic = AXES.map((_, axis) => sides[sideOf(axis, 0)]?.kind === "periodic");
     this.forest = new Forest(geometry, periodic, problem.mesh.levels);
     this.levels = this.forest.levels.map((_, index) => new Level(index, geometry, engine));
     this.selection = new Selection(geometry, problem.mesh.refine);
     this.waveLength = Math.ceil(WAVE_BYTES / engine.layout.BODY_BYTES) * engine.team.threads;
     this.boundaries = new Boundaries(this);
+  }
+
+  /** Gives a cell a slot with no state. One that is only to be looked at, and never stepped, needs no gravity. */
+  occupy(cell: Cell, steps = true): void {
+    cell.slot = this.engine.slots.create();
+    this.radii?.write(cell);
+    if (steps) this.gravity?.write(cell);
+  }
+
+  vacate(cell: Cell): void {
+    this.engine.slots.destroy(cell.slot);
+    cell.slot = 0;
   }
 
   /** Whether any cell lies on this level. */
@@ -90,9 +110,10 @@ export class Mesh {
     level.borders.push(slot | side);
     const coarse = neighbour ? null : cell.parent?.neighbours[side];
     if (neighbour?.children) {
-      const { children } = neighbour;
-      const facing = opposite(side);
-      slots.link(slot, side, layout.FINER, childAt(children, facing, 0).slot, childAt(children, facing, 1).slot);
+      slots.link(slot, side, layout.FINER, 0, 0);
+      for (let part = 0; part < layout.FACE_CHILDREN; part++) {
+        slots.linkFiner(slot, side, part, childAt(neighbour.children, opposite(side), part).slot);
+      }
     } else if (coarse) {
       slots.link(slot, side, layout.COARSER, coarse.slot, cell.partOfSide(axisOf(side)));
       level.coarseNeighbours.push(coarse.slot);

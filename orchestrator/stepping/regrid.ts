@@ -69,21 +69,21 @@ export class Regridder {
 
   private flagParents(threshold: number): void {
     const { engine, selection } = this.mesh;
-    this.mergeChildren();
+    this.mergeChildren(false);
     engine.run(engine.jobs.indicate, this.slots);
     for (const parent of this.parents) {
       if (!(engine.slots.indicator(parent.slot) <= threshold)) selection.add(parent, 0);
-      this.vacate(parent);
+      this.mesh.vacate(parent);
     }
     this.parents.length = 0;
   }
 
   /** Gives each of `parents` a slot with the projection of its children, and lists those slots. */
-  private mergeChildren(): void {
+  private mergeChildren(toKeep: boolean): void {
     const { engine } = this.mesh;
     this.slots.length = this.families.length = 0;
     for (const parent of this.parents) {
-      parent.slot = engine.slots.create();
+      this.mesh.occupy(parent, toKeep);
       this.slots.push(parent.slot);
       this.listFamily(parent);
     }
@@ -95,22 +95,17 @@ export class Regridder {
     for (const child of parent.children as Cell[]) this.families.push(child.slot);
   }
 
-  private vacate(cell: Cell): void {
-    this.mesh.engine.slots.destroy(cell.slot);
-    cell.slot = 0;
-  }
-
   /** A family whose projection is unphysical stays as it is. Returns how many were merged. */
   private coarsen(cells: Cell[]): number {
     const { engine, forest, selection } = this.mesh;
     for (const cell of cells) if (!selection.has(cell) && forest.canCoarsen(cell)) this.parents.push(cell);
-    this.mergeChildren();
+    this.mergeChildren(true);
     engine.run(engine.jobs.assessPolynomials, this.slots);
     let merged = 0;
     for (const parent of this.parents) {
-      if (engine.slots.hasFailed(parent.slot)) this.vacate(parent);
+      if (engine.slots.hasFailed(parent.slot)) this.mesh.vacate(parent);
       else {
-        for (const child of parent.children as Cell[]) this.vacate(child);
+        for (const child of parent.children as Cell[]) this.mesh.vacate(child);
         forest.coarsen(parent);
         merged++;
       }
@@ -129,10 +124,10 @@ export class Regridder {
     const split = parents.length;
     if (split === 0) return 0;
 
-    for (const parent of parents) for (const child of forest.refine(parent)) child.slot = engine.slots.create();
+    for (const parent of parents) for (const child of forest.refine(parent)) this.mesh.occupy(child);
     this.handDown(false);
     this.handDown(true);
-    for (const parent of parents) this.vacate(parent);
+    for (const parent of parents) this.mesh.vacate(parent);
     parents.length = 0;
     return split;
   }

@@ -6,7 +6,7 @@ import { opposite } from "../equations/axes.js";
 import { isPhysical } from "../equations/gas.js";
 import { indicesIn, newState, unpack } from "../equations/state.js";
 import { type Cell, childAt } from "../forest/forest.js";
-import { CellAverager } from "./averages.js";
+import { CellIntegrator } from "./averages.js";
 import type { Level } from "./level.js";
 import type { Mesh } from "./mesh.js";
 
@@ -19,11 +19,11 @@ function mix(state: Float64Array, target: Float64Array, share: number): Float64A
 
 export class Rescuer {
   private readonly list: List;
-  private readonly averager: CellAverager;
+  private readonly integrator: CellIntegrator;
 
   constructor(private readonly mesh: Mesh) {
     this.list = new List(mesh.engine.heap);
-    this.averager = new CellAverager(mesh.engine.layout, mesh.geometry.dimension);
+    this.integrator = new CellIntegrator(mesh.engine.layout, mesh.geometry);
   }
 
   /** The unphysical cells of a level that has just committed its step. */
@@ -35,17 +35,16 @@ export class Rescuer {
 
   /** Whether it made the cell physical. */
   rescue(cell: Cell): boolean {
-    const { geometry, engine } = this.mesh;
+    const { engine } = this.mesh;
     const own = this.meanOf(cell);
     const group = new Set([cell]);
     for (let ring = 0; ring < MOST_RINGS; ring++) {
       for (const member of [...group])
         for (const other of this.touching(member)) if (other.level >= cell.level) group.add(other);
-      const volume = [...group].reduce((sum, { level }) => sum + geometry.volume(level), 0);
+      const volume = [...group].reduce((sum, member) => sum + this.volumeOf(member), 0);
       const target = new Float64Array(own.length);
       for (const member of group) {
-        for (const [v, mean] of this.meanOf(member).entries())
-          target[v] += (mean * geometry.volume(member.level)) / volume;
+        for (const [v, mean] of this.meanOf(member).entries()) target[v] += (mean * this.volumeOf(member)) / volume;
       }
       if (!this.isPhysical(target)) continue;
 
@@ -86,7 +85,13 @@ export class Rescuer {
   }
 
   private meanOf(cell: Cell): Float64Array {
-    return this.averager.meanOf(this.valuesOf(cell), this.mesh.engine.slots.isTroubled(cell.slot)).slice();
+    const troubled = this.mesh.engine.slots.isTroubled(cell.slot);
+    const totals = this.integrator.totalOf(cell.level, cell.index[0], this.valuesOf(cell), troubled);
+    return totals.map((total) => total / this.volumeOf(cell));
+  }
+
+  private volumeOf({ level, index }: Cell): number {
+    return this.integrator.volumeOf(level, index[0]);
   }
 
   private put({ slot }: Cell, values: Float64Array): void {

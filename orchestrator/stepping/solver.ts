@@ -1,4 +1,6 @@
 import { setImmediate } from "node:timers/promises";
+import { buildOf } from "../engine/build.js";
+import { writeCoolingTable } from "../engine/cooling-table.js";
 import { Engine } from "../engine/engine.js";
 import { layoutIn, moduleOf } from "../engine/modules.js";
 import { DEFAULT_VARIANT } from "../engine/variants.js";
@@ -7,7 +9,8 @@ import { MeshMemoryError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import type { Conditions, Discretisation } from "../problem/types.js";
 import { buildInitialMesh } from "./initial-mesh.js";
-import { readLeaves, totalsOf, writeLeaves } from "./leaves.js";
+import { readLeaves, writeLeaves } from "./leaves.js";
+import { heldBy, lostBy, restoreLosses } from "./ledger.js";
 import { leastMeshBytes, memoryLimitOf } from "./memory.js";
 import { Mesh } from "./mesh.js";
 import { describeBytes, describeNumber } from "./messages.js";
@@ -25,20 +28,16 @@ const SET_UP_MILLISECONDS = 50;
 /** A set-up that is over within this time is not reported. */
 const QUIET_MILLISECONDS = 500;
 
-function moduleFor({ mesh, scheme }: Discretisation, kernel = DEFAULT_VARIANT): Promise<WebAssembly.Module> {
-  return moduleOf({ variant: kernel, dimension: mesh.cells.length, degree: scheme.degree });
-}
-
 async function engineFor(problem: Discretisation, { kernel, threads }: SolverOptions): Promise<Engine> {
   const geometry = new Geometry(problem);
-  const module = await moduleFor(problem, kernel);
+  const module = await moduleOf(buildOf(problem, kernel));
   const widths = problem.mesh.cells.map((_, axis) => geometry.width(axis, 0));
   return new Engine(module, problem, widths, threads);
 }
 
 /** Throws an `InputError` if the kernel is unknown or the base mesh cannot fit. Returns the bytes that it needs. */
 export async function checkFits(problem: Discretisation, options: SolverOptions): Promise<number> {
-  const layout = layoutIn(await moduleFor(problem, options.kernel));
+  const layout = layoutIn(await moduleOf(buildOf(problem, options.kernel)));
   return leastMeshBytes(problem, layout, memoryLimitOf(options.memoryLimit));
 }
 
@@ -66,7 +65,8 @@ export class Solver {
     try {
       const limit = memoryLimitOf(options.memoryLimit);
       leastMeshBytes(problem, engine.layout, limit);
-      const mesh = new Mesh(engine, new Geometry(problem), problem, conditions.sides, limit);
+      if (conditions.cooling) writeCoolingTable(engine.heap, engine.layout, problem, conditions.cooling);
+      const mesh = new Mesh(engine, new Geometry(problem), problem, conditions, limit);
       const solver = new Solver(mesh, options.kernel ?? DEFAULT_VARIANT);
       await fill(solver);
       return solver;
@@ -93,7 +93,7 @@ export class Solver {
         watch.signal?.throwIfAborted();
         due = performance.now() + SET_UP_MILLISECONDS;
       }
-      solver.startFrom(totalsOf(solver.mesh));
+      solver.startFrom(heldBy(solver.mesh));
     });
   }
 
@@ -112,7 +112,7 @@ export class Solver {
         const { steps, cellUpdates, troubledUpdates, travel } = state.levels[level.index];
         Object.assign(level, { steps, cellUpdates, troubledUpdates, travel, time: state.time });
       }
-      mesh.engine.outflow().set(state.outflow);
+      restoreLosses(mesh, state.outflow);
       solver.startFrom([...state.initialTotals]);
       solver.history = [...state.history];
     });
@@ -121,7 +121,8 @@ export class Solver {
   private startFrom(totals: number[]): void {
     const { engine, geometry, forest } = this.mesh;
     this.initialTotals = totals;
-    engine.setMeanDensity(totals[DENSITY] / (geometry.volume(0) * forest.levels[0].length));
+    const volume = geometry.volume(0) * forest.levels[0].length * geometry.measure(0, 0, geometry.count(0, 0));
+    engine.setMeanDensity(totals[DENSITY] / volume);
   }
 
   /** The time that the finest level has reached. */
@@ -212,7 +213,7 @@ export class Solver {
     return {
       time: this.time,
       initialTotals: [...this.initialTotals],
-      outflow: [...this.mesh.engine.outflow()],
+      outflow: lostBy(this.mesh),
       levels: this.mesh.levels.map(({ steps, cellUpdates, troubledUpdates, travel }) => ({
         steps,
         cellUpdates,

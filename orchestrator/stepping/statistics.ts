@@ -1,5 +1,4 @@
-import { DENSITY, ENERGY, MOMENTUM, PLANAR_LENGTH } from "../equations/state.js";
-import { totalsOf } from "./leaves.js";
+import { driftOf } from "./ledger.js";
 import type { Mesh } from "./mesh.js";
 import type { SolverState, Statistics } from "./types.js";
 
@@ -8,18 +7,6 @@ const NONE: Counts = { cellUpdates: 0, troubledUpdates: 0 };
 
 function troubledFraction(now: Counts, before: Counts = NONE): number {
   return (now.troubledUpdates - before.troubledUpdates) / Math.max(1, now.cellUpdates - before.cellUpdates);
-}
-
-/** Relative to the larger of the initial and final totals, since an inflow can fill an almost empty domain. */
-function driftOf(mesh: Mesh, { initialTotals, outflow }: SolverState): Statistics["drift"] {
-  const totals = totalsOf(mesh);
-  const drift = totals.map((total, v) => Math.abs(total - initialTotals[v] + outflow[v] + outflow[PLANAR_LENGTH + v]));
-  const [mass, energy] = [DENSITY, ENERGY].map((v) => Math.max(totals[v], initialTotals[v]));
-  return {
-    mass: drift[DENSITY] / mass,
-    momentum: Math.hypot(...MOMENTUM.map((v) => drift[v] ?? 0)) / (Math.sqrt(2 * mass) * Math.sqrt(energy)),
-    energy: drift[ENERGY] / energy,
-  };
 }
 
 export function statisticsOf(mesh: Mesh, state: SolverState): Statistics {

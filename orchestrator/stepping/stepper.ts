@@ -71,7 +71,22 @@ export class Stepper {
     this.chooser.addTravel(level);
     if (level.index === 0 ? !(level.time + level.dt > level.time) : !(level.to > level.from)) throw this.stalled(level);
     engine.setStep(level);
+    if (problem.cooling) this.cool(level);
     this.predict(level);
+  }
+
+  /** For half of the step. A polynomial that cannot follow hands its cell to the subcells. */
+  private cool(level: Level): void {
+    const { engine } = this.mesh;
+    this.failed.reset(level.leaves.length);
+    engine.run(engine.jobs.cool, level.leaves);
+    const failed = this.failed.collect();
+    for (let k = 0; k < failed.length; k++) {
+      engine.slots.addSubcells(engine.slots.current(failed.at(k)));
+      level.troubled.push(failed.at(k));
+    }
+    engine.run(engine.jobs.coolQueued, failed);
+    engine.setStep(level);
   }
 
   /**
@@ -123,7 +138,7 @@ export class Stepper {
   }
 
   private finish(level: Level): number {
-    const { engine } = this.mesh;
+    const { engine, problem } = this.mesh;
     const { jobs } = engine;
     level.steps++;
     if (level.leaves.length === 0) return 0;
@@ -133,6 +148,12 @@ export class Stepper {
     engine.runInOrder(jobs.settleBorders, level.borders);
     this.commit(level);
     if (engine.takeAlarm()) this.rescue(level);
+    if (problem.cooling) {
+      this.cool(level);
+      if (engine.takeAlarm()) this.rescue(level);
+      engine.runForSpeeds(jobs.rest, level.leaves, level.speeds);
+    }
+    if (problem.cooling || problem.gravity) engine.runInOrder(jobs.settleSources, level.leaves);
     return level.leaves.length;
   }
 

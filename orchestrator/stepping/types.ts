@@ -1,3 +1,5 @@
+import type { Makeup } from "../equations/state.js";
+
 export interface SolverOptions {
   /** Threads that share the work, the calling one included. */
   threads: number;
@@ -30,16 +32,18 @@ export interface LeafState {
   k: number;
   troubled: boolean;
   /**
-   * Density, momentum (one or two components) and energy at each point in turn, x running fastest.
+   * Density, momentum along each axis, energy and each tracer's density at each point in turn, x running fastest.
    * The points are the N+1 Gauss nodes an axis, or the 2N+1 subcells an axis of a troubled cell.
    */
   values: Float64Array;
-  /** The `LEAF_BOUNDS` numbers that the next step reads besides the values: ranges and wave speeds. */
+  /** The `boundsLength` numbers that the next step reads besides the values: ranges and wave speeds. */
   bounds: Float64Array;
 }
 
-/** The least and greatest density, pressure and log entropy, and the wave speed along x and y. */
-export const LEAF_BOUNDS = 8;
+/** The least and greatest density, pressure, log entropy and fraction of each tracer, and the wave speed along two or three axes. */
+export function boundsLength({ dimension, tracers }: Pick<Makeup, "dimension" | "tracers">): number {
+  return 2 * (3 + tracers.length) + Math.max(2, dimension);
+}
 
 export interface LevelStatistics {
   level: number;
@@ -58,7 +62,7 @@ export interface Statistics {
   leaves: number;
   /** Of all cell updates. */
   troubledFraction: number;
-  /** Relative, net of what crossed the boundary. Momentum is relative to sqrt(2 mass energy). */
+  /** Relative, net of what crossed the boundary and of sources. Momentum is relative to sqrt(2 mass energy). */
   drift: { mass: number; momentum: number; energy: number };
   levels: LevelStatistics[];
   /** The troubled fraction of the cell updates in each interval that ends at `time`: a few hundred at most. */
@@ -68,9 +72,9 @@ export interface Statistics {
 /** All that a solver holds besides its leaves. It survives JSON to the bit. */
 export interface SolverState {
   time: number;
-  /** Mass, x momentum, y momentum and energy at t = 0. */
+  /** At t = 0, as a conserved state. It is a planar one unless the problem has z or tracers. */
   initialTotals: number[];
-  /** The same four, as they have left through the boundary, and then their rounding errors. */
+  /** The same, as they have left through the boundary or been taken by sources, and then their rounding errors. */
   outflow: number[];
   levels: { steps: number; cellUpdates: number; troubledUpdates: number; travel: number }[];
   /** Running totals of cell updates, at the ends of base steps. */

@@ -56,6 +56,6 @@ export function lastFluxTerm(last: i32): void {
       (j, entry) => load<Lane>(at(j, entry)),
       (entry, value) => store<Lane>(at(k, entry), value),
     );
-    if (k === last) for (let axis = 0; axis < unrolled(DIM); axis++) put(axis, terms[axis]);
+    if (k === last) for (let axis = 0; axis < unrolled(DIM); axis++) put(axis, terms.along[axis]);
   }
 }

@@ -78,6 +78,6 @@ export function blast(dimension, kind, mesh, t_end = 0.25) {
 }
 
 /** Every number of a solution, for comparing bits. */
-export function bitsOf({ rho, u, v, p }) {
-  return [rho, u, v, p].filter(Boolean).map((column) => Buffer.from(column.slice().buffer).toString("base64"));
+export function bitsOf({ variables }) {
+  return Object.values(variables).map((column) => Buffer.from(column.slice().buffer).toString("base64"));
 }

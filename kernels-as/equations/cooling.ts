@@ -1,0 +1,128 @@
+// Optically thin cooling at a fixed density, integrated exactly over the pieces of a power law (Townsend 2009).
+// For θ = p / rho and the exposure s = rho t, a piece has
+//
+//     d ln θ / ds = −K (θ / θ_from)^b,        so        θ = θ_0 (1 + b z)^(−1 / b),   z = K (θ_0 / θ_from)^b s.
+
+import {
+  add,
+  both,
+  choose,
+  div,
+  firstOf,
+  gather,
+  greatest,
+  half,
+  Lane,
+  laneBits,
+  lastOf,
+  least,
+  less,
+  magnitude,
+  mul,
+  mulAdd,
+  pair,
+  splat,
+  sub,
+} from "../lanes";
+import { exponential, logarithm } from "../lanes/logarithm";
+import {
+  COOLING_BIN_SHIFT,
+  COOLING_BINS,
+  COOLING_FIRST_BIN,
+  COOLING_LAST_BIN,
+  PIECE_BYTES,
+  PIECE_CROSSING,
+  PIECE_FROM,
+  PIECE_POWER,
+  PIECE_RATE,
+} from "../layout";
+import { ALL_LANES, item } from "../slots";
+import { specificVolume } from "./gas";
+import { DENSITY, PRESSURE, State } from "./variables";
+
+/** Below this z (1 + |b|), three terms of the series leave out under 1e-6 of the loss. */
+const GENTLE: f64 = 0.01;
+
+/** The piece that holds θ. The first has no cooling, and reaches up to the floor. @inline */
+function pieceOf(theta: f64): usize {
+  const bin = (i32(reinterpret<i64>(theta) >> 32) - load<i32>(COOLING_FIRST_BIN)) >> load<i32>(COOLING_BIN_SHIFT);
+  let piece = item(load<usize>(COOLING_BINS), max(0, min(bin, load<i32>(COOLING_LAST_BIN))));
+  while (theta > load<f64>(piece, PIECE_BYTES + PIECE_FROM)) piece += PIECE_BYTES;
+  return piece;
+}
+
+/** −d ln θ / ds. @inline */
+function rateIn(a: usize, b: usize, theta: Lane): Lane {
+  const height = logarithm(div(theta, gather(a + PIECE_FROM, b + PIECE_FROM)));
+  return mul(
+    gather(a + PIECE_RATE, b + PIECE_RATE),
+    exponential(mul(gather(a + PIECE_POWER, b + PIECE_POWER), height)),
+  );
+}
+
+/** θ after an exposure. @inline */
+export function cooled(theta: Lane, exposure: Lane): Lane {
+  const a = pieceOf(firstOf(theta));
+  const b = pieceOf(lastOf(theta));
+  const power = gather(a + PIECE_POWER, b + PIECE_POWER);
+  const z = mul(rateIn(a, b, theta), exposure);
+  const one = splat(1);
+  const third = sub(one, mul(mulAdd(splat(2.0 / 3), power, splat(1.0 / 3)), z));
+  let result = sub(theta, mul(mul(theta, z), sub(one, mul(mul(half(add(one, power)), z), third))));
+  const gentle = both(
+    less(mul(z, add(one, magnitude(power))), splat(GENTLE)),
+    less(gather(a + PIECE_FROM, b + PIECE_FROM), result),
+  );
+  if (laneBits(gentle) !== ALL_LANES) {
+    const first = cooledFar(a, firstOf(theta), firstOf(exposure));
+    result = choose(gentle, result, pair(first, cooledFar(b, lastOf(theta), lastOf(exposure))));
+  }
+  return result;
+}
+
+/** However stiff, and through any number of pieces. */
+function cooledFar(piece: usize, theta: f64, exposure: f64): f64 {
+  if (load<f64>(piece, PIECE_RATE) === 0) return theta;
+  const height = logOf(theta / load<f64>(piece, PIECE_FROM));
+  const needed = (height / load<f64>(piece, PIECE_RATE)) * expOverItself(-load<f64>(piece, PIECE_POWER) * height);
+  if (exposure < needed) return cooledWithin(piece, theta, exposure);
+  let left = exposure - needed;
+  let below = piece - PIECE_BYTES;
+  for (; load<f64>(below, PIECE_CROSSING) <= left; below -= PIECE_BYTES) left -= load<f64>(below, PIECE_CROSSING);
+  return cooledWithin(below, load<f64>(below, PIECE_BYTES + PIECE_FROM), left);
+}
+
+function cooledWithin(piece: usize, theta: f64, exposure: f64): f64 {
+  const z = firstOf(rateIn(piece, piece, splat(theta))) * exposure;
+  const y = load<f64>(piece, PIECE_POWER) * z;
+  const lowest = load<f64>(piece, PIECE_FROM);
+  if (!(y > -1)) return lowest;
+  const logOverItself = abs(y) < 1e-3 ? 1 - y * (0.5 - y / 3) : logOf(1 + y) / y;
+  return max(lowest, theta * expOf(-z * logOverItself));
+}
+
+/** (e^y − 1) / y. */
+function expOverItself(y: f64): f64 {
+  return abs(y) < 1e-3 ? 1 + y * (0.5 + y / 6) : (expOf(y) - 1) / y;
+}
+
+function logOf(x: f64): f64 {
+  return firstOf(logarithm(splat(x)));
+}
+
+function expOf(x: f64): f64 {
+  return firstOf(exponential(splat(x)));
+}
+
+/**
+ * The pressure a short `time` later or, if that is negative, earlier. Where the cooling is stiff, no change is larger
+ * than a quarter, nor than the way to the floor.
+ */
+export function pressureAfter(w: State, time: f64): Lane {
+  const theta = mul(w[PRESSURE], specificVolume(w));
+  const rate = rateIn(pieceOf(firstOf(theta)), pieceOf(lastOf(theta)), theta);
+  const floor = splat(load<f64>(item(load<usize>(COOLING_BINS), 0), PIECE_BYTES + PIECE_FROM));
+  const most = greatest(splat(0), least(splat(0.25), sub(splat(1), div(floor, theta))));
+  const z = least(most, mul(rate, mul(w[DENSITY], splat(abs(time)))));
+  return mulAdd(mul(z, splat(time < 0 ? 1 : -1)), w[PRESSURE], w[PRESSURE]);
+}

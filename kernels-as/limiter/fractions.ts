@@ -1,0 +1,173 @@
+// Tracers on the subcells. A tracer's flux is the flux of mass times an edge's fraction (Larrouturou 1991), so the
+// fractions stay in bounds if those on the edges do, and those of the gas that stays behind.
+
+import { fastestWaves } from "../equations/gas";
+import { DENSITY, eachVariable, State, TRACER, VELOCITY } from "../equations/variables";
+import { axisOf, eachAxis, fold, isHigh, overAxes } from "../grid";
+import {
+  add,
+  both,
+  choose,
+  div,
+  everywhere,
+  greatest,
+  half,
+  LANE,
+  Lane,
+  laneBits,
+  least,
+  less,
+  Mask,
+  magnitude,
+  mul,
+  mulAdd,
+  splat,
+  sub,
+} from "../lanes";
+import { Range, union, widthOf } from "../lanes/range";
+import { AN_EDGE, SIDES, SLOPE, THINC, USE_HLLC } from "../layout";
+import { ownersOf, scratch } from "../slots";
+import { eachStencil, edgeAt, PROFILE, PROFILES, Stencil, subcellCourants } from "./profiles";
+import { isOwnedBy, rangeOverNeighbours, risesThrough, steepenedEdges } from "./thinc";
+
+/** The flux of mass is only estimated here, so the gas that leaves is taken to be this much more. */
+const MARGIN: f64 = 1.1;
+
+/** Steepens the tracers' edges as contacts are, and bounds all their profiles. */
+export function shapeFractions(a: usize, b: usize): void {
+  if (load<i32>(SLOPE) === THINC) {
+    for (let tracer = 0; tracer < TRACERS; tracer++) steepenEdges(a, b, tracer);
+  }
+  const courant = subcellCourants();
+  const profiles = scratch + PROFILES;
+  eachStencil((index, _owner, w) => {
+    const ranges = registers(TRACERS, (k) => rangeOver(w, TRACER + k));
+    // Where all are uniform, nothing below would change a bit.
+    if (
+      laneBits(
+        less(
+          splat(0),
+          fold(TRACERS, (k) => widthOf(ranges[k]), greatest),
+        ),
+      )
+    ) {
+      boundEdges(profiles + index * PROFILE, w, ranges, courant);
+    }
+  });
+}
+
+function steepenEdges(a: usize, b: usize, tracer: i32): void {
+  const ownersA = ownersOf(a, AN_EDGE << tracer);
+  const ownersB = ownersOf(b, AN_EDGE << tracer);
+  if (!(ownersA | ownersB)) return;
+  const courant = subcellCourants();
+  const profiles = scratch + PROFILES + tracer * LANE;
+  eachStencil((index, owner, w) => {
+    const own = withTracerFirst(w, tracer);
+    const inEdge = both(isOwnedBy(ownersA, ownersB, owner), risesThrough(own, TRACER, splat(1)));
+    if (laneBits(inEdge)) {
+      const profile = profiles + index * PROFILE;
+      const fractions = steepenedEdges(own, TRACER, courant);
+      for (let side = 0; side < unrolled(SIDES); side++) {
+        const linear = load<Lane>(profile, edgeAt(side, TRACER));
+        store<Lane>(profile, choose(inEdge, fractions[side], linear), edgeAt(side, TRACER));
+      }
+    }
+  });
+}
+
+/** The stencil with one tracer in the place of the first, so that the same code serves each. */
+function withTracerFirst(w: Stencil, tracer: i32): Stencil {
+  const moved = (point: State) => {
+    let fraction = point[TRACER];
+    for (let k = 1; k < unrolled(TRACERS); k++)
+      fraction = choose(everywhere(k === tracer), point[TRACER + k], fraction);
+    return eachVariable((k) => (k === TRACER ? fraction : point[k]));
+  };
+  return {
+    centre: moved(w.centre),
+    low: eachAxis((axis) => moved(w.low[axis])),
+    high: eachAxis((axis) => moved(w.high[axis])),
+  };
+}
+
+function rangeOver(w: Stencil, k: i32): Range {
+  return union(rangeOverNeighbours(w, k), { low: w.centre[k], high: w.centre[k] });
+}
+
+function sumOfFractions(point: State): Lane {
+  return fold(TRACERS, (k) => point[TRACER + k], add);
+}
+
+/** Whether the tracers make up all of the gas throughout the stencil. Then they must go on doing so. */
+function isWhole(w: Stencil): Mask {
+  const whole = (point: State) => less(magnitude(sub(sumOfFractions(point), splat(1))), splat(1e-9));
+  return both(
+    whole(w.centre),
+    fold(DIM, (axis) => both(whole(w.low[axis]), whole(w.high[axis])), both),
+  );
+}
+
+/** The mass that leaves through each side in the step, per volume. */
+function massesLeaving(profile: usize, w: State, courant: Lane[]): Lane[] {
+  const diffuses = everywhere(!load<i32>(USE_HLLC));
+  const fastest = fastestWaves(w);
+  return registers(SIDES, (side) => {
+    const axis = axisOf(side);
+    const u = mul(splat(isHigh(side) ? 1 : -1), load<Lane>(profile, edgeAt(side, VELOCITY + axis)));
+    const speed = greatest(splat(0), choose(diffuses, half(add(fastest[axis], u)), u));
+    return mul(mul(splat(MARGIN), courant[axis]), mul(load<Lane>(profile, edgeAt(side, DENSITY)), speed));
+  });
+}
+
+function boundEdges(profile: usize, w: Stencil, ranges: Range[], courant: Lane[]): void {
+  const whole = TRACERS > 1 ? isWhole(w) : everywhere(false);
+  const masses = massesLeaving(profile, w.centre, courant);
+  const staying = greatest(
+    splat(0),
+    sub(
+      w.centre[DENSITY],
+      overSides((side) => masses[side]),
+    ),
+  );
+
+  // 1. Each edge's excess over the subcell, within the stencil's range.
+  const excesses = registers(SIDES, (side) => {
+    const edge = registers(TRACERS, (k) =>
+      least(ranges[k].high, greatest(ranges[k].low, load<Lane>(profile, edgeAt(side, TRACER + k)))),
+    );
+    const scale =
+      TRACERS > 1
+        ? choose(
+            whole,
+            div(
+              sumOfFractions(w.centre),
+              fold(TRACERS, (k) => edge[k], add),
+            ),
+            splat(1),
+          )
+        : splat(1);
+    return registers(TRACERS, (k) => sub(mul(scale, edge[k]), w.centre[TRACER + k]));
+  });
+
+  // 2. The share of that which leaves the remaining gas within the range too. The floor is for round-off.
+  const shares = registers(TRACERS, (k) => {
+    const carried = overSides((side) => mul(masses[side], excesses[side][k]));
+    const fraction = w.centre[TRACER + k];
+    const reach = choose(less(splat(0), carried), sub(fraction, ranges[k].low), sub(ranges[k].high, fraction));
+    const room = mulAdd(staying, reach, mul(splat(1e-12), w.centre[DENSITY]));
+    return div(room, greatest(room, magnitude(carried)));
+  });
+  const common = fold(TRACERS, (k) => shares[k], least);
+  for (let k = 0; k < unrolled(TRACERS); k++) {
+    const share = choose(whole, common, shares[k]);
+    for (let side = 0; side < unrolled(SIDES); side++) {
+      store<Lane>(profile, mulAdd(share, excesses[side][k], w.centre[TRACER + k]), edgeAt(side, TRACER + k));
+    }
+  }
+}
+
+/** Opposite sides are added first, so that a mirror image keeps every bit. */
+function overSides(term: (side: i32) => Lane): Lane {
+  return overAxes((axis) => add(term(2 * axis), term(2 * axis + 1)));
+}
