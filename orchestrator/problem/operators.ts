@@ -11,8 +11,6 @@ export interface Operator {
   bound: Bound;
   /** The operand that it equals throughout their ranges, if there is one. */
   pick?<Operand extends Range>(a: Operand, b: Operand, c: Operand): Operand | undefined;
-  /** Whether it is linear in its operands throughout their ranges. */
-  isLinear?(a: Range, b: Range): boolean;
   /** How many of its first operands are conditions. */
   conditions?: number;
   /** Whether it gives only 1 or 0. */
@@ -25,7 +23,6 @@ const operator = (combine: Operator["combine"], bound: Bound, more?: Partial<Ope
   combine,
   bound,
   pick: undefined,
-  isLinear: undefined,
   conditions: 0,
   logical: false,
   survivesNaN: false,
@@ -37,9 +34,6 @@ const test = (combine: Operator["combine"], bound: Bound, more?: Partial<Operato
 
 const { comparison, canBeAbove, canBeAtLeast, canBeAtMost, canBeBelow, canBeEqual, canDiffer } = ranges;
 const { even, monotone, rising, stepped } = ranges;
-const isFixed = ({ low, high }: Range) => low === high;
-const LINEAR = { isLinear: () => true };
-const BY_NUMBER = { isLinear: (a: Range, b: Range) => isFixed(a) || isFixed(b) };
 const same = monotone((a) => a);
 
 /** Makes a condition of any number. */
@@ -72,43 +66,34 @@ export const CHOOSE = operator(
 );
 
 /** Evaluates a definition once a point, however many expressions use it. */
-export const REMEMBER = operator(
-  (formula) => {
-    const last = { x: Number.NaN, y: Number.NaN, z: Number.NaN, t: Number.NaN, value: Number.NaN };
-    return (x, y, z, t) => {
-      if (x !== last.x || y !== last.y || z !== last.z || t !== last.t) {
-        last.value = formula(x, y, z, t);
-        last.x = x;
-        last.y = y;
-        last.z = z;
-        last.t = t;
-      }
-      return last.value;
-    };
-  },
-  same,
-  LINEAR,
-);
+export const REMEMBER = operator((formula) => {
+  const last = { x: Number.NaN, y: Number.NaN, z: Number.NaN, t: Number.NaN, value: Number.NaN };
+  return (x, y, z, t) => {
+    if (x !== last.x || y !== last.y || z !== last.z || t !== last.t) {
+      last.value = formula(x, y, z, t);
+      last.x = x;
+      last.y = y;
+      last.z = z;
+      last.t = t;
+    }
+    return last.value;
+  };
+}, same);
 
 const POWER = operator((a, b) => (x, y, z, t) => power(a(x, y, z, t), b(x, y, z, t)), ranges.raised);
 const negated = monotone((a) => -a);
 
 export const UNARY = new Map<string, Operator>([
-  ["+", operator((a) => a, same, LINEAR)],
-  ["-", operator((a) => (x, y, z, t) => -a(x, y, z, t), negated, LINEAR)],
+  ["+", operator((a) => a, same)],
+  ["-", operator((a) => (x, y, z, t) => -a(x, y, z, t), negated)],
   ["!", NOT],
 ]);
 
 export const BINARY = new Map<string, Operator>([
-  ["+", operator((a, b) => (x, y, z, t) => a(x, y, z, t) + b(x, y, z, t), ranges.sum, LINEAR)],
-  ["-", operator((a, b) => (x, y, z, t) => a(x, y, z, t) - b(x, y, z, t), ranges.difference, LINEAR)],
-  ["*", operator((a, b) => (x, y, z, t) => a(x, y, z, t) * b(x, y, z, t), ranges.product, BY_NUMBER)],
-  [
-    "/",
-    operator((a, b) => (x, y, z, t) => a(x, y, z, t) / b(x, y, z, t), ranges.quotient, {
-      isLinear: (_a, b) => isFixed(b),
-    }),
-  ],
+  ["+", operator((a, b) => (x, y, z, t) => a(x, y, z, t) + b(x, y, z, t), ranges.sum)],
+  ["-", operator((a, b) => (x, y, z, t) => a(x, y, z, t) - b(x, y, z, t), ranges.difference)],
+  ["*", operator((a, b) => (x, y, z, t) => a(x, y, z, t) * b(x, y, z, t), ranges.product)],
+  ["/", operator((a, b) => (x, y, z, t) => a(x, y, z, t) / b(x, y, z, t), ranges.quotient)],
   ["^", POWER],
   ["<", test((a, b) => (x, y, z, t) => (a(x, y, z, t) < b(x, y, z, t) ? 1 : 0), comparison(canBeBelow, canBeAtLeast))],
   [">", test((a, b) => (x, y, z, t) => (a(x, y, z, t) > b(x, y, z, t) ? 1 : 0), comparison(canBeAbove, canBeAtMost))],
@@ -132,9 +117,9 @@ interface MathFunction {
   operator: Operator;
 }
 
-const ofOne = (f: (a: number) => number, bound = monotone(f), isLinear?: Operator["isLinear"]): MathFunction => ({
+const ofOne = (f: (a: number) => number, bound = monotone(f)): MathFunction => ({
   arity: 1,
-  operator: operator((a) => (x, y, z, t) => f(a(x, y, z, t)), bound, { isLinear }),
+  operator: operator((a) => (x, y, z, t) => f(a(x, y, z, t)), bound),
 });
 
 const ofTwo = (arity: 2 | "many", f: (a: number, b: number) => number, bound: Bound, pick?: Operator["pick"]) => ({
@@ -153,7 +138,7 @@ export const FUNCTIONS = new Map<string, MathFunction>([
   ...(["atan", "sinh", "tanh", "exp"] as const).map((name) => [name, ofOne(Math[name])] as const),
   ...(["log", "log10", "sqrt"] as const).map((name) => [name, ofOne(Math[name], monotone(Math[name], 0))] as const),
   ["cosh", ofOne(Math.cosh, even(Math.cosh))],
-  ["abs", ofOne(Math.abs, even(Math.abs), (a) => a.low >= 0 || a.high <= 0)],
+  ["abs", ofOne(Math.abs, even(Math.abs))],
   ...(["sign", "floor", "ceil", "round"] as const).map(
     (name) => [name, ofOne(Math[name], stepped(Math[name]))] as const,
   ),

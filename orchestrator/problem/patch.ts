@@ -52,6 +52,10 @@ export class Patch {
   uses = 0;
   jumps = 0;
   private edge: Edge = undefined;
+  /** Where one comparison draws all the jumps, a bound on how much `levelAt` varies. Otherwise 0. */
+  levelRange = 0;
+  /** Whether the states are constant between the jumps. */
+  isFlat = true;
   /** Whether a source has a part in it, so that only probes can tell what it holds. */
   opaque = false;
 
@@ -149,23 +153,25 @@ export class Patch {
         low[k] = Math.min(low[k], value.low);
         high[k] = Math.max(high[k], value.high);
         patch.dependOn(value);
+        patch.isFlat &&= value.narrowed.uses === 0;
         values[k] = value.narrowed;
       }
       if (!given && !layer.source) continue;
       if (where) patch.dependOn(where);
-      if (layer.source) patch.opaque = true;
+      if (layer.source) [patch.opaque, patch.isFlat] = [true, false];
       else if (!where) missing &= ~given;
       mixed ||= layers.length > 0 && layer.kind !== layers[0].kind;
       layers.push({ index: layer.index, kind: layer.kind, where: where?.narrowed, values, source: layer.source });
     }
     if (patch.opaque) patch.uses |= IN_SPACE;
     else if (!mixed && !(missing & NEEDED)) patch.boundSpread(missing);
+    if (typeof patch.edge === "object" && !patch.opaque) patch.levelRange = patch.edge.levelRange;
     return patch;
   }
 
-  /** Whether all its jumps lie on one plane. */
-  get isCutStraight(): boolean {
-    return typeof this.edge === "object" && !this.opaque;
+  /** For a patch with a `levelRange`: a continuous function that is 0 where the data jump. */
+  levelAt(x: number, y: number, z: number, t: number): number {
+    return (this.edge as Term).levelAt(x, y, z, t);
   }
 
   private dependOn({ narrowed, jumps, edge }: Term): void {

@@ -33,7 +33,7 @@ const COORDINATES: Formula[] = [(x) => x, (_x, y) => y, (_x, _y, z) => z, (_x, _
 
 const NO_OPERANDS: Term[] = [];
 
-/** Where values jump in a box: nowhere, on one plane, which is known by the comparison that draws it, or otherwise. */
+/** Where values jump in a box: nowhere, on the one surface that a comparison of continuous operands draws, or otherwise. */
 export type Edge = undefined | Term | "tangled";
 
 export const bothEdges = (a: Edge, b: Edge): Edge => (a && b && a !== b ? "tangled" : (a ?? b));
@@ -47,7 +47,6 @@ export class Term implements Range {
   /** The coordinates along which it may jump. */
   jumps = 0;
   edge: Edge = undefined;
-  private linear = true;
   /** A term with the same values there, without the conditions that the box decides. */
   narrowed: Term = this;
   private version: object | undefined;
@@ -107,7 +106,6 @@ export class Term implements Range {
     this.narrowed = this;
     this.jumps = 0;
     this.edge = undefined;
-    this.linear = true;
     this.nan = false;
     if (this.operator) return this.fromOperands(this.operator, extent);
     const coordinate = 31 - Math.clz32(this.uses);
@@ -128,7 +126,6 @@ export class Term implements Range {
       this.nan ||= operand.nan;
       this.jumps |= operand.jumps;
       this.edge = bothEdges(this.edge, operand.edge);
-      this.linear &&= operand.linear;
     }
     const a = operands[0];
     const b = operands.length > 1 ? operands[1] : a;
@@ -137,15 +134,14 @@ export class Term implements Range {
     if (picked) {
       ({ low: this.low, high: this.high, nan: this.nan, jumps: this.jumps, narrowed: this.narrowed } = picked);
       this.edge = picked.edge;
-      this.linear = picked.linear;
       return this;
     }
+    const isContinuous = !this.edge && !this.nan;
     const breaks = empty && !operator.survivesNaN ? nothing(this) : operator.bound(this, a, b, c);
     if (this.low === this.high && !this.nan) {
       this.narrowed = Term.constant(this.low);
       this.jumps = 0;
       this.edge = undefined;
-      this.linear = true;
       return this;
     }
     if (changed) {
@@ -154,10 +150,20 @@ export class Term implements Range {
     }
     if (breaks) {
       this.jumps |= this.narrowed.uses;
-      this.edge = operator.logical && this.linear ? this : "tangled";
+      this.edge = operator.logical && isContinuous ? this : "tangled";
     }
-    this.linear &&= operator.isLinear?.(a, b) ?? false;
     return this;
+  }
+
+  /** For an edge: a continuous function that is 0 on it. */
+  levelAt(x: number, y: number, z: number, t: number): number {
+    const { operands } = this;
+    return operands[0].at(x, y, z, t) - (operands.length > 1 ? operands[1].at(x, y, z, t) : 0);
+  }
+
+  /** A bound on how much that varies over the last box. */
+  get levelRange(): number {
+    return this.operands.reduce((sum, { low, high }) => sum + (high - low), 0);
   }
 
   /** Adds to a set this term and all that it is made of. */

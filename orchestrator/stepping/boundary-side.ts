@@ -1,5 +1,5 @@
 import { gaussLegendre } from "../basis/quadrature.js";
-import { AXES, axisOf } from "../equations/axes.js";
+import { AXES, axisOf, radialPower } from "../equations/axes.js";
 import { fastestWave } from "../equations/gas.js";
 import { makeupOf } from "../equations/state.js";
 import type { Cell } from "../forest/forest.js";
@@ -72,7 +72,8 @@ export class BoundarySide {
     this.sums = new Float64Array(this.blend.length);
     const prober = new Prober(this.sampler);
     this.finder = new RoughnessFinder(this.sampler, prober, NODES);
-    this.averager = new BoxAverager(this.sampler, prober, this.terms, this.blend.length);
+    const radial = axisOf(side) === 0 ? 0 : radialPower(mesh.problem.domain);
+    this.averager = new BoxAverager(this.sampler, prober, this.terms, this.blend.length, radial);
     this.topMode = new TopMode(this.sampler, NODES - 1);
     this.curvature = new TopMode(this.sampler, 2);
     this.probe = new Probe(makeup);

@@ -1,5 +1,5 @@
 import { gaussLegendre } from "../basis/quadrature.js";
-import { axisOf, highOf } from "../equations/axes.js";
+import { axisOf, highOf, radialPower } from "../equations/axes.js";
 import { contrast, reflect, toConserved } from "../equations/gas.js";
 import { makeupOf, newState, pack } from "../equations/state.js";
 import type { Cell } from "../forest/forest.js";
@@ -11,8 +11,8 @@ import { BoxAverager } from "./sampling/averages.js";
 import type { Integrand } from "./sampling/lines.js";
 import { LEAST_JUMP, mayJump, Prober } from "./sampling/probes.js";
 import { type Roughness, RoughnessFinder } from "./sampling/roughness.js";
-import { type Box, Probe, Sampler } from "./sampling/sampler.js";
-import { piecesOf } from "./sampling/steps.js";
+import { Probe, Sampler } from "./sampling/sampler.js";
+import { type Piece, piecesOf } from "./sampling/steps.js";
 
 /** The points that look for jumps on each level, by dimension. */
 const PROBES = [0, 4096, 40_000, 120_000];
@@ -29,7 +29,7 @@ export class InitialData {
   private readonly blocks = new Map<number, { member: Cell; patch: Patch }>();
   private readonly packed: number[];
   private readonly nodes: number[][];
-  private readonly subcells: Box[];
+  private readonly subcells: Piece[];
   /** For each side, the middle and the ends of its face. */
   private readonly facePlaces: number[][][];
   private readonly nodal: Float64Array;
@@ -53,7 +53,7 @@ export class InitialData {
     this.packed = makeup.indices;
     this.nodes = gridOf(each(() => gaussLegendre(NODES).offsets));
     const size = each(() => 1 / SUBCELLS);
-    this.subcells = gridOf(each(() => centresOf(SUBCELLS))).map((centre) => ({ centre, size }));
+    this.subcells = gridOf(each(() => centresOf(SUBCELLS))).map((centre) => ({ centre, size, share: 1 }));
     this.facePlaces = mesh.sides.map((_, side) =>
       gridOf(each((axis) => (axis === axisOf(side) ? [2 * highOf(side) - 1] : [-1, 0, 1]))),
     );
@@ -63,7 +63,13 @@ export class InitialData {
     this.sampler = new Sampler(mesh.geometry, makeup);
     this.prober = new Prober(this.sampler);
     this.finder = new RoughnessFinder(this.sampler, this.prober, NODES);
-    this.averager = new BoxAverager(this.sampler, this.prober, this.conserve, makeup.length);
+    this.averager = new BoxAverager(
+      this.sampler,
+      this.prober,
+      this.conserve,
+      makeup.length,
+      radialPower(mesh.problem.domain),
+    );
   }
 
   private readonly conserve: Integrand = ({ state }, patch, out) => {
@@ -106,16 +112,21 @@ export class InitialData {
     return nodal;
   }
 
-  /** The conserved variables' averages over the subcells. An edge is followed through `parts` parts of each. */
+  /** The conserved variables' averages over the subcells' true volumes. An edge is followed through `parts` parts of each. */
   overSubcells(parts: number): Float64Array {
-    const { subcells, averages, packed, state, sampler, inside } = this;
+    const { subcells, averages, packed, state, sampler, inside, averager } = this;
     const steps = sampler.stepsIn(inside);
     averages.fill(0);
     for (let k = 0; k < subcells.length; k++) {
-      for (const piece of piecesOf(subcells[k], steps, sampler.gap)) {
-        this.averager.average(piece, inside, parts, state);
-        for (let v = 0; v < packed.length; v++) averages[k * packed.length + v] += piece.share * state[packed[v]];
+      const at = k * packed.length;
+      let volume = 0;
+      for (const piece of steps.length ? piecesOf(subcells[k], steps, sampler.gap) : [subcells[k]]) {
+        averager.average(piece, inside, parts, state);
+        const share = piece.share * averager.weight;
+        volume += share;
+        for (let v = 0; v < packed.length; v++) averages[at + v] += share * state[packed[v]];
       }
+      for (let v = 0; v < packed.length; v++) averages[at + v] /= volume;
     }
     return averages;
   }

@@ -1,6 +1,7 @@
 import type { Patch } from "../../problem/patch.js";
 import { type Integrand, LineAverager } from "./lines.js";
 import { acrossSliver, type Part, partOf, subdivide } from "./parts.js";
+import { PlaneAverager } from "./plane.js";
 import { LEAST_JUMP, mayJump, type Prober } from "./probes.js";
 import { type Box, type Probe, probesOf, type Sampler } from "./sampler.js";
 
@@ -13,43 +14,69 @@ const FOR_SLIVERS = 16;
 const FOR_SPECKS = 16;
 /** Those that place an edge on a line, in haste and otherwise. */
 const HALVINGS = [5, 9];
+/** A plane stands for an edge that bends less than this, as a circle does in a box of a fifth of its radius. */
+const BEND = 0.05;
+/** An edge across one axis is cheap to place exactly. */
+const STRAIGHT = 1e-9;
 
 /**
  * Averages data that may jump over boxes within a cell. A box is halved until each part is smooth or holds one plain
- * edge. A smooth part takes two Gauss points an axis, and one with an edge takes lines across it.
+ * edge. A smooth part takes two Gauss points an axis, and one with an edge takes a plane for it, or else lines across it.
  */
 export class BoxAverager {
+  /** The mean of r^a over the last box. */
+  weight = 1;
   private readonly inner: Probe[];
+  private readonly planes: PlaneAverager;
+  private readonly integrand: Integrand;
+  /** The integrand's mean, and in a radial geometry that of the weight after it. */
+  private readonly total: Float64Array;
   private readonly lines: LineAverager;
-  /** The box in hand, if it is averaged in haste. */
-  private hasty: Part | undefined;
+  /** The box in hand, and the parts through which its edge may be followed. */
+  private root!: Part;
+  private most = 1;
   /** For each depth of the sum, the mean of each part. */
   private readonly stack: Float64Array[][] = [];
 
+  /** Means are weighted by x to the power `radial`. */
   constructor(
     private readonly sampler: Sampler,
     private readonly prober: Prober,
-    private readonly integrand: Integrand,
-    private readonly length: number,
+    integrand: Integrand,
+    length: number,
+    private readonly radial: number,
   ) {
+    const weighted: Integrand = (probe, patch, out) => {
+      const radius = sampler.point[0];
+      integrand(probe, patch, out);
+      out[length] = 1;
+      for (let v = 0; v <= length; v++) out[v] *= radial === 1 ? radius : radius * radius;
+    };
+    this.integrand = radial ? weighted : integrand;
+    this.total = new Float64Array(radial ? length + 1 : length);
     this.inner = probesOf(1 << sampler.dimension, sampler.makeup);
-    this.lines = new LineAverager(sampler, prober, integrand, length);
+    this.lines = new LineAverager(sampler, prober, this.integrand, this.total.length);
+    this.planes = new PlaneAverager(sampler, this.integrand, this.total.length);
   }
 
   /** Follows an edge until it crosses more than `most` parts of the box. With 1, it makes haste. */
   average(box: Box, patch: Patch, most: number, out: Float64Array): Float64Array {
     const root = partOf(box, patch);
-    this.hasty = most <= 1 ? root : undefined;
-    this.lines.halvings = HALVINGS[this.hasty ? 0 : 1];
+    this.root = root;
+    this.most = most;
+    this.lines.halvings = HALVINGS[most <= 1 ? 0 : 1];
     const grainy = !patch.jumps && this.sampler.grainAt(box.centre, 0, patch) > 0;
     const isEnough = (open: Part[]): boolean => {
       if (grainy) return open.length > 4;
-      const hidden = open.reduce((count, part) => count + Number(!part.cut), 0);
-      const least = root.cut ? 0 : FOR_SPECKS;
+      const hidden = open.reduce((count, part) => count + Number(!part.cut && !part.plane), 0);
+      const least = root.cut || root.plane ? 0 : FOR_SPECKS;
       return open.length > Math.max(most, least) * (hidden > open.length / 10 ? FOR_SLIVERS : 1);
     };
     if (patch.opaque || patch.jumps || patch.variation > STEEP) subdivide(this.sampler, root, this.judge, isEnough, -1);
-    this.sum(root, 0, out);
+    const { total } = this;
+    this.sum(root, 0, total);
+    this.weight = this.radial ? total[out.length] : 1;
+    for (let v = 0; v < out.length; v++) out[v] = total[v] / this.weight;
     return out;
   }
 
@@ -59,15 +86,24 @@ export class BoxAverager {
     if (!mayJump(patch))
       return patch.opaque ? this.probe(part) : patch.variation > STEEP ? sampler.axesOf(patch.uses) : 0;
     const axes = sampler.axesOf(patch.jumps);
-    if ((axes & (axes - 1)) === 0) return axes;
+    const isAligned = (axes & (axes - 1)) === 0;
+    // A centroid would miss the mean of r², and a line has few edges.
+    const plane = patch.levelRange && sampler.dimension > 1 ? this.planes.fit(part, patch) : undefined;
+    if (plane && plane.bend < BEND) {
+      part.plane = plane;
+      if (part === this.root && !patch.isFlat) return sampler.axesOf(patch.uses);
+      return plane.bend < (isAligned ? STRAIGHT : BEND / this.most) ? 0 : axes;
+    }
+    if (isAligned) return axes;
     part.cut = prober.edgesCut(prober.cornersOf(part, patch, -1), patch, 4);
-    if (patch.isCutStraight || this.passesAsStraight(part)) return 0;
+    if (this.passesAsStraight(part)) return 0;
     return part.cut ? axes : acrossSliver(sampler, part, axes, -1);
   };
 
   /** In haste, an edge that runs from one side of the whole box to the opposite one counts as straight. */
   private passesAsStraight(part: Part): boolean {
-    return part === this.hasty && part.centre.length > 1 && part.cut !== 0 && (part.cut & (part.cut - 1)) === 0;
+    const isHasty = part === this.root && this.most <= 1;
+    return isHasty && part.centre.length > 1 && part.cut !== 0 && (part.cut & (part.cut - 1)) === 0;
   }
 
   /** The axes along which probes find a jump, or all of them if it meets no edge of the box. */
@@ -94,9 +130,10 @@ export class BoxAverager {
   }
 
   private sum(whole: Part, depth: number, out: Float64Array): void {
-    const { parts, patch, cut } = whole;
-    const axes = parts ? whole.open : this.sampler.axesOf(patch.uses);
-    this.stack[depth] ??= this.inner.map(() => new Float64Array(this.length));
+    const { parts, patch, cut, plane } = whole;
+    if (plane && !parts) return this.planes.average(whole, patch, plane, out);
+    const axes = parts ? whole.open : this.sampler.axesOf(patch.uses) | (this.radial ? 1 : 0);
+    this.stack[depth] ??= this.inner.map(() => new Float64Array(out.length));
     const means = axes ? this.stack[depth] : [out];
     for (let k = 0; k <= axes; k++) {
       if (k & ~axes) continue;

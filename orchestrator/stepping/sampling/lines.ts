@@ -9,6 +9,7 @@ export type Integrand = (probe: Probe, patch: Patch, out: Float64Array) => void;
 /**
  * Averages over a quadrant of a box that one edge crosses, by lines that end on the edge. The quadrant is cut into bands
  * where the edge leaves it, so that one line through the middle of each band is exact for a straight edge.
+ * Where the data vary along three axes, it is one band.
  * Places run from 0 at the box's centre to 1 at its corner, which treats mirror images alike.
  */
 export class LineAverager {
@@ -20,6 +21,7 @@ export class LineAverager {
   private part!: Part;
   private quadrant = 0;
   private along = 0;
+  /** The one other axis along which the data vary, or -1. */
   private across = 0;
 
   constructor(
@@ -35,21 +37,22 @@ export class LineAverager {
 
   /** The mean of what the lines along each of the box's cut axes give. */
   average(part: Part, quadrant: number, out: Float64Array): void {
-    const { dimension } = this.sampler;
+    const used = this.sampler.axesOf(part.patch.uses);
     const axes = part.centre.map((_, axis) => axis).filter((axis) => (part.cut >> axis) & 1);
     this.part = part;
     this.quadrant = quadrant;
     out.fill(0);
     for (const axis of axes) {
       this.along = axis;
-      this.across = (axis + 1) % dimension;
+      const others = used & ~(1 << axis);
+      this.across = others & (others - 1) ? -1 : 31 - Math.clz32(others);
       this.sumBands();
       for (let v = 0; v < out.length; v++) out[v] += this.sum[v] / axes.length;
     }
   }
 
   private sumBands(): void {
-    const exits = [this.edgeBetween(0, 0, 0, 1), this.edgeBetween(1, 0, 1, 1)];
+    const exits = this.across < 0 ? [1] : [this.edgeBetween(0, 0, 0, 1), this.edgeBetween(1, 0, 1, 1)];
     const limits = [0, Math.min(...exits), Math.max(...exits), 1];
     this.sum.fill(0);
     for (let band = 0; band < 3; band++) {

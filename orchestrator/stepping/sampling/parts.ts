@@ -1,6 +1,7 @@
 // A set of axes is a bit mask, and so is the number of a box's part: bit `axis` says which half.
 
 import type { Patch } from "../../problem/patch.js";
+import type { Plane } from "./plane.js";
 import type { Box, Sampler } from "./sampler.js";
 
 /** A box with the data over it. */
@@ -10,12 +11,14 @@ export interface Part extends Box {
   open: number;
   /** The axes along which an edge of the box is seen to meet a jump. */
   cut: number;
+  /** Its edge, if that is nearly straight. */
+  plane: Plane | undefined;
   /** 2^dimension of them, once it has been. Those that differ only along other axes are one and the same. */
   parts: Part[] | undefined;
 }
 
 export function partOf({ centre, size }: Box, patch: Patch): Part {
-  return { centre, size, patch, open: 0, cut: 0, parts: undefined };
+  return { centre, size, patch, open: 0, cut: 0, plane: undefined, parts: undefined };
 }
 
 /** Halves a box along its open axes. The parts start with its patch. */
@@ -27,7 +30,7 @@ function split(whole: Part): Part[] {
     if (k & ~open) parts.push(parts[k & open]);
     else {
       const moved = centre.map((at, axis) => at + (((k >> axis) & 1 ? 1 : -1) * (size[axis] - halves[axis])) / 2);
-      parts.push({ centre: moved, size: halves, patch, open: 0, cut: 0, parts: undefined });
+      parts.push({ centre: moved, size: halves, patch, open: 0, cut: 0, plane: undefined, parts: undefined });
     }
   }
   whole.parts = parts;

@@ -55,6 +55,8 @@ export class RoughnessFinder {
     const isSteep = (change: number): boolean => change * 2 * half > 0.5 * this.nodesPerAxis;
     let steep = false;
     if (sampler.axesOf(patch.uses) === 0) return "smooth";
+    if (patch.isFlat && mayJump(patch) && prober.edgesCut(prober.cornersOf(sampler.whole, patch, 1), patch, 0))
+      return "jump";
     if (patch.opaque || mayJump(patch) || isSteep(patch.variation)) {
       const { from, to, axis } = prober.steepestPair(patch, half);
       if (prober.jumpBetween(from, to, patch, 20) && prober.standsOut(prober.found, axis, everywhere)) return "jump";

@@ -121,6 +121,11 @@ export class Sampler {
     return probe;
   }
 
+  levelAt(place: ArrayLike<number>, patch: Patch): number {
+    const point = this.locate(place);
+    return patch.levelAt(point[0], point[1], point[2], point[TIME]);
+  }
+
   /** Moves the probe first. */
   lookAt(place: ArrayLike<number>, probe: Probe, patch: Patch): Probe {
     for (let axis = 0; axis < this.dimension; axis++) probe.place[axis] = place[axis];

@@ -4,8 +4,10 @@ import type { Box } from "./sampler.js";
 /** A box with more pieces than this holds so many steps that their errors cancel. */
 const MOST_PIECES = 64;
 
+export type Piece = Box & { share: number };
+
 /** The pieces into which known steps cut a box, each with its share of the volume. Steps within `gap` of an end lie on it. */
-export function piecesOf(box: Box, steps: number[][], gap: ArrayLike<number>): (Box & { share: number })[] {
+export function piecesOf(box: Box, steps: number[][], gap: ArrayLike<number>): Piece[] {
   const ends = box.centre.map((centre, axis) => {
     const half = box.size[axis] / 2;
     const inside = steps[axis]?.filter((step) => Math.abs(step - centre) < half - gap[axis]) ?? [];
