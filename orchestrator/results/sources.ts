@@ -1,24 +1,27 @@
-import { type Makeup, makeupOf, PLANAR_LENGTH, PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
+import { AXES } from "../equations/axes.js";
+import { FIRST_TRACER, type Makeup, makeupOf, newState, VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
 import { locatorOf } from "../problem/keys.js";
-import type { StateSource } from "../problem/state.js";
+import { type StateSource, toFraction } from "../problem/state.js";
+import { listWords, quote } from "../problem/suggest.js";
 import type { Extent } from "../problem/term.js";
 import type { InitialBlock, Problem } from "../problem/types.js";
 import { Field } from "./field.js";
-import { otherGamma } from "./solution.js";
+import { otherGamma, otherGeometry } from "./solution.js";
 import { isPlainTable, openTable } from "./tables.js";
 
 interface Opened {
   dimension: number;
   at: StateSource;
-  gamma?: number;
+  /** That of a result. */
+  problem?: Problem;
   warnings?: string[];
 }
 
-/** The faces of the subcells of each troubled cell that reaches into an extent, along x and y. */
+/** The faces of the subcells of each troubled cell that reaches into an extent, along each axis. */
 function subcellFaces(field: Field, { low, high }: Extent): number[][] {
-  const faces: number[][] = [[], []];
+  const faces: number[][] = Array.from({ length: field.dimension }, () => []);
   const subcells = 2 * field.degree + 1;
   for (const cell of field.cellsIn(low, high)) {
     for (let k = 0; field.troubled[cell] && k <= subcells; k++) {
@@ -28,30 +31,49 @@ function subcellFaces(field: Field, { low, high }: Extent): number[][] {
   return faces;
 }
 
-function openResult(path: string): Opened {
+/** Tracers go by name. */
+function openResult(path: string, { names }: Makeup): Opened {
   const field = new Field(path);
   const { domain } = field.problem;
-  const within = (position: number, [low, high]: [number, number]) =>
-    position >= low - 1e-12 * (high - low) && position <= high + 1e-12 * (high - low);
+  const within = (position: number, span?: [number, number]) =>
+    !span || Math.max(span[0] - position, position - span[1]) <= 1e-12 * (span[1] - span[0]);
+  const state = newState(field.makeup);
+  const origins = names.map((name) => field.makeup.names.indexOf(name));
 
-  const at: StateSource = (x, y, _z, out) => {
-    if (!within(x, domain.x) || (domain.y && !within(y, domain.y))) return false;
-    field.at(x, y, out.fill(0).subarray(0, PLANAR_LENGTH));
+  const at: StateSource = (x, y, z, out) => {
+    if (!within(x, domain.x) || !within(y, domain.y) || !within(z, domain.z)) return false;
+    field.stateAt(x, y, z, state);
+    for (let k = 0; k < FIRST_TRACER; k++) out[k] = state[k];
+    for (let k = FIRST_TRACER; k < out.length; k++) out[k] = origins[k] < 0 ? 0 : toFraction(state[origins[k]]);
     return true;
   };
   // In 1D it costs little to follow every step from subcell to subcell.
-  if (domain.y) at.grain = (x, y) => field.width(field.locate(x, y), 0) / (2 * field.degree + 1);
+  if (domain.y) at.grain = (x, y, z) => field.width(field.locate(x, y, z), 0) / (2 * field.degree + 1);
   if (domain.y) at.steps = (extent) => subcellFaces(field, extent);
-  return { dimension: field.dimension, gamma: field.problem.gamma, at };
+  return { dimension: field.dimension, problem: field.problem, at };
 }
 
-function open({ columns }: InitialBlock, path: string, { dimension, tracers }: Makeup, place: () => string): Opened {
+function open({ columns }: InitialBlock, path: string, makeup: Makeup, place: () => string): Opened {
+  const { dimension, tracers } = makeup;
   if (isPlainTable(path)) return openTable(path, { vacuum: false, dimension, tracers, columns });
   if (columns) throw new InputError(`${place()}: ${path} is a result, which names its own columns. Remove "columns".`);
-  return openResult(path);
+  return openResult(path, makeup);
 }
 
-/** Reads the file of each initial block that has one. In a 2D problem, a 1D file holds at every y. */
+/** What a block loses or changes of the earlier problem whose result it reads. */
+function differences({ file = "", p }: InitialBlock, earlier: Problem, problem: Problem): string[] {
+  const clash = p === undefined && otherGamma(file, earlier.gamma, "this problem", problem.gamma);
+  const reshaped = otherGeometry(file, earlier.domain, "this problem", problem.domain);
+  const lost = (earlier.tracers ?? []).filter((name) => !problem.tracers?.includes(name));
+  return [
+    clash && `${clash} Its pressure is kept, so its energy changes.`,
+    reshaped && `${reshaped} Its states keep their x, so their mass changes.`,
+    lost.length > 0 &&
+      `of the tracers of ${file}, this problem does not declare ${listWords(lost.map(quote), "and")}, which it passes over.`,
+  ].filter((message) => typeof message === "string");
+}
+
+/** Reads the file of each initial block that has one. A file holds all along the axes that it lacks. */
 export function openSources(problem: Problem, warn?: (message: string) => void): (StateSource | undefined)[] {
   const blocks = Array.isArray(problem.initial) ? problem.initial : [];
   const makeup = makeupOf(problem);
@@ -65,13 +87,15 @@ export function openSources(problem: Problem, warn?: (message: string) => void):
     const key = JSON.stringify([file, columns]);
     const source = opened.get(key) ?? open(block, filePath(file), makeup, place);
     opened.set(key, source);
-    if (source.dimension > dimension)
-      throw new InputError(`${place()}: ${file} is 2D, and this problem is 1D. Add y to [domain].`);
+    if (source.dimension > dimension) {
+      const advice = `Add ${listWords(AXES.slice(dimension, source.dimension), "and")} to [domain].`;
+      throw new InputError(`${place()}: ${file} is ${source.dimension}D, and this problem is ${dimension}D. ${advice}`);
+    }
     // What the block gives itself is not taken from the file.
-    if (VELOCITY.every((k) => block[PLANAR_VARIABLES[k]] === undefined))
+    if (VELOCITY.every((k) => block[VARIABLES[k]] === undefined))
       for (const warning of source.warnings ?? []) warnings.add(warning);
-    const clash = block.p === undefined && otherGamma(file, source.gamma, "this problem", problem.gamma);
-    if (clash) warnings.add(`${place()}: ${clash} Its pressure is kept, so its energy changes.`);
+    for (const message of source.problem ? differences(block, source.problem, problem) : [])
+      warnings.add(`${place()}: ${message}`);
     return source.at;
   });
   for (const warning of warnings) warn?.(warning);

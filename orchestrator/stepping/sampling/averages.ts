@@ -1,14 +1,14 @@
 import type { Patch } from "../../problem/patch.js";
 import { type Integrand, LineAverager } from "./lines.js";
 import { acrossSliver, type Part, partOf, subdivide } from "./parts.js";
-import { PlaneAverager } from "./plane.js";
+import { type Plane, PlaneAverager } from "./plane.js";
 import { LEAST_JUMP, mayJump, type Prober } from "./probes.js";
 import { type Box, type Probe, probesOf, type Sampler } from "./sampler.js";
 
 const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
 /** Two Gauss points an axis average smooth data to about 1e-4 while their variation is below this. */
 const STEEP = 0.5;
-/** While over a tenth of the open parts hide their edge between their corners, there may be this many times more. */
+/** While over a tenth of the open parts hide their edge between their corners, or bend it, there may be this many times more. */
 const FOR_SLIVERS = 16;
 /** A speck that none of the box's corners show is followed through this many parts at least. */
 const FOR_SPECKS = 16;
@@ -18,6 +18,8 @@ const HALVINGS = [5, 9];
 const BEND = 0.05;
 /** An edge across one axis is cheap to place exactly. */
 const STRAIGHT = 1e-9;
+
+const isPlanar = (part: Part): part is Part & { plane: Plane } => part.plane !== undefined && part.plane.bend < BEND;
 
 /**
  * Averages data that may jump over boxes within a cell. A box is halved until each part is smooth or holds one plain
@@ -68,8 +70,8 @@ export class BoxAverager {
     const grainy = !patch.jumps && this.sampler.grainAt(box.centre, 0, patch) > 0;
     const isEnough = (open: Part[]): boolean => {
       if (grainy) return open.length > 4;
-      const hidden = open.reduce((count, part) => count + Number(!part.cut && !part.plane), 0);
-      const least = root.cut || root.plane ? 0 : FOR_SPECKS;
+      const hidden = open.reduce((count, part) => count + Number(part.plane ? !isPlanar(part) : !part.cut), 0);
+      const least = root.cut || isPlanar(root) ? 0 : FOR_SPECKS;
       return open.length > Math.max(most, least) * (hidden > open.length / 10 ? FOR_SLIVERS : 1);
     };
     if (patch.opaque || patch.jumps || patch.variation > STEEP) subdivide(this.sampler, root, this.judge, isEnough, -1);
@@ -88,11 +90,10 @@ export class BoxAverager {
     const axes = sampler.axesOf(patch.jumps);
     const isAligned = (axes & (axes - 1)) === 0;
     // A centroid would miss the mean of r², and a line has few edges.
-    const plane = patch.levelRange && sampler.dimension > 1 ? this.planes.fit(part, patch) : undefined;
-    if (plane && plane.bend < BEND) {
-      part.plane = plane;
+    part.plane = patch.levelRange && sampler.dimension > 1 ? this.planes.fit(part, patch) : undefined;
+    if (isPlanar(part)) {
       if (part === this.root && !patch.isFlat) return sampler.axesOf(patch.uses);
-      return plane.bend < (isAligned ? STRAIGHT : BEND / this.most) ? 0 : axes;
+      return part.plane.bend < (isAligned ? STRAIGHT : BEND / this.most) ? 0 : axes;
     }
     if (isAligned) return axes;
     part.cut = prober.edgesCut(prober.cornersOf(part, patch, -1), patch, 4);
@@ -130,8 +131,11 @@ export class BoxAverager {
   }
 
   private sum(whole: Part, depth: number, out: Float64Array): void {
-    const { parts, patch, cut, plane } = whole;
-    if (plane && !parts) return this.planes.average(whole, patch, plane, out);
+    const { parts, patch, cut } = whole;
+    if (!parts && isPlanar(whole)) {
+      this.planes.average(whole, patch, whole.plane, out);
+      return;
+    }
     const axes = parts ? whole.open : this.sampler.axesOf(patch.uses) | (this.radial ? 1 : 0);
     this.stack[depth] ??= this.inner.map(() => new Float64Array(out.length));
     const means = axes ? this.stack[depth] : [out];

@@ -11,7 +11,7 @@ export interface Part extends Box {
   open: number;
   /** The axes along which an edge of the box is seen to meet a jump. */
   cut: number;
-  /** Its edge, if that is nearly straight. */
+  /** The plane nearest to its edge, if that is known. */
   plane: Plane | undefined;
   /** 2^dimension of them, once it has been. Those that differ only along other axes are one and the same. */
   parts: Part[] | undefined;
