@@ -23,7 +23,8 @@ test.each([
   const [along, across] = order(u, v);
   expect(largest(rho, (value, k) => value - line.rho[k])).toBeLessThan(1e-7);
   expect(largest(along, (value, k) => value - line.u[k])).toBeLessThan(1e-7);
-  expect(largest(across)).toBe(0);
+  // The round-off of the pressure, 1e-16, acts over a width of 1e14.
+  expect(largest(across)).toBeLessThan(1e-27);
 });
 
 /** The largest change of density when the points of an n x n grid are mapped onto each other. */
