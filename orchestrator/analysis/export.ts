@@ -4,8 +4,10 @@ import { InputError } from "../errors.js";
 import { type Extras, encodeCsv } from "../results/export-rows.js";
 import { seriesOf } from "../results/export-series.js";
 import { formatOfName, numbered, writeInFolder } from "../results/export-target.js";
+import { csvLine, csvText } from "../results/export-text.js";
 import { encodePvd, encodeVtu } from "../results/export-vtk.js";
 import type { Field } from "../results/field.js";
+import { isHistoryFile, openHistory } from "../results/history.js";
 import { problemOf, type Solution } from "../results/solution.js";
 import { probe } from "./probe.js";
 import { quantityIn } from "./quantities.js";
@@ -42,6 +44,13 @@ function* csvOf(results: Result[], options: ExportOptions): Generator<string> {
   for (const [k, result] of results.entries()) yield* encodeCsv(...open(result, options), k === 0);
 }
 
+function historyCsv(path: string): string {
+  const { columns } = openHistory(path);
+  const values = [...columns.values()];
+  const lines = values[0].map((_, row) => csvLine(values.map((column) => column[row])));
+  return `${[...columns.keys()].map(csvText).join(",")}\n${lines.join("")}`;
+}
+
 async function writeSeries(results: Result[], path: string, options: ExportOptions): Promise<string[]> {
   const steps = [];
   let name = "";
@@ -59,6 +68,7 @@ async function writeSeries(results: Result[], path: string, options: ExportOptio
 /**
  * Writes results in the format that `path` ends in, and returns the files written. A ".csv" holds the rows of them all,
  * a ".vtu" holds one, and a ".pvd" lists a ".vtu" beside it for each, or for each snapshot of a result folder.
+ * A "history.arrow" goes to a ".csv".
  */
 export async function exportSolution(
   results: Result | Result[],
@@ -67,6 +77,13 @@ export async function exportSolution(
 ): Promise<string[]> {
   const format = formatOfName(path, ["csv", "vtu", "pvd"]);
   const given = Array.isArray(results) ? results : [results];
+  if (isHistoryFile(given[0])) {
+    if (format !== "csv" || given.length > 1 || options.fields?.length) {
+      throw new InputError(`${given[0]} is a history, which is exported alone, to a .csv file and without fields.`);
+    }
+    await writeInFolder(path, historyCsv(given[0]));
+    return [path];
+  }
   const all =
     format === "pvd"
       ? given.flatMap<Result>((result) => (typeof result === "string" ? seriesOf(result) : [result]))

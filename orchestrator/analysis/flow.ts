@@ -4,6 +4,7 @@ import { makeupOf, newState } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import { lowerIndex } from "../problem/interpolate.js";
+import { inDigits } from "../problem/state.js";
 import type { StateTable } from "../problem/table.js";
 import type { Domain, Problem } from "../problem/types.js";
 import type { Field } from "../results/field.js";
@@ -72,8 +73,11 @@ export function dimensionOfBox(box: Box): number {
   return box[5] > box[4] ? 3 : box[3] > box[2] ? 2 : 1;
 }
 
+/** With the digits that tell a position from the end of a domain. */
+export const describePosition = (position: number): string => inDigits(Number(position), 12);
+
 export function describeBox(box: Box): string {
-  const ends = box.map((end) => Number(end.toPrecision(12)));
+  const ends = box.map(describePosition);
   return AXES.slice(0, dimensionOfBox(box))
     .map((_, axis) => `[${ends[2 * axis]}, ${ends[2 * axis + 1]}]`)
     .join(" x ");
@@ -87,12 +91,17 @@ export function isWithin(box: Box, axis: number, position: number): boolean {
 /** `what` names the point in a message. */
 export function checkPoint({ dimension, extent }: Flow, point: number[], what: string): void {
   if (point?.length === dimension && point.every((position, axis) => isWithin(extent, axis, position))) return;
-  throw new InputError(`${what} is ${point}. It must be a point of the domain, ${describeBox(extent)}.`);
+  const given = [point].flat().map(describePosition);
+  throw new InputError(`${what} is ${given}. It must be a point of the domain, ${describeBox(extent)}.`);
 }
 
-export function checkCentre(centre: number[], dimension: number): void {
-  if (Array.isArray(centre) && centre.length === dimension && centre.every(Number.isFinite)) return;
-  throw new InputError(`the centre is ${centre}, but the result is ${dimension}D. Give a number for each axis.`);
+export function checkCentre(centre: number[], { dimension, problem }: Field): void {
+  if (!(Array.isArray(centre) && centre.length === dimension && centre.every(Number.isFinite))) {
+    throw new InputError(`the centre is ${centre}, but the result is ${dimension}D. Give a number for each axis.`);
+  }
+  if (radialPower(problem.domain) > 0 && centre[0] < 0) {
+    throw new InputError(`the centre's x is ${describePosition(centre[0])}, but x is a radius here. The axis is at 0.`);
+  }
 }
 
 /** The part of a flow's extent that lies in a region. `option` names the region in a message. */

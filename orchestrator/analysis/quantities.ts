@@ -195,7 +195,9 @@ export function quantityIn(flow: Flow, written: string): Quantity {
   const hint = didYouMean(name.toLowerCase(), [...names, ...present.flatMap((entry) => entry.synonyms ?? [])]);
   // A word that names nothing gets the list below, and not an expression's complaint.
   const own = ["T", ...Object.keys({ ...flow.problem?.parameters, ...flow.problem?.definitions })];
-  const isWord = /^[\w-]*$/.test(name) && !own.includes(name);
+  const [first, ...rest] = name.split("-");
+  const isDifference = rest.length > 0 && flow.variables.includes(first);
+  const isWord = /^[\w-]*$/.test(name) && !isDifference && ![first, ...rest].some((part) => own.includes(part));
   const quantity = isWord ? quantityIfAny(flow, name) : find(flow, name);
   if (quantity) return quantity;
   const entries = namedBy(name);

@@ -2,7 +2,7 @@ import { radialPower } from "../equations/axes.js";
 import { VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
-import { boxOf, checkCentre, evenSpacing, type Flow } from "./flow.js";
+import { boxOf, checkCentre, describePosition, evenSpacing, type Flow } from "./flow.js";
 
 /** The power of the distance in the volume of a shell about a point of a result's mesh, or of its axis. */
 export const shellPower = ({ dimension, problem }: Field): number => dimension - 1 + radialPower(problem.domain);
@@ -10,7 +10,7 @@ export const shellPower = ({ dimension, problem }: Field): number => dimension -
 /** A 1D flow laid about a centre in a result's domain: its x is the distance from there, and its u points outwards. */
 export function flowAbout(line: Flow, centre: number[], field: Field): Flow {
   const { dimension } = field;
-  checkCentre(centre, dimension);
+  checkCentre(centre, field);
   if (line.dimension > 1) throw new InputError(`a radial reference is 1D, and ${line.name} is ${line.dimension}D.`);
   const extent = boxOf(field.problem.domain);
   const velocities = VELOCITY.slice(0, dimension).map((k) => VARIABLES[k]);
@@ -31,9 +31,9 @@ export function flowAbout(line: Flow, centre: number[], field: Field): Flow {
     at(x, y, z, out) {
       const radius = Math.sqrt((x - x0) ** 2 + (y - y0) ** 2 + (z - z0) ** 2);
       if (radius < least * (1 - 1e-12) || radius > greatest * (1 + 1e-12)) {
+        const [from, to] = [least, greatest].map(describePosition);
         throw new InputError(
-          `${line.name} spans the radii from ${least} to ${greatest}, and the result reaches ${radius.toPrecision(4)}. ` +
-            "Give a window within them.",
+          `${line.name} spans the radii from ${from} to ${to}, and the result reaches beyond. Give a window within them.`,
         );
       }
       line.at(radius, 0, 0, out);

@@ -93,7 +93,7 @@ export function shellMeans(
   { names, read }: Reader,
 ): Rows {
   const { dimension, extent, field } = flow;
-  checkCentre(centre, dimension);
+  checkCentre(centre, field);
   if (count > MOST_SHELLS) throw new InputError(`points asks for ${count} shells. The limit is ${MOST_SHELLS}.`);
   const whole = orthantsOf(extent, centre);
   const start = Math.min(...whole.map(({ near }) => Math.hypot(...near)));

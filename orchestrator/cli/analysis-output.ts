@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import { FORMATS } from "../plot/render.js";
 import type { PictureFormat } from "../plot/types.js";
 import { formatOfName, writeInFolder } from "../results/export-target.js";
-import { csvText } from "../results/export-text.js";
+import { csvLine, csvText } from "../results/export-text.js";
 import type { Chunk } from "../results/files.js";
 import { note, printAll } from "./output.js";
 
@@ -31,7 +31,7 @@ export function printRows({ names, count, at }: Rows): Promise<void> {
   function* chunks(): Generator<string> {
     let text = `${names.map(csvText).join(",")}\n`;
     for (let row = 0; row < count; row++) {
-      text += `${at(row).join(",")}\n`;
+      text += csvLine(at(row));
       if ((row + 1) % ROWS_AT_ONCE > 0) continue;
       yield text;
       text = "";

@@ -12,6 +12,7 @@ The ending of --out chooses the format:
 
 Examples:
   aderdg export results/sod --out sod.csv
+  aderdg export cloud/history.arrow --out history.csv
   aderdg export sheet --out paraview/sheet.pvd --field vorticity`;
 
 async function run(results: string[], { out, field }: { out: string; field?: string[] }): Promise<void> {

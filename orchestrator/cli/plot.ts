@@ -9,6 +9,7 @@ import { plotFrames, plotSolutions } from "../plot/solutions.js";
 import type { PictureOptions, SolutionPlotOptions } from "../plot/types.js";
 import { SNAPSHOT_NAME, seriesOf } from "../results/export-series.js";
 import { numbered, writeInFolder } from "../results/export-target.js";
+import { isHistoryFile } from "../results/history.js";
 import { isFolder } from "../results/solution.js";
 import {
   addCutFlags,
@@ -70,7 +71,7 @@ Examples:
   aderdg plot sheet --field vorticity --mesh --troubled
   aderdg plot sheet --field schlieren --out movie.gif
   aderdg plot blast-3d --slice y=0 --field "log10(T)"
-  aderdg plot cloud --history cloud_mass,energy
+  aderdg plot cloud --history energy,cloud_momentum/cloud_mass
   aderdg plot my-sweep --x wallSeconds --y errorL1 --by degree`;
 
 function parseSlice(text: string): Flags["slice"] {
@@ -128,6 +129,7 @@ function solutionOptions(flags: Flags, first: string, path: string): SolutionPlo
 
 async function drawSolutions(paths: string[], flags: Flags): Promise<void> {
   refuse(flags, SWEEP_FLAGS, `is for a sweep's table, and ${paths[0]} is a solution`);
+  flags.history ??= isHistoryFile(paths[0]) || undefined;
   const { history } = flags;
   if (history) refuse(flags, NOT_FOR_HISTORY, "is for solutions, not for a history");
   const movie = !history && extname(flags.out ?? "").toLowerCase() === ".gif";

@@ -1,10 +1,9 @@
 import { dirname } from "node:path";
 import { InputError } from "../errors.js";
+import { Scope } from "../problem/expression.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
-import type { Problem } from "../problem/types.js";
-import { vectorOf } from "../results/arrow.js";
-import { storedIn } from "../results/format.js";
-import { withHistory } from "../results/history.js";
+import { Term } from "../problem/term.js";
+import { openHistory, type StoredHistory } from "../results/history.js";
 import { spanOf } from "./axes.js";
 import { drawCharts } from "./chart.js";
 import { PNG_SCALE } from "./encode.js";
@@ -17,29 +16,23 @@ import type { Picture, PictureFormat, Plotted, SolutionPlotOptions } from "./typ
 /** Options that say nothing about a history. */
 const FOR_SOLUTIONS = ["fields", "reference", "mesh", "troubled", "slice", "project", "line", "radial"] as const;
 
-interface History {
-  path: string;
-  problem: Problem;
-  columns: Map<string, number[]>;
-}
-
-function readHistory(result: unknown): History {
-  return withHistory(result as string, (file) => {
-    const columns = new Map(file.schema.fields.map(({ name }) => [name, [] as number[]]));
-    for (const batch of file.batches()) {
-      for (const [name, values] of columns) for (const value of vectorOf(batch, name)) values.push(value ?? Number.NaN);
-    }
-    return { path: file.path, problem: storedIn(file.path, file.schema, "problem"), columns };
-  });
-}
-
-function columnIn({ path, columns }: History, name: string): number[] {
+/** A column by its name, or an expression in the columns. */
+function columnIn({ path, problem, columns }: StoredHistory, name: string): number[] {
   const values = columns.get(name);
   if (values) return values;
   const names = [...columns.keys()];
-  throw new InputError(
-    `${path} has no column ${quote(name)}. It has ${listWords(names, "and")}.${didYouMean(name, names)}`,
-  );
+  if (/^\w*$/.test(name)) {
+    throw new InputError(
+      `${path} has no column ${quote(name)}. It has ${listWords(names, "and")}.${didYouMean(name, names)}`,
+    );
+  }
+  let row = 0;
+  const variables = [...columns].map(([key, column]) => [key, Term.variable(() => column[row])] as const);
+  const term = new Scope(problem, 0, new Map(variables.filter(([key]) => key !== "t"))).compile(name, ["history"]);
+  return (columns.get("t") ?? []).map((t, k) => {
+    row = k;
+    return term.at(0, 0, 0, t);
+  });
 }
 
 /** A panel for each column against time, with a curve for each run. By default, the columns that the runs share. */
@@ -50,7 +43,7 @@ export function drawHistories<Format extends PictureFormat>(
   const { history, log, range, zoom } = options;
   const odd = FOR_SOLUTIONS.find((name) => options[name]) ?? (zoom?.y && "a zoom along y");
   if (odd) throw new InputError(`${odd} is for solutions, not for a history.`);
-  const runs = results.map(partsOf).map(({ result, label }) => ({ ...readHistory(result), label }));
+  const runs = results.map(partsOf).map(({ result, label }) => ({ ...openHistory(result as string), label }));
   const shared = [...runs[0].columns.keys()].filter((name) => runs.every(({ columns }) => columns.has(name)));
   const names = Array.isArray(history) && history.length > 0 ? history : shared.filter((name) => name !== "t");
   if (range && names.length > 1) throw new InputError(`a range is for one column, not ${names.length}.`);

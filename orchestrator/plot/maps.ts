@@ -29,6 +29,8 @@ const SPARSE = 3;
 export interface SceneOptions extends SolutionPlotOptions {
   /** The scene will give the span of its values, and not be drawn. */
   survey?: boolean;
+  /** A map's pixels for each of an SVG's, if not a PNG's. */
+  scale?: number;
 }
 
 /** What Vega offers of colours, which its declarations give only in part. */
@@ -41,6 +43,8 @@ interface Palettes {
 export interface MapPanel extends Raster, Pick<Plane, "axes" | "box"> {
   /** True if the result has troubled cells. */
   shocked: boolean;
+  /** In an SVG's pixels. */
+  size: [number, number];
 }
 
 const isDerivative = ({ differentiates, isExpression }: Quantity) => differentiates && !isExpression;
@@ -74,12 +78,13 @@ export function mapOf(
   const { field } = flow;
   const shocked = field.troubled.includes(1);
   const every = options.survey && (options.range || (shocked && isDerivative(quantity))) ? SPARSE : 1;
-  const [width, height] = sizeOf(plane.box, options, side).map((length) => PNG_SCALE * length);
+  const size = sizeOf(plane.box, options, side);
+  const [width, height] = size.map((length) => (options.scale ?? PNG_SCALE) * length);
   const at = probe(flow, quantity);
   const pixels = plane.projected
     ? projectionOf(field, at, plane, width, height)
     : rasterOf(field, at, plane, width, height, every);
-  const raster = { ...pixels, box: plane.box, axes: plane.axes, shocked };
+  const raster = { ...pixels, box: plane.box, axes: plane.axes, shocked, size };
   if (!(options.mesh || options.troubled)) return raster;
   const { mesh, troubled } = overlaysOf(field, plane, raster);
   return { ...raster, mesh: options.mesh ? mesh : undefined, troubled: options.troubled ? troubled : undefined };
@@ -123,7 +128,7 @@ async function panelOf(map: MapPanel, title: string | undefined, shading: Shadin
   const { encode } = await import("fast-png");
   const png = encode({ width: map.width, height: map.height, channels: 3, data: paint(map, shading) });
   const src = `data:image/png;base64,${Buffer.from(png).toString("base64")}`;
-  const [width, height] = [map.width / PNG_SCALE, map.height / PNG_SCALE];
+  const [width, height] = map.size;
   const x = axisOf("x", { label: AXES[map.axes[0]], range: [map.box[0], map.box[1]] }, width);
   const y = axisOf("y", { label: AXES[map.axes[1]], range: [map.box[2], map.box[3]] }, height);
   const enter = {
@@ -149,7 +154,7 @@ export async function mapGroup(
 ): Promise<{ figure: Figure; troubledName: string }> {
   const { css, troubledName, ...shading } = await shadingOf(quantity, span, options);
   const panels = await Promise.all(maps.map((map, k) => panelOf(map, titles[k], shading)));
-  const length = Math.max(150, maps[0].height / PNG_SCALE);
+  const length = Math.max(150, maps[0].size[1]);
   const { scales, guide, factor } = ticksOf("color", shading.range, shading.log, length);
   const type = shading.log ? "log" : "linear";
   const color = { name: "color", type, domain: shading.range, range: { scheme: css }, zero: false } as Scale;

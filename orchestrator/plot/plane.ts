@@ -1,4 +1,4 @@
-import { type Box, clip, describeBox, type Flow, isWithin, powerOf } from "../analysis/flow.js";
+import { type Box, clip, describeBox, describePosition, type Flow, isWithin, powerOf } from "../analysis/flow.js";
 import { AXES, type AxisName } from "../equations/axes.js";
 import { InputError } from "../errors.js";
 import { short } from "./labels.js";
@@ -27,7 +27,9 @@ function sightOf({ name, extent }: Flow, box: Box, { slice, project }: SolutionP
   }
   const depth = slice ? slice[AXES[axis]] : (box[2 * axis] + box[2 * axis + 1]) / 2;
   if (typeof depth === "number" && isWithin(extent, axis, depth)) return [axis, depth];
-  throw new InputError(`the slice at ${letters} = ${depth} lies outside ${name}, which spans ${describeBox(extent)}.`);
+  throw new InputError(
+    `the slice at ${letters} = ${describePosition(depth as number)} lies outside ${name}, which spans ${describeBox(extent)}.`,
+  );
 }
 
 export function planeOf(flow: Flow, options: SolutionPlotOptions): Plane {

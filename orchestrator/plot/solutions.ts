@@ -112,7 +112,8 @@ export async function plotSolutions<Format extends PictureFormat = "png">(
   if (options.history) return drawHistories(all, options);
   if (options.format === "gif") {
     const frames = all.flatMap(framesOf);
-    return (await encodeGif(plotFrames(frames, { ...options, format: "svg" }), frames.length)) as Picture<Format>;
+    const each = { ...options, format: "svg" as const, scale: 1 };
+    return (await encodeGif(plotFrames(frames, each), frames.length)) as Picture<Format>;
   }
   const scene = sceneOf(all, options);
   return draw(scene, spansOf(scene, options), options);

@@ -60,8 +60,10 @@ export function extentOf(domain: Domain): Extent {
 }
 
 /** Six digits, for a message. */
-export function brief(value: number): string {
-  const rounded = Number(value.toPrecision(6));
+export const brief = (value: number): string => inDigits(value, 6);
+
+export function inDigits(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
   return Math.abs(rounded) >= 1e7 ? rounded.toExponential() : String(rounded);
 }
 

@@ -1,5 +1,5 @@
 import { AXES } from "../equations/axes.js";
-import { csvText } from "./export-text.js";
+import { csvLine, csvText } from "./export-text.js";
 import type { Field } from "./field.js";
 
 /** A value for each row: from the row's number, its cell, and its place in the cell along each axis. */
@@ -69,7 +69,7 @@ export function* encodeCsv(field: Field, extras: Extras, header = true): Generat
   for (const chunk of chunksOf(field)) {
     let text = "";
     forEachRow(field, chunk, (row, cell, a, b, c) => {
-      text += `${columns.map((column) => column(row, cell, a, b, c)).join(",")}\n`;
+      text += csvLine(columns.map((column) => column(row, cell, a, b, c)));
     });
     yield text;
   }

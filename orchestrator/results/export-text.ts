@@ -15,3 +15,12 @@ export function csvText(text: string): string {
   const inert = plainText(text).replace(/^(?=\s*[=+\-@])/, "'");
   return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
+
+/** A line of CSV with all digits. Lengths in cgs are whole numbers, which pandas would read as integers that overflow. */
+export function csvLine(values: ArrayLike<number>): string {
+  let line = "";
+  for (let k = 0; k < values.length; k++) {
+    line += `${k ? "," : ""}${Math.abs(values[k]) >= 1e9 ? values[k].toExponential() : values[k]}`;
+  }
+  return `${line}\n`;
+}

@@ -1,15 +1,18 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { RecordBatch, Schema, Table } from "apache-arrow";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problem/types.js";
-import { type Arrow, arrowForFiles, arrowForUsers, batchOf, schemaOf } from "./arrow.js";
+import { type Arrow, arrowForFiles, arrowForUsers, batchOf, schemaOf, vectorOf } from "./arrow.js";
 import { ArrowFile, encodeArrowFile } from "./arrow-file.js";
 import { type WriteOptions, writeWhole } from "./files.js";
-import { checkFormat, metadataOf } from "./format.js";
+import { checkFormat, metadataOf, storedIn } from "./format.js";
 import { isFolder } from "./solution.js";
 
 export const HISTORY_FILE = "history.arrow";
+
+export const isHistoryFile = (path: unknown): path is string =>
+  typeof path === "string" && basename(path) === HISTORY_FILE;
 
 const BATCH_ROWS = 1 << 16;
 
@@ -59,6 +62,22 @@ export function withHistory<T>(result: string, read: (file: ArrowFile) => T): T 
   } finally {
     file.close();
   }
+}
+
+export interface StoredHistory {
+  path: string;
+  problem: Problem;
+  columns: Map<string, number[]>;
+}
+
+export function openHistory(result: string): StoredHistory {
+  return withHistory(result, (file) => {
+    const columns = new Map(file.schema.fields.map(({ name }) => [name, [] as number[]]));
+    for (const batch of file.batches()) {
+      for (const [name, values] of columns) for (const value of vectorOf(batch, name)) values.push(value ?? Number.NaN);
+    }
+    return { path: file.path, problem: storedIn(file.path, file.schema, "problem"), columns };
+  });
 }
 
 /** Reads the history of a result folder, or a history file: a row for each time. */

@@ -75,6 +75,18 @@ print(json.dumps([
   ]);
 });
 
+test("lengths in cgs keep every digit in CSV, and do not look like integers", async () => {
+  const solution = syntheticSolution(bareProblem({ domain: { x: [-1e19, 3e19] }, cells: [2] }), () => ({
+    rho: 1,
+    p: 1,
+  }));
+  await exportSolution(solution, path("cgs.csv"));
+  const rows = readFileSync(path("cgs.csv"), "utf8").trim().split("\n").slice(1);
+  const x = rows.map((row) => row.split(",")[3]);
+  expect(x.map(Number)).toEqual(column(solution, "x"));
+  expect(x.filter((text) => /^-?\d+$/.test(text))).toEqual([]);
+});
+
 describe.skipIf(vtk.skip)("VTK's reader (needs python3-vtk9)", () => {
   test("finds each row in a cell of its own, as large as its weight", async () => {
     const solution = vortexSolution({ time: 0.5, degree: 6, cells: 11, troubled: ({ x }) => x > 8 });

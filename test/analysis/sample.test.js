@@ -49,7 +49,7 @@ test("a released name comes before a parameter, and an expression may not use a 
   expect(["internal-energy", "e", "speed", "temperature", "2 * speed"].map(valueAt)).toEqual(
     near([1.25, 1.25, 4, 0.5, 6]),
   );
-  for (const name of ["T", "log10(T)"]) expect(() => valueAt(name)).toThrow(/\bT\b.*parameter/);
+  for (const name of ["T", "log10(T)", "p-T"]) expect(() => valueAt(name)).toThrow(/\bT\b.*parameter/);
 });
 
 const outflow =
@@ -83,4 +83,14 @@ test.each([
     ),
   );
   expect(p.every(Number.isFinite)).toBe(true);
+});
+
+test("a centre at a negative radius is refused", () => {
+  const solution = roundSolution("cylindrical", [0, 1], () => ({}));
+  expect(() => sample(solution, 4, { radial: [-0.5, 0] })).toThrow("x is a radius here");
+});
+
+test("a point outside a domain in cgs is refused in powers of ten", () => {
+  const solution = syntheticSolution(bareProblem({ domain: { x: [0, 3e19] }, cells: [2] }), () => ({ rho: 1, p: 1 }));
+  expect(() => sample(solution, 4, { line: [[0], [4e19]] })).toThrow(/is 4e\+19\. .* \[0, 3e\+19\]/);
 });

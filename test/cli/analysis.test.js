@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { sample } from "../../orchestrator/analysis/sample.js";
+import { exportSolution, plotSolutions } from "../../orchestrator/index.js";
 import { builtIn } from "../../orchestrator/problem/load.js";
 import { writeSolution } from "../../orchestrator/results/solution.js";
 import { simulate } from "../../orchestrator/run/simulate.js";
@@ -103,7 +104,7 @@ test("a list of fields is split outside brackets, and a line may use parameters"
   );
 });
 
-test("plot draws a history's columns against time", async () => {
+test("plot draws a history's columns and expressions against time, and export writes them", async () => {
   const history = { every: 0.05, integrals: { clock: "t" } };
   await simulate(
     { ...builtIn("sod-classic"), history },
@@ -112,9 +113,21 @@ test("plot draws a history's columns against time", async () => {
   await output("plot timed --history clock --size 100x100 --range 0,0.4 --out clock.svg");
   const line = [0, 1, 2, 3, 4].map((k) => [25 * k, 100 - 12.5 * k]);
   expect(curvesOf(readFileSync(path("clock.svg"), "utf8"))).toEqual([line]);
+  const options = { history: ["clock + t"], width: 100, height: 100, range: [0, 0.8], format: "svg" };
+  expect(curvesOf(await plotSolutions(path("timed"), options))).toEqual([line]);
+  await expect(plotSolutions(path("timed"), { history: ["x * mass"] })).rejects.toThrow(/"x \* mass": .*\bx\b/);
+
+  await exportSolution(path("timed", "history.arrow"), path("timed.csv"));
+  const { t, ...columns } = columnsOf(readFileSync(path("timed.csv"), "utf8"));
+  expect([t, Object.keys(columns)]).toEqual([
+    [0, 0.05, 0.1, 0.15, 0.2],
+    ["mass", "energy", "clock"],
+  ]);
+  expect(columns.clock).toEqual(t.map((time) => expect.closeTo(time, 14)));
 });
 
 test.each([
+  ["export history.arrow --out a.vtu", /is a history, which is exported alone, to a .csv/],
   ["plot =sod --history", /=sod has no history.arrow/],
   ["plot box.arrow --slice z=4*side", /the slice at z = 4 lies outside box.arrow/],
   ["diagnose characteristics box.arrow --at 0,0", /are for 1D and 2D results/],
