@@ -6,6 +6,8 @@ const slow = "test/**/*.slow.test.js";
 // Tests name the sources, and Node runs what they compile to: through vitest's module runner the solver is much slower.
 const compiled = {
   alias: [{ find: /^(\.\.\/)+orchestrator/, replacement: fileURLToPath(new URL("dist", import.meta.url)) }],
+  // A hook may have to compile a kernel.
+  hookTimeout: 120_000,
   server: { deps: { external: [/\/dist\/.*\.js$/] } },
 };
 

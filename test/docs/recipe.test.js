@@ -11,6 +11,9 @@ import { bareProblem, syntheticSolution } from "../results/synthetic.js";
 const path = scratch();
 const python = pythonWith("pyarrow", "matplotlib");
 
+// On a new machine, matplotlib logs that it is listing the fonts.
+const SET_UP = "import logging, os, sys; logging.disable(logging.WARNING); os.chdir(sys.argv[1])";
+
 // Where in the saved picture the point (1.25, 1.25) lies, and what the recipe drew.
 const REPORT = `
 axes = plt.gca()
@@ -24,7 +27,7 @@ test.skipIf(python.skip)("the manual's recipe draws an adaptive result and its c
   mkdirSync(path("sheet"));
   await writeSolution(path("sheet", "final.arrow"), solution);
   const [{ text }] = blocksOf("results.md", "python");
-  const printed = python.run("-c", `import os, sys; os.chdir(sys.argv[1])\n${text}${REPORT}`, path());
+  const printed = python.run("-c", `${SET_UP}\n${text}${REPORT}`, path());
   const { place, title, outlines } = JSON.parse(printed);
   expect(title).toBe("mass 7.5");
   const field = new Field(solution);

@@ -64,6 +64,22 @@ describe("an adaptive 2D result of version 1, with troubled cells", () => {
   });
 });
 
+// Closed unit boxes with rho = p = 1, where x and y below 0.5 began with rho = 4, p = 10 and the tracer dye.
+test.each([
+  ["ring-2", Math.PI, Math.PI / 8, [0.1, 0.1]],
+  ["cube-2", 1, 1 / 4, [0.1, 0.1, 0.1]],
+])("%s, a result of version 2, opens with its true volumes and its tracer", async (name, volume, corner, point) => {
+  const solution = await readSolution(fixture(name));
+  expect([solution.schema.metadata.get("aderdg.version"), readSummary(fixture(name)).version]).toEqual(["2", 2]);
+  const totals = [volume, volume + 3 * corner, (volume + 9 * corner) / 0.4, 4 * corner];
+  expect(["1", "rho", "energy", "rho * dye"].map((total) => integrate(solution, total))).toEqual(
+    totals.map((total) => expect.closeTo(total, 11)),
+  );
+  const field = new Field(solution);
+  expect([new Set(field.level).size, new Set(field.troubled).size]).toEqual([2, 2]);
+  expect([...field.stateAt(...point)]).toEqual([4, 0, 0, 10, 0, 1].map((value) => expect.closeTo(value, 1)));
+});
+
 test("a cases file of format 1 lists its cases", async () => {
   const { rows } = await listCases(undefined, { cases: fixture("cases-format-1.toml") });
   const cases = [

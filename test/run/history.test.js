@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { Field, integrate, parseProblem, readHistory, resume, simulate, sweep } from "../../orchestrator/index.js";
 import { packagePath } from "../../orchestrator/paths.js";
 import { scratch } from "../results/scratch.js";
+import { expectHistory } from "./histories.js";
 import { BLAST_TOML, WAVE } from "./problems.js";
 
 const path = scratch();
@@ -60,6 +61,11 @@ test("on an adaptive mesh with troubled cells, the last row is that of the solut
     expect(read).toEqual([...field.at(x, y)].map((value) => expect.closeTo(value, 12)));
   }
 });
+
+test.each([
+  ["sphere", (4 * Math.PI) / 3],
+  ["axisymmetric", Math.PI],
+])("a history is by true volume, and has the tracers: %s", (shape, volume) => expectHistory(shape, volume));
 
 test("a kill between a history and its checkpoint loses and doubles no row", async () => {
   const options = { threads: 1, checkpointEvery: 1e-6 };
