@@ -1,5 +1,5 @@
 // A user's program. `.ci/check-package` type-checks it against the installed package, and runs it.
-import { builtIn, Field, integrate, type Progress, type Summary, simulate } from "aderdg";
+import { builtIn, Field, integrate, type Progress, type Summary, sample, simulate } from "aderdg";
 
 const reports: Progress[] = [];
 const { solution } = await simulate(
@@ -14,6 +14,17 @@ const { solution } = await simulate(
 );
 if (!(Math.abs(integrate(solution, "rho") - 1) < 1e-12)) throw new Error("the box has lost mass");
 if (new Field(solution).time !== 0.1 || reports.at(-1)?.time !== 0.1) throw new Error("the run ended early");
+
+const field = new Field(solution);
+const planar = field.at(0.3, 0.4, new Float64Array(4), field.locate(0.3, 0.4));
+const cut = sample(field, 1, {
+  line: [
+    [0.3, 0.3],
+    [0.3, 0.5],
+  ],
+  fields: ["T"],
+});
+if (!(Math.abs(cut.T[0] - planar[3] / field.stateAt(0.3, 0.4)[0]) < 1e-12)) throw new Error("T is not p / rho");
 
 export async function typesAlone(): Promise<Summary> {
   // @ts-expect-error: there is no such flux
