@@ -80,6 +80,19 @@ test.each([
   expect([...field.stateAt(...point)]).toEqual([4, 0, 0, 10, 0, 1].map((value) => expect.closeTo(value, 1)));
 });
 
+// Closed boxes of gas with rho = p = 1, but for rho = 4 and p = 10 in a corner. Each has levels and troubled cells.
+test.each([
+  // Of radius and height 1. The corner, r < 0.2 and y < 0.3, is the tracer "inner". It has gravity and a cooling table.
+  ["axisymmetric-2", { rho: Math.PI * (1 + 3 * 0.012), "rho * inner": Math.PI * 4 * 0.012 }],
+  // Of 1 x 1 x 2. The corner, of 0.5 x 0.3 x 0.5, began with w = 1.
+  ["space-2", { rho: 2 + 3 * 0.075, energy: (2 + 9 * 0.075) / 0.4 + 2 * 0.075 }],
+])("%s, a checkpoint of version 2, continues with its totals and its ledger", async (name, totals) => {
+  cpSync(fixture(name), path(name), { recursive: true });
+  const { solution, summary } = await resume(path(name), { tEnd: 0.05, threads: 1 });
+  for (const [of, total] of Object.entries(totals)) expect(integrate(solution, of), of).toBeCloseTo(total, 12);
+  expect(Math.max(...Object.values(summary.drift))).toBeLessThan(1e-12);
+});
+
 test("a cases file of format 1 lists its cases", async () => {
   const { rows } = await listCases(undefined, { cases: fixture("cases-format-1.toml") });
   const cases = [

@@ -1,9 +1,11 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
+import { stringify } from "smol-toml";
 import { expect, test } from "vitest";
 import { builtIn, builtInNames, Field, readSummary, resume, simulate } from "../../orchestrator/index.js";
 import { start, until } from "../cli/aderdg.js";
 import { scratch } from "../results/scratch.js";
+import { everything, expectSameRun } from "./restart.js";
 
 const path = scratch();
 const finalOf = (name) => readFileSync(path(name, "final.arrow"));
@@ -26,9 +28,11 @@ const stopped = (error) => {
 
 test.each(builtInNames())("%s, resumed after every base step, ends on the bits of an unbroken run", async (name) => {
   const { mesh, t_end } = builtIn(name);
-  const planar = mesh.cells.length === 2;
-  const cells = planar ? mesh.cells.map((count) => Math.ceil((10 * count) / Math.max(...mesh.cells))) : 16;
-  const options = { cells, levels: 2, degree: 3, tEnd: t_end / (planar ? 8 : 4), threads: 1 };
+  const dimension = mesh.cells.length;
+  const longest = [16, 10, 4][dimension - 1];
+  const cells = mesh.cells.map((count) => Math.ceil((longest * count) / Math.max(...mesh.cells)));
+  const size = dimension < 3 ? { levels: 2, degree: 3 } : { levels: 1, degree: 2 };
+  const options = { cells, ...size, tEnd: t_end / (dimension > 1 ? 8 : 4), threads: 1 };
   await simulate(name, { ...options, out: path(`${name} unbroken`), tables: false });
   let result = await simulate(name, { ...options, ...oneStep(), out: path(name) }).catch(stopped);
   for (let k = 0; !result; k++)
@@ -58,4 +62,28 @@ test("a run that is killed again and again while it writes checkpoints loses not
   await resume(path("harried"), { checkpointEvery: 300, tables: false });
   expect(readdirSync(path("harried"))).toEqual(readdirSync(path("steady")));
   expect(finalOf("harried").equals(finalOf("steady"))).toBe(true);
+});
+
+test.each([
+  ["axisymmetric", { t_end: 0.6, mesh: { cells: 12, levels: 2 } }],
+  ["cube", { t_end: 0.3 }],
+])("with every feature, a killed %s run loses no bit and no row", async (shape, keys) => {
+  const problem = { ...everything(shape, path("lambda.csv")), ...keys };
+  problem.history.every = keys.t_end / 40;
+  writeFileSync(path("all.toml"), stringify(problem));
+  await simulate(path("all.toml"), { threads: 1, out: path(`${shape} steady`), tables: false });
+  const written = () => statSync(path(shape, "checkpoint.arrow"), { throwIfNoEntry: false })?.mtimeMs;
+  let args = ["run", path("all.toml"), "--checkpoint-every", 0.001, "--out", path(shape)];
+  for (let kills = 0; kills < 5; kills++) {
+    const [before, run] = [written(), start(args)];
+    await until(run, () => written() !== before);
+    await setTimeout(11 * kills);
+    run.child.kill("SIGKILL");
+    await run.ended;
+    rmSync(path("lambda.csv"), { force: true });
+    args = ["resume", path(shape), "--threads", 1 + (kills % 2)];
+  }
+  expect(existsSync(path(shape, "final.arrow"))).toBe(false);
+  await resume(path(shape), { checkpointEvery: 300, tables: false });
+  expectSameRun(path(shape), path(`${shape} steady`));
 });
