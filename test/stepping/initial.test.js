@@ -62,3 +62,12 @@ test("a long set-up reports its progress, and a signal ends it", async () => {
   await expect(simulate(problem, { threads: 1, signal: controller.signal, onSetUp })).rejects.toThrow("enough");
   expect(reports).toEqual([{ level: 0, fraction: reports[0].leaves / 20_000, leaves: expect.any(Number) }]);
 });
+
+test("a tracer's edge in uniform gas starts on the finest level, troubled, with its true mass", async () => {
+  const dyed = box(2, [{ where: "hypot(x, y - 0.43) < 0.21", tracers: { inner: 1 } }], { cells: 6, levels: 3 });
+  const domain = { ...dyed.domain, geometry: "cylindrical" };
+  const { solution, field } = await run({ ...dyed, domain, tracers: ["inner", "outer"] });
+  const [edge, far] = [field.locate(0.21, 0.43), field.locate(0.99, 0.99)];
+  expect([edge, far].flatMap((cell) => [field.level[cell] === 3, field.troubled[cell]])).toEqual([true, 1, false, 0]);
+  expect(integrate(solution, "rho * inner") / ((4 * Math.PI * 0.21 ** 3) / 3)).toBeCloseTo(1, 4);
+});

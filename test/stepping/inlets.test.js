@@ -100,3 +100,36 @@ test("a pulsed nozzle has the same bits on two threads and after a restart", asy
   const { solution } = await resume(out, { threads: 2, tEnd: 0.01 });
   expect(bitsOf(Field.of(solution))).toEqual(bitsOf(whole.field));
 });
+
+test.each([0, 2])(
+  "a nozzle on the axis delivers its mass and its tracer by true area, with %i levels",
+  async (levels) => {
+    const jet = { where: "x < 0.07", rho: 2, v: 10, p: 1, tracers: { inner: "x / 0.07" } };
+    const domain = { geometry: "cylindrical", x: [0, 1], y: [0, 1] };
+    const keys = { t_end: 0.01, domain, tracers: ["inner", "outer"], mesh: { cells: 6, levels } };
+    const { solution } = await run(box(2, "bottom", ["wall", jet], keys));
+    const mass = 20 * Math.PI * 0.07 ** 2 * 0.01;
+    expect((integrate(solution, "rho") - Math.PI) / mass).toBeCloseTo(1, 2);
+    expect(integrate(solution, "rho * inner") / mass).toBeCloseTo(2 / 3, 2);
+  },
+);
+
+test.each([
+  ["back", "x", "y", { w: 10, u: 1 }, 0],
+  ["front", "y", "x", { w: -10, v: 1 }, 1],
+  ["left", "z", "y", { u: 10, w: 1 }, 0],
+  ["top", "z", "x", { v: -10, w: 1 }, 0],
+])("a round, slanting pulse enters a cube at its place on the %s", async (side, a, b, velocity, levels) => {
+  const jet = { where: `hypot(${a} - 0.41, ${b} - 0.57) < 0.13 && t < 0.0073`, rho: 2, p: 1, ...velocity };
+  const { solution } = await run({
+    t_end: 0.01,
+    initial: { rho: 1e-6, p: 1e-7 },
+    mesh: { cells: 4, levels },
+    scheme: { degree: 2 },
+    domain: { x: [0, 1], y: [0, 1], z: [0, 1] },
+    boundary: { ...sides("wall", 2), back: "wall", front: "wall", [side]: ["wall", jet] },
+  });
+  const mass = 20 * Math.PI * 0.13 ** 2 * 0.0073;
+  const means = ["1", Object.keys(velocity)[1], b].map((of) => integrate(solution, `rho * ${of}`) / mass);
+  expect(means).toEqual([1, 1, 0.57].map((mean) => expect.closeTo(mean, 2)));
+});
