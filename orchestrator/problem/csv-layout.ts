@@ -5,6 +5,7 @@ import { InputError } from "../errors.js";
 import { meaningOf, plainHeading } from "./columns.js";
 import { NUMBER } from "./csv-numbers.js";
 import { LIMITS } from "./limits.js";
+import { quote } from "./suggest.js";
 
 export interface Layout {
   /** How many lines stand above the rows, the header's included. */
@@ -138,7 +139,12 @@ function firstRowIn(lines: string[], label: string, what: string): number {
 export function rowsLayoutOf(text: string, label: string, count: number): Omit<Layout, "headings"> {
   const lines = headOf(text);
   const above = firstRowIn(lines, label, "row of numbers");
-  if (above < 0) throw new InputError(`${label}: there is no row of numbers.`);
+  if (above < 0) {
+    const last = lines.findLastIndex((line) => line.trim());
+    throw new InputError(
+      `${label}:${last + 1}: there is no row of ${count} numbers. This one is ${quote(lines[last])}.`,
+    );
+  }
   const splits = splitsOf(lines[above]);
   const { delimiter } = splits.find(({ width, numbers }) => width === count && numbers >= 2) ?? splits[0];
   return { above, delimiter };

@@ -26,6 +26,8 @@ export interface StateTable {
   at: StateSource;
   /** What may not be as its author meant, if the table is to give a whole state. */
   warnings: string[];
+  /** The headings that mean nothing here. */
+  passedOver: string[];
 }
 
 function checkPositive({ columns, placeOf }: Columns, vacuum: boolean): void {
@@ -113,7 +115,7 @@ function settleVelocity({ columns, headings, passedOver }: Columns, label: strin
 /** Linear along each axis in 1D and on a grid, and the nearest of scattered points. */
 export function tableOf(read: Columns, label: string, options: TableOptions): StateTable {
   const { vacuum = true, dimension, tracers = [] } = options;
-  const { columns } = read;
+  const { columns, passedOver } = read;
   checkPositive(read, vacuum);
   settleFractions(read, tracers);
   refuseLayers(read);
@@ -126,7 +128,7 @@ export function tableOf(read: Columns, label: string, options: TableOptions): St
   const names = [...VARIABLES, ...tracers];
   const values = names.map((name) => columns[name]);
   const at = own > 1 ? (overGrid([x, y, z], values) ?? fromNearest([x, y, z], values)) : alongLine(x, values);
-  return { dimension: own, variables: names.filter((name) => columns[name]), columns, at, warnings };
+  return { dimension: own, variables: names.filter((name) => columns[name]), columns, at, warnings, passedOver };
 }
 
 export function parseTable(text: string, label: string, options: TableOptions = {}): StateTable {

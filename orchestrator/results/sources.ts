@@ -1,4 +1,4 @@
-import { AXES } from "../equations/axes.js";
+import { AXES, radialPower } from "../equations/axes.js";
 import { FIRST_TRACER, type Makeup, makeupOf, newState, VARIABLES, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
@@ -16,7 +16,10 @@ interface Opened {
   at: StateSource;
   /** That of a result. */
   problem?: Problem;
+  /** Those of a table. */
   warnings?: string[];
+  variables?: string[];
+  passedOver?: string[];
 }
 
 /** The faces of the subcells of each troubled cell that reaches into an extent, along each axis. */
@@ -69,8 +72,20 @@ function differences({ file = "", p }: InitialBlock, earlier: Problem, problem: 
     clash && `${clash} Its pressure is kept, so its energy changes.`,
     reshaped && `${reshaped} Its states keep their x, so their mass changes.`,
     lost.length > 0 &&
-      `of the tracers of ${file}, this problem does not declare ${listWords(lost.map(quote), "and")}, which it passes over.`,
+      `${file} has tracers that this problem does not declare. These are passed over: ${listWords(lost.map(quote), "and")}.`,
   ].filter((message) => typeof message === "string");
+}
+
+/** A tracer's column under another name would be lost without a word. */
+function unreadTracers(
+  block: InitialBlock,
+  { variables = [], passedOver = [] }: Opened,
+  { tracers }: Makeup,
+): string[] {
+  const absent = tracers.filter((name) => !variables.includes(name) && block.tracers?.[name] === undefined);
+  if (absent.length === 0 || passedOver.length === 0) return [];
+  const [names, others] = [absent, passedOver.slice(0, 12)].map((list) => listWords(list.map(quote), "and"));
+  return [`${block.file} has no column for ${names}, which it gives as 0. These are passed over: ${others}.`];
 }
 
 /** Reads the file of each initial block that has one. A file holds all along the axes that it lacks. */
@@ -88,14 +103,18 @@ export function openSources(problem: Problem, warn?: (message: string) => void):
     const source = opened.get(key) ?? open(block, filePath(file), makeup, place);
     opened.set(key, source);
     if (source.dimension > dimension) {
-      const advice = `Add ${listWords(AXES.slice(dimension, source.dimension), "and")} to [domain].`;
+      const axes = listWords(AXES.slice(dimension, source.dimension), "and");
+      const mustBeFlat = radialPower(problem.domain) + source.dimension > 3;
+      const advice = `Add ${axes} to [domain]${mustBeFlat ? ", and change its geometry" : ""}.`;
       throw new InputError(`${place()}: ${file} is ${source.dimension}D, and this problem is ${dimension}D. ${advice}`);
     }
     // What the block gives itself is not taken from the file.
     if (VELOCITY.every((k) => block[VARIABLES[k]] === undefined))
       for (const warning of source.warnings ?? []) warnings.add(warning);
-    for (const message of source.problem ? differences(block, source.problem, problem) : [])
-      warnings.add(`${place()}: ${message}`);
+    const messages = source.problem
+      ? differences(block, source.problem, problem)
+      : unreadTracers(block, source, makeup);
+    for (const message of messages) warnings.add(`${place()}: ${message}`);
     return source.at;
   });
   for (const warning of warnings) warn?.(warning);

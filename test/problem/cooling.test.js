@@ -68,6 +68,9 @@ const ROWS = "4.5,-22\n5.5,-21\n6.5,-22.5\n";
 test.each([
   ["no header", ROWS],
   ["a title and units", `Table 6 of a paper, 1993\n\nlog T,log Lambda\n[K],[erg cm3/s]\n${ROWS}`],
+  ["a numbered title", `Table 6\n${ROWS.replaceAll(",", " ")}`],
+  ["a title that starts with a year", `1993 rates for solar gas\n${ROWS}`],
+  ["a comment with a number", `# Z, 1\n${ROWS}`],
   ["decimal commas", `T;L\n${ROWS.replaceAll(",", ";").replaceAll(".", ",")}`],
   ["aligned columns", `# log(T)  log(L)\n${ROWS.replace(/^|,/gm, "   ")}`],
   ["its columns swapped under their names", `Lambda,T\n${ROWS.replace(/(.*),(.*)/g, "$2,$1")}`],
@@ -89,6 +92,9 @@ test.each([
   ["1,2,3\n2,3,4\n", "lambda.csv:1: this row has 3 values"],
   ["T,L\n1,2\n", "two rows or more"],
   ["T,L\n1,n/a\n2,3\n3,4\n", 'lambda.csv:2: the function is "n/a"'],
+  ...["NaN", "", "#DIV/0!", "about 1", "１"].map((T) => [`T,L\n${T},1\n2,3\n3,4\n`, "lambda.csv:2: T is "]),
+  ["nan nan\n1 -\n2 3\n3 4\n", 'lambda.csv:1: T is "nan"'],
+  ["T,L\n1,(2)\n2,(3)\n", 'lambda.csv:3: there is no row of 2 numbers. This one is "2,(3)"'],
   ["1e4,1\n1e5,2\n", "lambda.csv:1: 10000 is too large for a logarithm", { log: true }],
 ])("the table %j is refused", (text, message, more) => {
   expect(refusal(() => fromTable(text, more))).toContain(message);

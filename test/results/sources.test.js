@@ -9,7 +9,8 @@ import {
   simulate,
   writeSolution,
 } from "../../orchestrator/index.js";
-import { line, refusal, square, TUBE } from "../problem/support.js";
+import { cube, line, refusal, square, TUBE } from "../problem/support.js";
+import { blastInBox } from "../stepping/physics.js";
 import { scratch } from "./scratch.js";
 import { bareProblem, syntheticSolution } from "./synthetic.js";
 
@@ -23,7 +24,7 @@ async function start(problem, options) {
     solution,
     summary,
     warnings,
-    state: Array.from(new Field(solution).at(0.4, 0.4), (value) => Number(value.toFixed(9)) + 0),
+    state: Array.from(new Field(solution).stateAt(0.4, 0.4, 0.4).slice(0, 4), (value) => Number(value.toFixed(9)) + 0),
   };
 }
 
@@ -93,4 +94,55 @@ test("a 2D result's troubled cells keep their mass and energy at another degree"
   await writeSolution(path("steep.arrow"), source);
   const { solution } = await start(square({ initial: { file: path("steep.arrow") }, mesh: { cells: 4 } }));
   for (const name of ["rho", "energy"]) expect(integrate(solution, name)).toBeCloseTo(integrate(source, name), 12);
+});
+
+const DYED = { tracers: ["inner", "outer"], scheme: { degree: 2 } };
+
+test.each([
+  ["axisymmetric", blastInBox("axisymmetric"), ["rho * inner", "rho * outer", "rho * u"]],
+  [
+    "3D",
+    cube({
+      initial: [
+        { rho: 1, p: 1 },
+        { where: "hypot(x, y - 0.2, z - 0.7) < 0.37", rho: 3, w: 1, p: 4 },
+      ],
+      scheme: { degree: 2 },
+      mesh: { cells: 2 },
+    }),
+    ["rho * w"],
+  ],
+])(
+  "a result that is %s keeps its totals on another mesh, and its tracers go by name",
+  async (name, problem, totals) => {
+    const first = await start(problem, { cells: 2, levels: 1, out: path(name) });
+    const next = { ...problem, tracers: problem.tracers?.toReversed(), initial: { file: path(name) } };
+    const { solution, warnings } = await start(next, { cells: 3, levels: 0 });
+    for (const total of ["rho", "energy", ...totals])
+      expect(integrate(solution, total) / integrate(first.solution, total), total).toBeCloseTo(1, 7);
+    expect(warnings).toEqual([]);
+  },
+);
+
+test("a result of another geometry, or with other tracers, gets warnings", async () => {
+  const initial = { rho: 2, p: 1, tracers: { inner: 0.25, outer: 0.5 } };
+  await start(line({ ...DYED, initial }), { out: path("dyed") });
+  const sphere = { domain: { geometry: "spherical", x: [0, 1] }, boundary: "wall", initial: { file: path("dyed") } };
+  const { solution, warnings } = await start(line({ ...DYED, ...sphere, tracers: ["outer", "new"] }));
+  const masses = ["rho * outer", "rho * new"].map((total) => integrate(solution, total));
+  expect(masses).toEqual([expect.closeTo((4 * Math.PI) / 3, 12), 0]);
+  expect(warnings).toEqual([
+    expect.stringContaining("is cartesian, and this problem is spherical"),
+    expect.stringContaining('does not declare. These are passed over: "inner"'),
+  ]);
+});
+
+test("a table gives its tracers, and warns where one may have another name", async () => {
+  writeFileSync(path("dye.csv"), "x,rho,u,p,outer,X_in\n0,1,0,1,0,1\n1,1,0,1,1,0\n");
+  const initial = { file: path("dye.csv") };
+  const { solution, warnings } = await start(line({ ...DYED, initial }));
+  expect(integrate(solution, "rho * outer")).toBeCloseTo(0.5, 12);
+  expect(warnings).toEqual([expect.stringContaining('no column for "inner", which it gives as 0')]);
+  const named = await start(line({ ...DYED, initial: { ...initial, tracers: { inner: "1 - x" } } }));
+  expect(named.warnings).toEqual([]);
 });

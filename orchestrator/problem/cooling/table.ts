@@ -11,8 +11,17 @@ import { joined } from "./pieces.js";
 const NAMES = ["T", "the function"];
 const TEMPERATURE = /^(log(10)?_?)?(t|temp|temperature)(_k)?$/;
 const FUNCTION = /lambda|λ|cool|rate|function/;
-/** A number and at most one more word. */
-const SLIP = /^[\s"]*[-+−.]*\d[\d.,eEdD+-]*"?([\s,;|]+\S*)?\s*$/;
+/** What starts as a number does, or stands for a missing one. */
+const VALUE = /^[\s"(]*[-+−.]*(\p{Nd}|(nan|inf|infinity|n\/?a|null|none)\b)/iu;
+
+/** Whether a line is a row with a slip in it. Between blanks, a word and a number are a title, such as "Table 6". */
+function isSpoiltRow(line: string, delimiter: string): boolean {
+  const fields = fieldsOf(line, delimiter);
+  const isTitle = delimiter === " " && /^\p{L}/u.test(line.trim()) && !VALUE.test(line);
+  return (
+    fields.length <= NAMES.length && !isTitle && fields.some((field) => VALUE.test(field) && !/ \p{L}+ /u.test(field))
+  );
+}
 
 const valuesOf = (row: number[], { log }: Cooling): number[] => (log ? row.map((value) => power(10, value)) : row);
 
@@ -47,9 +56,8 @@ export function readCoolingTable(path: string, cooling: Cooling): number[][] {
     const fault = `this row has ${width} values, and a cooling table has two columns`;
     throw new InputError(`${path}:${above + 1}: ${fault}. Keep T and the function alone.`);
   }
-  // A first row with a slip in it must not pass for a title.
-  const start = above > 0 && SLIP.test(lines[above - 1]) ? above - 1 : above;
-  const isSwapped = lines.slice(0, start).some((line) => {
+  const start = lines.slice(0, above).findLastIndex((line) => !isSpoiltRow(line, delimiter)) + 1;
+  const isSwapped = lines.slice(0, above).some((line) => {
     const [first, second, third] = fieldsOf(line.replace(/^\s*#|\s*[[(][^[(]*[\])]/g, ""), delimiter).map(plainHeading);
     return third === undefined && FUNCTION.test(first) && TEMPERATURE.test(second);
   });
