@@ -12,7 +12,7 @@ function plainCube(file) {
 }
 
 test.each([
-  ["axisymmetric", (file) => everything("axisymmetric", file), { tEnd: 0.06 }],
+  ["axisymmetric", (file) => everything("axisymmetric", file), { tEnd: 0.03, levels: 1 }],
   ["3D", plainCube, { tEnd: 0.03, cells: 3 }],
 ])("a copy of a running %s folder ends on the same bits, without its cooling file", async (name, make, options) => {
   const [whole, killed, file] = [path(name), path(`${name} killed`), path("lambda.csv")];

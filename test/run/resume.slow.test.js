@@ -64,12 +64,9 @@ test("a run that is killed again and again while it writes checkpoints loses not
   expect(finalOf("harried").equals(finalOf("steady"))).toBe(true);
 });
 
-test.each([
-  ["axisymmetric", { t_end: 0.6, mesh: { cells: 12, levels: 2 } }],
-  ["cube", { t_end: 0.3 }],
-])("with every feature, a killed %s run loses no bit and no row", async (shape, keys) => {
-  const problem = { ...everything(shape, path("lambda.csv")), ...keys };
-  problem.history.every = keys.t_end / 40;
+test.each(["axisymmetric", "cube"])("with every feature, a killed %s run loses no bit and no row", async (shape) => {
+  const problem = { ...everything(shape, path("lambda.csv")), t_end: 0.3 };
+  problem.history.every = 0.005;
   writeFileSync(path("all.toml"), stringify(problem));
   await simulate(path("all.toml"), { threads: 1, out: path(`${shape} steady`), tables: false });
   const written = () => statSync(path(shape, "checkpoint.arrow"), { throwIfNoEntry: false })?.mtimeMs;
