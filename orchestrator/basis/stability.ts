@@ -11,18 +11,32 @@ export function subcellsAreStable(scheme: Scheme): boolean {
 }
 
 /**
+ * The share of a step that is stable at an axis, where a cell has more surface for its volume. By the eigenvalues of a
+ * step of sound, first-order subcells take a Courant number of 0.74. A sphere's polynomial takes 0.80, 0.88, 0.92 and
+ * 0.98 of its step at degrees 1, 2, 4 and 9, and a cylinder's all of it.
+ */
+export function shareAtAxis(scheme: Scheme, radialPower: number): number {
+  const { degree } = scheme;
+  const subcells = 0.74 / (courantNumber({ ...scheme, cfl: 1 }) * (2 * degree + 1));
+  return Math.min(subcells, radialPower === 2 ? 1 - 0.4 / (degree + 1) : 1);
+}
+
+/**
  * How much the worst mode grows in a step at cfl = 0.9, by degree, from von Neumann's analysis of advection.
- * In 1D two sweeps are stable. The growth goes as the square of the step.
+ * In 1D two sweeps are stable. The growth goes as the square of the step. 3D was analysed up to degree 4, and has the
+ * rates of a plane but at degree 1.
  */
 const GROWTH = {
   line: [0, 0, 0, 4e-6, 3.7e-5, 8.1e-5, 9.5e-5, 5.5e-5, 1e-8],
   plane: [5e-5, 4e-7, 2.5e-6, 5e-6, 4.1e-5, 1e-4, 1.2e-4, 9e-5, 6e-7],
   planeTwoSweeps: [5e-5, 4e-7, 2e-6, 4e-7, 5e-6, 1.2e-5, 1e-5, 2e-7, 4e-7],
+  linearInSpace: 2.5e-4,
 };
 
 /** The fewest steps in which the scheme's weak instability can grow an error tenfold. */
 export function stepsToGrowTenfold({ degree, sweeps, cfl }: Scheme, dimension: number): number {
   if (dimension === 1 && sweeps <= 2) return Infinity;
   const rates = dimension === 1 ? GROWTH.line : sweeps > 2 ? GROWTH.plane : GROWTH.planeTwoSweeps;
-  return Math.LN10 / (rates[degree - 1] * (cfl / 0.9) ** 2);
+  const rate = dimension === 3 && degree === 1 ? GROWTH.linearInSpace : rates[degree - 1];
+  return Math.LN10 / (rate * (cfl / 0.9) ** 2);
 }

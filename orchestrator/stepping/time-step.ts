@@ -1,4 +1,4 @@
-import { courantNumber } from "../basis/stability.js";
+import { courantNumber, shareAtAxis } from "../basis/stability.js";
 import type { Level } from "./level.js";
 import type { Mesh } from "./mesh.js";
 
@@ -6,13 +6,6 @@ import type { Mesh } from "./mesh.js";
 const HEADROOM = 0.98;
 /** Spares a substep where an interval is a whole number of steps, to round-off. */
 const NEARLY_ONE = 1 - 1e-12;
-
-/** The cells of a level that waves of these speeds cross in unit time, summed over the axes. */
-function rateOf(speeds: Float64Array, { widths }: Level): number {
-  let rate = 0;
-  for (let axis = 0; axis < speeds.length; axis++) rate += speeds[axis] / widths[axis];
-  return rate;
-}
 
 function raise(speeds: Float64Array, others: Float64Array): void {
   for (let axis = 0; axis < speeds.length; axis++) if (others[axis] > speeds[axis]) speeds[axis] = others[axis];
@@ -27,12 +20,19 @@ export class StepChooser {
   private readonly speeds: Float64Array;
   private readonly finerSpeeds: Float64Array;
   private readonly limits: Float64Array;
+  /** For each level, the widths that its step goes by: less along the radius, if it comes within two cells of an axis. */
+  private readonly widths: Float64Array[];
 
   constructor(private readonly mesh: Mesh) {
     this.courant = courantNumber(mesh.problem.scheme);
     this.speeds = new Float64Array(mesh.geometry.dimension);
     this.finerSpeeds = this.speeds.slice();
     this.limits = new Float64Array(mesh.levels.length);
+    const { geometry, problem } = mesh;
+    this.widths = mesh.levels.map(({ widths }) => {
+      const nearAxis = geometry.radial > 0 && problem.domain.x[0] < 2 * widths[0];
+      return nearAxis ? widths.with(0, widths[0] * shareAtAxis(problem.scheme, geometry.radial)) : widths;
+    });
   }
 
   /** Sets a level's dt. A base step ends on `until` at the latest. */
@@ -52,6 +52,14 @@ export class StepChooser {
     level.travel += level.dt * this.fastestRate(level);
   }
 
+  /** The cells of a level that waves of these speeds cross in unit time, summed over the axes. */
+  private rateOf(speeds: Float64Array, level: Level): number {
+    const widths = this.widths[level.index];
+    let rate = 0;
+    for (let axis = 0; axis < speeds.length; axis++) rate += speeds[axis] / widths[axis];
+    return rate;
+  }
+
   private fastestRate({ widths }: Level): number {
     const { speeds } = this;
     let fastest = 0;
@@ -62,7 +70,7 @@ export class StepChooser {
   private chooseBase(base: Level, until: number): void {
     const { boundaries } = this.mesh;
     do {
-      base.dt = this.courant / rateOf(this.speeds, base);
+      base.dt = this.courant / this.rateOf(this.speeds, base);
       if (this.mesh.reaches(1)) this.cheapenBaseStep(base);
       const end = until - base.time <= base.dt / NEARLY_ONE ? until : base.time + base.dt;
       this.landing = boundaries.change ? boundaries.nextEdge(base.time, end) : end;
@@ -75,7 +83,9 @@ export class StepChooser {
     level.time = coarser.time + level.from * coarser.dt;
     do {
       const remaining = 1 - level.from;
-      const substeps = Math.ceil((NEARLY_ONE * remaining * coarser.dt * rateOf(this.speeds, level)) / this.courant);
+      const substeps = Math.ceil(
+        (NEARLY_ONE * remaining * coarser.dt * this.rateOf(this.speeds, level)) / this.courant,
+      );
       level.to = substeps <= 1 ? 1 : level.from + remaining / substeps;
       level.dt = (level.to - level.from) * coarser.dt;
     } while (this.boundaryIsFaster(level));
@@ -104,7 +114,7 @@ export class StepChooser {
     const { boundaries } = this.mesh;
     if (!boundaries.change) return false;
     boundaries.raiseSpeeds(level, false, this.speeds);
-    return level.dt * rateOf(this.speeds, level) > 1.001 * this.courant;
+    return level.dt * this.rateOf(this.speeds, level) > 1.001 * this.courant;
   }
 
   /**
@@ -117,7 +127,7 @@ export class StepChooser {
     finerSpeeds.fill(0);
     for (let index = levels.length - 1; index > 0; index--) {
       raise(finerSpeeds, levels[index].speeds);
-      limits[index] = (HEADROOM * this.courant) / rateOf(finerSpeeds, levels[index]);
+      limits[index] = (HEADROOM * this.courant) / this.rateOf(finerSpeeds, levels[index]);
     }
     limits[0] = base.dt;
 
