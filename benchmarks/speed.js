@@ -7,9 +7,9 @@ import { Argument, Command } from "commander";
 import { wholeNumber } from "../dist/cli/flags.js";
 import { adaptive, projection } from "./speed/adaptive.js";
 import { large, presets, ratios, slowPresets, slowRatios } from "./speed/commands.js";
-import { allocation, kernels, scaling, threads } from "./speed/steps.js";
+import { allocation, features, kernels, scaling, space, threads } from "./speed/steps.js";
 
-const QUICK = { ratios, threads, kernels, scaling, allocation };
+const QUICK = { ratios, threads, kernels, features, space, scaling, allocation };
 const PARTS = {
   ...QUICK,
   "slow-ratios": slowRatios,

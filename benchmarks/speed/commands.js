@@ -52,6 +52,10 @@ export async function ratios(report, options) {
     rows: [{ line: "circular-sod --preset fast --threads 1", error: 8.5e-4, times: 3 }],
     theirs: "circular-sod --cells 12 --levels 4 --degree 2 --flux hllc --slope mc --threads 1",
   });
+  await compare(report, options, {
+    rows: [{ line: "spherical-sod --preset fast --threads 1", error: 1.15e-3, times: 1 }],
+    theirs: "circular-sod --cells 16 --levels 4 --degree 2 --flux hllc --slope mc --threads 1",
+  });
   const smooth = "smooth-waves --degree 4 --threads 1";
   await compare(report, options, { rows: [{ line: smooth, times: 1.15 }], theirs: smooth, perUpdate: true });
 }
@@ -88,13 +92,14 @@ export async function presets(report) {
   await varyCells(report, "woodward-colella", "fast");
   await varyCells(report, "woodward-colella", "accurate");
   await varyCells(report, "circular-sod", "fast");
+  await varyCells(report, "spherical-sod", "fast");
 }
 
 export const slowPresets = (report) => varyCells(report, "woodward-colella", "reference");
 
 export async function large(report) {
-  const { megabytes, summary } = await run("smooth-waves --cells 1000x1000 --t-end 7e-5");
-  report(`1000 x 1000 cells, degree 4, ${summary.steps} steps: peak memory`, (megabytes * 1e6) / 2 ** 30, "GiB", {
-    most: 4,
-  });
+  for (const line of ["smooth-waves --cells 1000x1000 --t-end 7e-5", "taylor-green --cells 48 --t-end 5e-4"]) {
+    const { megabytes, summary } = await run(line);
+    report(`${line}, ${summary.steps} steps: peak memory`, (megabytes * 1e6) / 2 ** 30, "GiB", { most: 4 });
+  }
 }

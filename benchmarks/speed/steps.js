@@ -1,7 +1,7 @@
 // The cost of a step: whole steps, limiter checks included.
 
 import { GCProfiler, getHeapStatistics } from "node:v8";
-import { builtIn, simulate } from "../../dist/index.js";
+import { builtIn, resolveProblem, simulate } from "../../dist/index.js";
 import { conditionsOf } from "../../dist/problem/conditions.js";
 import { Solver } from "../../dist/stepping/solver.js";
 import { timeInTurn, trialOf } from "./tools.js";
@@ -18,11 +18,38 @@ export async function kernels(report, { repeats }) {
   report("circular Sod problem, 81 x 81, degree 4", (1e9 * summary.wallSeconds) / summary.dofUpdates, "ns");
 }
 
+/** What a DOF update costs with each feature, over the same flow without it. */
+export async function features(report, { repeats }) {
+  const gas = { rho: "1 + 0.2 * cos(pi * x) * cos(2 * pi * y)", u: "0.2 * sin(pi * x)", v: "0.1 * sin(pi * y)", p: 1 };
+  const domain = { x: [0, 1], y: [0, 1] };
+  const plain = { t_end: 0.012, domain, boundary: "wall", initial: [gas], mesh: { cells: 64 } };
+  const additions = {
+    "a tracer": { tracers: ["dye"], initial: [{ ...gas, tracers: { dye: "0.5 + 0.3 * cos(pi * x) * cos(pi * y)" } }] },
+    gravity: { gravity: { potential: "0.05 * cos(pi * x) * cos(pi * y)" } },
+    cooling: { cooling: { function: "0.1 * sqrt(T)", floor: 0.01 } },
+    "radial symmetry": { domain: { ...domain, geometry: "cylindrical" } },
+  };
+  const trialWith = (keys) => ({ problem: resolveProblem({ ...plain, ...keys }), kernel: "simd", threads: 1 });
+  const [base, ...costs] = await timeInTurn([{}, ...Object.values(additions)].map(trialWith), repeats);
+  for (const [k, name] of Object.keys(additions).entries()) {
+    report(`a smooth 2D update at degree 4, with ${name}`, costs[k] / base, "times", { most: 1.3 });
+  }
+}
+
+export async function space(report, { repeats }) {
+  const trials = [await trialOf("smooth-waves", { degree: 4 }, 1), await trialOf("taylor-green", { cells: 12 }, 1)];
+  const [plane, solid] = await timeInTurn(trials, repeats);
+  report("smooth 3D flow, degree 4, per DOF update", solid, "ns");
+  report("  over that in 2D", solid / plane, "times", { most: 1.8 });
+}
+
 /** On the slice of each run that one thread does in three seconds. */
 export async function threads(report, { repeats }) {
   const runs = [
     ["smooth-waves", "300 x 300 uniform cells", { cells: 300 }, 1.8],
     ["shock-interface", "100 x 100 cells and 2 levels", { cells: 100, levels: 2 }, 1.8],
+    ["taylor-green", "24³ cells", { cells: 24 }, 1.8],
+    ["spherical-sod", "--preset fast", { preset: "fast" }, 1.8],
     ["woodward-colella", "--preset reference", { preset: "reference" }, 1.4],
   ];
   for (const [name, what, overrides, least] of runs) {

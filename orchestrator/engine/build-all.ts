@@ -1,4 +1,4 @@
-// The build step: compiles the default variant for every dimension and degree, and drops modules of older sources.
+// The build step: compiles the common builds of the default variant, and drops modules of older sources.
 
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
@@ -12,8 +12,9 @@ const MOST_THREADS = 6;
 mkdirSync(SHIPPED, { recursive: true });
 for (const name of readdirSync(SHIPPED)) if (!name.includes(sourceHash())) rmSync(join(SHIPPED, name), { force: true });
 
-const builds = [2, 1].flatMap((dimension) =>
-  [9, 8, 7, 6, 5, 4, 3, 2, 1].map((degree) => ({ variant: DEFAULT_VARIANT, dimension, degree })),
+const EVERY_DEGREE = [9, 8, 7, 6, 5, 4, 3, 2, 1];
+const builds = [3, 2, 1].flatMap((dimension) =>
+  (dimension === 3 ? [4, 2] : EVERY_DEGREE).map((degree) => ({ variant: DEFAULT_VARIANT, dimension, degree })),
 );
 await compileAll(
   builds.filter((build) => !cachedPath(build, [SHIPPED])),

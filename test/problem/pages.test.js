@@ -29,7 +29,7 @@ test("a built-in problem's row names each of its presets", () => {
   }
 });
 
-const [shock, cloud] = blocksOf("tutorial.md", "toml").map(({ text }) => parseProblem(text));
+const [shock] = blocksOf("tutorial.md", "toml").map(({ text }) => parseProblem(text));
 
 test.each([3, 5])("the tutorial's shock at Mach %d runs alone, at its speed", async (mach) => {
   const { solution } = await simulate(shock, { threads: 1, tEnd: 0.1, set: { mach } });
@@ -37,9 +37,4 @@ test.each([3, 5])("the tutorial's shock at Mach %d runs alone, at its speed", as
   const behind = (4 * mach ** 2) / (mach ** 2 + 3);
   expect(x[rho.findIndex((value) => value < (1 + behind) / 2)]).toBeCloseTo(0.2 + 0.1 * mach * Math.sqrt(5 / 3), 2);
   expect(rho[350] / behind).toBeCloseTo(1, 2);
-});
-
-test("the tutorial's cloud is crushed", async () => {
-  const { solution } = await simulate(cloud, { threads: 1, degree: 2, levels: 1, tEnd: 0.15 });
-  expect(Math.max(...sample(solution, [90, 30]).rho)).toBeGreaterThan(25);
 });

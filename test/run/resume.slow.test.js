@@ -27,11 +27,11 @@ const stopped = (error) => {
 };
 
 test.each(builtInNames())("%s, resumed after every base step, ends on the bits of an unbroken run", async (name) => {
-  const { mesh, t_end } = builtIn(name);
+  const { mesh, scheme, t_end } = builtIn(name);
   const dimension = mesh.cells.length;
   const longest = [16, 10, 4][dimension - 1];
   const cells = mesh.cells.map((count) => Math.ceil((longest * count) / Math.max(...mesh.cells)));
-  const size = dimension < 3 ? { levels: 2, degree: 3 } : { levels: 1, degree: 2 };
+  const size = dimension < 3 ? { levels: 2, degree: Math.min(3, scheme.degree) } : { levels: 1, degree: 2 };
   const options = { cells, ...size, tEnd: t_end / (dimension > 1 ? 8 : 4), threads: 1 };
   await simulate(name, { ...options, out: path(`${name} unbroken`), tables: false });
   let result = await simulate(name, { ...options, ...oneStep(), out: path(name) }).catch(stopped);
