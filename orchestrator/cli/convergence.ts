@@ -34,7 +34,7 @@ function formatRows({ field, against, rows }: Convergence): string {
   const header = ["degree", "cells", "levels", "L1", "order", "L2", "order", "max", "order", "seconds"];
   const lines = rows.map((row) => [
     row.degree,
-    [row.cells, row.cellsY].filter(Boolean).join("x"),
+    [row.cells, row.cellsY, row.cellsZ].filter(Boolean).join("x"),
     row.levels,
     ...(["L1", "L2", "Max"] as const).flatMap((norm) => [
       row[`error${norm}`]?.toExponential(3),
@@ -84,14 +84,14 @@ export function define(command: Command): void {
     .optionsGroup("Study:")
     .addOption(degrees.argParser(listOf(wholeNumber(1))))
     .option(
-      "--cells <NX[xNY],...>",
+      "--cells <NX[xNY[xNZ]],...>",
       "base meshes (default: half the problem's, doubled again and again)",
       listOf(String),
     )
     .option("--levels <L,L,...>", "levels of refinement (default: 0)", listOf(wholeNumber(0)))
     .option("--field <name>", "variable to measure: rho (default), u, v or p")
     .option("--against <file>", "a CSV table or a result to measure against");
-  addRunFlags(command, { omit: ["degree", "cells", "levels", "snapshots"] })
+  addRunFlags(command, { omit: ["degree", "cells", "levels", "snapshots", "accuracy", "budget"] })
     .optionsGroup("Output:")
     .option("--out <dir>", "folder of the runs, which are reused (default: a fresh one under ./results)")
     .option("--plot [file]", `a .png or .svg file (default: ${PICTURE_FILE} in the folder)`)

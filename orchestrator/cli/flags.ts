@@ -26,12 +26,12 @@ export function listOf<T>(parse: (text: string) => T): (text: string) => T[] {
   return (text) => text.split(",").map((item) => parse(item.trim()));
 }
 
-/** "200" or "200x100". */
+/** "200", "200x100" or "200x100x50". */
 export function parseGrid(text: string): number[] {
   try {
     return text.split(/[x×]/i).map(wholeNumber(1));
   } catch {
-    throw new InvalidArgumentError("It must be NX or NXxNY, in whole numbers above 0.");
+    throw new InvalidArgumentError("It must be NX, NXxNY or NXxNYxNZ, in whole numbers above 0.");
   }
 }
 
@@ -53,7 +53,7 @@ type Flag = [syntax: string, help: string, parse?: (text: string, earlier?: stri
 const PROBLEM_FLAGS = {
   preset: ["--preset <name>", "apply one of the problem's presets"],
   degree: ["--degree <1..9>", "degree of the polynomials"],
-  cells: ["--cells <NX[xNY]>", "cells of the base mesh"],
+  cells: ["--cells <NX[xNY[xNZ]]>", "cells of the base mesh"],
   levels: ["--levels <L>", "how often a cell may be halved; 0 is a uniform mesh"],
   tEnd: ["--t-end <T>", "time to stop at"],
   cfl: ["--cfl <C>", "time step over its stability limit"],
@@ -64,6 +64,12 @@ const PROBLEM_FLAGS = {
 } satisfies Record<string, Flag>;
 
 const RUN_FLAGS = {
+  accuracy: [
+    "--accuracy <error>",
+    "refine until the density's mean error, over its mean, is under this, such as 1e-4",
+    parsePositive,
+  ],
+  budget: ["--budget <seconds>", "most time for all the runs towards --accuracy (default: 600)", parsePositive],
   threads: ["--threads <T>", "threads to use (default: every core)", wholeNumber(1)],
   kernel: ["--kernel <name>", "kernel variant (aderdg profile compares them)"],
   memoryLimit: ["--memory-limit <size>", "most memory for the mesh, such as 500M or 2G", parseBytes],

@@ -62,7 +62,11 @@ export class ProgressDisplay {
   private closingDetail?: string;
   private readonly forecast = new Forecast();
 
-  constructor(label: string) {
+  /** One that is `brief` gives a log no line for what ends within the first gap. */
+  constructor(
+    label: string,
+    private readonly brief = false,
+  ) {
     this.label = printable(label).replace(/\s+/g, " ");
   }
 
@@ -71,6 +75,7 @@ export class ProgressDisplay {
     if (Number.isNaN(this.start)) this.start = performance.now();
     const now = { seconds: (performance.now() - this.start) / 1000, fraction, work };
     const left = this.forecast.secondsLeft(now);
+    if (this.brief && !this.terminal && now.seconds < LOG_SECONDS[0]) return;
     const justDone = fraction >= 1 && detail !== this.closingDetail;
     if (now.seconds < this.due && !justDone) return;
     if (justDone) this.closingDetail = detail;

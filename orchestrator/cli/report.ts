@@ -1,6 +1,6 @@
 import { PLANAR_VARIABLES } from "../equations/state.js";
-import type { Summary } from "../results/summary.js";
-import { formatDuration, formatNumber } from "./output.js";
+import type { Accuracy, Summary } from "../results/summary.js";
+import { formatDuration, formatNumber, formatTable } from "./output.js";
 
 /** One line of a run's report. */
 export function entry(label: string, text: string): string {
@@ -22,6 +22,43 @@ function describeError({ error }: Summary): string[] {
   return [entry("error", `${norms.l1.toExponential(3)} (mean absolute, in ${variable}) against ${error.against}`)];
 }
 
+type Run = Accuracy["runs"][number];
+
+/** The line before a run towards an accuracy. */
+export function describeNext(
+  number: number,
+  next: Omit<Run, "difference" | "seconds"> & { seconds: number | null },
+): string {
+  const { degree, cells, levels, seconds } = next;
+  const time = seconds === null ? "" : `, expected to take ${formatDuration(seconds)}`;
+  return `run ${number}: degree ${degree}, ${cells.join(" x ")} cells, ${levels} ${levels === 1 ? "level" : "levels"}${time}`;
+}
+
+/** The line after it. */
+export function describeStep({ runs, estimate }: Accuracy): string {
+  const { seconds, difference } = runs[runs.length - 1];
+  const found = `; difference ${difference?.toExponential(2)}, estimated error ${estimate?.toExponential(2)}`;
+  return `  took ${formatDuration(seconds)}${difference === null ? "" : found}`;
+}
+
+function describeAccuracy({ accuracy }: Summary): string[] {
+  if (!accuracy) return [];
+  const { asked, estimate, met, runs } = accuracy;
+  const reached = estimate === null ? "no estimate" : `${estimate.toExponential(2)} estimated`;
+  const rows = runs.map(({ degree, cells, levels, seconds, difference }) => [
+    degree,
+    cells.join("x"),
+    levels,
+    seconds.toFixed(2),
+    difference?.toExponential(2),
+  ]);
+  const table = formatTable(["degree", "cells", "levels", "seconds", "difference"], rows).split("\n");
+  return [
+    entry("accuracy", `${reached} (of the mean density), ${asked.toExponential()} asked: ${met ? "met" : "NOT met"}`),
+    ...table.map((line) => entry("", line)),
+  ];
+}
+
 /** What people want to know of a finished run. */
 export function describeRun(summary: Summary): string {
   const { steps, dofUpdates, wallSeconds, threads, kernel, troubledFraction, drift } = summary;
@@ -33,5 +70,6 @@ export function describeRun(summary: Summary): string {
     entry("troubled", `${(100 * troubledFraction).toFixed(2)}% of cell updates`),
     entry("drift", `mass ${drift.mass.toExponential(1)}, energy ${drift.energy.toExponential(1)}`),
     ...describeError(summary),
+    ...describeAccuracy(summary),
   ].join("\n");
 }

@@ -7,14 +7,15 @@ import { addReportFlags, attend, type ReportFlags } from "./sitting.js";
 const EXAMPLES = `
 Examples:
   aderdg resume sheet               continue an interrupted run
-  aderdg resume sheet --t-end 0.6   extend a finished one`;
+  aderdg resume sheet --t-end 0.6   extend a finished one
+  aderdg resume blast --budget 3600 give one that fell short of its --accuracy more time`;
 
 export function define(command: Command): void {
   command
     .summary("continue a run from its checkpoint")
     .description("Continue a run from its checkpoint, to the same bits as an unbroken run on any number of threads.")
     .argument("<dir>", "the run's result folder");
-  addRunFlags(command, { only: ["tEnd", "threads", "memoryLimit", "checkpointEvery"] });
+  addRunFlags(command, { only: ["tEnd", "budget", "threads", "memoryLimit", "checkpointEvery"] });
   addReportFlags(command)
     .addHelpText("after", EXAMPLES)
     .action(async (path: string, flags: RunFlags & ReportFlags) => {

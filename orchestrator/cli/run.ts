@@ -17,6 +17,7 @@ const EXAMPLES = `
 Flags override the preset, which overrides the problem file.
 
 Examples:
+  aderdg run mine.toml --accuracy 1e-4
   aderdg run sod --degree 6 --cells 40 --levels 0 --plot
   aderdg run vortex-sheet --set p0=0.5 --snapshots 10 --out sheet
   aderdg run mine.toml --preset paper --json`;

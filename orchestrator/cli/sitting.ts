@@ -1,16 +1,14 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type Command, Option } from "commander";
 import { MeshMemoryError, RunError } from "../errors.js";
-import { CHECKPOINT_FILE } from "../results/checkpoint.js";
 import { writeWhole } from "../results/files.js";
 import { FINAL_FILE } from "../results/solution.js";
 import type { Summary } from "../results/summary.js";
-import { PICTURE_FILE } from "../run/folder.js";
+import { isResumable, PICTURE_FILE } from "../run/folder.js";
 import type { Progress, RunOptions } from "../run/types.js";
-import { formatNumber, print, printAll, shellWord, warn } from "./output.js";
+import { EXIT, formatNumber, note, print, printAll, shellWord, warn } from "./output.js";
 import { ProgressDisplay } from "./progress.js";
-import { describeRun, entry } from "./report.js";
+import { describeNext, describeRun, describeStep, entry } from "./report.js";
 import { Interrupted, interruptible } from "./signals.js";
 
 // What `run` and `resume` share: progress, signals and the closing report.
@@ -34,7 +32,7 @@ function show(display: ProgressDisplay, { time, tEnd, leaves, dofUpdates }: Prog
 
 /** Adds to a stopped run's message how to go on, if it can. */
 function withAdvice(error: unknown, folder: string): unknown {
-  if (!existsSync(join(folder, CHECKPOINT_FILE))) return error;
+  if (!isResumable(folder)) return error;
   const advice = `continue from the last checkpoint: aderdg resume ${shellWord(folder)}`;
   if (error instanceof Interrupted) error.message += ` To ${advice}`;
   else if (error instanceof MeshMemoryError) error.message += ` With more memory, ${advice}`;
@@ -49,18 +47,25 @@ export async function attend(
   { json, quiet, plot }: ReportFlags,
   start: (options: RunOptions) => Promise<{ summary: Summary }>,
 ): Promise<void> {
-  const display = new ProgressDisplay(label);
+  let display = new ProgressDisplay(label);
   const onProgress = quiet ? undefined : (progress: Progress) => show(display, progress);
   const setUp = new ProgressDisplay(label);
   const onSetUp: RunOptions["onSetUp"] = ({ level, fraction, leaves }) =>
     quiet || setUp.update(fraction, `setting up level ${level}, ${leaves} cells`);
-  const options = { onProgress, onSetUp, onWarning: warn, tables: false };
+  const onLadder: RunOptions["onLadder"] = (ladder) => {
+    if (quiet) return;
+    display = new ProgressDisplay(label, true);
+    if (ladder.runs.length > 0) note(describeStep(ladder));
+    note(describeNext(ladder.runs.length + 1, ladder.next));
+  };
+  const options = { onProgress, onSetUp, onLadder, onWarning: warn, tables: false };
   const { summary } = await interruptible((signal) => start({ signal, ...options }))
     .catch((error) => Promise.reject(withAdvice(error, folder)))
     .finally(() => {
       setUp.finish();
       display.finish();
     });
+  if (summary.accuracy?.met === false) process.exitCode = EXIT.failed;
   if (json) await printAll([`${JSON.stringify(summary, null, 2)}\n`]);
   else print(`${describeRun(summary)}\n${entry("solution", join(folder, FINAL_FILE))}`);
   if (!plot) return;

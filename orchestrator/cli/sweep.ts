@@ -20,6 +20,8 @@ interface Flags extends RunFlags, ScheduleFlags {
 }
 
 const TOTALS = ["wallSeconds", "dofUpdates", "troubledFraction", "driftMass", "driftEnergy"];
+/** What a ladder chose, and how near it came. */
+const LADDER = ["degree", "cells", "levels", "estimate", "met"];
 const ERRORS = ["errorL1", "errorL2", "errorMax"];
 
 const EXAMPLES = `
@@ -28,13 +30,15 @@ The same command again skips finished cases and continues the others.
 Examples:
   aderdg sweep sod --vary degree=2,4,6 --vary cells=20,40,80 --levels 0 --out tubes
   aderdg plot tubes/results.arrow --x wallSeconds --y errorL1 --by degree
+  aderdg sweep mine.toml --vary p0=1,10,100 --accuracy 1e-4 --out references
   aderdg sweep vortex-sheet --vary p0=1,0.5 --out sheets --slurm --time 4:00:00 --cpus-per-task 16 --no-wait
   aderdg sweep --gather --out sheets`;
 
 function formatRows({ varied, rows }: Omit<SweepResult, "folder">, { json }: Flags): string {
   if (json) return JSON.stringify(rows, null, 2);
-  const filled = [...TOTALS, ...ERRORS, "warnings", "reason"].filter(
-    (column) => !varied.includes(column) && rows.some((row) => row[column] !== null),
+  const ladder = rows.some((row) => "met" in row && !varied.includes("met")) ? LADDER : [];
+  const filled = [...ladder, ...TOTALS, ...ERRORS, "warnings", "reason"].filter(
+    (column) => !varied.includes(column) && rows.some((row) => (row[column] ?? null) !== null),
   );
   const columns = [...varied, "status", ...filled];
   const cellOf = (value: string | number | null, column: string) => {
@@ -43,7 +47,7 @@ function formatRows({ varied, rows }: Omit<SweepResult, "folder">, { json }: Fla
     if (varied.includes(column)) return String(value);
     return column === "warnings" ? String(value).split("\n").length : value;
   };
-  const cells = rows.map((row, index) => [index, ...columns.map((column) => cellOf(row[column], column))]);
+  const cells = rows.map((row, index) => [index, ...columns.map((column) => cellOf(row[column] ?? null, column))]);
   return formatTable(["case", ...columns], cells);
 }
 

@@ -4,7 +4,7 @@ import { InputError } from "../errors.js";
 import type { Problem } from "../problem/types.js";
 
 /** The latest version of each format. This release reads that one and all before. */
-export const VERSIONS = { solution: 2, checkpoint: 2, summary: 2, sweep: 2, arrays: 2, history: 1 };
+export const VERSIONS = { solution: 2, checkpoint: 2, summary: 2, sweep: 2, arrays: 2, ladder: 1, history: 1 };
 
 /**
  * The version of a solution, checkpoint, summary or sweep that holds these problems. It is 2 only where a reader of

@@ -24,6 +24,18 @@ export interface ErrorReport extends Partial<Record<Variable, Norms>> {
   tracers?: Record<string, Norms>;
 }
 
+/** How near a run came to the accuracy that was asked: a mean error of density, over the mean density. */
+export interface Accuracy {
+  asked: number;
+  /** Null after a single run. */
+  estimate: number | null;
+  met: boolean;
+  /** Why it was not met. */
+  reason?: string;
+  /** From the coarsest to the one that was kept, each with its `difference` from the one before. */
+  runs: { degree: number; cells: number[]; levels: number; seconds: number; difference: number | null }[];
+}
+
 /** What a run was and how it went. `summary.json` holds it. */
 export interface Summary extends Statistics {
   version: number;
@@ -44,6 +56,8 @@ export interface Summary extends Statistics {
   history?: Record<string, number | null>;
   /** Against the problem's `[solution]`, if it has one that holds at `time`. */
   error?: ErrorReport;
+  /** Where one was asked for. */
+  accuracy?: Accuracy;
 }
 
 /** Reads a result folder's summary, or a summary file. */

@@ -9,9 +9,20 @@ import { SUMMARY_FILE } from "../results/summary.js";
 import { Lock, refuseIfLocked } from "./lock.js";
 
 export const PICTURE_FILE = "final.png";
+/** Of a run towards an accuracy: the record of its ladder, and the folder of the run that is under way. */
+export const LADDER_FILE = "ladder.json";
+export const NEXT_RUN_FOLDER = "next-run.tmp";
 
 /** The summary leads: it vouches for the rest, so it is the first to go. */
-const RESULT_FILES = [SUMMARY_FILE, CHECKPOINT_FILE, HISTORY_FILE, FINAL_FILE, PICTURE_FILE];
+const RESULT_FILES = [
+  SUMMARY_FILE,
+  LADDER_FILE,
+  CHECKPOINT_FILE,
+  HISTORY_FILE,
+  FINAL_FILE,
+  PICTURE_FILE,
+  NEXT_RUN_FOLDER,
+];
 
 export function snapshotFile(number: number): string {
   return `snapshot-${String(number).padStart(4, "0")}.arrow`;
@@ -22,7 +33,7 @@ function snapshotNumber(name: string): number {
   return Number(/^snapshot-(\d{4,})\.arrow$/.exec(name)?.[1]);
 }
 
-function resultsAmong(names: string[]): string[] {
+export function resultsAmong(names: string[]): string[] {
   return [...RESULT_FILES.filter((name) => names.includes(name)), ...names.filter((name) => snapshotNumber(name) >= 0)];
 }
 
@@ -35,10 +46,14 @@ function namesIn(path: string): string[] {
   }
 }
 
+export function isResumable(path: string): boolean {
+  return [CHECKPOINT_FILE, LADDER_FILE].some((name) => existsSync(join(path, name)));
+}
+
 function refuseIfUsed(path: string): void {
   const results = resultsAmong(namesIn(path));
   if (results.length === 0) return;
-  const resumable = results.includes(CHECKPOINT_FILE) ? ', continue that run with "aderdg resume",' : "";
+  const resumable = isResumable(path) ? ', continue that run with "aderdg resume",' : "";
   throw new InputError(
     `${path} already holds a run's results (${results[0]}). Choose another folder${resumable} or replace them with --force.`,
   );
@@ -100,7 +115,7 @@ export class ResultFolder {
   }
 
   remove(names: string[]): void {
-    for (const name of names) rmSync(this.file(name), { force: true });
+    for (const name of names) rmSync(this.file(name), { force: true, recursive: name === NEXT_RUN_FOLDER });
   }
 
   /** Removes the snapshots from this number on. */

@@ -15,6 +15,11 @@ import type { Result, RunOptions } from "./types.js";
 /** How long the solver may keep the event loop waiting. */
 const SLICE_MILLISECONDS = 50;
 
+export interface MarchOptions extends RunOptions {
+  /** One of a ladder's runs, which may not be the one that is kept. It is not measured, and not salvaged. */
+  isRung?: boolean;
+}
+
 function summarise(
   { problem, solver, threads, record, history }: Sitting,
   status: Summary["status"],
@@ -102,11 +107,11 @@ async function salvage(sitting: Sitting, error: MeshMemoryError): Promise<void> 
 }
 
 /** Takes a solver to the problem's end time and records the outcome. The summary is always the last file written. */
-export async function march(sitting: Sitting, options: RunOptions): Promise<Partial<Result>> {
+export async function march(sitting: Sitting, options: MarchOptions): Promise<Partial<Result>> {
   const { problem, solver, folder, history } = sitting;
   const snapshots: Solution[] = [];
   const finished = await stepToEnd(sitting, options, snapshots).catch(async (error) => {
-    if (error instanceof MeshMemoryError) await salvage(sitting, error);
+    if (error instanceof MeshMemoryError && !options.isRung) await salvage(sitting, error);
     throw error;
   });
   await recordCheckpoint(sitting);
@@ -121,7 +126,7 @@ export async function march(sitting: Sitting, options: RunOptions): Promise<Part
   const solution = await recordSolution(sitting, FINAL_FILE, wanted || (!folder && problem.solution !== undefined));
   const summary = summarise(sitting, "finished");
   await solver.close();
-  const error = await errorOf(summary, solution ?? folder?.file(FINAL_FILE), options);
+  const error = options.isRung ? undefined : await errorOf(summary, solution ?? folder?.file(FINAL_FILE), options);
   if (error) summary.error = error;
   await recordSummary(sitting, summary);
   if (!wanted) return { summary };

@@ -6,6 +6,8 @@ import type { SolverOptions } from "../stepping/types.js";
 import type { ResumeOptions, RunOptions, SimulateOptions } from "./types.js";
 
 export const DEFAULT_CHECKPOINT_SECONDS = 300;
+/** The rounding errors of a few thousand steps. */
+const LEAST_ACCURACY = 1e-14;
 
 /** What a value must be, in words and as a test. */
 type Rule = [description: string, holds: (value: never) => boolean];
@@ -29,10 +31,11 @@ const RUN_RULES: Record<keyof RunOptions, Rule> = {
   signal: ["an AbortSignal", (value: AbortSignal) => typeof value?.throwIfAborted === "function"],
   onProgress: CALLBACK,
   onSetUp: CALLBACK,
+  onLadder: CALLBACK,
   onWarning: CALLBACK,
 };
 
-export const RESUME_RULES: Record<keyof ResumeOptions, Rule> = { ...RUN_RULES, tEnd: ANY };
+export const RESUME_RULES: Record<keyof ResumeOptions, Rule> = { ...RUN_RULES, tEnd: ANY, budget: positive("seconds") };
 
 export const SIMULATE_RULES: Record<keyof SimulateOptions, Rule> = {
   ...RESUME_RULES,
@@ -45,6 +48,10 @@ export const SIMULATE_RULES: Record<keyof SimulateOptions, Rule> = {
   flux: ANY,
   slope: ANY,
   detector: ANY,
+  accuracy: [
+    `a number from ${LEAST_ACCURACY} up, since doubles give no less`,
+    (value) => Number.isFinite(value) && value >= LEAST_ACCURACY,
+  ],
   kernel: TEXT,
   snapshots: ["a count or a list of times", (value) => typeof value === "number" || Array.isArray(value)],
   out: TEXT,

@@ -2,10 +2,12 @@ import { withSources } from "../problem/conditions.js";
 import { isSelfContained } from "../problem/initial.js";
 import type { Problem } from "../problem/types.js";
 
+/** Reads a problem's initial files. */
+export async function sourcesOf(problem: Problem, onWarning?: (message: string) => void) {
+  return isSelfContained(problem) ? [] : (await import("../results/sources.js")).openSources(problem, onWarning);
+}
+
 /** Reads a problem's initial files, and returns its conditions and the problem to store. */
 export async function prepareProblem(problem: Problem, onWarning?: (message: string) => void) {
-  const sources = isSelfContained(problem)
-    ? []
-    : (await import("../results/sources.js")).openSources(problem, onWarning);
-  return withSources(problem, sources);
+  return withSources(problem, await sourcesOf(problem, onWarning));
 }

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { InputError } from "../errors.js";
 import { CHECKPOINT_FILE } from "../results/checkpoint.js";
 import { isFolder } from "../results/solution.js";
-import { ResultFolder } from "./folder.js";
+import { isResumable, LADDER_FILE, ResultFolder } from "./folder.js";
 import { outlastLock, refuseIfLocked } from "./lock.js";
 import { checkOptions, RESUME_RULES } from "./options.js";
 import { continueRun } from "./start.js";
@@ -17,7 +17,7 @@ export function folderToResume(path: string): string {
     const cause = existsSync(folder) ? "it is a file" : "there is no such folder";
     throw new InputError(`cannot resume ${folder}: ${cause}. Name the folder that holds the run's ${CHECKPOINT_FILE}.`);
   }
-  if (!existsSync(join(folder, CHECKPOINT_FILE))) {
+  if (!isResumable(folder)) {
     refuseIfLocked(folder);
     throw new InputError(
       `cannot resume ${folder}: it holds no ${CHECKPOINT_FILE}. A run that ends before its first checkpoint must start again.`,
@@ -38,6 +38,10 @@ export async function resume(path: string, options: ResumeOptions = {}): Promise
   await outlastLock(folderToResume(path), options);
   const folder = ResultFolder.reopen(folderToResume(path));
   try {
+    if (existsSync(folder.file(LADDER_FILE)))
+      return await (await import("./ladder/ladder.js")).continueLadder(folder, options);
+    if (options.budget !== undefined)
+      throw new InputError(`--budget is for a run with --accuracy, and ${path} had none.`);
     return await continueRun(folder, options);
   } finally {
     folder.close();

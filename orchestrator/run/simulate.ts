@@ -2,6 +2,7 @@ import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { ProblemInput } from "../problem/types.js";
 import { checkFolder } from "./folder.js";
+import { goalOf } from "./ladder/goal.js";
 import { outlastLock } from "./lock.js";
 import { checkOptions, SIMULATE_RULES } from "./options.js";
 import { prepareProblem } from "./prepare.js";
@@ -24,7 +25,9 @@ export async function simulate(input: ProblemInput | string, options: SimulateOp
   options.signal?.throwIfAborted();
   const resolved = typeof input === "string" ? loadProblem(input, options) : resolveProblem(input, options);
   const snapshotPlan = planSnapshots(options.snapshots, resolved.t_end);
+  const goal = goalOf(resolved, options);
   if (out) await outlastLock(out, options);
   if (out) checkFolder(out, force);
+  if (goal) return (await import("./ladder/ladder.js")).startLadder(resolved, goal, snapshotPlan, options);
   return startRun(await prepareProblem(resolved, options.onWarning), snapshotPlan, options);
 }

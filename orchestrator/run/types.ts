@@ -1,7 +1,7 @@
 import type { Table } from "apache-arrow";
 import type { Overrides } from "../problem/types.js";
 import type { Solution } from "../results/solution.js";
-import type { Summary } from "../results/summary.js";
+import type { Accuracy, Summary } from "../results/summary.js";
 
 export interface Progress {
   time: number;
@@ -30,11 +30,19 @@ export interface RunOptions {
   onProgress?: (progress: Progress) => void;
   /** Called as often while the initial mesh is being built, once that has taken half a second. */
   onSetUp?: (progress: { level: number; fraction: number; leaves: number }) => void;
+  /** Called before each run towards an `accuracy`, with the runs so far. The `seconds` of the next are a forecast. */
+  onLadder?: (
+    ladder: Accuracy & { next: { degree: number; cells: number[]; levels: number; seconds: number | null } },
+  ) => void;
   /** Hears of what is doubtful and does not stop the run. */
   onWarning?: (message: string) => void;
 }
 
 export interface SimulateOptions extends Overrides, RunOptions {
+  /** Chooses the mesh and the degree, so that the mean error of density, over its mean, is under this. */
+  accuracy?: number;
+  /** Seconds that all the runs towards an `accuracy` may take: 600 by default. */
+  budget?: number;
   /** The name of a kernel variant. */
   kernel?: string;
   /** How many snapshots, evenly spaced with the last at `t_end`; or their times. */
@@ -48,6 +56,8 @@ export interface SimulateOptions extends Overrides, RunOptions {
 export interface ResumeOptions extends RunOptions {
   /** A new end time, no earlier than the checkpoint's. */
   tEnd?: number;
+  /** A new budget for a run towards an accuracy, with the time that it has spent. */
+  budget?: number;
 }
 
 export interface Result {

@@ -1,12 +1,12 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { CHECKPOINT_FILE } from "../results/checkpoint.js";
 import { writeWhole } from "../results/files.js";
-import { makeFolder } from "../run/folder.js";
+import { isResumable, makeFolder } from "../run/folder.js";
 import { outlastLock, refuseIfLocked } from "../run/lock.js";
 import { resume } from "../run/resume.js";
 import { simulate } from "../run/simulate.js";
 import type { RunOptions } from "../run/types.js";
+import { ladderOptions } from "./accuracy.js";
 import { FAILURE_FILE } from "./folder.js";
 import { readRow, rowOf } from "./rows.js";
 import type { Case, SweepRow } from "./types.js";
@@ -30,7 +30,7 @@ export async function runCase(folder: string, entry: Case, given: RunOptions): P
   try {
     await outlastLock(out, given);
     refuseIfLocked(out);
-    const continues = existsSync(join(out, CHECKPOINT_FILE));
+    const continues = isResumable(out);
     const outdated = continues ? [FAILURE_FILE] : [FAILURE_FILE, WARNINGS_FILE];
     if (existsSync(out)) for (const name of outdated) rmSync(join(out, name), { force: true });
     const heard = continues ? readWarnings(out) : [];
@@ -44,7 +44,7 @@ export async function runCase(folder: string, entry: Case, given: RunOptions): P
     const options = { ...given, threads, onWarning, tables: false };
     const { summary } = continues
       ? await resume(out, options)
-      : await simulate(problem, { ...options, kernel, snapshots, out, force: true });
+      : await simulate(problem, { ...options, ...ladderOptions(entry), kernel, snapshots, out, force: true });
     return rowOf(entry, "finished", null, summary, heard);
   } catch (error) {
     if (given.signal?.aborted && error === given.signal.reason) return readRow(folder, entry);

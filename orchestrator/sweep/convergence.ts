@@ -17,7 +17,9 @@ import type { Source } from "./request.js";
 import { sweep } from "./sweep.js";
 import type { FixedOptions, ScheduleOptions, SweepResult, SweepRow } from "./types.js";
 
-export interface ConvergenceOptions extends ScheduleOptions, Omit<FixedOptions, "degree" | "cells" | "levels"> {
+export interface ConvergenceOptions
+  extends ScheduleOptions,
+    Omit<FixedOptions, "degree" | "cells" | "levels" | "accuracy" | "budget"> {
   /** 1 to 4 by default. */
   degrees?: readonly number[];
   /** The base meshes. By default half the problem's, its own and twice that, and in 1D four times too. */
@@ -41,7 +43,14 @@ export interface Convergence {
 
 const DEGREES = [1, 2, 3, 4];
 
-const { vary: _vary, cases: _cases, degree: _degree, ...SHARED_RULES } = SWEEP_RULES;
+const {
+  vary: _vary,
+  cases: _cases,
+  degree: _degree,
+  accuracy: _accuracy,
+  budget: _budget,
+  ...SHARED_RULES
+} = SWEEP_RULES;
 const LIST: typeof SWEEP_RULES.out = [
   "a list that is not empty",
   (list: unknown) => Array.isArray(list) && list.length > 0,

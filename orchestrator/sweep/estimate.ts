@@ -1,3 +1,5 @@
+import { AXES } from "../equations/axes.js";
+import { fastestWave } from "../equations/gas.js";
 import { makeupOf, newState } from "../equations/state.js";
 import type { Conditions, Problem } from "../problem/types.js";
 
@@ -5,7 +7,8 @@ import type { Conditions, Problem } from "../problem/types.js";
 
 /** How many cells thick the refined band around shocks and contacts tends to be, all of them together. */
 const BAND_CELLS = 30;
-const SPEED_SAMPLES = 16;
+/** Along each axis, by dimension. */
+const SPEED_SAMPLES = [16, 16, 8];
 /** All that a WebAssembly memory can hold. */
 const MOST_BYTES = 2 ** 32;
 
@@ -19,30 +22,32 @@ function cellsOnLevels({ mesh }: Problem): number[] {
 }
 
 /** The most base cells that a signal crosses in unit time, at the start. */
-function crossingRate({ domain, mesh, gamma, tracers }: Problem, { initial }: Conditions): number {
-  const spans = domain.y ? [domain.x, domain.y] : [domain.x];
-  const state = newState(makeupOf({ domain, tracers }));
+function crossingRate(problem: Problem, { initial }: Conditions): number {
+  const { domain, mesh, gamma } = problem;
+  const spans = mesh.cells.map((_, axis) => domain[AXES[axis]] as [number, number]);
+  const samples = SPEED_SAMPLES[spans.length - 1];
+  const state = newState(makeupOf(problem));
   let fastest = 0;
-  for (let k = 0; k < SPEED_SAMPLES ** spans.length; k++) {
-    const along = [k % SPEED_SAMPLES, Math.floor(k / SPEED_SAMPLES)];
-    const [x, y = 0] = spans.map(([from, to], axis) => from + ((along[axis] + 0.5) * (to - from)) / SPEED_SAMPLES);
-    initial(x, y, 0, state);
-    const sound = Math.sqrt((gamma * state[3]) / state[0]);
-    const rates = spans.map(
-      ([from, to], axis) => ((Math.abs(state[1 + axis]) + sound) * mesh.cells[axis]) / (to - from),
+  for (let k = 0; k < samples ** spans.length; k++) {
+    const along = (axis: number) => (Math.floor(k / samples ** axis) % samples) + 0.5;
+    const [x, y = 0, z = 0] = spans.map(([from, to], axis) => from + (along(axis) * (to - from)) / samples);
+    initial(x, y, z, state);
+    const rates = spans.map(([from, to], axis) => (fastestWave(state, axis, gamma) * mesh.cells[axis]) / (to - from));
+    fastest = Math.max(
+      fastest,
+      rates.reduce((sum, rate) => sum + rate),
     );
-    fastest = Math.max(fastest, rates[0] + (rates[1] ?? 0));
   }
   return fastest;
 }
 
-/** DOF updates, each weighted by the dimension. */
+/** DOF updates, each weighted by its fluxes: one for each variable along each axis. */
 export function estimateWork(problem: Problem, conditions: Conditions): number {
   const { degree, cfl } = problem.scheme;
   const dimension = problem.mesh.cells.length;
   const steps = (problem.t_end * crossingRate(problem, conditions) * (degree + 1) * (degree + 2)) / (2 * cfl);
   const cellsPerStep = cellsOnLevels(problem).reduce((sum, cells, level) => sum + cells * 2 ** level, 0);
-  return dimension * (degree + 1) ** dimension * cellsPerStep * Math.max(1, steps);
+  return dimension * makeupOf(problem).indices.length * (degree + 1) ** dimension * cellsPerStep * Math.max(1, steps);
 }
 
 /** Bytes of the refined mesh, from those of the base mesh. */

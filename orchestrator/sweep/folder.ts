@@ -77,7 +77,7 @@ function manifestDifference(there: Manifest, here: Manifest): string | undefined
   if (there.cases.length !== here.cases.length) {
     return `it has ${there.cases.length} cases, and this one has ${here.cases.length}`;
   }
-  const running = ({ kernel, snapshots, threads }: Case) => ({ kernel, snapshots, threads });
+  const running = ({ kernel, snapshots, threads, goal }: Case) => ({ kernel, snapshots, threads, accuracy: goal });
   for (const [index, old] of there.cases.entries()) {
     const now = here.cases[index];
     const difference =
@@ -127,7 +127,9 @@ export function discardCases(folder: string, cases: Case[]): void {
 }
 
 export async function writeManifest(folder: string, { varied, cases }: Manifest): Promise<void> {
-  const head = `{"version":${versionFor(cases.map(({ problem }) => problem))},"varied":${JSON.stringify(varied)},"cases":[\n`;
+  // A reader of version 1 would run a case that asks for an accuracy on its problem's own mesh.
+  const version = cases.some(({ goal }) => goal) ? 2 : versionFor(cases.map(({ problem }) => problem));
+  const head = `{"version":${version},"varied":${JSON.stringify(varied)},"cases":[\n`;
   const lines = cases.map((entry) => JSON.stringify(entry)).join(",\n");
   await writeWhole(join(folder, MANIFEST_FILE), `${head}${lines}\n]}\n`, { durable: true });
 }

@@ -5,7 +5,7 @@ import type { ScheduleOptions, SlurmOptions, SweepOptions } from "./types.js";
 
 type Rule = (typeof SIMULATE_RULES)["out"];
 
-const { tables: FLAG, ...RUN_RULES } = SIMULATE_RULES;
+const { tables: FLAG, onLadder: _, ...RUN_RULES } = SIMULATE_RULES;
 const { out: TEXT, threads: COUNT, memoryLimit: BYTES, onProgress: CALLBACK } = RUN_RULES;
 const TABLE: Rule = ["an object", isTable];
 

@@ -1,5 +1,6 @@
 import type { Chart } from "../plot/types.js";
 import type { Norms } from "../results/summary.js";
+import { observedOrder } from "../run/ladder/order.js";
 import type { CaseStatus, SweepRow } from "./types.js";
 
 /** One mesh at one degree. An order is observed between this mesh and the one before it. */
@@ -10,6 +11,8 @@ export interface ConvergenceRow {
   degree: number;
   cells: number;
   cellsY: number | null;
+  /** In 3D. */
+  cellsZ?: number;
   levels: number;
   /** Of the finest cell that the mesh allows, along x. */
   width: number;
@@ -40,13 +43,14 @@ export function observeOrders(runs: SweepRow[], errorOf: (run: SweepRow) => Norm
     let coarser: { width: number; norms: Norms } | undefined;
     return members.map((run) => {
       const { status, reason, degree, cells, cellsY, levels, width, wallSeconds } = run;
+      const depth = typeof run.cellsZ === "number" && { cellsZ: run.cellsZ };
       const norms = status === "finished" ? errorOf(run) : undefined;
       const order = (norm: keyof Norms) => {
-        const value = norms && coarser && Math.log(coarser.norms[norm] / norms[norm]) / Math.log(coarser.width / width);
+        const value = norms && coarser && observedOrder(coarser.norms[norm], norms[norm], coarser.width / width);
         return Number.isFinite(value) ? (value as number) : null;
       };
       const row = {
-        ...{ case: run.case, status, reason, degree, cells, cellsY, levels, width, wallSeconds },
+        ...{ case: run.case, status, reason, degree, cells, cellsY, ...depth, levels, width, wallSeconds },
         ...{ errorL1: norms?.l1 ?? null, orderL1: order("l1") },
         ...{ errorL2: norms?.l2 ?? null, orderL2: order("l2") },
         ...{ errorMax: norms?.max ?? null, orderMax: order("max") },

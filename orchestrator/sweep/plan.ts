@@ -11,10 +11,12 @@ import { resolveProblem } from "../problem/resolve.js";
 import { didYouMean } from "../problem/suggest.js";
 import type { Overrides, Problem } from "../problem/types.js";
 import { warningsOf } from "../problem/warnings.js";
+import { goalOf } from "../run/ladder/goal.js";
 import { checkOptions, SIMULATE_RULES } from "../run/options.js";
 import { prepareProblem } from "../run/prepare.js";
 import { planSnapshots } from "../run/snapshots.js";
 import { checkFits } from "../stepping/solver.js";
+import { endsOfLadder, splitGoal } from "./accuracy.js";
 import { estimateBytes, estimateWork } from "./estimate.js";
 import { expand } from "./expand.js";
 import { problemDifference } from "./folder.js";
@@ -54,13 +56,18 @@ function counted(value: unknown): unknown {
   return typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
 }
 
-function resolveCase(source: Source | undefined, options: SweepOptions, settings: Setting[]) {
-  const own = Object.fromEntries(settings.map(({ key, value }) => [key, value]));
+function resolveCase(source: Source | undefined, options: SweepOptions, given: Setting[], itsOwn: Setting[]) {
+  const own = Object.fromEntries(given.map(({ key, value }) => [key, value]));
   const input = own.problem === undefined ? source : String(own.problem);
   if (input === undefined) throw new InputError("no problem is given. Name one in the command or in the cases.");
   const preset = own.preset === undefined ? options.preset : String(own.preset);
-  const overrides = { ...overridesOf(options, settings), preset };
-  const problem = typeof input === "string" ? loadProblem(input, overrides) : resolveProblem(input, overrides);
+  const overridesWith = (settings: Setting[]) => ({ ...overridesOf(options, settings), preset });
+  const load = (settings: Setting[]) =>
+    typeof input === "string"
+      ? loadProblem(input, overridesWith(settings))
+      : resolveProblem(input, overridesWith(settings));
+  const { asked, rest } = splitGoal(given, itsOwn, options, load);
+  const [overrides, problem] = [overridesWith(rest), load(rest)];
   if (!Array.isArray(problem.initial)) {
     throw new InputError("a function cannot be sent to another thread or node. Give the initial data as blocks.");
   }
@@ -69,7 +76,7 @@ function resolveCase(source: Source | undefined, options: SweepOptions, settings
     snapshots: counted(own.snapshots) ?? options.snapshots,
     threads: counted(own.threads),
   };
-  checkOptions(running, SIMULATE_RULES);
+  checkOptions({ ...running, ...asked }, SIMULATE_RULES);
   const { kernel, snapshots, threads } = running as Pick<Case, keyof typeof running>;
   planSnapshots(snapshots, problem.t_end);
   const request = { source: input, overrides };
@@ -80,6 +87,7 @@ function resolveCase(source: Source | undefined, options: SweepOptions, settings
       kernel,
       snapshots: snapshots || undefined,
       threads,
+      goal: goalOf(problem, { ...overrides, ...asked }),
       request: digestOf(request, filesOf(problem)),
     },
   };
@@ -126,13 +134,24 @@ async function digestsOf(problem: Problem, known: Map<string, string>): Promise<
   return files.length > 0 ? files.map((file) => known.get(file) as string) : undefined;
 }
 
-function columnsOf(keys: string[], problem: Problem, options: SweepOptions, settings: Setting[]): Case["columns"] {
+function columnsOf(
+  keys: string[],
+  { problem, goal }: Pick<Case, "problem" | "goal">,
+  options: SweepOptions,
+  settings: Setting[],
+): Case["columns"] {
   const cellOf = (key: string) => {
-    if (!RUN_KEYS.includes(key)) return resolvedValue(problem, key) ?? null;
+    const ofGoal = { accuracy: goal?.asked, budget: goal?.budget }[key as "budget"];
+    if (!RUN_KEYS.includes(key)) return resolvedValue(problem, key) ?? (typeof ofGoal === "number" ? ofGoal : null);
     const given = counted(settings.findLast((setting) => setting.key === key)?.value ?? options[key as "preset"]);
     return given === undefined ? null : typeof given === "number" ? given : textOf(given);
   };
   return Object.fromEntries(keys.filter((key) => !isStandard(key)).map((key) => [columnOf(key), cellOf(key)]));
+}
+
+/** What decides a problem's kernels, besides its mesh and its scheme. */
+function featuresOf({ domain, tracers, gravity, cooling }: Problem): unknown[] {
+  return [domain.geometry, tracers?.length, Boolean(gravity), Boolean(cooling)];
 }
 
 /** Validates every case, and changes nothing on the disk. A case that is `stored` already keeps its settings. */
@@ -151,27 +170,29 @@ export async function planSweep(source: Source | undefined, options: SweepOption
     const shared = family.fixed.filter(({ key }) => key !== "problem" || source === undefined);
     const settings = [...shared.filter(({ key }) => !own.some((setting) => setting.key === key)), ...own];
     try {
-      const { request, today } = resolveCase(source, options, settings);
+      const { request, today } = resolveCase(source, options, settings, own);
       const old = stored?.cases[index];
       const problem = old ? meaningFor(old, request, today) : today.problem;
       if (problem === old?.problem) plan.outdated ??= `in case ${index}, ${problemDifference(problem, today.problem)}`;
-      const { kernel } = today;
-      const warnings = warningsOf(problem).map(oneLine);
+      const { kernel, goal } = today;
+      const [first, last] = goal ? endsOfLadder(problem, goal) : [problem, problem];
+      const warnings = warningsOf(first).map(oneLine);
       const { conditions } = await prepareProblem(problem, (warning) => warnings.push(oneLine(warning)));
-      const shape = JSON.stringify([kernel, problem.scheme.degree, problem.scheme.sweeps, problem.mesh]);
-      const baseBytes = sizes.get(shape) ?? (await checkFits(problem, { threads: 1, kernel, memoryLimit }));
+      const shape = JSON.stringify([kernel, first.scheme.degree, first.scheme.sweeps, first.mesh, featuresOf(first)]);
+      const baseBytes = sizes.get(shape) ?? (await checkFits(first, { threads: 1, kernel, memoryLimit }));
       sizes.set(shape, baseBytes);
       const name = nameOf(index, family.cases.length, own);
-      const columns = columnsOf(keys, problem, options, settings);
+      const columns = columnsOf(keys, { problem, goal }, options, settings);
       const inputs = await digestsOf(problem, digests);
       plan.cases.push({ name, columns, ...today, problem, inputs, ...(warnings.length > 0 && { warnings }) });
-      plan.jobs.push({ index, work: estimateWork(problem, conditions), bytes: estimateBytes(problem, baseBytes) });
+      plan.jobs.push({ index, work: estimateWork(last, conditions), bytes: estimateBytes(last, baseBytes) });
     } catch (error) {
       throw blame(error, index, settings, own);
     }
   }
   const isOblong = ({ problem: { mesh } }: Case) => mesh.cells.some((count) => count !== mesh.cells[0]);
-  if (keys.includes("cells") && plan.cases.some(isOblong)) plan.varied.splice(keys.indexOf("cells") + 1, 0, "cellsY");
+  const across = plan.cases.some(({ problem }) => problem.domain.z) ? ["cellsY", "cellsZ"] : ["cellsY"];
+  if (keys.includes("cells") && plan.cases.some(isOblong)) plan.varied.splice(keys.indexOf("cells") + 1, 0, ...across);
   for (const warning of plannedWarnings(plan)) options.onWarning?.(warning);
   return plan;
 }

@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
-import { CHECKPOINT_FILE } from "../results/checkpoint.js";
 import { FINAL_FILE, isFolder } from "../results/solution.js";
 import { readSummary, SUMMARY_FILE, type Summary } from "../results/summary.js";
+import { isResumable } from "../run/folder.js";
+import { isOwnName } from "../run/ladder/goal.js";
 import { holderOf } from "../run/lock.js";
+import { beforeLadder } from "./accuracy.js";
 import { FAILURE_FILE, problemDifference } from "./folder.js";
 import { PROBLEM_FLAGS } from "./settings.js";
 import type { Case, CaseStatus, SweepRow } from "./types.js";
@@ -54,13 +56,25 @@ export function columnOf(key: string): string {
   return RESERVED.includes(key) && !isStandard(key) && key !== "threads" ? `parameters.${key}` : key;
 }
 
-/** The last row of a case's history. A name that another column has becomes `history.NAME`. */
-function historyOf({ columns }: Case, summary?: Summary): Case["columns"] {
-  const isTaken = (name: string) => [...RESERVED, "warnings"].includes(name) || Object.hasOwn(columns, name);
-  const entries = Object.entries(summary?.history ?? {});
-  return Object.fromEntries(
-    entries.map(([name, value]) => [isTaken(name) ? `history.${name}` : name, Number.isFinite(value) ? value : null]),
-  );
+/** The columns that only some cases have. One whose name another column has taken becomes `GROUP.NAME`. */
+function extrasOf({ problem, goal, columns }: Case, summary?: Summary): Case["columns"] {
+  const { estimate, met } = summary?.accuracy ?? {};
+  const groups = {
+    mesh: problem.domain.z && { cellsZ: (summary?.settings ?? problem).mesh.cells[2] },
+    accuracy: goal && { accuracy: goal.asked, estimate, met: Number(met) },
+    history: summary?.history,
+  };
+  const extras: Case["columns"] = {};
+  const isTaken = (name: string) =>
+    [...RESERVED, "warnings"].includes(name) ||
+    Object.hasOwn(extras, name) ||
+    (Object.hasOwn(columns, name) && (name !== "accuracy" || isOwnName(problem, name)));
+  for (const [group, values] of Object.entries(groups)) {
+    for (const [name, value] of Object.entries(values ?? {})) {
+      extras[isTaken(name) ? `${group}.${name}` : name] = Number.isFinite(value) ? (value as number) : null;
+    }
+  }
+  return extras;
 }
 
 /** The row of a case as it stands, with the totals of a summary if there is one, and with what its run has `heard`. */
@@ -71,21 +85,15 @@ export function rowOf(
   summary?: Summary,
   heard: string[] = [],
 ): SweepRow {
-  const settings = Object.entries(SETTINGS).map(([column, of]) => [column, of(entry) ?? null]);
+  const run = entry.goal && summary ? { ...entry, problem: summary.settings } : entry;
+  const settings = Object.entries(SETTINGS).map(([column, of]) => [column, of(run) ?? null]);
   const totals = Object.entries(TOTALS).map(([column, of]) => [column, (summary && of(summary)) ?? null]);
   // The threads that a case asked for stand until its summary says how many it had.
   const own = summary ? { ...entry.columns, threads: summary.threads } : entry.columns;
   // A varied parameter of this name keeps the column.
   const warnings = entry.columns.warnings ?? (allWarnings(entry, heard).join("\n") || null);
-  return {
-    case: entry.name,
-    status,
-    reason,
-    ...Object.fromEntries([...settings, ...totals]),
-    ...own,
-    ...historyOf(entry, summary),
-    warnings,
-  };
+  const row = { case: entry.name, status, reason, ...Object.fromEntries([...settings, ...totals]), ...own };
+  return { ...row, ...extrasOf(entry, summary), warnings };
 }
 
 function summaryIn(path: string): Summary | undefined {
@@ -106,7 +114,7 @@ export function readRow(folder: string, entry: Case): SweepRow {
   const files = readdirSync(path);
   const has = (file: string) => files.includes(file);
   const summary = has(SUMMARY_FILE) ? summaryIn(path) : undefined;
-  const difference = summary && problemDifference(summary.settings, entry.problem);
+  const difference = summary && problemDifference(beforeLadder(summary.settings, entry), entry.problem);
   if (difference) {
     throw new InputError(`${path} holds a run with other settings: ${difference}. Move it out of the sweep's folder.`);
   }
@@ -115,5 +123,5 @@ export function readRow(folder: string, entry: Case): SweepRow {
   if (holderOf(path)) return rowOf(entry, "running", null, undefined, heard);
   if (has(FAILURE_FILE))
     return rowOf(entry, "failed", readFileSync(join(path, FAILURE_FILE), "utf8").trim(), summary, heard);
-  return rowOf(entry, has(CHECKPOINT_FILE) ? "interrupted" : "pending", null, summary, heard);
+  return rowOf(entry, isResumable(path) ? "interrupted" : "pending", null, summary, heard);
 }

@@ -1,5 +1,6 @@
 import type { Hand } from "../engine/pool.js";
 import type { Problem } from "../problem/types.js";
+import type { Goal } from "../run/ladder/types.js";
 import type { SimulateOptions } from "../run/types.js";
 
 /** What sets a case apart. A key is a flag's name, a parameter, a dotted key, or "problem". */
@@ -49,7 +50,7 @@ export interface ScheduleOptions {
 }
 
 /** The options of `simulate` that hold for every case. */
-export type FixedOptions = Omit<SimulateOptions, keyof ScheduleOptions | "tables">;
+export type FixedOptions = Omit<SimulateOptions, keyof ScheduleOptions | "tables" | "onLadder">;
 
 export interface SweepOptions extends ScheduleOptions, FixedOptions {
   /** Every combination of these values is a case. The last key changes fastest. */
@@ -94,7 +95,7 @@ export interface SweepRow {
   errorMax: number | null;
   /** What the case's problem and its run were warned of, a line for each. */
   warnings: string | null;
-  /** The other settings and totals, and each varied key. */
+  /** The other settings and totals, each varied key, and what an accuracy or a history adds. */
   [column: string]: string | number | null;
 }
 
@@ -114,6 +115,8 @@ export interface Case {
   problem: Problem;
   kernel: string;
   snapshots?: SimulateOptions["snapshots"];
+  /** Where it asks for an accuracy. */
+  goal?: Goal;
   /** Given only where the case itself sets it. */
   threads?: number;
   /** The SHA-256 of each file that the initial data come from. */

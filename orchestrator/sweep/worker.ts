@@ -31,7 +31,8 @@ export default function work({ folder, entry, options, stop, reached, room, modu
     ...options,
     signal: controller.signal,
     onProgress({ time, tEnd }) {
-      reached[0] = tEnd > 0 ? time / tEnd : 1;
+      // How many runs a ladder will take is not known.
+      if (!entry.goal) reached[0] = tEnd > 0 ? time / tEnd : 1;
       checkStop();
     },
   });

@@ -1,0 +1,45 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { listCases, simulate, sweep } from "../../orchestrator/index.js";
+import { scratch } from "../results/scratch.js";
+import { TUBE } from "../run/ladder/flows.js";
+import { describeOnSlurm, onCluster } from "./cluster.js";
+import { bitsOf } from "./problems.js";
+
+const path = scratch();
+
+test("each row has its estimate and the mesh that was chosen, and one that is not met is not tried again", async () => {
+  const cases = [{ accuracy: 1e-2 }, { accuracy: 1e-9, budget: 1e-3 }];
+  const options = { cases, out: path("tubes"), jobs: 1 };
+  const { rows } = await sweep(TUBE, options);
+  const { summary } = await simulate(TUBE, { accuracy: 1e-2, threads: 1, out: path("alone") });
+  const { estimate, runs } = summary.accuracy;
+  expect(rows).toMatchObject([
+    { status: "finished", accuracy: 1e-2, met: 1, estimate, cells: runs.at(-1).cells[0], levels: runs.at(-1).levels },
+    { status: "finished", accuracy: 1e-9, met: 0, warnings: expect.stringMatching(/not met.*budget/) },
+  ]);
+  expect(bitsOf(path("tubes", rows[0].case))).toBe(bitsOf(path("alone")));
+  const record = () => readFileSync(path("tubes", rows[1].case, "ladder.json"), "utf8");
+  const before = record();
+  expect((await sweep(TUBE, options)).rows).toEqual(rows);
+  expect(record()).toBe(before);
+  await expect(sweep(TUBE, { ...options, cases: [{ accuracy: 1e-3 }, cases[1]] })).rejects.toThrow(/accuracy/);
+});
+
+test("a parameter that is named accuracy stays a parameter", async () => {
+  const problem = { ...TUBE, parameters: { accuracy: 1 }, t_end: "accuracy / 10" };
+  const { rows } = await listCases(problem, { vary: { accuracy: [2] } });
+  expect(rows[0]).toMatchObject({ accuracy: 2, t_end: 0.2 });
+  expect(rows[0]).not.toHaveProperty("met");
+});
+
+describeOnSlurm("accuracies on Slurm", () => {
+  test("each task climbs its ladder, to the bits of a run here", async () => {
+    const sweep = ["sod", "--vary", "accuracy=3e-2,1e-2", "--out", path("cluster"), "--slurm"];
+    const { status, rows } = await onCluster(sweep);
+    const { summary } = await simulate("sod", { accuracy: 1e-2, threads: 1, out: path("here") });
+    expect(status).toBe(0);
+    expect(rows).toMatchObject([{ met: 1 }, { met: 1, estimate: summary.accuracy.estimate }]);
+    expect(bitsOf(path("cluster", rows[1].case))).toBe(bitsOf(path("here")));
+  });
+});
