@@ -1,6 +1,7 @@
 // A kernel takes the address of a list and its length, and knows no mesh. It allocates nothing and keeps no data.
 
 import { BORDERS_SCRATCH } from "./corrector/borders";
+import { COOL_SCRATCH } from "./corrector/cool";
 import { ASSESS_SCRATCH } from "./limiter/assess";
 import { DETECT_SCRATCH } from "./limiter/detect";
 import { JUMPS_SCRATCH } from "./limiter/jumps";
@@ -27,5 +28,5 @@ export { indicate } from "./transfer/indicator";
 /** The scratch that each thread needs. The other kernels need less than these. */
 export function scratchBytes(): i32 {
   const limiter = max(max(DETECT_SCRATCH, JUMPS_SCRATCH), max(LIMIT_SCRATCH, ASSESS_SCRATCH));
-  return max(max(predictorScratch(), BORDERS_SCRATCH), max(limiter, MERGE_SCRATCH));
+  return max(max(predictorScratch(), BORDERS_SCRATCH), max(limiter, max(MERGE_SCRATCH, COOL_SCRATCH)));
 }

@@ -37,7 +37,18 @@ export async function features(report, { repeats }) {
 }
 
 export async function space(report, { repeats }) {
-  const trials = [await trialOf("smooth-waves", { degree: 4 }, 1), await trialOf("taylor-green", { cells: 12 }, 1)];
+  const flat = builtIn("smooth-waves", { tEnd: 0.015 });
+  const [{ rho, u, v, p }] = flat.initial;
+  const initial = [{ rho: `(${rho}) * (1 + 0.1 * sin(2 * pi * z))`, u, v, w: "0.5 + 0.1 * sin(2 * pi * (x - z))", p }];
+  // About as many nodes as the plane has.
+  const cube = {
+    t_end: 0.05,
+    domain: { ...flat.domain, z: [0, 1] },
+    boundary: "periodic",
+    initial,
+    mesh: { cells: 10 },
+  };
+  const trials = [flat, resolveProblem(cube)].map((problem) => ({ problem, kernel: "simd", threads: 1 }));
   const [plane, solid] = await timeInTurn(trials, repeats);
   report("smooth 3D flow, degree 4, per DOF update", solid, "ns");
   report("  over that in 2D", solid / plane, "times", { most: 1.8 });

@@ -1,7 +1,7 @@
 // Cooling is split from the flow (Strang 1968): half a step's worth comes before the predictor, and half after the
 // commit. It acts on the current state, at the nodes or, in a troubled cell, at the subcells.
 
-import { cooled } from "../equations/cooling";
+import { COOLED, COOLING_WORK, coolAll, EXPOSURE, THETA } from "../equations/cooling";
 import { primitive, specificVolume, totalEnergy } from "../equations/gas";
 import { DENSITY, ENERGY, eachVariable, loadState, PRESSURE } from "../equations/variables";
 import { power } from "../grid";
@@ -54,6 +54,7 @@ import {
   FACE_SURVEY,
   loadPolynomials,
   NODE_SURVEY,
+  POLYNOMIAL_SCRATCH,
   SUBCELL_SURVEY,
 } from "../limiter/polynomial";
 import { PRESSURE_RANGE, surveyEntropy } from "../limiter/survey";
@@ -77,6 +78,8 @@ import { eachWeighted } from "../transfer/radial";
 const UNEVEN: f64 = 0.05;
 /** Between its nodes, a cooled polynomial must keep this share of their least pressure. */
 const DEEPEST_TROUGH: f64 = 0.5;
+
+export const COOL_SCRATCH: i32 = POLYNOMIAL_SCRATCH + COOLING * CELL_SUBCELLS * COOLING_WORK;
 
 /** What cooling did to two cells. */
 interface Cooled {
@@ -103,13 +106,20 @@ export function coolQueued(list: usize, count: i32): void {
 function coolPoints(a: usize, b: usize, state: usize, size: i32): Cooled {
   const plane = power(size, DIM) * LANE;
   const time = splat(0.5 * load<f64>(STEP_DT));
+  const work = scratch + POLYNOMIAL_SCRATCH;
+  for (let at = state, to = work; at < state + plane; at += LANE, to += COOLING_WORK) {
+    const q = loadState(at, 0, plane);
+    store<Lane>(to, mul(primitive(q)[PRESSURE], specificVolume(q)), THETA);
+    store<Lane>(to, mul(q[DENSITY], time), EXPOSURE);
+  }
+  coolAll(work, power(size, DIM));
   const kept = emptyRange();
   let radiated = splat(0);
   eachWeighted(a, b, size, (point, weight) => {
     const q = loadState(state + point * LANE, 0, plane);
     const w = primitive(q);
-    const theta = mul(w[PRESSURE], specificVolume(q));
-    const after = cooled(theta, mul(q[DENSITY], time));
+    const theta = load<Lane>(work + point * COOLING_WORK, THETA);
+    const after = load<Lane>(work + point * COOLING_WORK, COOLED);
     const cooler = eachVariable((k) => (k === PRESSURE ? mul(q[DENSITY], after) : w[k]));
     const energy = choose(less(after, theta), totalEnergy(cooler), q[ENERGY]);
     store<Lane>(state + point * LANE, energy, ENERGY * plane);

@@ -12,6 +12,7 @@ import {
   gather,
   greatest,
   half,
+  LANE,
   Lane,
   laneBits,
   lastOf,
@@ -20,7 +21,6 @@ import {
   magnitude,
   mul,
   mulAdd,
-  pair,
   splat,
   sub,
 } from "../lanes";
@@ -60,28 +60,66 @@ function rateIn(a: usize, b: usize, theta: Lane): Lane {
   );
 }
 
-/** θ after an exposure. @inline */
-export function cooled(theta: Lane, exposure: Lane): Lane {
-  const a = pieceOf(firstOf(theta));
-  const b = pieceOf(lastOf(theta));
-  const power = gather(a + PIECE_POWER, b + PIECE_POWER);
-  const z = mul(rateIn(a, b, theta), exposure);
+// The work on one point, while many are cooled: a Lane each. The caller gives the first two.
+export const THETA: i32 = 0;
+export const EXPOSURE: i32 = LANE;
+export const COOLED: i32 = 2 * LANE;
+const FROM: i32 = 3 * LANE;
+const POWER: i32 = 4 * LANE;
+const RATE: i32 = 5 * LANE;
+export const COOLING_WORK: i32 = 6 * LANE;
+
+/**
+ * Finds θ after its exposure, for `count` points. Each loop is short, so that the processor has several points in
+ * hand: one loop takes twice as long. On the way COOLED holds θ / θ_from, its logarithm and its power.
+ * @inline
+ */
+export function coolAll(work: usize, count: i32): void {
+  const eachPoint = (visit: (at: usize) => void) => {
+    for (let at = work, end = work + count * COOLING_WORK; at < end; at += COOLING_WORK) visit(at);
+  };
+  eachPoint((at) => {
+    const a = pieceOf(load<f64>(at, THETA));
+    const b = pieceOf(load<f64>(at, THETA + LANE - 8));
+    const from = gather(a + PIECE_FROM, b + PIECE_FROM);
+    store<Lane>(at, from, FROM);
+    store<Lane>(at, gather(a + PIECE_POWER, b + PIECE_POWER), POWER);
+    store<Lane>(at, gather(a + PIECE_RATE, b + PIECE_RATE), RATE);
+    store<Lane>(at, div(load<Lane>(at, THETA), from), COOLED);
+  });
+  eachPoint((at) => store<Lane>(at, logarithm(load<Lane>(at, COOLED)), COOLED));
+  eachPoint((at) => store<Lane>(at, exponential(mul(load<Lane>(at, POWER), load<Lane>(at, COOLED))), COOLED));
+  let lowest = splat(Infinity);
+  eachPoint((at) => {
+    const theta = cooledGently(at);
+    store<Lane>(at, theta, COOLED);
+    lowest = least(lowest, theta);
+  });
+  if (laneBits(less(splat(0), lowest)) !== ALL_LANES) eachPoint(finishStiff);
+}
+
+function finishStiff(at: usize): void {
+  for (let lane = at; lane < at + LANE; lane += 8) {
+    if (load<f64>(lane, COOLED) > 0) continue;
+    store<f64>(lane, cooledFar(load<f64>(lane, THETA), load<f64>(lane, EXPOSURE)), COOLED);
+  }
+}
+
+/** By the series, or 0 where that will not do. @inline */
+function cooledGently(at: usize): Lane {
+  const theta = load<Lane>(at, THETA);
+  const power = load<Lane>(at, POWER);
+  const z = mul(mul(load<Lane>(at, RATE), load<Lane>(at, COOLED)), load<Lane>(at, EXPOSURE));
   const one = splat(1);
   const third = sub(one, mul(mulAdd(splat(2.0 / 3), power, splat(1.0 / 3)), z));
-  let result = sub(theta, mul(mul(theta, z), sub(one, mul(mul(half(add(one, power)), z), third))));
-  const gentle = both(
-    less(mul(z, add(one, magnitude(power))), splat(GENTLE)),
-    less(gather(a + PIECE_FROM, b + PIECE_FROM), result),
-  );
-  if (laneBits(gentle) !== ALL_LANES) {
-    const first = cooledFar(a, firstOf(theta), firstOf(exposure));
-    result = choose(gentle, result, pair(first, cooledFar(b, lastOf(theta), lastOf(exposure))));
-  }
-  return result;
+  const result = sub(theta, mul(mul(theta, z), sub(one, mul(mul(half(add(one, power)), z), third))));
+  const gentle = both(less(mul(z, add(one, magnitude(power))), splat(GENTLE)), less(load<Lane>(at, FROM), result));
+  return choose(gentle, result, splat(0));
 }
 
 /** However stiff, and through any number of pieces. */
-function cooledFar(piece: usize, theta: f64, exposure: f64): f64 {
+function cooledFar(theta: f64, exposure: f64): f64 {
+  const piece = pieceOf(theta);
   if (load<f64>(piece, PIECE_RATE) === 0) return theta;
   const height = logOf(theta / load<f64>(piece, PIECE_FROM));
   const needed = (height / load<f64>(piece, PIECE_RATE)) * expOverItself(-load<f64>(piece, PIECE_POWER) * height);
