@@ -111,7 +111,10 @@ export const TERRAIN: i32 = GRAVITY * DIM + IS_RADIAL;
 /** The mean of each variable that gravity gave in this step, and the mean energy that the cell has radiated. */
 export const BODY_GAINS: i32 = BODY_TERRAIN + TERRAIN * SUBCELL_PLANE;
 export const BODY_RADIATED: i32 = BODY_GAINS + GRAVITY * VARIABLES * 8;
-export const BODY_BYTES: i32 = BODY_RADIATED + COOLING * 8;
+/** Within a step, the share of its cooling that is still to come, and the most of its pressure that a point has kept. */
+export const BODY_OWED: i32 = BODY_RADIATED + COOLING * 8;
+export const BODY_KEPT: i32 = BODY_OWED + COOLING * 8;
+export const BODY_BYTES: i32 = BODY_KEPT + COOLING * 8;
 
 // A slot's stage within a step.
 export const PREDICTED: i32 = 0;

@@ -1,14 +1,12 @@
 // What a coarse cell shows to its finer neighbours, at their own times.
 
-import { pressureAfter } from "../equations/cooling";
-import { normalFlux, primitive } from "../equations/gas";
+import { normalFlux } from "../equations/gas";
 import { addEnergy, energyToPoint } from "../equations/gravity";
 import { writeNormalFlux } from "../equations/points";
-import { ENERGY, eachVariable, gatherState, PRESSURE, rotated, scatterState } from "../equations/variables";
+import { ENERGY, eachVariable, gatherState, rotated, scatterState } from "../equations/variables";
 import { axisOf, fromSide, halfOf, opposite, placeOf, power, sumOf } from "../grid";
-import { add, Lane, mul, sub } from "../lanes";
+import { add, splat, sub } from "../lanes";
 import {
-  ENERGY_PER_PRESSURE,
   FACE_CHILDREN,
   FACE_NODES,
   FACE_PLANE,
@@ -16,7 +14,6 @@ import {
   NODES,
   POSITIONS,
   SEAM_TERMS,
-  STEP_DT,
   STEP_FROM,
   STEP_TO,
   SUBCELL_PLANE,
@@ -28,6 +25,7 @@ import {
 } from "../layout";
 import { termWeight, timeTerms } from "../predictor";
 import { blockOf, current, entry, neighbourOf, subcellsOf, terrainAt } from "../slots";
+import { energyInThisStep } from "../transfer/cooling";
 import { halveFace } from "../transfer/faces";
 
 /** Writes the weight of each of the coarse predictor's terms in its mean over this step. */
@@ -41,7 +39,7 @@ export function weighTerms(weights: usize): void {
 export function coarseTrace(link: usize, side: i32, weights: usize, trace: usize, work: usize): void {
   if (subcellsOf(current(neighbourOf(link)))) subcellTrace(link, side, trace);
   else predictedTrace(link, weights, trace, work);
-  if (COOLING) coolToThisStep(trace);
+  if (COOLING) coolToThisStep(neighbourOf(link), trace);
 }
 
 /** A troubled cell's predictor means nothing, so it shows its subcells at the start of its step. @inline */
@@ -76,15 +74,10 @@ function subcellTrace(link: usize, side: i32, trace: usize): void {
   }
 }
 
-/** The coarse cell has cooled to the middle of its own step. Left at that, it would push on gas that is just like it. */
-function coolToThisStep(trace: usize): void {
-  const from = load<f64>(STEP_FROM);
-  const to = load<f64>(STEP_TO);
-  const time = (0.5 * (from + to - 1) * load<f64>(STEP_DT)) / (to - from);
+function coolToThisStep(coarse: usize, trace: usize): void {
   for (let node = trace; node < trace + FACE_PLANE; node += 8) {
+    const gain = splat(energyInThisStep(coarse, node, FACE_PLANE));
     const q = gatherState(node, node, FACE_PLANE);
-    const w = primitive(q);
-    const gain = mul(sub(pressureAfter(w, time), w[PRESSURE]), load<Lane>(ENERGY_PER_PRESSURE));
     const cooler = eachVariable((k) => (k === ENERGY ? add(q[k], gain) : q[k]));
     const before = normalFlux(q);
     const after = normalFlux(cooler);

@@ -1,7 +1,9 @@
-// Cooling is split from the flow (Strang 1968): half a step's worth comes before the predictor, and half after the
-// commit. It acts on the current state, at the nodes or, in a troubled cell, at the subcells.
+// Cooling is split from the flow (Strang 1968): about half of a step's worth comes before the predictor, and the rest
+// after the commit. It acts on the current state, at the nodes or, in a troubled cell, at the subcells.
+// The first part takes a cell's hottest gas to its mean temperature over the step. So uniform gas has the same mean
+// pressure on every level, however stiff its cooling.
 
-import { COOLED, COOLING_WORK, coolAll, EXPOSURE, THETA } from "../equations/cooling";
+import { COOLED, COOLING_WORK, coolAll, EXPOSURE, shareToMean, THETA } from "../equations/cooling";
 import { primitive, specificVolume, totalEnergy } from "../equations/gas";
 import { DENSITY, ENERGY, eachVariable, loadState, PRESSURE } from "../equations/variables";
 import { power } from "../grid";
@@ -12,6 +14,7 @@ import {
   everywhere,
   firstOf,
   gatherBlock,
+  greatest,
   LANE,
   LANES,
   Lane,
@@ -22,12 +25,15 @@ import {
   Mask,
   mul,
   mulAdd,
+  pair,
   scatterBlock,
   splat,
   sub,
 } from "../lanes";
 import { emptyRange, include, Range, widthOf } from "../lanes/range";
 import {
+  BODY_KEPT,
+  BODY_OWED,
   BODY_RADIATED,
   BOUNDS,
   CELL_SUBCELLS,
@@ -79,16 +85,21 @@ const UNEVEN: f64 = 0.05;
 /** Between its nodes, a cooled polynomial must keep this share of their least pressure. */
 const DEEPEST_TROUGH: f64 = 0.5;
 
+/** Cooling leaves p this share of the energy. In fast gas, less would drown in the errors of the kinetic energy. */
+const LEAST_HEAT: f64 = 1e-10;
+
 export const COOL_SCRATCH: i32 = POLYNOMIAL_SCRATCH + COOLING * CELL_SUBCELLS * COOLING_WORK;
 
 /** What cooling did to two cells. */
 interface Cooled {
+  /** Of the step. */
+  share: Lane;
   /** The share of its pressure that each point kept. */
   kept: Range;
   radiated: Lane;
 }
 
-/** Cools cells for half a step. It queues those whose polynomial cannot follow, and leaves them as they were. */
+/** Cools cells for their part of a step. It queues those whose polynomial cannot follow, and leaves them as they were. */
 export function cool(list: usize, count: i32): void {
   if (!COOLING) return;
   eachDuePair(list, count, (slot) => subcellsOf(current(slot)) !== 0, coolSubcells);
@@ -105,12 +116,22 @@ export function coolQueued(list: usize, count: i32): void {
 /** Cools a packed state where it lies. */
 function coolPoints(a: usize, b: usize, state: usize, size: i32): Cooled {
   const plane = power(size, DIM) * LANE;
-  const time = splat(0.5 * load<f64>(STEP_DT));
   const work = scratch + POLYNOMIAL_SCRATCH;
-  for (let at = state, to = work; at < state + plane; at += LANE, to += COOLING_WORK) {
+  const end = work + power(size, DIM) * COOLING_WORK;
+  let hottest = splat(0);
+  let lightest = splat(Infinity);
+  for (let at = state, to = work; to < end; at += LANE, to += COOLING_WORK) {
     const q = loadState(at, 0, plane);
-    store<Lane>(to, mul(primitive(q)[PRESSURE], specificVolume(q)), THETA);
-    store<Lane>(to, mul(q[DENSITY], time), EXPOSURE);
+    const theta = mul(primitive(q)[PRESSURE], specificVolume(q));
+    store<Lane>(to, theta, THETA);
+    hottest = greatest(hottest, theta);
+    lightest = least(lightest, q[DENSITY]);
+  }
+  const first = shareNow(a, firstOf(hottest), firstOf(lightest));
+  const share = pair(first, b === a ? first : shareNow(b, lastOf(hottest), lastOf(lightest)));
+  const time = mul(share, splat(load<f64>(STEP_DT)));
+  for (let at = state, to = work; to < end; at += LANE, to += COOLING_WORK) {
+    store<Lane>(to, mul(load<Lane>(at, DENSITY * plane), time), EXPOSURE);
   }
   coolAll(work, power(size, DIM));
   const kept = emptyRange();
@@ -119,18 +140,30 @@ function coolPoints(a: usize, b: usize, state: usize, size: i32): Cooled {
     const q = loadState(state + point * LANE, 0, plane);
     const w = primitive(q);
     const theta = load<Lane>(work + point * COOLING_WORK, THETA);
-    const after = load<Lane>(work + point * COOLING_WORK, COOLED);
+    const coldest = least(theta, mul(splat(LEAST_HEAT), mul(q[ENERGY], specificVolume(q))));
+    const after = greatest(coldest, load<Lane>(work + point * COOLING_WORK, COOLED));
     const cooler = eachVariable((k) => (k === PRESSURE ? mul(q[DENSITY], after) : w[k]));
     const energy = choose(less(after, theta), totalEnergy(cooler), q[ENERGY]);
     store<Lane>(state + point * LANE, energy, ENERGY * plane);
     include(kept, div(after, theta));
     radiated = mulAdd(weight, sub(q[ENERGY], energy), radiated);
   });
-  return { kept, radiated };
+  return { share, kept, radiated };
 }
 
-function addRadiated(slot: usize, energy: f64): void {
-  store<f64>(bodyOf(slot), load<f64>(bodyOf(slot), BODY_RADIATED) + energy, BODY_RADIATED);
+/** The share of the step to cool for. */
+function shareNow(slot: usize, theta: f64, rho: f64): f64 {
+  const owed = load<f64>(bodyOf(slot), BODY_OWED);
+  return owed > 0 ? owed : shareToMean(theta, rho * load<f64>(STEP_DT));
+}
+
+/** Notes in a cell's body what one lane holds. */
+function book(slot: usize, result: Cooled, pick: (x: Lane) => f64): void {
+  const body = bodyOf(slot);
+  store<f64>(body, load<f64>(body, BODY_RADIATED) + pick(result.radiated), BODY_RADIATED);
+  const rest = 1 - pick(result.share);
+  store<f64>(body, load<f64>(body, BODY_OWED) > 0 ? 0 : rest, BODY_OWED);
+  store<f64>(body, pick(result.kept.high), BODY_KEPT);
 }
 
 function coolSubcells(a: usize, b: usize): void {
@@ -141,8 +174,8 @@ function coolSubcells(a: usize, b: usize): void {
   const result = coolPoints(a, b, packed, SUBCELLS);
   const energy = ENERGY * SUBCELL_PLANE;
   scatterBlock(packed + LANES * energy, subcellsA + energy, subcellsB + energy, CELL_SUBCELLS);
-  addRadiated(a, firstOf(result.radiated));
-  if (b !== a) addRadiated(b, lastOf(result.radiated));
+  book(a, result, firstOf);
+  if (b !== a) book(b, result, lastOf);
   if (laneBits(completeSlices(a, b, current(a), current(b))) !== ALL_LANES) store<usize>(UNPHYSICAL, a);
 }
 
@@ -162,7 +195,7 @@ function coolNodes(a: usize, b: usize): void {
       if (!((passed >> lane) & 1)) enqueue(FAILED_QUEUE, slot);
       else {
         keepNodes(slot, lane, !((even >> lane) & 1), pick(pressure.low), pick(pressure.high));
-        addRadiated(slot, pick(result.radiated));
+        book(slot, result, pick);
       }
     }
   }

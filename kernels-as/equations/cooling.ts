@@ -10,12 +10,10 @@ import {
   div,
   firstOf,
   gather,
-  greatest,
   half,
   LANE,
   Lane,
   laneBits,
-  lastOf,
   least,
   less,
   magnitude,
@@ -37,8 +35,6 @@ import {
   PIECE_RATE,
 } from "../layout";
 import { ALL_LANES, item } from "../slots";
-import { specificVolume } from "./gas";
-import { DENSITY, PRESSURE, State } from "./variables";
 
 /** Below this z (1 + |b|), three terms of the series leave out under 1e-6 of the loss. */
 const GENTLE: f64 = 0.01;
@@ -51,13 +47,10 @@ function pieceOf(theta: f64): usize {
   return piece;
 }
 
-/** −d ln θ / ds. @inline */
-function rateIn(a: usize, b: usize, theta: Lane): Lane {
-  const height = logarithm(div(theta, gather(a + PIECE_FROM, b + PIECE_FROM)));
-  return mul(
-    gather(a + PIECE_RATE, b + PIECE_RATE),
-    exponential(mul(gather(a + PIECE_POWER, b + PIECE_POWER), height)),
-  );
+/** −d ln θ / ds. */
+function rateIn(piece: usize, theta: f64): f64 {
+  const rate = load<f64>(piece, PIECE_RATE);
+  return rate > 0 ? rate * expOf(load<f64>(piece, PIECE_POWER) * logOf(theta / load<f64>(piece, PIECE_FROM))) : 0;
 }
 
 // The work on one point, while many are cooled: a Lane each. The caller gives the first two.
@@ -118,7 +111,7 @@ function cooledGently(at: usize): Lane {
 }
 
 /** However stiff, and through any number of pieces. */
-function cooledFar(theta: f64, exposure: f64): f64 {
+export function cooledFar(theta: f64, exposure: f64): f64 {
   const piece = pieceOf(theta);
   if (load<f64>(piece, PIECE_RATE) === 0) return theta;
   const height = logOf(theta / load<f64>(piece, PIECE_FROM));
@@ -131,12 +124,58 @@ function cooledFar(theta: f64, exposure: f64): f64 {
 }
 
 function cooledWithin(piece: usize, theta: f64, exposure: f64): f64 {
-  const z = firstOf(rateIn(piece, piece, splat(theta))) * exposure;
+  const drop = dropIn(piece, rateIn(piece, theta) * exposure);
+  return max(load<f64>(piece, PIECE_FROM), theta * expOf(-drop));
+}
+
+/** By how much ln θ falls for a given z, if the piece had no end. */
+function dropIn(piece: usize, z: f64): f64 {
   const y = load<f64>(piece, PIECE_POWER) * z;
-  const lowest = load<f64>(piece, PIECE_FROM);
-  if (!(y > -1)) return lowest;
-  const logOverItself = abs(y) < 1e-3 ? 1 - y * (0.5 - y / 3) : logOf(1 + y) / y;
-  return max(lowest, theta * expOf(-z * logOverItself));
+  if (!(y > -1)) return Infinity;
+  return z * (abs(y) < 1e-3 ? 1 - y * (0.5 - y / 3) : logOf(1 + y) / y);
+}
+
+/** Whether a short series in z will do. @inline */
+function isGentle(piece: usize, theta: f64, z: f64): bool {
+  const staysWithin = z < 1e-6 || theta * (1 - 2 * z) > load<f64>(piece, PIECE_FROM);
+  return z * (1 + abs(load<f64>(piece, PIECE_POWER))) < GENTLE && staysWithin;
+}
+
+/** The mean of θ over an exposure. */
+export function meanWhileCooling(start: f64, exposure: f64): f64 {
+  let theta = start;
+  let left = exposure;
+  let integral: f64 = 0;
+  for (let piece = pieceOf(theta); load<f64>(piece, PIECE_RATE) > 0; piece -= PIECE_BYTES) {
+    const power = load<f64>(piece, PIECE_POWER);
+    const rate = rateIn(piece, theta);
+    const z = rate * left;
+    if (isGentle(piece, theta, z))
+      return (integral + theta * left * (1 - z * (0.5 - ((1 + power) * z) / 6))) / exposure;
+    const height = logOf(theta / load<f64>(piece, PIECE_FROM));
+    const drop = min(height, dropIn(piece, z));
+    integral += (theta * drop * expOverItself((power - 1) * drop)) / rate;
+    if (drop < height) return integral / exposure;
+    left = max(0, left - (height * expOverItself(power * height)) / rate);
+    theta = load<f64>(piece, PIECE_FROM);
+  }
+  return (integral + theta * left) / exposure;
+}
+
+/** The share of an exposure that takes θ to its mean over all of it: a half, unless the cooling is stiff. */
+export function shareToMean(start: f64, exposure: f64): f64 {
+  let piece = pieceOf(start);
+  const z = rateIn(piece, start) * exposure;
+  if (isGentle(piece, start, z)) return 0.5 - ((1 + load<f64>(piece, PIECE_POWER)) * z) / 24;
+  const mean = meanWhileCooling(start, exposure);
+  let needed: f64 = 0;
+  for (let theta = start; theta > mean && load<f64>(piece, PIECE_RATE) > 0; piece -= PIECE_BYTES) {
+    const next = max(mean, load<f64>(piece, PIECE_FROM));
+    const drop = logOf(theta / next);
+    needed += (drop * expOverItself(load<f64>(piece, PIECE_POWER) * drop)) / rateIn(piece, theta);
+    theta = next;
+  }
+  return min(0.999, needed / exposure);
 }
 
 /** (e^y − 1) / y. */
@@ -150,17 +189,4 @@ function logOf(x: f64): f64 {
 
 function expOf(x: f64): f64 {
   return firstOf(exponential(splat(x)));
-}
-
-/**
- * The pressure a short `time` later or, if that is negative, earlier. Where the cooling is stiff, no change is larger
- * than a quarter, nor than the way to the floor.
- */
-export function pressureAfter(w: State, time: f64): Lane {
-  const theta = mul(w[PRESSURE], specificVolume(w));
-  const rate = rateIn(pieceOf(firstOf(theta)), pieceOf(lastOf(theta)), theta);
-  const floor = splat(load<f64>(item(load<usize>(COOLING_BINS), 0), PIECE_BYTES + PIECE_FROM));
-  const most = greatest(splat(0), least(splat(0.25), sub(splat(1), div(floor, theta))));
-  const z = least(most, mul(rate, mul(w[DENSITY], splat(abs(time)))));
-  return mulAdd(mul(z, splat(time < 0 ? 1 : -1)), w[PRESSURE], w[PRESSURE]);
 }

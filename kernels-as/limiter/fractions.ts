@@ -17,14 +17,13 @@ import {
   laneBits,
   least,
   less,
-  Mask,
   magnitude,
   mul,
   mulAdd,
   splat,
   sub,
 } from "../lanes";
-import { Range, union, widthOf } from "../lanes/range";
+import { include, Range, union, widthOf } from "../lanes/range";
 import { AN_EDGE, SIDES, SLOPE, THINC, USE_HLLC } from "../layout";
 import { ownersOf, scratch } from "../slots";
 import { eachStencil, edgeAt, PROFILE, PROFILES, Stencil, subcellCourants } from "./profiles";
@@ -32,6 +31,8 @@ import { isOwnedBy, rangeOverNeighbours, risesThrough, steepenedEdges } from "./
 
 /** The flux of mass is only estimated here, so the gas that leaves is taken to be this much more. */
 const MARGIN: f64 = 1.1;
+/** Tracers that sum to more than this overlap, and are left to themselves. A polynomial may overshoot 1 by less. */
+const MOST_SUM: f64 = 1.02;
 
 /** Steepens the tracers' edges as contacts are, and bounds all their profiles. */
 export function shapeFractions(a: usize, b: usize): void {
@@ -99,13 +100,14 @@ function sumOfFractions(point: State): Lane {
   return fold(TRACERS, (k) => point[TRACER + k], add);
 }
 
-/** Whether the tracers make up all of the gas throughout the stencil. Then they must go on doing so. */
-function isWhole(w: Stencil): Mask {
-  const whole = (point: State) => less(magnitude(sub(sumOfFractions(point), splat(1))), splat(1e-9));
-  return both(
-    whole(w.centre),
-    fold(DIM, (axis) => both(whole(w.low[axis]), whole(w.high[axis])), both),
-  );
+/** The range of the fractions' sum over the stencil. */
+function rangeOfSum(w: Stencil): Range {
+  const sums = { low: sumOfFractions(w.centre), high: sumOfFractions(w.centre) };
+  for (let axis = 0; axis < unrolled(DIM); axis++) {
+    include(sums, sumOfFractions(w.low[axis]));
+    include(sums, sumOfFractions(w.high[axis]));
+  }
+  return sums;
 }
 
 /** The mass that leaves through each side in the step, per volume. */
@@ -121,7 +123,16 @@ function massesLeaving(profile: usize, w: State, courant: Lane[]): Lane[] {
 }
 
 function boundEdges(profile: usize, w: Stencil, ranges: Range[], courant: Lane[]): void {
-  const whole = TRACERS > 1 ? isWhole(w) : everywhere(false);
+  // Tracers that make up all of the gas must go on doing so. Those that make up no more than all must not come to.
+  const sums = rangeOfSum(w);
+  const sum = sumOfFractions(w.centre);
+  const most = greatest(splat(1), sums.high);
+  const whole = both(less(splat(1 - 1e-9), sums.low), less(sums.high, splat(1 + 1e-9)));
+  const couldExceed = less(
+    splat(1 - 1e-9),
+    fold(TRACERS, (k) => ranges[k].high, add),
+  );
+  const coupled = TRACERS > 1 ? both(couldExceed, less(sums.high, splat(MOST_SUM))) : everywhere(false);
   const masses = massesLeaving(profile, w.centre, courant);
   const staying = greatest(
     splat(0),
@@ -136,31 +147,35 @@ function boundEdges(profile: usize, w: Stencil, ranges: Range[], courant: Lane[]
     const edge = registers(TRACERS, (k) =>
       least(ranges[k].high, greatest(ranges[k].low, load<Lane>(profile, edgeAt(side, TRACER + k)))),
     );
+    const total = fold(TRACERS, (k) => edge[k], add);
     const scale =
       TRACERS > 1
-        ? choose(
-            whole,
-            div(
-              sumOfFractions(w.centre),
-              fold(TRACERS, (k) => edge[k], add),
-            ),
-            splat(1),
-          )
+        ? choose(coupled, div(choose(whole, sum, most), choose(whole, total, greatest(most, total))), splat(1))
         : splat(1);
     return registers(TRACERS, (k) => sub(mul(scale, edge[k]), w.centre[TRACER + k]));
   });
 
   // 2. The share of that which leaves the remaining gas within the range too. The floor is for round-off.
-  const shares = registers(TRACERS, (k) => {
-    const carried = overSides((side) => mul(masses[side], excesses[side][k]));
-    const fraction = w.centre[TRACER + k];
-    const reach = choose(less(splat(0), carried), sub(fraction, ranges[k].low), sub(ranges[k].high, fraction));
+  const carried = registers(TRACERS, (k) => overSides((side) => mul(masses[side], excesses[side][k])));
+  const shareFor = (reach: Lane, wanted: Lane) => {
     const room = mulAdd(staying, reach, mul(splat(1e-12), w.centre[DENSITY]));
-    return div(room, greatest(room, magnitude(carried)));
+    return div(room, greatest(room, wanted));
+  };
+  const shares = registers(TRACERS, (k) => {
+    const fraction = w.centre[TRACER + k];
+    const reach = choose(less(splat(0), carried[k]), sub(fraction, ranges[k].low), sub(ranges[k].high, fraction));
+    return shareFor(reach, magnitude(carried[k]));
   });
-  const common = fold(TRACERS, (k) => shares[k], least);
+  const leftBehind = sub(
+    splat(0),
+    fold(TRACERS, (k) => carried[k], add),
+  );
+  const common = least(
+    fold(TRACERS, (k) => shares[k], least),
+    shareFor(sub(most, sum), leftBehind),
+  );
   for (let k = 0; k < unrolled(TRACERS); k++) {
-    const share = choose(whole, common, shares[k]);
+    const share = TRACERS > 1 ? choose(coupled, common, shares[k]) : shares[k];
     for (let side = 0; side < unrolled(SIDES); side++) {
       store<Lane>(profile, mulAdd(share, excesses[side][k], w.centre[TRACER + k]), edgeAt(side, TRACER + k));
     }

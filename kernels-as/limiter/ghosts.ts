@@ -55,6 +55,7 @@ import {
   terrainAt,
 } from "../slots";
 import { CELLS_SCRATCH } from "../transfer/cells";
+import { energyInThisStep } from "../transfer/cooling";
 import { projectFace } from "../transfer/faces";
 import { projectLine, weighLine } from "../transfer/lines";
 import { keepTotal, radiiAlong } from "../transfer/radial";
@@ -167,6 +168,7 @@ function coarseLayer(link: usize, side: i32, depth: i32, to: usize, stride: i32,
     const offset = fromSide(opposite(side), 0, holder, SUBCELLS, SUBCELLS);
     copyState(outermost + 8 * holder, SUBFACE_PLANE, ghost, plane);
     copyTerrain(coarse, offset, 0.5, ghost, plane);
+    if (COOLING) addEnergy(ghost, plane, energyInThisStep(coarse, ghost, plane));
     if (!GRAVITY) continue;
     const along = (t: i32) => f64((halfOf(child, t) * SUBCELLS + placeOf(j, t, SUBCELLS, DIM - 1)) & 1) - 0.5;
     addEnergy(ghost, plane, energyToPoint(ghost, plane, terrainAt(coarse, offset), side, 0.5 - depth, along));

@@ -75,7 +75,7 @@ export class Stepper {
     this.predict(level);
   }
 
-  /** For half of the step. A polynomial that cannot follow hands its cell to the subcells. */
+  /** For the first or the second part of the step. A polynomial that cannot follow hands its cell to the subcells. */
   private cool(level: Level): void {
     const { engine } = this.mesh;
     this.failed.reset(level.leaves.length);
