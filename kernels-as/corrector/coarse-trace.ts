@@ -24,7 +24,7 @@ import {
   VARIABLES,
 } from "../layout";
 import { termWeight, timeTerms } from "../predictor";
-import { blockOf, current, entry, neighbourOf, subcellsOf, terrainAt } from "../slots";
+import { blockOf, current, entry, neighbourOf, subcellsOf } from "../slots";
 import { energyInThisStep } from "../transfer/cooling";
 import { halveFace } from "../transfer/faces";
 
@@ -61,14 +61,7 @@ function subcellTrace(link: usize, side: i32, trace: usize): void {
       addEnergy(
         to,
         FACE_PLANE,
-        energyToPoint(
-          from,
-          SUBCELL_PLANE,
-          terrainAt(coarse, offset),
-          side,
-          1,
-          (t) => 2 * (places[t] - floor(places[t])) - 1,
-        ),
+        energyToPoint(from, SUBCELL_PLANE, coarse, offset, side, 1, (t) => 2 * (places[t] - floor(places[t])) - 1),
       );
     writeNormalFlux(to, to + TRACE_FLUX, FACE_PLANE);
   }

@@ -3,7 +3,8 @@
 
 import { axisOf, isHigh, overAxes, sumOf, tangent } from "../grid";
 import { greatest, Lane, least, mul, splat, sub } from "../lanes";
-import { ENERGY_PER_PRESSURE, SUBCELL_PLANE } from "../layout";
+import { ENERGY_PER_PRESSURE, SLICE_BOUNDS, SUBCELL_PLANE, SUBCELLS } from "../layout";
+import { current, terrainAt } from "../slots";
 import { positiveQuantity } from "./gas";
 import { DENSITY, ENERGY, eachVariable, isMomentum, MOMENTUM, PRESSURE, State } from "./variables";
 
@@ -24,10 +25,18 @@ export function hydrostaticRise(w: State, pull: Lane): Lane {
   return least(most, greatest(sub(splat(0), most), mul(w[DENSITY], pull)));
 }
 
-/** The same rise, of the energy of an unpacked conserved state. */
-export function energyRise(state: usize, plane: i32, pull: f64): f64 {
+/**
+ * The same rise, of the energy of an unpacked conserved state that lies in the subcell of a slot at a byte offset.
+ * It is less where the cell's range of pressure is under a quarter of what would bear it: such gas is falling.
+ */
+export function energyRise(state: usize, plane: i32, slot: usize, offset: i32, axis: i32): f64 {
+  const pull = (along: i32) => load<f64>(terrainAt(slot, offset) + along * SUBCELL_PLANE);
+  const bound = (k: i32) => load<f64>(current(slot), SLICE_BOUNDS + 8 * k);
+  const weight = 0.5 * SUBCELLS * bound(0) * sumOf(DIM, (along) => abs(pull(along)));
+  const range = bound(3) - bound(2);
+  const rise = load<f64>(state + DENSITY * plane) * pull(axis) * load<f64>(ENERGY_PER_PRESSURE);
   const most = STEEPEST * positiveQuantity(1, state, plane);
-  return min(most, max(-most, load<f64>(state + DENSITY * plane) * pull * load<f64>(ENERGY_PER_PRESSURE)));
+  return min(most, max(-most, rise)) * (range < weight ? range / weight : 1.0);
 }
 
 export function addEnergy(state: usize, plane: i32, energy: f64): void {
@@ -41,12 +50,13 @@ export function addEnergy(state: usize, plane: i32, energy: f64): void {
 export function energyToPoint(
   state: usize,
   plane: i32,
-  pulls: usize,
+  slot: usize,
+  offset: i32,
   side: i32,
   towards: f64,
   along: (t: i32) => f64,
 ): f64 {
-  const rise = (axis: i32) => energyRise(state, plane, load<f64>(pulls + axis * SUBCELL_PLANE));
+  const rise = (axis: i32) => energyRise(state, plane, slot, offset, axis);
   const across = sumOf(DIM - 1, (t) => along(t) * rise(tangent(axisOf(side), t)));
   return across + (isHigh(side) ? -towards : towards) * rise(axisOf(side));
 }

@@ -84,5 +84,12 @@ function fall(old: State, moved: State, index: i32, courant: Lane[]): State {
   const momentum = eachAxis((axis) =>
     half(add(old[MOMENTUM + axis], mulAdd(rho, kicks[axis], moved[MOMENTUM + axis]))),
   );
-  return gravitySource(rho, momentum, kicks);
+  const source = gravitySource(rho, momentum, kicks);
+  // The gas that came in had its speed of half a step on. Without this, cold gas that falls freely would heat or cool.
+  const kicked = mul(
+    splat(0.125),
+    overAxes((axis) => mul(kicks[axis], kicks[axis])),
+  );
+  source[ENERGY] = sub(source[ENERGY], mul(kicked, sub(moved[DENSITY], old[DENSITY])));
+  return source;
 }

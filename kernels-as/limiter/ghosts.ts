@@ -41,19 +41,7 @@ import {
   TERRAIN,
   WALL,
 } from "../layout";
-import {
-  blockOf,
-  bodyOf,
-  current,
-  entry,
-  kindOf,
-  linkOf,
-  neighbourOf,
-  nodesOf,
-  scratch,
-  subcellsOf,
-  terrainAt,
-} from "../slots";
+import { blockOf, bodyOf, current, entry, kindOf, linkOf, neighbourOf, nodesOf, scratch, subcellsOf } from "../slots";
 import { CELLS_SCRATCH } from "../transfer/cells";
 import { energyInThisStep } from "../transfer/cooling";
 import { projectFace } from "../transfer/faces";
@@ -171,7 +159,7 @@ function coarseLayer(link: usize, side: i32, depth: i32, to: usize, stride: i32,
     if (COOLING) addEnergy(ghost, plane, energyInThisStep(coarse, ghost, plane));
     if (!GRAVITY) continue;
     const along = (t: i32) => f64((halfOf(child, t) * SUBCELLS + placeOf(j, t, SUBCELLS, DIM - 1)) & 1) - 0.5;
-    addEnergy(ghost, plane, energyToPoint(ghost, plane, terrainAt(coarse, offset), side, 0.5 - depth, along));
+    addEnergy(ghost, plane, energyToPoint(ghost, plane, coarse, offset, side, 0.5 - depth, along));
   }
 }
 

@@ -17,22 +17,27 @@ const MC_DIP: f64 = 1e-4;
 /**
  * Minmod, or van Leer's (1977) monotonised central slope. With THINC that is taken of each wave on its own: limiting the
  * variables mixes the waves, and leaves noise behind every shock. Under gravity, what is limited is the pressure's
- * departure from hydrostatic balance.
+ * departure from hydrostatic balance, for the share of its weight that the pressure bears: falling gas has none borne.
  */
 export function limitedSlopes(slope: i32, w: Stencil): State[] {
   const medium = mediumOf(w.centre);
   return eachAxis((axis) => {
     const behind = eachVariable((k) => sub(w.centre[k], w.low[axis][k]));
     const ahead = eachVariable((k) => sub(w.high[axis][k], w.centre[k]));
+    let borne = splat(0);
     if (GRAVITY) {
-      behind[PRESSURE] = sub(behind[PRESSURE], add(w.centre[RISE + axis], w.low[axis][RISE + axis]));
-      ahead[PRESSURE] = sub(ahead[PRESSURE], add(w.centre[RISE + axis], w.high[axis][RISE + axis]));
+      const below = add(w.centre[RISE + axis], w.low[axis][RISE + axis]);
+      const above = add(w.centre[RISE + axis], w.high[axis][RISE + axis]);
+      const share = least(splat(1), greatest(splat(0), div(add(behind[PRESSURE], ahead[PRESSURE]), add(below, above))));
+      behind[PRESSURE] = sub(behind[PRESSURE], mul(share, below));
+      ahead[PRESSURE] = sub(ahead[PRESSURE], mul(share, above));
+      borne = mul(share, w.centre[RISE + axis]);
     }
     const slopes =
       slope === THINC
         ? fromWaves(halfSlopes(true, toWaves(behind, medium, axis), toWaves(ahead, medium, axis)), medium, axis)
         : halfSlopes(slope === MC, behind, ahead);
-    return eachVariable((k) => (GRAVITY && k === PRESSURE ? add(slopes[k], w.centre[RISE + axis]) : slopes[k]));
+    return eachVariable((k) => (GRAVITY && k === PRESSURE ? add(slopes[k], borne) : slopes[k]));
   });
 }
 

@@ -4,7 +4,7 @@ import { addEnergy, energyRise } from "../equations/gravity";
 import { copyState } from "../equations/variables";
 import { halfOf, holderOf, placeOf, sumOf } from "../grid";
 import { CELL_SUBCELLS, CHILDREN, SUBCELL_PLANE, SUBCELLS } from "../layout";
-import { current, item, nodesOf, scratch, subcellsOf, terrainAt } from "../slots";
+import { current, item, nodesOf, scratch, subcellsOf } from "../slots";
 import { CELLS_SCRATCH, halveCell, mergeCells, projectCell } from "./cells";
 import { volumeOf } from "./radial";
 
@@ -35,7 +35,7 @@ function splitSubcells(averages: usize, parent: usize, child: i32, slot: usize):
     copyState(averages + 8 * holder, SUBCELL_PLANE, subcell, SUBCELL_PLANE);
     if (!GRAVITY) continue;
     const gain = sumOf(DIM, (axis) => {
-      const rise = energyRise(subcell, SUBCELL_PLANE, load<f64>(terrainAt(parent, 8 * holder) + axis * SUBCELL_PLANE));
+      const rise = energyRise(subcell, SUBCELL_PLANE, parent, 8 * holder, axis);
       const offset = f64((halfOf(child, axis) * SUBCELLS + placeOf(at, axis, SUBCELLS, DIM)) & 1) - 0.5;
       // What one half of the holder gains, the other loses, whatever their volumes.
       return rise * offset * (RADIAL > 0 && axis === 0 ? volumeOf(parent, holder) / volumeOf(slot, at) : 1.0);
