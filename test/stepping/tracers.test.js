@@ -10,6 +10,24 @@ test.each([{}, SHARP, { flux: "rusanov" }, { detector: "positivity" }, { detecto
   (options) => expectConservation("line", options),
 );
 
+test.each([0, 2])("a thin shell and its core never add to more than all of the gas, with %i levels", async (levels) => {
+  const { variables } = (
+    await run({
+      t_end: 0.4,
+      domain: { x: [0, 1] },
+      boundary: "wall",
+      initial: [
+        { rho: 1, p: 0.1 },
+        { where: "x < 0.31", rho: 3, p: 20, tracers: { inner: 1 } },
+        { where: "0.31 <= x < 0.37", tracers: { outer: 1 } },
+      ],
+      mesh: { cells: 20, levels },
+      ...TRACED,
+    })
+  ).field;
+  expect(largest(variables.inner, (fraction, k) => fraction + variables.outer[k]) - 1).toBeLessThan(1e-3);
+});
+
 test("a smooth tracer converges at third order", async () => {
   const solution = {
     rho: "1 + 0.3 * sin(5 * (x - t))",
