@@ -20,6 +20,8 @@ const PLANS = [
   { base: 4, tolerance: 0.2, usual: 2, longest: 2.5, aim: 0.85, highestDegree: 5 },
 ];
 const LONGEST_SMOOTH = 2;
+/** After a run of fewer DOF updates, a short cut would save about a second, and blur the estimate. */
+const CHEAP = 3e5;
 
 /** Where the error lies at jumps, their subcells are cheapest at this degree. */
 const JUMP_DEGREE = 2;
@@ -65,17 +67,18 @@ function degreeAfter(task: Task, last: Step, { estimate }: Verdict): number {
   const { problem, kept, asked } = task;
   if (kept.includes("degree") || last.troubledFraction >= FEW_TROUBLED) return last.degree;
   // Each change costs runs that show the new order, so none is made within a step of the goal.
-  if (estimate !== null && estimate <= planOf(problem).usual * SAFETY * asked) return last.degree;
+  const isNear = estimate !== null && estimate <= planOf(problem).usual * SAFETY * asked;
+  if (isNear && last.dofUpdates >= CHEAP) return last.degree;
   const degree = isSmooth(last) ? smoothDegree(task) : MIXED_DEGREE;
   return degree >= last.degree + 2 ? degree : last.degree;
 }
 
 /** How many times finer the next run should be: one that meets the goal if that is within a step. */
-function strideAfter({ problem, asked }: Task, { estimate, order, sound }: Verdict, isFast: boolean): number {
+function strideAfter({ problem, asked }: Task, last: Step, { estimate, order, sound }: Verdict, isFast: boolean): number {
   const { usual, longest } = isFast ? { usual: SHORTEST, longest: LONGEST_SMOOTH } : planOf(problem);
   if (estimate === null || (order && !sound)) return usual;
   const needed = (estimate / (planOf(problem).aim * SAFETY * asked)) ** (1 / (order ?? 1));
-  if (needed <= longest) return Math.max(SHORTEST, needed);
+  if (needed <= longest) return Math.max(last.dofUpdates < CHEAP ? usual : SHORTEST, needed);
   return isFast && order ? Math.min(longest, Math.max(SHORTEST, needed / SHORTEST)) : usual;
 }
 
@@ -111,7 +114,7 @@ function rungAfter(ladder: Ladder, verdict: Verdict): Rung {
 
   // A jump that is too weak to trouble a cell shows in the order.
   const isFast = isSmooth(last) && (verdict.order ?? Infinity) >= 2;
-  const stride = strideAfter(ladder, verdict, isFast);
+  const stride = strideAfter(ladder, last, verdict, isFast);
   const mayDeepen = !isFast && !keepsDepth(ladder) && last.levels + 2 <= LIMITS.levels;
   const deepens = mayDeepen && stride >= (keeps("cells") ? 3 : 2 * LEAST_GROWTH);
   const split = deepens ? 2 : 1;
