@@ -7,12 +7,15 @@ import { Argument, Command } from "commander";
 import { wholeNumber } from "../dist/cli/flags.js";
 import { adaptive, projection } from "./speed/adaptive.js";
 import { large, presets, ratios, slowPresets, slowRatios } from "./speed/commands.js";
+import { ladders, slowLadders } from "./speed/ladders.js";
 import { allocation, features, kernels, scaling, space, threads } from "./speed/steps.js";
 
 const QUICK = { ratios, threads, kernels, features, space, scaling, allocation };
 const PARTS = {
   ...QUICK,
   "slow-ratios": slowRatios,
+  ladders,
+  "slow-ladders": slowLadders,
   presets,
   "slow-presets": slowPresets,
   large,
@@ -27,7 +30,7 @@ const command = new Command("npm run bench --")
   .option("--against <DIR>", "another build, for the ratios; the targets are for version 0.1.0", (path) =>
     resolve(path),
   )
-  .option("--repeats <N>", "runs behind each median (default: 3, and 1 for slow-ratios)", wholeNumber(1))
+  .option("--repeats <N>", "runs behind each median (default: 3, and 1 for the slow parts)", wholeNumber(1))
   .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
   .parse();
 const [[asked], options] = [command.processedArgs, command.opts()];

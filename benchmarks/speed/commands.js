@@ -16,7 +16,7 @@ function jumpNear(field, x) {
   return at;
 }
 
-function accuracyOf(out) {
+export function accuracyOf(out) {
   const { problem, error } = readSummary(out);
   const field = new Field(out);
   return {

@@ -1,7 +1,5 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
-
-import type { Variable } from "../problem/types.js";
 import { writeInFolder } from "../results/export-target.js";
 import { type Convergence, convergence } from "../sweep/convergence.js";
 import { convergenceChart } from "../sweep/orders.js";
@@ -15,7 +13,7 @@ interface Flags extends Omit<RunFlags, "degree" | "cells" | "levels">, ScheduleF
   degree?: number[];
   cells?: string[];
   levels?: number[];
-  field?: Variable;
+  field?: string;
   against?: string;
   out?: string;
   plot?: string | true;
@@ -89,7 +87,7 @@ export function define(command: Command): void {
       listOf(String),
     )
     .option("--levels <L,L,...>", "levels of refinement (default: 0)", listOf(wholeNumber(0)))
-    .option("--field <name>", "variable to measure: rho (default), u, v or p")
+    .option("--field <name>", "variable to measure: rho (default), u, v, w, p or a tracer")
     .option("--against <file>", "a CSV table or a result to measure against");
   addRunFlags(command, { omit: ["degree", "cells", "levels", "snapshots", "accuracy", "budget"] })
     .optionsGroup("Output:")

@@ -24,10 +24,18 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   profile: () => import("./profile.js"),
 };
 
+/** A command that steps has `--threads`, and may have to wait for a compiler first. */
+async function announceCompiles(command: Command): Promise<void> {
+  if (command.opts().quiet || !command.options.some(({ long }) => long === "--threads")) return;
+  const { onCompile } = await import("../engine/modules.js");
+  onCompile((build) => note(`compiling ${build}, for this and later runs`));
+}
+
 async function programFor(args: string[]): Promise<Command> {
   const { version, description } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
   const program = new Command("aderdg").description(description).version(version).exitOverride();
   program.addHelpText("after", "\nTo begin: aderdg problems, then aderdg run sod --plot");
+  program.hook("preAction", (_, command) => announceCompiles(command));
   const names = Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS);
   const modules = await Promise.all(names.map((name) => COMMANDS[name]()));
   for (const [k, { define }] of modules.entries()) define(program.command(names[k]));

@@ -1,10 +1,10 @@
 import { cpus } from "node:os";
-import { type Samples, sample } from "../analysis/sample.js";
+import { sample } from "../analysis/sample.js";
 import { buildOf, moduleOf } from "../engine/modules.js";
 import { measurePeak } from "../engine/peak.js";
 import { DEFAULT_VARIANT, VARIANTS, variantNamed } from "../engine/variants.js";
 import { soundSpeed, speedSquared } from "../equations/gas.js";
-import { newPlanarState, PLANAR_VARIABLES, VELOCITY } from "../equations/state.js";
+import { FIRST_TRACER, makeupOf, newState, VELOCITY } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
@@ -48,23 +48,31 @@ async function availableKernels(problem: Problem): Promise<string[]> {
   return names;
 }
 
+/** Along each axis, by dimension. */
+const SAMPLE_POINTS = [20_001, 201, 41];
+
+type Samples = Record<string, Float64Array>;
+
 async function samplesOf({ problem, kernel, threads, signal }: Trial): Promise<Samples> {
   const { solution } = await simulate(problem, { kernel, threads, signal });
-  return sample(solution, problem.domain.y ? 201 : 20_001);
+  return { ...sample(solution, SAMPLE_POINTS[problem.mesh.cells.length - 1]) } as Samples;
 }
 
-/** Density and pressure are measured against their largest values, and velocity against the fastest wave. */
-function largestDifference(ours: Samples, scalar: Samples, gamma: number): number {
+/** Density and pressure are measured against their largest values, velocity against the fastest wave, and tracers against 1. */
+function largestDifference(ours: Samples, scalar: Samples, problem: Problem): number {
   const largest = (at: (k: number) => number): number =>
     scalar.x.reduce((most, _, k) => Math.max(most, Math.abs(at(k))), 0);
-  const state = newPlanarState();
+  const makeup = makeupOf(problem);
+  const { indices, names } = makeup;
+  const state = newState(makeup);
   const speed = largest((k) => {
-    for (const [index, name] of PLANAR_VARIABLES.entries()) state[index] = Math.abs(scalar[name]?.[k] ?? 0);
-    return Math.sqrt(speedSquared(state)) + soundSpeed(state, gamma);
+    for (const index of indices) state[index] = Math.abs(scalar[names[index]][k]);
+    return Math.sqrt(speedSquared(state)) + soundSpeed(state, problem.gamma);
   });
-  const differences = PLANAR_VARIABLES.map((name, index) => {
-    const [a, b] = [ours[name], scalar[name]];
-    return a && b ? largest((k) => a[k] - b[k]) / (VELOCITY.includes(index) ? speed : largest((k) => b[k])) : 0;
+  const differences = indices.map((index) => {
+    const [a, b] = [ours[names[index]], scalar[names[index]]];
+    const scale = VELOCITY.includes(index) ? speed : index < FIRST_TRACER ? largest((k) => b[k]) : 1;
+    return largest((k) => a[k] - b[k]) / scale;
   });
   return Math.max(...differences);
 }
@@ -102,7 +110,7 @@ export async function profile(
     const scalar = await samplesOf({ ...pace, problem, kernel: "scalar" });
     for (const trial of kernels.flatMap((kernel) => threads.map((threads) => ({ problem, kernel, threads, signal })))) {
       // This run is also the case's warm-up.
-      cases.push({ trial, difference: largestDifference(await samplesOf(trial), scalar, problem.gamma), timings: [] });
+      cases.push({ trial, difference: largestDifference(await samplesOf(trial), scalar, problem), timings: [] });
       count();
     }
   }

@@ -1,10 +1,11 @@
 // Cases that ask for an accuracy in place of a mesh.
 
+import { buildOf, moduleOf } from "../engine/modules.js";
 import { InputError } from "../errors.js";
 import { valueAt } from "../problem/document.js";
 import type { Problem } from "../problem/types.js";
 import { isOwnName } from "../run/ladder/goal.js";
-import { firstRung, problemOn } from "../run/ladder/rungs.js";
+import { degreesOf, firstRung, problemOn } from "../run/ladder/rungs.js";
 import { CHOSEN, type Goal } from "../run/ladder/types.js";
 import type { SimulateOptions } from "../run/types.js";
 import type { Setting } from "./settings.js";
@@ -54,6 +55,13 @@ export function endsOfLadder(problem: Problem, goal: Goal): [first: Problem, las
   const finest = Math.min(1 / goal.asked, FINEST_CELLS[problem.mesh.cells.length - 1]);
   const levels = Math.max(rung.depth, Math.round(Math.log2(finest / rung.base)));
   return [first, { ...first, mesh: { ...first.mesh, levels } }];
+}
+
+/** Compiles the kernels that a ladder may come to need. Cases side by side would otherwise each compile their own. */
+export async function compileLadder({ problem, goal, kernel }: Case): Promise<void> {
+  for (const degree of goal ? degreesOf({ ...goal, problem }) : []) {
+    await moduleOf({ ...buildOf(problem, kernel), degree });
+  }
 }
 
 /** The problem of a ladder's result, with the case's own settings in place of those that the ladder chose. */

@@ -1,15 +1,15 @@
 import { join } from "node:path";
 import { measureError } from "../analysis/error.js";
 import { openFlow, whyNoSolution } from "../analysis/reference.js";
-import { PLANAR_VARIABLES } from "../equations/state.js";
+import { makeupOf, VARIABLES, type Variable } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { loadProblem } from "../problem/load.js";
 import { resolveProblem } from "../problem/resolve.js";
 import { solutionOf } from "../problem/solution.js";
 import { listWords, quote } from "../problem/suggest.js";
-import type { Overrides, Problem, Variable } from "../problem/types.js";
+import type { Overrides, Problem } from "../problem/types.js";
 import { Field } from "../results/field.js";
-import { readSummary } from "../results/summary.js";
+import { type ErrorReport, type Norms, readSummary } from "../results/summary.js";
 import { fixedKeys } from "./expand.js";
 import { checkSweepOptions, SWEEP_RULES } from "./options.js";
 import { type ConvergenceRow, observeOrders } from "./orders.js";
@@ -26,8 +26,8 @@ export interface ConvergenceOptions
   cells?: readonly NonNullable<Overrides["cells"]>[];
   /** Uniform meshes by default. Several levels refine the problem's own base mesh, unless `cells` is given. */
   levels?: readonly number[];
-  /** The variable whose error is measured: "rho" by default. */
-  field?: Variable;
+  /** The variable or tracer whose error is measured: "rho" by default. */
+  field?: string;
   /** A CSV table or a result. By default the problem's own solution, or where it has none the finest run. */
   against?: string;
 }
@@ -35,7 +35,7 @@ export interface ConvergenceOptions
 export interface Convergence {
   folder: string;
   problem: string;
-  field: Variable;
+  field: string;
   /** What the errors are measured against, in words. */
   against: string;
   rows: ConvergenceRow[];
@@ -72,7 +72,7 @@ function defaultMeshes({ mesh: { cells } }: Problem): string[] {
 }
 
 /** Refuses, before any run, a variable or a reference that could not be measured afterwards. */
-function checkMeasurable(problem: Problem, field: Variable, against: string | undefined): void {
+function checkMeasurable(problem: Problem, field: string, against: string | undefined): void {
   const dimension = problem.mesh.cells.length;
   const known = whyNoSolution(problem, problem.t_end) ? undefined : solutionOf(problem);
   const path = against ?? (known?.kind === "file" ? known.path : undefined);
@@ -80,8 +80,10 @@ function checkMeasurable(problem: Problem, field: Variable, against: string | un
   if (flow && flow.dimension !== dimension && (against !== undefined || !problem.solution?.radial)) {
     throw new InputError(`${path} is ${flow.dimension}D, and the problem is ${dimension}D.`);
   }
-  const given = flow?.variables ?? (known?.kind === "expressions" ? known.variables : PLANAR_VARIABLES);
-  const usable = given.filter((variable) => variable !== "v" || dimension === 2);
+  const own = makeupOf(problem).variables;
+  // The exact Riemann solution has no tracers.
+  const given = flow?.variables ?? (known?.kind === "expressions" ? known.variables : known ? VARIABLES : own);
+  const usable = own.filter((variable) => (given as string[]).includes(variable));
   if (!usable.includes(field)) {
     throw new InputError(`field is ${quote(field)}, but errors can be measured only for ${listWords(usable, "and")}.`);
   }
@@ -92,10 +94,11 @@ function finestOf(rows: SweepRow[]): SweepRow | undefined {
   return finished.sort((a, b) => a.width - b.width || b.degree - a.degree)[0];
 }
 
-function measure({ folder, rows }: SweepResult, field: Variable, against: string | undefined) {
+function measure({ folder, rows }: SweepResult, field: string, against: string | undefined) {
   const pathOf = (row: SweepRow) => join(folder, row.case);
+  const normsIn = (report: ErrorReport): Norms | undefined => report.tracers?.[field] ?? report[field as Variable];
   if (against !== undefined) {
-    return { against, rows: observeOrders(rows, (row) => measureError(pathOf(row), against)[field]) };
+    return { against, rows: observeOrders(rows, (row) => normsIn(measureError(pathOf(row), against))) };
   }
   const finest = finestOf(rows);
   if (!finest) return { against: "nothing: no run finished", rows: observeOrders(rows, () => undefined) };
@@ -103,12 +106,12 @@ function measure({ folder, rows }: SweepResult, field: Variable, against: string
   const { settings } = readSummary(pathOf(finest));
   if (!whyNoSolution(settings, settings.t_end)) {
     const reportOf = (row: SweepRow) => readSummary(pathOf(row)).error ?? measureError(pathOf(row));
-    return { against: reportOf(finest).against, rows: observeOrders(rows, (row) => reportOf(row)[field]) };
+    return { against: reportOf(finest).against, rows: observeOrders(rows, (row) => normsIn(reportOf(row))) };
   }
   const reference = new Field(pathOf(finest));
   return {
     against: `the finest run (${finest.case}), so the orders beside it are too high`,
-    rows: observeOrders(rows, (row) => (row === finest ? undefined : measureError(pathOf(row), reference)[field])),
+    rows: observeOrders(rows, (row) => (row === finest ? undefined : normsIn(measureError(pathOf(row), reference)))),
   };
 }
 

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
+import { buildOf } from "../engine/modules.js";
 import { DEFAULT_VARIANT } from "../engine/variants.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
@@ -149,11 +150,6 @@ function columnsOf(
   return Object.fromEntries(keys.filter((key) => !isStandard(key)).map((key) => [columnOf(key), cellOf(key)]));
 }
 
-/** What decides a problem's kernels, besides its mesh and its scheme. */
-function featuresOf({ domain, tracers, gravity, cooling }: Problem): unknown[] {
-  return [domain.geometry, tracers?.length, Boolean(gravity), Boolean(cooling)];
-}
-
 /** Validates every case, and changes nothing on the disk. A case that is `stored` already keeps its settings. */
 export async function planSweep(source: Source | undefined, options: SweepOptions, stored?: Manifest): Promise<Plan> {
   const family = expand(options);
@@ -178,7 +174,7 @@ export async function planSweep(source: Source | undefined, options: SweepOption
       const [first, last] = goal ? endsOfLadder(problem, goal) : [problem, problem];
       const warnings = warningsOf(first).map(oneLine);
       const { conditions } = await prepareProblem(problem, (warning) => warnings.push(oneLine(warning)));
-      const shape = JSON.stringify([kernel, first.scheme.degree, first.scheme.sweeps, first.mesh, featuresOf(first)]);
+      const shape = JSON.stringify([buildOf(first, kernel), first.scheme.sweeps, first.mesh]);
       const baseBytes = sizes.get(shape) ?? (await checkFits(first, { threads: 1, kernel, memoryLimit }));
       sizes.set(shape, baseBytes);
       const name = nameOf(index, family.cases.length, own);

@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { dismiss } from "../engine/pool.js";
 import { InputError } from "../errors.js";
 import { holderOf, outlastLock } from "../run/lock.js";
+import { compileLadder } from "./accuracy.js";
 import {
   checkSweepFolder,
   discardCases,
@@ -113,6 +114,7 @@ async function carryOut(problem: Source | undefined, options: RunnerOptions): Pr
     await writeTable(result);
     if (left.length === 0) return result;
 
+    if (jobs.length > 1) for (const { index } of jobs) await compileLadder(cases[index]);
     const run = { ...options, tellWarnings };
     if (slurm) await runOnSlurm(result, cases, left, run, lock);
     else if (jobs.length > 0) {

@@ -6,7 +6,7 @@ import type { CoolingPiece } from "../types.js";
 import { joined, powerBetween, rateAt } from "./pieces.js";
 
 /** Of the function, relative to itself. */
-const TOLERANCE = 1e-5;
+export const TOLERANCE = 1e-5;
 /** The ratio between the temperatures that the sampling starts from. */
 const STRIDE = 1.25;
 /** The formula is followed up to this many times the floor. */

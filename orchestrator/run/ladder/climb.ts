@@ -21,7 +21,7 @@ import { sourcesOf } from "../prepare.js";
 import type { Sitting } from "../recorder.js";
 import { continueRun, type StartOptions, startRun } from "../start.js";
 import type { Progress, Result, SimulateOptions } from "../types.js";
-import { describeStall, judge, whyHopeless } from "./estimate.js";
+import { blindSpotsOf, describeStall, judge, whyHopeless } from "./estimate.js";
 import { InitialSample } from "./initial-error.js";
 import { forecast, nextRung, problemOn } from "./rungs.js";
 import { promote, saveLadder } from "./store.js";
@@ -195,7 +195,8 @@ export class Climb {
     ladder.started = this.sample?.errorOf(new Field(solutionTable(problem, 0, solver.leaves())));
     if (options.out) this.folder ??= ResultFolder.create(options.out, options.force ?? false);
     if (this.folder) await saveLadder(this.folder, ladder);
-    if (!ladder.best) for (const warning of warningsOf(problem)) options.onWarning?.(warning);
+    if (ladder.best) return;
+    for (const warning of [...warningsOf(problem), ...blindSpotsOf(ladder)]) options.onWarning?.(warning);
   }
 
   private accuracy(): Accuracy {

@@ -1,5 +1,6 @@
 // What the runs so far say of the last one's error. Nothing here depends on a clock or on the problem's [solution].
 
+import { TOLERANCE as COOLING_FIT } from "../../problem/cooling/formula.js";
 import { errorBeyond, type Gap, orderOfGaps } from "./order.js";
 import type { Ladder, Step } from "./types.js";
 
@@ -120,4 +121,12 @@ export function whyHopeless(ladder: Ladder): string | undefined {
 export function describeStall(steps: Step[]): string {
   const differences = steps.slice(-3).flatMap(({ difference }) => difference?.toExponential(1) ?? []);
   return `the runs do not converge (their last differences are ${differences.join(", ")})`;
+}
+
+/** Sentences on errors that may pass the target, and that no finer mesh would show. */
+export function blindSpotsOf({ problem, asked }: Ladder): string[] {
+  if (problem.cooling?.function === undefined || asked >= COOLING_FIT) return [];
+  return [
+    `unless it is a power law, cooling.function is followed only to ${COOLING_FIT.toExponential()} of itself. The estimate leaves that out.`,
+  ];
 }

@@ -74,7 +74,12 @@ function degreeAfter(task: Task, last: Step, { estimate }: Verdict): number {
 }
 
 /** How many times finer the next run should be: one that meets the goal if that is within a step. */
-function strideAfter({ problem, asked }: Task, last: Step, { estimate, order, sound }: Verdict, isFast: boolean): number {
+function strideAfter(
+  { problem, asked }: Task,
+  last: Step,
+  { estimate, order, sound }: Verdict,
+  isFast: boolean,
+): number {
   const { usual, longest } = isFast ? { usual: SHORTEST, longest: LONGEST_SMOOTH } : planOf(problem);
   if (estimate === null || (order && !sound)) return usual;
   const needed = (estimate / (planOf(problem).aim * SAFETY * asked)) ** (1 / (order ?? 1));
