@@ -21,7 +21,7 @@ import { sourcesOf } from "../prepare.js";
 import type { Sitting } from "../recorder.js";
 import { continueRun, type StartOptions, startRun } from "../start.js";
 import type { Progress, Result, SimulateOptions } from "../types.js";
-import { blindSpotsOf, describeStall, judge, whyHopeless } from "./estimate.js";
+import { blindSpotsOf, describeStall, judge, LEAST_ORDER, whyHopeless } from "./estimate.js";
 import { InitialSample } from "./initial-error.js";
 import { forecast, nextRung, problemOn } from "./rungs.js";
 import { promote, saveLadder } from "./store.js";
@@ -93,7 +93,9 @@ export class Climb {
     const last = ladder.steps.at(-1);
     const seconds = last ? forecast(last, rung) : null;
     const budget = `the budget of ${ladder.budget} s`;
-    const stall = verdict.order !== undefined && !verdict.sound ? `${describeStall(ladder.steps)}, and ` : "";
+    // The first three runs may only be too coarse.
+    const isStalled = verdict.order === LEAST_ORDER && !verdict.sound && ladder.steps.length > 3;
+    const stall = isStalled ? `${describeStall(ladder.steps)}, and ` : "";
     if (seconds !== null && !ladder.started && this.spent + seconds > ladder.budget) {
       return `${stall}the next run would take about ${inSeconds(seconds)}, and so pass ${budget}`;
     }

@@ -5,11 +5,11 @@ import { errorBeyond, type Gap, orderOfGaps } from "./order.js";
 import type { Ladder, Step } from "./types.js";
 
 /** Differences that fall more slowly than this are not falling: a shear layer's scatter as much. */
-const LEAST_ORDER = 0.3;
+export const LEAST_ORDER = 0.3;
 /** Runs that differ by less differ by their rounding. */
 const ROUNDING = 1e-13;
 /** An estimate must be under this share of the target. Errors at jumps scatter with where those fall in their subcells. */
-export const SAFETY = 0.8;
+export const SAFETY = 0.85;
 /** A `Gap`'s, at jumps. With none, a short step looks like a stall; with over 0.5, long ones flatter the error. */
 const SCATTER = 0.3;
 /** Runs that are more alike than this differ by their scatter, which says little of their errors. */
@@ -18,6 +18,8 @@ export const SHORTEST = 1.5;
 export const LEAST_GROWTH = 1.25;
 /** Differences under this share of the target need not fall, as long as they do not grow. */
 const NEGLIGIBLE = 0.02;
+/** Runs that differ by so much of the mean density are not yet the same flow, and what follows them may be luck. */
+const UNRELATED = 0.2;
 /** A run in which so much more of the work was the subcell scheme's is a run of another scheme. */
 const OTHER_SCHEME = 0.4;
 /** Below this many DOF updates, runs that fail to converge may only be too coarse, and finer ones cost little. */
@@ -99,7 +101,7 @@ export function judge(ladder: Ladder, steps = ladder.steps): Verdict {
   const extrapolated = gap.difference <= ROUNDING ? 0 : Math.max(own, Math.min(2 * own, foretold));
   const estimate = Math.max(floor, extrapolated);
   const isNegligible = gap.difference <= Math.min(NEGLIGIBLE * ladder.asked, 2 * earlier.difference);
-  const sound = order > LEAST_ORDER || gap.difference <= ROUNDING || isNegligible;
+  const sound = (order > LEAST_ORDER && earlier.difference < UNRELATED) || gap.difference <= ROUNDING || isNegligible;
   return { estimate, order, sound, met: sound && estimate <= SAFETY * ladder.asked };
 }
 

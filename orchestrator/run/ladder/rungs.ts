@@ -12,14 +12,16 @@ type Task = Goal & { problem: Problem };
 
 /**
  * By dimension: the first mesh, and how many times finer a step makes the jumps, as a rule and at most.
- * The last step's `aim` is a share of the error that would just do, since a near miss costs a whole run more.
+ * The last step's `aim` is a share of the target, and well under `SAFETY`, since a near miss costs a whole run more.
  */
 const PLANS = [
-  { base: 16, tolerance: 0.03, usual: 3.2, longest: 5, aim: 0.7, highestDegree: 7 },
-  { base: 8, tolerance: 0.15, usual: 2.5, longest: 3.2, aim: 0.8, highestDegree: 7 },
-  { base: 4, tolerance: 0.2, usual: 2, longest: 2.5, aim: 0.85, highestDegree: 5 },
+  { base: 16, tolerance: 0.03, usual: 3.2, longest: 5, aim: 0.56, highestDegree: 7 },
+  { base: 8, tolerance: 0.15, usual: 2.5, longest: 3.2, aim: 0.64, highestDegree: 7 },
+  { base: 4, tolerance: 0.2, usual: 2, longest: 2.5, aim: 0.68, highestDegree: 5 },
 ];
 const LONGEST_SMOOTH = 2;
+/** The least share of a usual step, until the runs have shown an order. */
+const EARLY_STEP = 0.8;
 /** After a run of fewer DOF updates, a short cut would save about a second, and blur the estimate. */
 const CHEAP = 3e5;
 
@@ -82,8 +84,10 @@ function strideAfter(
 ): number {
   const { usual, longest } = isFast ? { usual: SHORTEST, longest: LONGEST_SMOOTH } : planOf(problem);
   if (estimate === null || (order && !sound)) return usual;
-  const needed = (estimate / (planOf(problem).aim * SAFETY * asked)) ** (1 / (order ?? 1));
-  if (needed <= longest) return Math.max(last.dofUpdates < CHEAP ? usual : SHORTEST, needed);
+  const needed = (estimate / (planOf(problem).aim * asked)) ** (1 / (order ?? 1));
+  // A short step cannot show an order among its scatter, and a long one is a gamble without an order.
+  const least = last.dofUpdates < CHEAP ? usual : Math.max(SHORTEST, order ? 0 : EARLY_STEP * usual);
+  if (needed <= (order || isFast ? longest : usual)) return Math.max(least, needed);
   return isFast && order ? Math.min(longest, Math.max(SHORTEST, needed / SHORTEST)) : usual;
 }
 
