@@ -4,12 +4,14 @@ import { buildOf, moduleOf } from "../engine/modules.js";
 import { InputError } from "../errors.js";
 import { valueAt } from "../problem/document.js";
 import type { Problem } from "../problem/types.js";
-import { isOwnName } from "../run/ladder/goal.js";
+import type { Summary } from "../results/summary.js";
+import { describeShortfall, isOwnName, isShortfall } from "../run/ladder/goal.js";
 import { degreesOf, firstRung, problemOn } from "../run/ladder/rungs.js";
 import { CHOSEN, type Goal } from "../run/ladder/types.js";
 import type { SimulateOptions } from "../run/types.js";
 import type { Setting } from "./settings.js";
 import type { Case, SweepOptions } from "./types.js";
+import { oneLine } from "./warnings.js";
 
 const GOAL_KEYS = ["accuracy", "budget"];
 /** By dimension, about the finest mesh along an axis that a ladder reaches in its default budget. */
@@ -69,4 +71,10 @@ export function beforeLadder(settings: Problem, { problem, goal }: Case): Proble
   if (!goal) return settings;
   const { degree, cfl, sweeps } = problem.scheme;
   return { ...settings, mesh: problem.mesh, scheme: { ...settings.scheme, degree, cfl, sweeps } };
+}
+
+/** A case may have been resumed with a larger budget since it was warned, so its summary says whether it falls short. */
+export function withShortfall(heard: string[], summary?: Summary): string[] {
+  const now = summary?.accuracy?.met === false ? [oneLine(describeShortfall(summary.accuracy))] : [];
+  return [...heard.filter((warning) => !isShortfall(warning)), ...now];
 }

@@ -6,7 +6,7 @@ import { readSummary, SUMMARY_FILE, type Summary } from "../results/summary.js";
 import { isResumable } from "../run/folder.js";
 import { isOwnName } from "../run/ladder/goal.js";
 import { holderOf } from "../run/lock.js";
-import { beforeLadder } from "./accuracy.js";
+import { beforeLadder, withShortfall } from "./accuracy.js";
 import { FAILURE_FILE, problemDifference } from "./folder.js";
 import { PROBLEM_FLAGS } from "./settings.js";
 import type { Case, CaseStatus, SweepRow } from "./types.js";
@@ -91,7 +91,7 @@ export function rowOf(
   // The threads that a case asked for stand until its summary says how many it had.
   const own = summary ? { ...entry.columns, threads: summary.threads } : entry.columns;
   // A varied parameter of this name keeps the column.
-  const warnings = entry.columns.warnings ?? (allWarnings(entry, heard).join("\n") || null);
+  const warnings = entry.columns.warnings ?? (allWarnings(entry, withShortfall(heard, summary)).join("\n") || null);
   const row = { case: entry.name, status, reason, ...Object.fromEntries([...settings, ...totals]), ...own };
   return { ...row, ...extrasOf(entry, summary), warnings };
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { listCases, simulate, sweep } from "../../orchestrator/index.js";
+import { gatherSweep, listCases, resume, simulate, sweep } from "../../orchestrator/index.js";
 import { scratch } from "../results/scratch.js";
 import { TUBE } from "../run/ladder/flows.js";
 import { describeOnSlurm, onCluster } from "./cluster.js";
@@ -9,14 +9,14 @@ import { bitsOf } from "./problems.js";
 const path = scratch();
 
 test("each row has its estimate and the mesh that was chosen, and one that is not met is not tried again", async () => {
-  const cases = [{ accuracy: 1e-2 }, { accuracy: 1e-9, budget: 1e-3 }];
+  const cases = [{ accuracy: 1e-2 }, { accuracy: 2e-2, budget: 1e-3 }];
   const options = { cases, out: path("tubes"), jobs: 1 };
   const { rows } = await sweep(TUBE, options);
   const { summary } = await simulate(TUBE, { accuracy: 1e-2, threads: 1, out: path("alone") });
   const { estimate, runs } = summary.accuracy;
   expect(rows).toMatchObject([
     { status: "finished", accuracy: 1e-2, met: 1, estimate, cells: runs.at(-1).cells[0], levels: runs.at(-1).levels },
-    { status: "finished", accuracy: 1e-9, met: 0, warnings: expect.stringMatching(/not met.*budget/) },
+    { status: "finished", accuracy: 2e-2, met: 0, warnings: expect.stringMatching(/not met.*budget/) },
   ]);
   expect(bitsOf(path("tubes", rows[0].case))).toBe(bitsOf(path("alone")));
   const record = () => readFileSync(path("tubes", rows[1].case, "ladder.json"), "utf8");
@@ -24,6 +24,8 @@ test("each row has its estimate and the mesh that was chosen, and one that is no
   expect((await sweep(TUBE, options)).rows).toEqual(rows);
   expect(record()).toBe(before);
   await expect(sweep(TUBE, { ...options, cases: [{ accuracy: 1e-3 }, cases[1]] })).rejects.toThrow(/accuracy/);
+  await resume(path("tubes", rows[1].case), { budget: 600, threads: 1 });
+  expect((await gatherSweep(path("tubes"))).rows[1]).toMatchObject({ met: 1, warnings: null });
 });
 
 test("a parameter that is named accuracy stays a parameter", async () => {

@@ -22,6 +22,7 @@ import type { Sitting } from "../recorder.js";
 import { continueRun, type StartOptions, startRun } from "../start.js";
 import type { Progress, Result, SimulateOptions } from "../types.js";
 import { blindSpotsOf, describeStall, judge, LEAST_ORDER, whyHopeless } from "./estimate.js";
+import { describeShortfall } from "./goal.js";
 import { InitialSample } from "./initial-error.js";
 import { forecast, nextRung, problemOn } from "./rungs.js";
 import { promote, saveLadder } from "./store.js";
@@ -226,13 +227,7 @@ export class Climb {
         durable: ladder.seconds >= 1,
       });
     }
-    if (!accuracy.met) {
-      const reached =
-        accuracy.estimate === null ? "no estimate" : `an estimated error of ${accuracy.estimate.toExponential(1)}`;
-      options.onWarning?.(
-        `the accuracy ${ladder.asked.toExponential()} was not met: ${ladder.reason}. The best run is kept, with ${reached}.`,
-      );
-    }
+    if (!accuracy.met) options.onWarning?.(describeShortfall(accuracy));
     if (options.tables === false) return { summary };
     if (!folder) return { ...this.tables, summary };
     const snapshots = await Promise.all(own.snapshots.map((_, k) => readSolution(folder.file(snapshotFile(k)))));

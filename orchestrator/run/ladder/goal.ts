@@ -2,6 +2,7 @@ import { InputError } from "../../errors.js";
 import { parseKey, plainKey } from "../../problem/keys.js";
 import { splitAssignment } from "../../problem/overrides.js";
 import type { Overrides, Problem } from "../../problem/types.js";
+import type { Accuracy } from "../../results/summary.js";
 import type { SimulateOptions } from "../types.js";
 import { CHOSEN, type Chosen, type Goal } from "./types.js";
 
@@ -40,3 +41,10 @@ export function goalOf(problem: Problem, options: SimulateOptions): Goal | undef
   }
   return { asked, budget: budget ?? DEFAULT_BUDGET_SECONDS, kept };
 }
+
+export function describeShortfall({ asked, estimate, reason }: Accuracy): string {
+  const reached = estimate === null ? "no estimate" : `an estimated error of ${estimate.toExponential(1)}`;
+  return `the accuracy ${asked.toExponential()} was not met: ${reason}. The best run is kept, with ${reached}.`;
+}
+
+export const isShortfall = (warning: string): boolean => /^the accuracy \S+ was not met: /.test(warning);
