@@ -9,7 +9,6 @@ import { largest } from "../stepping/runs.js";
 import { blocksOf } from "./pages.js";
 
 const pathOf = scratch();
-const isSnapshot = (name) => name.startsWith("snapshot");
 
 test("the tutorial works as it is typed, and its cloud is a sphere that is crushed", async () => {
   const options = { cwd: pathOf(), env: { ...process.env, NODE: process.execPath, BIN } };
@@ -19,9 +18,7 @@ test("the tutorial works as it is typed, and its cloud is a sphere that is crush
   }
   expect(readdirSync(pathOf())).toEqual(expect.arrayContaining(["tube.png", "start.png", "strong"]));
   expect(readdirSync(pathOf("frames"))).toHaveLength(5);
-  const start = new Field(pathOf("start"));
-  expect(integrate(start, "rho * cloud") / (10 * (4 / 3) * Math.PI * 0.15 ** 3)).toBeCloseTo(1, 3);
-  expect(largest(new Field(pathOf("cloud", readdirSync(pathOf("cloud")).filter(isSnapshot)[1])).rho)).toBeGreaterThan(
-    25,
-  );
+  expect(integrate(pathOf("start"), "rho * cloud") / (10 * (4 / 3) * Math.PI * 0.15 ** 3)).toBeCloseTo(1, 3);
+  const snapshots = readdirSync(pathOf("cloud")).filter((name) => name.startsWith("snapshot"));
+  expect(largest(new Field(pathOf("cloud", snapshots[1])).rho)).toBeGreaterThan(25);
 });

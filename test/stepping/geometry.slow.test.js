@@ -6,7 +6,7 @@ import { largest, meanError, PLAIN, referenceDensity, run } from "./runs.js";
 const OTHERS = [
   ["cylinder", { degree: 2 }],
   ["sphere", { degree: 1 }],
-  ["sphere", { degree: 5, ...PLAIN, detector: "strict" }],
+  ["sphere", { degree: 5, cells: 11, ...PLAIN, detector: "strict" }],
   ["axisymmetric", { degree: 3, kernel: "simd-picard" }],
 ];
 
