@@ -11,11 +11,23 @@ const compiled = {
   server: { deps: { external: [/\/dist\/.*\.js$/] } },
 };
 
+// Quick files share a process, which spares each the solver's warm-up.
+const shared = { isolate: false, setupFiles: ["test/restore.js"] };
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { ...compiled, name: "quick", include: ["test/**/*.test.js"], exclude: [slow], testTimeout: 120_000 } },
+      {
+        test: {
+          ...compiled,
+          ...shared,
+          name: "quick",
+          include: ["test/**/*.test.js"],
+          exclude: [slow],
+          testTimeout: 120_000,
+        },
+      },
       { test: { ...compiled, name: "slow", include: [slow], testTimeout: 900_000 } },
     ],
   },
