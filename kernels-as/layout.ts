@@ -204,7 +204,9 @@ export const ENERGY_PER_PRESSURE: i32 = GAMMA_LESS_ONE + ENTRY;
 export const VACUUM: i32 = ENERGY_PER_PRESSURE + ENTRY;
 /** How far a subcell average, a trace or a corner can lie outside the range of the nodal values, in units of that range. */
 export const OVERSHOOT: i32 = VACUUM + ENTRY;
-export const POSITIONS: i32 = OVERSHOOT + ENTRY;
+/** The same of a subcell average alone. */
+export const SUBCELL_OVERSHOOT: i32 = OVERSHOOT + ENTRY;
+export const POSITIONS: i32 = SUBCELL_OVERSHOOT + ENTRY;
 export const WEIGHTS: i32 = POSITIONS + NODES * ENTRY;
 export const BOUNDARY_WEIGHTS: i32 = WEIGHTS + NODES * ENTRY;
 /** Each basis function at the low side, over its weight. */

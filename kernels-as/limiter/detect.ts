@@ -3,12 +3,25 @@
 import { DENSITY, WATCHED } from "../equations/variables";
 import { add, both, choose, either, everywhere, LANE, Lane, laneBits, least, Mask, mul, splat, sub } from "../lanes";
 import { loadRange, Range, storeRange, union, widthOf } from "../lanes/range";
-import { BOUNDS, DETECTOR, FAILED, FAILED_QUEUE, PASSED, POSITIVITY, SHOCK_AWARE, STRICT, UPDATED } from "../layout";
+import {
+  BOUNDS,
+  DETECTOR,
+  FAILED,
+  FAILED_QUEUE,
+  OVERSHOOT,
+  PASSED,
+  POSITIVITY,
+  SHOCK_AWARE,
+  STRICT,
+  SUBCELL_OVERSHOOT,
+  UPDATED,
+} from "../layout";
 import { ALL_LANES, candidate, eachDuePair, enqueue, PLANE, scratch, setStage, stageOf } from "../slots";
 import { boundsAround } from "./neighbourhood";
 import {
   AT_NODES,
   AT_SUBCELLS,
+  checkFaces,
   checkNodes,
   checkSubcellsAndFaces,
   FACE_SURVEY,
@@ -90,7 +103,11 @@ function admissible(a: usize, b: usize): Mask {
       cannotDip = both(smooth, around.sheltered);
     }
   }
-  const trusted = both(cannotDip, nodesProvePhysical());
+  let trusted = both(cannotDip, nodesProvePhysical(OVERSHOOT));
+  // A cube's corners overshoot so far that the proof often fails. They are far fewer than its subcells.
+  if (DIM > 2 && laneBits(trusted) !== ALL_LANES) {
+    if (laneBits(both(cannotDip, nodesProvePhysical(SUBCELL_OVERSHOOT))) === ALL_LANES) trusted = checkFaces();
+  }
   if (laneBits(trusted) !== ALL_LANES) {
     const physical = checkSubcellsAndFaces();
     passed = both(passed, either(trusted, both(physical, either(cannotDip, isShallow()))));

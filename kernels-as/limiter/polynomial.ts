@@ -14,7 +14,6 @@ import {
   FACE_NODES,
   FACE_SUBCELLS,
   NODES,
-  OVERSHOOT,
   PROJECT,
   SIDES,
   SUBCELLS,
@@ -75,12 +74,14 @@ export function checkSubcellsAndFaces(): Mask {
     const nodes = base + AT_NODES + v * PLANE;
     toSubcells(nodes, base + AT_SUBCELLS + v * SUBCELL_LANES);
     if (RADIAL > 0) shiftByVolume(DIM > 1 ? midway(1) : nodes, base + AT_SUBCELLS + v * SUBCELL_LANES);
-    toFaces(nodes, base + AT_FACES + v * FACE_POINTS * LANE);
   }
-  return both(
-    checked(AT_SUBCELLS, CELL_SUBCELLS, false, SUBCELL_SURVEY),
-    checked(AT_FACES, FACE_POINTS, false, FACE_SURVEY),
-  );
+  return both(checked(AT_SUBCELLS, CELL_SUBCELLS, false, SUBCELL_SURVEY), checkFaces());
+}
+
+export function checkFaces(): Mask {
+  for (let v = 0; v < VARIABLES; v++)
+    toFaces(scratch + AT_NODES + v * PLANE, scratch + AT_FACES + v * FACE_POINTS * LANE);
+  return checked(AT_FACES, FACE_POINTS, false, FACE_SURVEY);
 }
 
 /** Makes the averages those that the subcell scheme would start from: see transfer/radial.ts. @inline */
@@ -150,12 +151,12 @@ function upwardBend(at: usize, stride: i32): Lane {
   return greatest(splat(0), sub(add(load<Lane>(at - stride), load<Lane>(at + stride)), add(middle, middle)));
 }
 
-/** Whether the nodes' ranges alone prove that the subcells and faces are physical. @inline */
-export function nodesProvePhysical(): Mask {
+/** Whether the nodes' ranges alone prove the points physical whose overshoot is the entry `limit`. @inline */
+export function nodesProvePhysical(limit: usize): Mask {
   const nodes = scratch + NODE_SURVEY;
   const shear = load<Lane>(nodes, SHEAR);
   const density = loadRange(nodes + DENSITY_RANGE);
-  const overshoot = load<Lane>(OVERSHOOT);
+  const overshoot = load<Lane>(limit);
   let proven = provenPhysical(density, loadRange(nodes + PRESSURE_RANGE), shear, overshoot);
   for (let k = 0; k < unrolled(TRACERS); k++) {
     proven = both(proven, provenFraction(density, loadRange(nodes + fractionRange(k)), overshoot));

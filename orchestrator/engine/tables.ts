@@ -38,11 +38,12 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
     scheme.degree,
   );
   const alongAxis = Math.max(lebesgueConstant(extrapolate), lebesgueConstant(project));
-  const lebesgue = widths.reduce((product) => product * alongAxis, 1);
+  const overshootOf = (lebesgue: number): number => (widths.reduce((product) => product * lebesgue, 1) - 1) / 2;
   write(layout.GAMMA, [gamma]);
   write(layout.GAMMA_LESS_ONE, [gamma - 1]);
   write(layout.ENERGY_PER_PRESSURE, [1 / (gamma - 1)]);
-  write(layout.OVERSHOOT, [(lebesgue - 1) / 2]);
+  write(layout.OVERSHOOT, [overshootOf(alongAxis)]);
+  write(layout.SUBCELL_OVERSHOOT, [overshootOf(lebesgueConstant(project))]);
   write(layout.POSITIONS, nodes);
   write(layout.WEIGHTS, weights);
   write(layout.BOUNDARY_WEIGHTS, gaussLegendre(layout.BOUNDARY_TIMES).weights);
