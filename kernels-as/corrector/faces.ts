@@ -2,7 +2,7 @@
 // plus the dissipation that the Riemann solver gives the two averaged states.
 
 import { flux, primitive, soundSpeed } from "../equations/gas";
-import { hllcWith } from "../equations/hllc";
+import { hllc } from "../equations/hllc";
 import { centralFlux } from "../equations/rusanov";
 import { eachVariable, gatherState, State, scatterState, VELOCITY, WATCHED, watched } from "../equations/variables";
 import { fold } from "../grid";
@@ -46,7 +46,7 @@ function solveNodes(useHllc: bool, lowA: usize, lowB: usize, highA: usize, highB
     const speed = fasterKeepingNaN(add(magnitude(wLeft[VELOCITY]), cLeft), add(magnitude(wRight[VELOCITY]), cRight));
     const numerical = useHllc
       ? dissipated(
-          hllcDissipation(left, right, wLeft, wRight, hllcWith(wLeft, wRight, cLeft, cRight), speed),
+          hllcDissipation(left, right, wLeft, wRight, hllc(wLeft, wRight, cLeft, cRight), speed),
           low(TRACE_FLUX),
           high(TRACE_FLUX),
         )

@@ -1,8 +1,8 @@
 // The MUSCL–Hancock scheme in primitive variables (van Leer 1984; Toro 2009, section 14.4), on two patches at once.
 
-import { primitive } from "../equations/gas";
+import { primitive, soundSpeed } from "../equations/gas";
 import { hydrostaticRise } from "../equations/gravity";
-import { hllc } from "../equations/hllc";
+import { fanBetween, fluxInFan, outerWaves } from "../equations/hllc";
 import { rusanov } from "../equations/rusanov";
 import { eachVariable, gatherState, loadState, State, storeState } from "../equations/variables";
 import { axisOf, fold, isHigh, tangent } from "../grid";
@@ -53,9 +53,9 @@ export function subcellFluxes(a: usize, b: usize, patchA: usize, patchB: usize):
     steepenContacts(a, b);
   }
   if (TRACERS > 0) shapeFractions(a, b);
-  if (!load<i32>(USE_HLLC)) solveSubfaces(rusanov);
+  if (!load<i32>(USE_HLLC)) fillSubfaces(VARIABLES, (left, right, _) => rusanov(left, right));
   else {
-    solveSubfaces(hllc);
+    solveByHllc();
     if (DIM > 1 && senseShocks()) dampAlongShocks();
   }
 }
@@ -96,14 +96,24 @@ function keepFlatUnless(physical: Mask, index: i32): void {
   }
 }
 
-type RiemannSolver = (left: State, right: State) => State;
-
-function fluxBetween(solver: RiemannSolver, axis: i32, low: usize, high: usize): State {
-  return solver(loadState(low, (2 * axis + 1) * STATE, LANE), loadState(high, 2 * axis * STATE, LANE));
+/** Something of the two states that meet at a subface. */
+function atSubface(axis: i32, low: usize, high: usize, find: (left: State, right: State) => Lane[]): Lane[] {
+  return find(loadState(low, (2 * axis + 1) * STATE, LANE), loadState(high, 2 * axis * STATE, LANE));
 }
 
-function solveSubfaces(solver: RiemannSolver): void {
-  eachSubface((axis, low, high, flux) => storeState(flux, 0, LANE, fluxBetween(solver, axis, low, high)));
+/** Leaves `count` numbers in each flux's place. `find` is also given a reader of those that were there. */
+function fillSubfaces(count: i32, find: (left: State, right: State, found: (k: i32) => Lane) => Lane[]): void {
+  eachSubface((axis, low, high, flux) => {
+    const values = atSubface(axis, low, high, (left, right) => find(left, right, (k) => load<Lane>(flux, k * LANE)));
+    for (let k = 0; k < unrolled(count); k++) store<Lane>(flux, values[k], k * LANE);
+  });
+}
+
+/** In three loops: as one, its chain of divisions is too long for the processor to start on the next subface. */
+function solveByHllc(): void {
+  fillSubfaces(2, (left, right, _) => outerWaves(left, right, soundSpeed(left), soundSpeed(right)));
+  fillSubfaces(3, (left, right, found) => fanBetween(left, right, registers(2, found)));
+  fillSubfaces(VARIABLES, (left, right, found) => fluxInFan(left, right, registers(3, found)));
 }
 
 /** Writes how strong a shock each profile sees along each axis, and tells whether any sees one. */
@@ -126,7 +136,7 @@ function dampAlongShocks(): void {
     const seenBy = (profile: usize, t: i32) => load<Lane>(profile, SHOCKS + tangent(axis, t) * LANE);
     const shock = fold(DIM - 1, (t) => greatest(seenBy(low, t), seenBy(high, t)), greatest);
     if (laneBits(less(splat(0), shock))) {
-      const damped = fluxBetween(rusanov, axis, low, high);
+      const damped = atSubface(axis, low, high, rusanov);
       const sharp = loadState(flux, 0, LANE);
       storeState(
         flux,

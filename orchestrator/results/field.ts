@@ -61,6 +61,9 @@ export class Field {
   /** The conserved variables in the cell `loaded`. */
   private readonly polynomial: Polynomial;
   private loaded = -1;
+  /** The centre and then the widths of the cell `placed`. */
+  private readonly place = new Float64Array(2 * AXES.length);
+  private placed = -1;
   /** The least and greatest fraction that each tracer may take in that cell. */
   private readonly limits: [Float64Array, Float64Array];
   private readonly state: Float64Array;
@@ -232,7 +235,13 @@ export class Field {
 
   private offset(cell: number, axis: number, coordinate: number): number {
     if (axis >= this.dimension) return -0.5;
-    return Math.min(0.5, Math.max(-0.5, (coordinate - this.position(cell, axis)) / this.width(cell, axis)));
+    const { place } = this;
+    for (let k = 0; k < this.dimension && cell !== this.placed; k++) {
+      place[k] = this.position(cell, k);
+      place[AXES.length + k] = this.width(cell, k);
+    }
+    this.placed = cell;
+    return Math.min(0.5, Math.max(-0.5, (coordinate - place[axis]) / place[AXES.length + axis]));
   }
 
   private subcell(offset: number): number {

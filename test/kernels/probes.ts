@@ -1,6 +1,6 @@
 // Single functions of the equations, on packed states in memory.
 
-import { conserved, flux, primitive, primitiveRates } from "../../kernels-as/equations/gas";
+import { conserved, flux, primitive, primitiveRates, soundSpeed } from "../../kernels-as/equations/gas";
 import { hllc } from "../../kernels-as/equations/hllc";
 import { rusanov } from "../../kernels-as/equations/rusanov";
 import { fluxTerm, keepFirstFactors, TERM_LENGTH } from "../../kernels-as/equations/series";
@@ -30,7 +30,7 @@ export function toConserved(): void {
 }
 
 export function hllcFlux(): void {
-  put(0, hllc(state(0), state(1)));
+  put(0, hllc(state(0), state(1), soundSpeed(state(0)), soundSpeed(state(1))));
 }
 
 export function rusanovFlux(): void {
