@@ -118,22 +118,22 @@ function coolPoints(a: usize, b: usize, state: usize, size: i32): Cooled {
   const plane = power(size, DIM) * LANE;
   const work = scratch + POLYNOMIAL_SCRATCH;
   const end = work + power(size, DIM) * COOLING_WORK;
-  let hottest = splat(0);
+  const thetas = emptyRange();
   let lightest = splat(Infinity);
   for (let at = state, to = work; to < end; at += LANE, to += COOLING_WORK) {
     const q = loadState(at, 0, plane);
     const theta = mul(primitive(q)[PRESSURE], specificVolume(q));
     store<Lane>(to, theta, THETA);
-    hottest = greatest(hottest, theta);
+    include(thetas, theta);
     lightest = least(lightest, q[DENSITY]);
   }
-  const first = shareNow(a, firstOf(hottest), firstOf(lightest));
-  const share = pair(first, b === a ? first : shareNow(b, lastOf(hottest), lastOf(lightest)));
+  const first = shareNow(a, firstOf(thetas.high), firstOf(lightest));
+  const share = pair(first, b === a ? first : shareNow(b, lastOf(thetas.high), lastOf(lightest)));
   const time = mul(share, splat(load<f64>(STEP_DT)));
   for (let at = state, to = work; to < end; at += LANE, to += COOLING_WORK) {
     store<Lane>(to, mul(load<Lane>(at, DENSITY * plane), time), EXPOSURE);
   }
-  coolAll(work, power(size, DIM));
+  coolAll(work, power(size, DIM), thetas);
   const kept = emptyRange();
   let radiated = splat(0);
   eachWeighted(a, b, size, (point, weight) => {

@@ -14,8 +14,10 @@ import {
   LANE,
   Lane,
   laneBits,
+  lastOf,
   least,
   less,
+  Mask,
   magnitude,
   mul,
   mulAdd,
@@ -23,6 +25,7 @@ import {
   sub,
 } from "../lanes";
 import { exponential, logarithm } from "../lanes/logarithm";
+import { Range, widthOf } from "../lanes/range";
 import {
   COOLING_BIN_SHIFT,
   COOLING_BINS,
@@ -62,33 +65,63 @@ const POWER: i32 = 4 * LANE;
 const RATE: i32 = 5 * LANE;
 export const COOLING_WORK: i32 = 6 * LANE;
 
+/** Below this spread of θ times 1 + |b|, a series gives each point's rate from the hottest one's, to 1e-6. */
+const NARROW: f64 = 0.05;
+
+function eachPoint(work: usize, count: i32, visit: (at: usize) => void): void {
+  for (let at = work, end = work + count * COOLING_WORK; at < end; at += COOLING_WORK) visit(at);
+}
+
+/** Finds θ after its exposure, for `count` points whose θ spans `thetas`. @inline */
+export function coolAll(work: usize, count: i32, thetas: Range): void {
+  const one = splat(1);
+  const a = pieceOf(firstOf(thetas.high));
+  const b = pieceOf(lastOf(thetas.high));
+  const from = gather(a + PIECE_FROM, b + PIECE_FROM);
+  const power = gather(a + PIECE_POWER, b + PIECE_POWER);
+  const top = mul(gather(a + PIECE_RATE, b + PIECE_RATE), exponential(mul(power, logarithm(div(thetas.high, from)))));
+  const spread = mul(add(one, magnitude(power)), widthOf(thetas));
+  const narrow = both(less(from, thetas.low), less(spread, mul(splat(NARROW), thetas.high)));
+  const perTop = div(one, thetas.high);
+  const factors = registers(4, (k) => mul(sub(power, splat(k)), splat(1.0 / (k + 1))));
+  if (laneBits(narrow)) {
+    eachPoint(work, count, (at) => {
+      const x = mulAdd(load<Lane>(at, THETA), perTop, splat(-1));
+      let series = one;
+      for (let k = 0; k < unrolled(4); k++) series = mulAdd(mul(factors[3 - k], x), series, one);
+      store<Lane>(at, mul(top, series), RATE);
+      store<Lane>(at, from, FROM);
+      store<Lane>(at, power, POWER);
+    });
+  }
+  if (laneBits(narrow) !== ALL_LANES) findRatesUnless(narrow, work, count);
+  let lowest = splat(Infinity);
+  eachPoint(work, count, (at) => {
+    const theta = cooledGently(at);
+    store<Lane>(at, theta, COOLED);
+    lowest = least(lowest, theta);
+  });
+  if (laneBits(less(splat(0), lowest)) !== ALL_LANES) eachPoint(work, count, finishStiff);
+}
+
 /**
- * Finds θ after its exposure, for `count` points. Each loop is short, so that the processor has several points in
- * hand: one loop takes twice as long. On the way COOLED holds θ / θ_from, its logarithm and its power.
- * @inline
+ * Each loop is short, so that the processor has several points in hand: one loop takes twice as long.
+ * On the way COOLED holds θ / θ_from, and then the logarithm of its power.
  */
-export function coolAll(work: usize, count: i32): void {
-  const eachPoint = (visit: (at: usize) => void) => {
-    for (let at = work, end = work + count * COOLING_WORK; at < end; at += COOLING_WORK) visit(at);
-  };
-  eachPoint((at) => {
+function findRatesUnless(known: Mask, work: usize, count: i32): void {
+  eachPoint(work, count, (at) => {
     const a = pieceOf(load<f64>(at, THETA));
     const b = pieceOf(load<f64>(at, THETA + LANE - 8));
     const from = gather(a + PIECE_FROM, b + PIECE_FROM);
     store<Lane>(at, from, FROM);
     store<Lane>(at, gather(a + PIECE_POWER, b + PIECE_POWER), POWER);
-    store<Lane>(at, gather(a + PIECE_RATE, b + PIECE_RATE), RATE);
-    store<Lane>(at, div(load<Lane>(at, THETA), from), COOLED);
+    store<Lane>(at, choose(known, load<Lane>(at, RATE), gather(a + PIECE_RATE, b + PIECE_RATE)), RATE);
+    store<Lane>(at, choose(known, splat(1), div(load<Lane>(at, THETA), from)), COOLED);
   });
-  eachPoint((at) => store<Lane>(at, logarithm(load<Lane>(at, COOLED)), COOLED));
-  eachPoint((at) => store<Lane>(at, exponential(mul(load<Lane>(at, POWER), load<Lane>(at, COOLED))), COOLED));
-  let lowest = splat(Infinity);
-  eachPoint((at) => {
-    const theta = cooledGently(at);
-    store<Lane>(at, theta, COOLED);
-    lowest = least(lowest, theta);
-  });
-  if (laneBits(less(splat(0), lowest)) !== ALL_LANES) eachPoint(finishStiff);
+  eachPoint(work, count, (at) =>
+    store<Lane>(at, mul(load<Lane>(at, POWER), logarithm(load<Lane>(at, COOLED))), COOLED),
+  );
+  eachPoint(work, count, (at) => store<Lane>(at, mul(load<Lane>(at, RATE), exponential(load<Lane>(at, COOLED))), RATE));
 }
 
 function finishStiff(at: usize): void {
@@ -102,7 +135,7 @@ function finishStiff(at: usize): void {
 function cooledGently(at: usize): Lane {
   const theta = load<Lane>(at, THETA);
   const power = load<Lane>(at, POWER);
-  const z = mul(mul(load<Lane>(at, RATE), load<Lane>(at, COOLED)), load<Lane>(at, EXPOSURE));
+  const z = mul(load<Lane>(at, RATE), load<Lane>(at, EXPOSURE));
   const one = splat(1);
   const third = sub(one, mul(mulAdd(splat(2.0 / 3), power, splat(1.0 / 3)), z));
   const result = sub(theta, mul(mul(theta, z), sub(one, mul(mul(half(add(one, power)), z), third))));

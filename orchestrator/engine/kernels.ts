@@ -39,6 +39,6 @@ export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memo
 
 export function layoutOf(kernels: Kernels): Layout {
   const constants = Object.entries(kernels).filter(([, value]) => value instanceof WebAssembly.Global);
-  // The copy has V8's fast properties; an object built key by key would be a dictionary.
-  return JSON.parse(JSON.stringify(Object.fromEntries(constants.map(([name, global]) => [name, global.value]))));
+  // V8 keeps an object of over 127 keys as a slow dictionary, unless it is a prototype.
+  return Object.create(Object.fromEntries(constants.map(([name, global]) => [name, global.value])));
 }
