@@ -39,6 +39,9 @@ export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memo
 
 export function layoutOf(kernels: Kernels): Layout {
   const constants = Object.entries(kernels).filter(([, value]) => value instanceof WebAssembly.Global);
-  // V8 keeps an object of over 127 keys as a slow dictionary, unless it is a prototype.
-  return Object.create(Object.fromEntries(constants.map(([name, global]) => [name, global.value])));
+  const values = constants.map(([name, global]) => [name, global.value]);
+  // V8 makes a slow dictionary of an object that is built key by key, or parsed with over 127 keys. One that is parsed
+  // with fewer can take as many again.
+  const parsed = JSON.parse(JSON.stringify(Object.fromEntries(values.slice(0, 120))));
+  return Object.assign(parsed, Object.fromEntries(values));
 }
