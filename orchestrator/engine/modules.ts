@@ -11,8 +11,6 @@ import { instantiate, type Layout, layoutOf } from "./kernels.js";
 import { dismiss, startHands } from "./pool.js";
 import { VARIANTS, variantNamed } from "./variants.js";
 
-export { buildOf } from "./build.js";
-
 /** Where the package keeps the modules that it ships, and others if it may write there. */
 export const SHIPPED: string = packagePath("build", "kernels");
 
@@ -35,7 +33,7 @@ export function sourceHash(): string {
   return hash;
 }
 
-export function fileName(build: Build): string {
+function fileName(build: Build): string {
   const { lanes, predictor } = variantNamed(build.variant);
   const parts = [lanes, predictor, `${build.dimension}d`, build.degree, ...featuresOf(build), sourceHash()];
   return `${parts.join("-").replaceAll(" ", "")}.wasm`;

@@ -1,6 +1,7 @@
 import { cpus } from "node:os";
 import { sample } from "../analysis/sample.js";
-import { buildOf, moduleOf } from "../engine/modules.js";
+import { buildOf } from "../engine/build.js";
+import { moduleOf } from "../engine/modules.js";
 import { measurePeak } from "../engine/peak.js";
 import { DEFAULT_VARIANT, VARIANTS, variantNamed } from "../engine/variants.js";
 import { soundSpeed, speedSquared } from "../equations/gas.js";

@@ -1,6 +1,7 @@
 // Cases that ask for an accuracy in place of a mesh.
 
-import { buildOf, moduleOf } from "../engine/modules.js";
+import { buildOf } from "../engine/build.js";
+import { moduleOf } from "../engine/modules.js";
 import { InputError } from "../errors.js";
 import { valueAt } from "../problem/document.js";
 import type { Problem } from "../problem/types.js";

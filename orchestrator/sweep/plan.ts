@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
-import { buildOf } from "../engine/modules.js";
+import { buildOf } from "../engine/build.js";
 import { DEFAULT_VARIANT } from "../engine/variants.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
