@@ -10,11 +10,12 @@ import { predictorScratch } from "./predictor";
 import { MERGE_SCRATCH } from "./transfer/cells";
 
 export { settleBorders, solveBorders } from "./corrector/borders";
+export { commit, rest } from "./corrector/commit";
 export { cool, coolQueued } from "./corrector/cool";
 export { solveFaces } from "./corrector/faces";
 export { settleSources } from "./corrector/ledger";
 export { seamBytes } from "./corrector/seams";
-export { commit, rest, update, updateEarly } from "./corrector/update";
+export { update, updateEarly } from "./corrector/update";
 export * from "./layout";
 export { assessPolynomials, assessSubcells } from "./limiter/assess";
 export { detect } from "./limiter/detect";

@@ -78,9 +78,13 @@ export const SLOT_BODY: i32 = SLOT_SEAMS + 4;
 export const SLOT_HOLDS_JUMP: i32 = SLOT_BODY + 4;
 export const A_JUMP: i32 = 1;
 export const A_CONTACT: i32 = 2;
+/** A contact with no strong jump in the cell or its neighbours. */
+export const A_WEAK_CONTACT: i32 = 4;
 /** The first tracer's. Each of the others has the next bit. */
-export const AN_EDGE: i32 = 4;
-export const SLOT_LINKS: i32 = SLOT_HOLDS_JUMP + 4;
+export const AN_EDGE: i32 = 8;
+/** Not 0 if the cell's gas is the same throughout: see predictor/uniform.ts. */
+export const SLOT_UNIFORM: i32 = SLOT_HOLDS_JUMP + 4;
+export const SLOT_LINKS: i32 = SLOT_UNIFORM + 4;
 export const SLOT_SLICES: i32 = (SLOT_LINKS + SIDES * LINK_BYTES + 63) & ~63;
 export const SLOT_BYTES: i32 = SLOT_SLICES + 2 * SLICE_BYTES;
 
@@ -190,9 +194,10 @@ export const STALE_QUEUE: i32 = 1224;
 export const HELD_QUEUE: i32 = 1232;
 /** Not 0 once the limiter has left a cell unphysical. */
 export const UNPHYSICAL: i32 = 1240;
+/** The greatest that any cell has, of the sum of its wave speeds over the axes and then of any one, each times its aspect. */
 export const MAX_SPEEDS: i32 = 1248;
 /** What has left the domain, less what sources gave, as a conserved state, and then its rounding errors. */
-export const OUTFLOW_TOTALS: i32 = (MAX_SPEEDS + 8 * AXIS_ROOM + 63) & ~63;
+export const OUTFLOW_TOTALS: i32 = (MAX_SPEEDS + 16 + 63) & ~63;
 export const OUTFLOW_ERRORS: i32 = OUTFLOW_TOTALS + 8 * VARIABLES;
 
 // Constants and operators. Each number is an ENTRY.
@@ -206,7 +211,9 @@ export const VACUUM: i32 = ENERGY_PER_PRESSURE + ENTRY;
 export const OVERSHOOT: i32 = VACUUM + ENTRY;
 /** The same of a subcell average alone. */
 export const SUBCELL_OVERSHOOT: i32 = OVERSHOOT + ENTRY;
-export const POSITIONS: i32 = SUBCELL_OVERSHOOT + ENTRY;
+/** A cell's least width over its width along each axis. */
+export const ASPECTS: i32 = SUBCELL_OVERSHOOT + ENTRY;
+export const POSITIONS: i32 = ASPECTS + DIM * ENTRY;
 export const WEIGHTS: i32 = POSITIONS + NODES * ENTRY;
 export const BOUNDARY_WEIGHTS: i32 = WEIGHTS + NODES * ENTRY;
 /** Each basis function at the low side, over its weight. */

@@ -7,7 +7,7 @@ import { blockOf, item, kindOf, linkOf, scratch, stageOf, traceOf } from "../slo
 import { FACES_SCRATCH } from "../transfer/faces";
 import { boundaryTrace } from "./boundaries";
 import { coarseTrace, weighTerms } from "./coarse-trace";
-import { solveFace } from "./faces";
+import { SOLVE_SCRATCH, solveFace } from "./faces";
 import { admitAtNodes } from "./inlets";
 import { addOutflow } from "./ledger";
 import { addToSeam, clearSeam, SEAM_WORK, seamFluxAtNodes } from "./seams";
@@ -15,7 +15,7 @@ import { addToSeam, clearSeam, SEAM_WORK, seamFluxAtNodes } from "./seams";
 /** Slots lie on cache lines, so the low bits of their addresses are free. */
 const SIDE_BITS: i32 = 7;
 
-const TERM_WEIGHTS: i32 = FACES_SCRATCH;
+const TERM_WEIGHTS: i32 = max(FACES_SCRATCH, SOLVE_SCRATCH);
 const OUTSIDE: i32 = TERM_WEIGHTS + 128;
 const WORK: i32 = OUTSIDE + LANES * SIDE_BYTES;
 export const BORDERS_SCRATCH: i32 = WORK + SEAM_WORK;

@@ -6,16 +6,12 @@ import {
   FACE_NODES,
   IDLE,
   LIFT,
-  MAX_SPEEDS,
   NODE_PLANE,
   NODES,
   PREDICTED,
   SAME,
   SIDES,
-  SLOT_CANDIDATE,
-  SLOT_CURRENT,
   SLOT_REPLACED,
-  SLOT_SPEEDS,
   STALE,
   TRACE_FLUX,
   TRACE_RIEMANN,
@@ -30,7 +26,6 @@ import {
   eachDuePair,
   entry,
   holdsJump,
-  item,
   kindOf,
   linkOf,
   neighbourOf,
@@ -132,28 +127,5 @@ function lift(slotA: usize, slotB: usize): void {
         scatter(a + at, b + at, add(gather(a + at, b + at), changes[i]));
       }
     }
-  }
-}
-
-/** Makes each candidate the current state, and then does what `rest` does. */
-export function commit(list: usize, count: i32): void {
-  for (let index = 0; index < count; index++) {
-    const slot = item(list, index);
-    const old = current(slot);
-    store<usize>(slot, candidate(slot), SLOT_CURRENT);
-    store<usize>(slot, old, SLOT_CANDIDATE);
-  }
-  rest(list, count);
-}
-
-/** Sets cells between steps, and raises MAX_SPEEDS to their wave speeds. Positive numbers sort as their bits do. */
-export function rest(list: usize, count: i32): void {
-  for (let index = 0; index < count; index++) setStage(item(list, index), IDLE);
-  for (let axis = 0; axis < DIM; axis++) {
-    let fastest: i64 = 0;
-    for (let index = 0; index < count; index++)
-      fastest = max(fastest, load<i64>(item(list, index) + 8 * axis, SLOT_SPEEDS));
-    let known = atomic.load<i64>(MAX_SPEEDS + 8 * axis);
-    while (known < fastest) known = atomic.cmpxchg<i64>(MAX_SPEEDS + 8 * axis, known, fastest);
   }
 }

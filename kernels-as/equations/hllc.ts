@@ -1,15 +1,10 @@
+// The HLLC flux between primitive states in a face's frame, in three steps (Toro 2009, section 10.4).
+// It is written so that a mirror image keeps every bit.
+
 import { add, choose, div, greatest, half, Lane, least, less, mul, splat, sub } from "../lanes";
 import { VACUUM } from "../layout";
 import { totalEnergy } from "./gas";
 import { DENSITY, ENERGY, eachVariable, MOMENTUM, PRESSURE, State, VELOCITY } from "./variables";
-
-/**
- * The HLLC flux between primitive states in a face's frame, with their sound speeds (Toro 2009, section 10.4).
- * It is written so that a mirror image keeps every bit.
- */
-export function hllc(left: State, right: State, cL: Lane, cR: Lane): State {
-  return fluxInFan(left, right, fanBetween(left, right, outerWaves(left, right, cL, cR)));
-}
 
 /** 1. The outer waves' speeds, after Davis (1988). */
 export function outerWaves(left: State, right: State, cL: Lane, cR: Lane): Lane[] {

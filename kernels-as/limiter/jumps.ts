@@ -29,6 +29,7 @@ import { emptyRange, include, Range, widen, widthOf } from "../lanes/range";
 import {
   A_CONTACT,
   A_JUMP,
+  A_WEAK_CONTACT,
   AN_EDGE,
   CELL_NODES,
   FACE_SUBCELLS,
@@ -68,6 +69,8 @@ const SHOCK_BEND: f64 = 0.1;
 export const LEAST_JUMP: f64 = 1e-3;
 /** Sound is noisier. A shock of Mach 1.05 has twice this. */
 const LEAST_SHOCK: f64 = 1e-2;
+/** Beside a jump of this share, what THINC takes for ripples is under 2% of it. */
+const STRONG_JUMP: f64 = 0.2;
 
 /** The density of two cells, with two layers from each neighbour of their level. Other places hold NaN, which ranges drop. */
 const DENSITIES: i32 = POLYNOMIAL_SCRATCH;
@@ -94,16 +97,26 @@ function screenPair(a: usize, b: usize): void {
   const share = choose(isContact, splat(CONTACT_BEND), splat(SHOCK_BEND));
   const floor = mul(choose(isContact, splat(LEAST_JUMP), splat(LEAST_SHOCK)), range.low);
   const held = less(greatest(mul(share, widthOf(range)), floor), largestBend(scratch + DENSITIES));
-  hold(a, b, both(held, isContact), A_CONTACT);
+  const contact = both(held, isContact);
+  if (laneBits(contact)) {
+    const around = boundsWithPeers(a, b, DENSITY_RANGE);
+    hold(a, b, contact, A_CONTACT);
+    hold(a, b, both(contact, less(widthOf(around), mul(splat(STRONG_JUMP), around.low))), A_WEAK_CONTACT);
+  }
   hold(a, b, held, A_JUMP);
   for (let tracer = 0; tracer < unrolled(TRACERS); tracer++) screenTracer(a, b, tracer);
 }
 
-function screenTracer(a: usize, b: usize, tracer: i32): void {
-  const around = boundsOf(current(a), current(b), fractionRange(tracer));
+function boundsWithPeers(a: usize, b: usize, quantity: i32): Range {
+  const around = boundsOf(current(a), current(b), quantity);
   for (let side = 0; side < SIDES; side++) {
-    widen(around, boundsOf(current(peerAcross(a, side)), current(peerAcross(b, side)), fractionRange(tracer)));
+    widen(around, boundsOf(current(peerAcross(a, side)), current(peerAcross(b, side)), quantity));
   }
+  return around;
+}
+
+function screenTracer(a: usize, b: usize, tracer: i32): void {
+  const around = boundsWithPeers(a, b, fractionRange(tracer));
   const varies = less(splat(0.5 * LEAST_JUMP), widthOf(around));
   if (!laneBits(varies)) return;
   const range = loadValues(a, b, TRACER + tracer, FRACTIONS);

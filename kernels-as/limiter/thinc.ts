@@ -13,6 +13,7 @@ import {
   both,
   choose,
   div,
+  either,
   greatest,
   half,
   Lane,
@@ -29,7 +30,7 @@ import {
   sub,
 } from "../lanes";
 import { include, Range, union, widthOf } from "../lanes/range";
-import { A_CONTACT, SIDES } from "../layout";
+import { A_CONTACT, A_WEAK_CONTACT, SIDES } from "../layout";
 import { ownersOf, scratch } from "../slots";
 import { eachStencil, edgeAt, PROFILE, PROFILES, Stencil, subcellCourants } from "./profiles";
 import { SPREAD } from "./terrain";
@@ -40,6 +41,12 @@ const BETA: f64 = 1.8;
 const MOST_PRESSURE: f64 = 0.1;
 /** As a share of the density. A contact's tails must be steepened too, or its mass leaks into shoulders. */
 const LEAST_RISE: f64 = 1e-4;
+/**
+ * Beside a strong jump, a rise under this is a ripple, such as a slow shock leaves. Squared, it would last for good, and
+ * spread. A tail is told from it by lying within TAIL_SHARE of one end of its rise.
+ */
+const RIPPLE: f64 = 4e-3;
+const TAIL_SHARE: f64 = 0.1;
 
 /** A number as a fraction, which spares a division. */
 interface Ratio {
@@ -90,6 +97,13 @@ function isInContact(w: Stencil): Mask {
   return both(isIsobaric(density, pressure, MOST_PRESSURE), risesThrough(w, DENSITY, density.low));
 }
 
+function isNoRipple(w: Stencil): Mask {
+  const range = rangeOverNeighbours(w, DENSITY);
+  const nearest = least(sub(w.centre[DENSITY], range.low), sub(range.high, w.centre[DENSITY]));
+  const rise = widthOf(range);
+  return either(less(mul(splat(RIPPLE), range.low), rise), less(nearest, mul(splat(TAIL_SHARE), rise)));
+}
+
 /** A variable's mean on each side, after half a step of advection. */
 export function steepenedEdges(w: Stencil, variable: i32, courant: Lane[]): Lane[] {
   const beta = splat(BETA);
@@ -138,10 +152,13 @@ export function steepenContacts(a: usize, b: usize): void {
   const ownersA = ownersOf(a, A_CONTACT);
   const ownersB = ownersOf(b, A_CONTACT);
   if (!(ownersA | ownersB)) return;
+  const weakA = ownersOf(a, A_WEAK_CONTACT);
+  const weakB = ownersOf(b, A_WEAK_CONTACT);
   const courant = subcellCourants();
   const profiles = scratch + PROFILES;
   eachStencil((index, owner, w) => {
-    const inContact = both(isOwnedBy(ownersA, ownersB, owner), isInContact(w));
+    let inContact = both(isOwnedBy(ownersA, ownersB, owner), isInContact(w));
+    if (laneBits(inContact)) inContact = both(inContact, either(isOwnedBy(weakA, weakB, owner), isNoRipple(w)));
     if (laneBits(inContact)) {
       const profile = profiles + index * PROFILE;
       const edge = (side: i32, k: i32) => load<Lane>(profile, edgeAt(side, k));

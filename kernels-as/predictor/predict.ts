@@ -46,6 +46,7 @@ import {
   traceFlops,
   weakDivergence,
 } from "./space";
+import { isUniform, predictUniform } from "./uniform";
 
 /** Evolves each cell on its own. It leaves the time-averaged traces, and the candidate that their fluxes would give. */
 export function predict(list: usize, count: i32): void {
@@ -55,7 +56,10 @@ export function predict(list: usize, count: i32): void {
 
 /** A cell that holds a jump has failed already. But finer neighbours read an untroubled cell's predictor. */
 function needsPredictor(slot: usize): bool {
-  if (!holdsJump(slot)) return true;
+  if (!holdsJump(slot)) {
+    if (isUniform(slot)) predictUniform(slot);
+    return !isUniform(slot);
+  }
   resetJumps(slot, -1);
   setStage(slot, FAILED);
   return load<i32>(slot, SLOT_SEAMS) !== 0 && !subcellsOf(current(slot));

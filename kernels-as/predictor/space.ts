@@ -5,6 +5,7 @@ import { eachVariable, loadState, rotated, storeState } from "../equations/varia
 import { eachLine, lineStart, power } from "../grid";
 import { add, LANE, Lane, scatterBlock } from "../lanes";
 import {
+  CELL_NODES,
   DERIVATIVE,
   DERIVATIVE_BYTES,
   EXTRAPOLATE,
@@ -59,6 +60,29 @@ export function divergence(fluxes: usize, to: usize): void {
         (i, value) => accumulate(axis, output, i, value),
       );
     });
+  }
+}
+
+/** The middle node of an even degree. */
+export const CENTRE: i32 = (CELL_NODES >> 1) * LANE;
+
+/** The same at that node alone. */
+export function divergenceAtCentre(fluxes: usize, to: usize): void {
+  for (let at = CENTRE; at < CELL; at += PLANE) {
+    for (let axis = 0; axis < unrolled(DIM); axis++) {
+      const stride = power(NODES, axis) * LANE;
+      const line = fluxes + at + axis * CELL - (DEGREE >> 1) * stride;
+      applyFolded(
+        DERIVATIVE + axis * DERIVATIVE_BYTES,
+        DIFFERENTIATES,
+        NODES,
+        NODES,
+        (j) => load<Lane>(line, j * stride),
+        (i, value) => {
+          if (i === DEGREE >> 1) accumulate(axis, to + at, 0, value);
+        },
+      );
+    }
   }
 }
 

@@ -6,14 +6,23 @@
 // linear problem the two agree, but it differentiates once, where a sweep differentiates at every time node.
 
 import { FLUX_FLOPS } from "../equations/gas";
-import { fluxTerm, fluxTermFlops } from "../equations/series";
+import { Fluxes, fluxTerm, fluxTermFlops } from "../equations/series";
 import { eachVariable, State, storeState } from "../equations/variables";
 import { LANE, Lane, mul, mulAdd, splat } from "../lanes";
 import { NODES, SLOT_SEAMS, SWEEPS, VARIABLES } from "../layout";
 import { CELL, leadingCourant, PLANE, scratch } from "../slots";
 import { FLUX_BYTES, nodalFluxes, RAM, TERM } from "./fluxes";
 import { lossRates } from "./sources";
-import { divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
+import { CENTRE, divergenceAtCentre, divergenceFlops, MEAN_FLUXES, MEAN_STATE, recordTerm, START } from "./space";
+
+/**
+ * For order N+1, term N need only be a constant in the cell, as in a space–time polynomial of total degree N (Dumbser
+ * and others 2008). An even degree has a middle node to take it from. Degree 2 keeps its second term whole, as one
+ * alone is unstable in 2D. Under gravity it stays whole too: cold gas's speed can double in a step.
+ */
+function isConstantTerm(k: i32): bool {
+  return !GRAVITY && DEGREE > 2 && DEGREE % 2 === 0 && k === DEGREE && k === load<i32>(SWEEPS);
+}
 
 export function timeTerms(): i32 {
   return load<i32>(SWEEPS) + 1;
@@ -37,7 +46,10 @@ export function termWeight(term: i32, from: f64, to: f64): f64 {
 /** Floating-point operations of `evolve` for each node. */
 export function evolveFlops(): f64 {
   let flops: f64 = FLUX_FLOPS;
-  for (let k = 1; k < timeTerms(); k++) flops += divergenceFlops(NODES) + fluxTermFlops(k) + (3 + 2 * DIM) * VARIABLES;
+  for (let k = 1; k < timeTerms(); k++) {
+    if (isConstantTerm(k)) flops += (1 + DIM) * VARIABLES;
+    else flops += divergenceFlops(NODES) + fluxTermFlops(k) + (3 + 2 * DIM) * VARIABLES;
+  }
   return flops;
 }
 
@@ -49,10 +61,14 @@ export function evolve(a: usize, b: usize): void {
   const hasSeams = load<i32>(a, SLOT_SEAMS) | load<i32>(b, SLOT_SEAMS);
   if (hasSeams) recordTerm(a, b, 0, start, scratch + MEAN_FLUXES);
   for (let k = 1; k <= sweeps; k++) {
-    lossRates(start + (k - 1) * TERM, k === 1 ? scratch + MEAN_FLUXES : fluxes, start + k * TERM);
-    if (k < sweeps || hasSeams) nextTerm(k, fluxes);
+    const term = start + k * TERM;
+    const isConstant = isConstantTerm(k);
+    if (isConstant && RADIAL === 0) divergenceAtCentre(fluxes, term);
+    else lossRates(term - TERM, k === 1 ? scratch + MEAN_FLUXES : fluxes, term);
+    if (isConstant) constantTerm(hasSeams !== 0, fluxes);
+    else if (k < sweeps || hasSeams) nextTerm(k, fluxes);
     else lastTerm(k);
-    if (hasSeams) recordTerm(a, b, k, start + k * TERM, fluxes);
+    if (hasSeams) recordTerm(a, b, k, term, fluxes);
   }
 }
 
@@ -67,37 +83,65 @@ function nextTerm(k: i32, fluxes: usize): void {
 /** Unless finer neighbours read it, the last term only adds to the means. */
 function lastTerm(k: i32): void {
   if (k === 2) findTerm(2, false, 0);
-  else if (DEGREE > 2 && DEGREE < 5 && k === DEGREE) findTerm(DEGREE, false, 0);
+  else if (DEGREE === 3 && k === 3) findTerm(3, false, 0);
   else findTerm(k, false, 0);
 }
 
-/** Turns the divergence that lies in term k's place into q_k and F_k, and adds their shares to the means. @inline */
+/** @inline */
 function findTerm(k: i32, isKept: bool, fluxes: usize): void {
   const scale = splat(-leadingCourant() / k);
-  // The mean of τ^k over the step.
   const share = splat(1.0 / (k + 1));
   const toFluxes = fluxes - scratch;
   for (let node = scratch, end = node + PLANE; node < end; node += LANE) {
-    const terms = (j: i32, entry: i32) => load<Lane>(node + j * TERM, START + entry * PLANE);
-    const keep = (entry: i32, value: Lane) => {
-      if (isKept) store<Lane>(node + k * TERM, value, START + entry * PLANE);
-    };
-
-    const q = eachVariable((v) => mul(scale, terms(k, v)));
+    const q = stateAt(node, k, scale);
     if (isKept) storeState(node + k * TERM, START, PLANE, q);
     if (k === 1) addShare(node, START, MEAN_STATE, share, q);
     else addShare(node, MEAN_STATE, MEAN_STATE, share, q);
-
-    const flux = fluxTerm(k, q, terms, keep);
-    for (let axis = 0; axis < unrolled(DIM); axis++) {
-      if (isKept) storeState(node + toFluxes, axis * CELL, PLANE, flux.along[axis]);
-      addShare(node, MEAN_FLUXES + axis * CELL, MEAN_FLUXES + axis * CELL, share, flux.along[axis]);
-    }
-    if (RADIAL > 0) {
-      if (isKept) store<Lane>(node + toFluxes, flux.ram, RAM);
-      store<Lane>(node, mulAdd(share, flux.ram, load<Lane>(node, MEAN_FLUXES + RAM)), MEAN_FLUXES + RAM);
-    }
+    const flux = fluxAt(node, k, q, isKept);
+    if (isKept) storeFluxes(node + toFluxes, flux);
+    addFluxShares(node, share, flux);
   }
+}
+
+/** Finds term N at the middle node, and takes it for the whole cell. */
+function constantTerm(isKept: bool, fluxes: usize): void {
+  const share = splat(1.0 / (DEGREE + 1));
+  const q = stateAt(scratch + CENTRE, DEGREE, splat(-leadingCourant() / DEGREE));
+  const flux = fluxAt(scratch + CENTRE, DEGREE, q, false);
+  for (let node = scratch, end = node + PLANE; node < end; node += LANE) {
+    addShare(node, MEAN_STATE, MEAN_STATE, share, q);
+    addFluxShares(node, share, flux);
+  }
+  for (let node = 0; isKept && node < PLANE; node += LANE) {
+    storeState(scratch + node, START + DEGREE * TERM, PLANE, q);
+    storeFluxes(fluxes + node, flux);
+  }
+}
+
+/** q_k, from the divergence that lies in its place. */
+function stateAt(node: usize, k: i32, scale: Lane): State {
+  return eachVariable((v) => mul(scale, load<Lane>(node + k * TERM, START + v * PLANE)));
+}
+
+/** F_k. Its factors are kept if a later term needs them. */
+function fluxAt(node: usize, k: i32, q: State, isKept: bool): Fluxes {
+  const terms = (j: i32, entry: i32) => load<Lane>(node + j * TERM, START + entry * PLANE);
+  return fluxTerm(k, q, terms, (entry, value) => {
+    if (isKept) store<Lane>(node + k * TERM, value, START + entry * PLANE);
+  });
+}
+
+function storeFluxes(at: usize, flux: Fluxes): void {
+  for (let axis = 0; axis < unrolled(DIM); axis++) storeState(at, axis * CELL, PLANE, flux.along[axis]);
+  if (RADIAL > 0) store<Lane>(at, flux.ram, RAM);
+}
+
+/** `share` is the mean of the term's power of τ over the step. */
+function addFluxShares(node: usize, share: Lane, flux: Fluxes): void {
+  for (let axis = 0; axis < unrolled(DIM); axis++) {
+    addShare(node, MEAN_FLUXES + axis * CELL, MEAN_FLUXES + axis * CELL, share, flux.along[axis]);
+  }
+  if (RADIAL > 0) store<Lane>(node, mulAdd(share, flux.ram, load<Lane>(node, MEAN_FLUXES + RAM)), MEAN_FLUXES + RAM);
 }
 
 /** `from` and `to` are places in the scratch. */

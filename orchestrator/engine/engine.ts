@@ -4,7 +4,7 @@ import { Heap, type List, Queue } from "./heap.js";
 import { type Job, type Jobs, jobsOf, PHASES, type Phase } from "./jobs.js";
 import { instantiate, type Kernels, type Layout, layoutOf } from "./kernels.js";
 import { Slots } from "./slots.js";
-import { writeTables } from "./tables.js";
+import { aspectsOf, writeTables } from "./tables.js";
 import { Team } from "./team.js";
 
 /** What the calling thread has spent on each phase, and the list items that it has handled there. */
@@ -22,6 +22,7 @@ export class Engine {
   readonly team: Team;
   /** Cells whose fluxes the limiter replaced in the last round. */
   readonly stale: Queue;
+  readonly aspects: number[];
   jobs: Jobs;
   clocks: Clocks | undefined;
 
@@ -33,6 +34,7 @@ export class Engine {
     heap.extend(Math.ceil(this.layout.TABLES_END / 4096) * 4096);
     heap.i32.fill(0, 0, this.layout.TABLES_END >> 2);
     writeTables(heap, this.layout, problem, widths);
+    this.aspects = aspectsOf(widths);
 
     const scratch = heap.pool(this.kernels.scratchBytes());
     this.kernels.setScratch(scratch.take());
@@ -55,13 +57,14 @@ export class Engine {
     if (list.length > 0) job.run(list.address, list.length);
   }
 
-  /** Runs `commit` or `rest`, and writes the fastest waves along each axis to `speeds`. */
+  /** Runs `commit` or `rest`, and writes the fastest waves to `speeds`: see MAX_SPEEDS. */
   runForSpeeds(job: Job, list: List, speeds: Float64Array): void {
     const at = this.layout.MAX_SPEEDS >> 3;
     const { f64 } = this.heap;
-    for (let axis = 0; axis < speeds.length; axis++) f64[at + axis] = 0;
+    f64[at] = f64[at + 1] = 0;
     this.run(job, list);
-    for (let axis = 0; axis < speeds.length; axis++) speeds[axis] = f64[at + axis];
+    speeds[0] = f64[at];
+    speeds[1] = f64[at + 1];
   }
 
   /** Tells the kernels the step in hand. `from` and `to` are fractions of the coarser level's step. */

@@ -103,8 +103,9 @@ export class Slots {
     return this.word(slot + this.layout.SLOT_BODY);
   }
 
-  speed(slot: number, axis: number): number {
-    return this.heap.f64[((slot + this.layout.SLOT_SPEEDS) >>> 3) + axis];
+  /** Where a slot's wave speeds along each axis start in the heap's numbers. */
+  speedsIndex(slot: number): number {
+    return (slot + this.layout.SLOT_SPEEDS) >>> 3;
   }
 
   addSubcells(slice: number): void {
@@ -182,8 +183,8 @@ export class Slots {
   }
 
   private boundIndex(slot: number, k: number): number {
-    const { BOUNDS, SLICE_BOUNDS, SLOT_SPEEDS } = this.layout;
-    return k < BOUNDS ? ((this.current(slot) + SLICE_BOUNDS) >>> 3) + k : ((slot + SLOT_SPEEDS) >>> 3) + k - BOUNDS;
+    const { BOUNDS, SLICE_BOUNDS } = this.layout;
+    return k < BOUNDS ? ((this.current(slot) + SLICE_BOUNDS) >>> 3) + k : this.speedsIndex(slot) + k - BOUNDS;
   }
 
   /** The current slice's bounds, then the wave speeds. */

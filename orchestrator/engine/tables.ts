@@ -18,6 +18,11 @@ function lebesgueConstant(matrix: Matrix): number {
   return Math.max(...matrix.map((row) => row.reduce((sum, value) => sum + Math.abs(value), 0)));
 }
 
+/** A cell's least width over its width along each axis. */
+export function aspectsOf(widths: number[]): number[] {
+  return widths.map((width) => Math.min(...widths) / width);
+}
+
 /** Writes the run's settings and operators where the kernels read them. `widths` are a cell's. */
 export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discretisation, widths: number[]): void {
   const { i32, f64 } = heap;
@@ -60,9 +65,9 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
   write(layout.HALVE, halve.flat());
   write(layout.MERGE, merge.flat());
   write(layout.TIME_INTEGRAL, timeIntegral.flat());
-  for (const [axis, width] of widths.entries()) {
-    const scale = Math.min(...widths) / width;
-    const scaled = (matrix: Matrix): number[] => folded(matrix).map((value) => value * scale);
+  write(layout.ASPECTS, aspectsOf(widths));
+  for (const [axis, aspect] of aspectsOf(widths).entries()) {
+    const scaled = (matrix: Matrix): number[] => folded(matrix).map((value) => value * aspect);
     write(layout.DERIVATIVE + axis * layout.DERIVATIVE_BYTES, scaled(derivative));
     write(layout.WEAK_DERIVATIVE + axis * layout.WEAK_DERIVATIVE_BYTES, scaled(weakDerivative));
   }

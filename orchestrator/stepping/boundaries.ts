@@ -3,6 +3,7 @@ import { IN_TIME } from "../problem/term.js";
 import { type BoundaryFace, BoundarySide } from "./boundary-side.js";
 import type { Level } from "./level.js";
 import type { Mesh } from "./mesh.js";
+import { raiseByCell } from "./speeds.js";
 
 interface Listed {
   side: BoundarySide;
@@ -62,7 +63,7 @@ export class Boundaries {
     for (const { side, face } of this.listed[level.index]) {
       if (face.steady !== steady) continue;
       if (!steady) side.evaluate(face, level.time, level.dt);
-      for (let axis = 0; axis < speeds.length; axis++) speeds[axis] = Math.max(speeds[axis], face.speeds[axis]);
+      raiseByCell(speeds, this.mesh.engine.aspects, face.speeds, 0);
     }
   }
 

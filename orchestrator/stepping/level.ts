@@ -1,6 +1,7 @@
 import type { Engine } from "../engine/engine.js";
 import { List, Queue } from "../engine/heap.js";
 import type { Geometry } from "../forest/geometry.js";
+import { noSpeeds } from "./speeds.js";
 
 /** One level's lists, clock and counters. */
 export class Level {
@@ -18,8 +19,9 @@ export class Level {
   readonly held: Queue;
   /** The coarser leaves that touch this level. */
   readonly coarseNeighbours: List;
-  /** Along each axis: the fastest wave in this level's leaves, a cell's width, and the area of a side across it. */
-  readonly speeds: Float64Array;
+  /** The fastest waves in this level's leaves: see speeds.ts. */
+  readonly speeds: Float64Array = noSpeeds();
+  /** Along each axis: a cell's width, and the area of a side across it. */
   readonly widths: Float64Array;
   readonly areas: Float64Array;
 
@@ -48,8 +50,7 @@ export class Level {
     this.failedEarly = new Queue(heap, layout.FAILED_QUEUE);
     this.held = new Queue(heap, layout.HELD_QUEUE);
     this.coarseNeighbours = new List(heap);
-    this.speeds = new Float64Array(geometry.dimension);
-    this.widths = this.speeds.map((_, axis) => geometry.width(axis, index));
-    this.areas = this.speeds.map((_, axis) => geometry.area(axis, index));
+    this.widths = new Float64Array(geometry.dimension).map((_, axis) => geometry.width(axis, index));
+    this.areas = this.widths.map((_, axis) => geometry.area(axis, index));
   }
 }

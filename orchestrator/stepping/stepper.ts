@@ -160,6 +160,7 @@ export class Stepper {
   private correctAndLimit(level: Level): void {
     const { stale } = this.mesh.engine;
     this.limited.length = 0;
+    stale.reset(level.leaves.length);
     // 1. Cells that hold a jump, then the troubled ones, which often fail again. So their neighbours start from the
     //    subcell fluxes.
     this.limit(level.held.list);
@@ -223,7 +224,7 @@ export class Stepper {
   private stalled(level: Level): RunError {
     const { engine, forest, geometry } = this.mesh;
     const speed = ({ slot, index }: Cell): number =>
-      Math.max(...index.map((_, axis) => engine.slots.speed(slot, axis)));
+      Math.max(...index.map((_, axis) => engine.heap.f64[engine.slots.speedsIndex(slot) + axis]));
     let fastest: Cell | undefined;
     for (const cell of forest.leaves()) if (!fastest || speed(cell) > speed(fastest)) fastest = cell;
     return new RunError(

@@ -1,37 +1,34 @@
 import { courantNumber, shareAtAxis } from "../basis/stability.js";
 import type { Level } from "./level.js";
 import type { Mesh } from "./mesh.js";
+import { FASTEST, noSpeeds, raise, raiseByCell, SUMMED } from "./speeds.js";
 
 /** A base step leaves the finer levels this much room, so that a slightly faster wave does not cost a third substep. */
 const HEADROOM = 0.98;
 /** Spares a substep where an interval is a whole number of steps, to round-off. */
 const NEARLY_ONE = 1 - 1e-12;
 
-function raise(speeds: Float64Array, others: Float64Array): void {
-  for (let axis = 0; axis < speeds.length; axis++) if (others[axis] > speeds[axis]) speeds[axis] = others[axis];
-}
-
 /** Chooses the length of each level's steps. */
 export class StepChooser {
   /** The time that the base step in hand ends on, exactly. */
   landing = 0;
   private readonly courant: number;
-  /** The fastest waves along each axis that bear on the level in hand. */
-  private readonly speeds: Float64Array;
-  private readonly finerSpeeds: Float64Array;
+  /** The fastest waves that bear on the level in hand. */
+  private readonly speeds = noSpeeds();
+  private readonly finerSpeeds = noSpeeds();
   private readonly limits: Float64Array;
-  /** For each level, the widths that its step goes by: less along the radius, if it comes within two cells of an axis. */
-  private readonly widths: Float64Array[];
+  /** For each level, a cell's least width, and by what share its waves count more, if it comes within two cells of an axis. */
+  private readonly widths: number[];
+  private readonly axial: Float64Array;
 
   constructor(private readonly mesh: Mesh) {
-    this.courant = courantNumber(mesh.problem.scheme);
-    this.speeds = new Float64Array(mesh.geometry.dimension);
-    this.finerSpeeds = this.speeds.slice();
-    this.limits = new Float64Array(mesh.levels.length);
-    const { geometry, problem } = mesh;
-    this.widths = mesh.levels.map(({ widths }) => {
+    const { geometry, problem, levels } = mesh;
+    this.courant = courantNumber(problem.scheme);
+    this.limits = new Float64Array(levels.length);
+    this.widths = levels.map(({ widths }) => Math.min(...widths));
+    this.axial = Float64Array.from(levels, ({ widths }) => {
       const nearAxis = geometry.radial > 0 && problem.domain.x[0] < 2 * widths[0];
-      return nearAxis ? widths.with(0, widths[0] * shareAtAxis(problem.scheme, geometry.radial)) : widths;
+      return nearAxis ? 1 / shareAtAxis(problem.scheme, geometry.radial) - 1 : 0;
     });
   }
 
@@ -53,18 +50,12 @@ export class StepChooser {
   }
 
   /** The cells of a level that waves of these speeds cross in unit time, summed over the axes. */
-  private rateOf(speeds: Float64Array, level: Level): number {
-    const widths = this.widths[level.index];
-    let rate = 0;
-    for (let axis = 0; axis < speeds.length; axis++) rate += speeds[axis] / widths[axis];
-    return rate;
+  private rateOf(speeds: Float64Array, { index }: Level): number {
+    return (speeds[SUMMED] + this.axial[index] * speeds[FASTEST]) / this.widths[index];
   }
 
-  private fastestRate({ widths }: Level): number {
-    const { speeds } = this;
-    let fastest = 0;
-    for (let axis = 0; axis < speeds.length; axis++) fastest = Math.max(fastest, speeds[axis] / widths[axis]);
-    return fastest;
+  private fastestRate({ index }: Level): number {
+    return this.speeds[FASTEST] / this.widths[index];
   }
 
   private chooseBase(base: Level, until: number): void {
@@ -96,15 +87,10 @@ export class StepChooser {
     const { levels, engine, boundaries } = this.mesh;
     const { speeds } = this;
     const { coarseNeighbours } = level;
-    for (let axis = 0; axis < speeds.length; axis++) {
-      speeds[axis] = 0;
-      for (let index = level.index; index < levels.length; index++) {
-        if (levels[index].speeds[axis] > speeds[axis]) speeds[axis] = levels[index].speeds[axis];
-      }
-      for (let k = 0; k < coarseNeighbours.length; k++) {
-        const speed = engine.slots.speed(coarseNeighbours.at(k), axis);
-        if (speed > speeds[axis]) speeds[axis] = speed;
-      }
+    speeds[SUMMED] = speeds[FASTEST] = 0;
+    for (let index = level.index; index < levels.length; index++) raise(speeds, levels[index].speeds);
+    for (let k = 0; k < coarseNeighbours.length; k++) {
+      raiseByCell(speeds, engine.aspects, engine.heap.f64, engine.slots.speedsIndex(coarseNeighbours.at(k)));
     }
     if (boundaries.exist) boundaries.raiseSpeeds(level, true, speeds);
   }

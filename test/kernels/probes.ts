@@ -1,7 +1,7 @@
 // Single functions of the equations, on packed states in memory.
 
 import { conserved, flux, primitive, primitiveRates, soundSpeed } from "../../kernels-as/equations/gas";
-import { hllc } from "../../kernels-as/equations/hllc";
+import { fanBetween, fluxInFan, outerWaves } from "../../kernels-as/equations/hllc";
 import { rusanov } from "../../kernels-as/equations/rusanov";
 import { fluxTerm, keepFirstFactors, TERM_LENGTH } from "../../kernels-as/equations/series";
 import { loadState, State, storeState } from "../../kernels-as/equations/variables";
@@ -30,7 +30,8 @@ export function toConserved(): void {
 }
 
 export function hllcFlux(): void {
-  put(0, hllc(state(0), state(1), soundSpeed(state(0)), soundSpeed(state(1))));
+  const waves = outerWaves(state(0), state(1), soundSpeed(state(0)), soundSpeed(state(1)));
+  put(0, fluxInFan(state(0), state(1), fanBetween(state(0), state(1), waves)));
 }
 
 export function rusanovFlux(): void {

@@ -79,3 +79,14 @@ test("the time step is cfl 2 / ((N+1)(N+2)) over the summed rates, and the run l
   expect(summary.steps).toBe(Math.ceil(0.37 / dt));
   expect(summary.time).toBe(0.37);
 });
+
+test("waves that run along x in one place and along y in another do not add up in the step", async () => {
+  // A shear flow with a sound speed of 1, where u and v each reach 3, and u + v is 3 everywhere.
+  const [u, v] = ["3 * cos(pi * (x + y))^2", "3 * sin(pi * (x + y))^2"];
+  const problem = { t_end: 0.1, domain: { x: [0, 1], y: [0, 1] }, boundary: "periodic", mesh: { cells: 32 } };
+  const { summary } = await run({ ...problem, initial: [{ rho: 1.4, u, v, p: 1 }] }, { degree: 4 });
+  const steps = 0.1 / ((0.9 * 2) / (5 * 6) / (32 * (3 + 2)));
+  expect(summary.steps / steps).toBeGreaterThan(1);
+  // Within one cell they vary by 3 * 2π / 32.
+  expect(summary.steps / steps).toBeLessThan(1 + (6 * Math.PI) / 32 / 5);
+});

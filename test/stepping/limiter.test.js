@@ -26,6 +26,15 @@ test.each([2, 3])("so does a contact too weak for the mesh's indicator, N = %i",
 
 test("so does a weak oblique contact", () => checkObliqueContacts(2, [1.01]));
 
+test("ripples beside a strong contact are not squared, and trouble no more cells", async () => {
+  const troubledWith = async (ripple) => {
+    const state = { rho: `x < 0.5 ? 0.6 : 6 + ${ripple} * sin(64 * pi * x)`, u: 20, p: 460 };
+    const { summary } = await run(periodic(1, state, 64, 0.1), { degree: 6, set: { "scheme.sweeps": 2 } });
+    return summary.troubledFraction;
+  };
+  expect((await troubledWith(0.015)) / (await troubledWith(0))).toBeLessThan(1.05);
+});
+
 test("a dense disc comes back round", () => checkDisc(0.5));
 
 test.each([2, 3, 4, 7])("smooth flow of 25 nodes is left alone, N = %i", (degree) => checkSmoothFlows(1, degree));
