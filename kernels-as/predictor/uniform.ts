@@ -1,4 +1,4 @@
-// Gas that is the same throughout a cell needs no predictor, and among its equals no step. The bits are a step's.
+// Gas that is the same throughout a cell needs no predictor, and among its equals no step.
 
 import { normalFlux } from "../equations/gas";
 import { eachVariable, gatherState, rotated, State } from "../equations/variables";
