@@ -83,7 +83,7 @@ function nextTerm(k: i32, fluxes: usize): void {
 /** Unless finer neighbours read it, the last term only adds to the means. */
 function lastTerm(k: i32): void {
   if (k === 2) findTerm(2, false, 0);
-  else if (DEGREE === 3 && k === 3) findTerm(3, false, 0);
+  else if ((DEGREE === 3 || (DEGREE === 4 && GRAVITY)) && k === DEGREE) findTerm(DEGREE, false, 0);
   else findTerm(k, false, 0);
 }
 
