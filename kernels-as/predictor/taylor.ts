@@ -87,7 +87,7 @@ function lastTerm(k: i32): void {
   else findTerm(k, false, 0);
 }
 
-/** @inline */
+/** Turns the divergence that lies in term k's place into q_k and F_k, and adds their shares to the means. @inline */
 function findTerm(k: i32, isKept: bool, fluxes: usize): void {
   const scale = splat(-leadingCourant() / k);
   const share = splat(1.0 / (k + 1));

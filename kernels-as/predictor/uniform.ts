@@ -95,8 +95,10 @@ export function predictUniform(slot: usize): void {
       equals++;
     } else fillFace(trace + TRACE_STATE, state);
   }
+  setStage(slot, equals === SIDES ? PASSED : PREDICTED);
+  if (equals < SIDES) return;
+  // No detector will see this candidate, so it keeps the bounds that it had.
   for (let k = 0; k < unrolled(BOUNDS); k++) {
     store<f64>(candidate(slot), load<f64>(current(slot), SLICE_BOUNDS + 8 * k), SLICE_BOUNDS + 8 * k);
   }
-  setStage(slot, equals === SIDES ? PASSED : PREDICTED);
 }

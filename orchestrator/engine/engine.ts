@@ -4,7 +4,7 @@ import { Heap, type List, Queue } from "./heap.js";
 import { type Job, type Jobs, jobsOf, PHASES, type Phase } from "./jobs.js";
 import { instantiate, type Kernels, type Layout, layoutOf } from "./kernels.js";
 import { Slots } from "./slots.js";
-import { aspectsOf, writeTables } from "./tables.js";
+import { writeTables } from "./tables.js";
 import { Team } from "./team.js";
 
 /** What the calling thread has spent on each phase, and the list items that it has handled there. */
@@ -22,6 +22,7 @@ export class Engine {
   readonly team: Team;
   /** Cells whose fluxes the limiter replaced in the last round. */
   readonly stale: Queue;
+  /** A cell's least width over its width along each axis. */
   readonly aspects: number[];
   jobs: Jobs;
   clocks: Clocks | undefined;
@@ -33,8 +34,8 @@ export class Engine {
     this.layout = layoutOf(this.kernels);
     heap.extend(Math.ceil(this.layout.TABLES_END / 4096) * 4096);
     heap.i32.fill(0, 0, this.layout.TABLES_END >> 2);
-    writeTables(heap, this.layout, problem, widths);
-    this.aspects = aspectsOf(widths);
+    this.aspects = widths.map((width) => Math.min(...widths) / width);
+    writeTables(heap, this.layout, problem, this.aspects);
 
     const scratch = heap.pool(this.kernels.scratchBytes());
     this.kernels.setScratch(scratch.take());

@@ -18,13 +18,8 @@ function lebesgueConstant(matrix: Matrix): number {
   return Math.max(...matrix.map((row) => row.reduce((sum, value) => sum + Math.abs(value), 0)));
 }
 
-/** A cell's least width over its width along each axis. */
-export function aspectsOf(widths: number[]): number[] {
-  return widths.map((width) => Math.min(...widths) / width);
-}
-
-/** Writes the run's settings and operators where the kernels read them. `widths` are a cell's. */
-export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discretisation, widths: number[]): void {
+/** Writes the run's settings and operators where the kernels read them. For `aspects`, see ASPECTS. */
+export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discretisation, aspects: number[]): void {
   const { i32, f64 } = heap;
   i32[layout.SWEEPS >> 2] = scheme.sweeps;
   i32[layout.USE_HLLC >> 2] = Number(scheme.flux === "hllc");
@@ -43,7 +38,7 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
     scheme.degree,
   );
   const alongAxis = Math.max(lebesgueConstant(extrapolate), lebesgueConstant(project));
-  const overshootOf = (lebesgue: number): number => (widths.reduce((product) => product * lebesgue, 1) - 1) / 2;
+  const overshootOf = (lebesgue: number): number => (aspects.reduce((product) => product * lebesgue, 1) - 1) / 2;
   write(layout.GAMMA, [gamma]);
   write(layout.GAMMA_LESS_ONE, [gamma - 1]);
   write(layout.ENERGY_PER_PRESSURE, [1 / (gamma - 1)]);
@@ -65,8 +60,8 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
   write(layout.HALVE, halve.flat());
   write(layout.MERGE, merge.flat());
   write(layout.TIME_INTEGRAL, timeIntegral.flat());
-  write(layout.ASPECTS, aspectsOf(widths));
-  for (const [axis, aspect] of aspectsOf(widths).entries()) {
+  write(layout.ASPECTS, aspects);
+  for (const [axis, aspect] of aspects.entries()) {
     const scaled = (matrix: Matrix): number[] => folded(matrix).map((value) => value * aspect);
     write(layout.DERIVATIVE + axis * layout.DERIVATIVE_BYTES, scaled(derivative));
     write(layout.WEAK_DERIVATIVE + axis * layout.WEAK_DERIVATIVE_BYTES, scaled(weakDerivative));

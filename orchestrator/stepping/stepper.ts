@@ -160,6 +160,7 @@ export class Stepper {
   private correctAndLimit(level: Level): void {
     const { stale } = this.mesh.engine;
     this.limited.length = 0;
+    // Uniform cells have passed already, so even the first round can make them stale.
     stale.reset(level.leaves.length);
     // 1. Cells that hold a jump, then the troubled ones, which often fail again. So their neighbours start from the
     //    subcell fluxes.

@@ -11,8 +11,9 @@ export function testAgreement(kernel, dimension, degree) {
   test(`${kernel} agrees with the scalar kernel on smooth flow in ${dimension}D, N = ${degree}`, async () => {
     const name = dimension === 1 ? "density-wave" : "isentropic-vortex";
     const set = { "mesh.adapt": false, "mesh.refine": [{ x: [0, 0.5] }] };
-    // The vortex is so coarse that a truncation error could decide whether another detector limits a cell.
-    const options = { degree, cells: dimension === 1 ? 8 : 12, levels: 1, tEnd: 0.3, detector: "positivity", set };
+    // The vortex is so coarse that another predictor's truncation error could decide whether a cell is limited.
+    const detector = sameScheme ? "shock-aware" : "positivity";
+    const options = { degree, cells: dimension === 1 ? 8 : 12, levels: 1, tEnd: 0.3, detector, set };
     const ours = await run(name, { ...options, kernel });
     const scalar = await run(name, { ...options, kernel: "scalar" });
     // Another predictor differs by a truncation error, which is a small part of the scheme's.
