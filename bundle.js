@@ -13,8 +13,13 @@ const shared = { bundle: true, platform: "node", target: "node20", format: "cjs"
 const FONT = "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf";
 copyFileSync(FONT, "dist/DejaVuSans.ttf");
 const parts = await Promise.all([
-  build({ ...shared, entryPoints: ["orchestrator/problem/zod.ts"], outfile: "dist/problem/zod.js", format: "esm" }),
-  build({ ...shared, entryPoints: ["dist/problem/toml-lines.js"], outfile: "dist/toml-lines.cjs" }),
+  build({
+    ...shared,
+    entryPoints: ["orchestrator/problem/schema/zod.ts"],
+    outfile: "dist/problem/schema/zod.js",
+    format: "esm",
+  }),
+  build({ ...shared, entryPoints: ["dist/problem/schema/toml-lines.js"], outfile: "dist/toml-lines.cjs" }),
 ]);
 
 const command = await build({

@@ -4,8 +4,9 @@ import { expect, test } from "vitest";
 import { packagePath } from "../orchestrator/paths.js";
 
 // index.ts is above them all, and the other loose files are below.
-const ORDER = "cli paper sweep profile run plot analysis results stepping engine forest basis problem equations";
-const LAYERS = ["index", ...ORDER.split(" "), "errors", "paths"];
+const ORDER =
+  "cli paper sweep profile run plot analysis results stepping initial boundary mesh sampling setup sources compiler runtime forest basis problem systems";
+const LAYERS = ["index", ...ORDER.split(" "), "axes", "errors", "paths"];
 const layerOf = (path) => LAYERS.indexOf(path.split(sep)[0].replace(/\.[jt]s$/, ""));
 
 test("a folder imports only from those after it, types included", () => {

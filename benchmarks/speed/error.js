@@ -1,7 +1,7 @@
 // The mean of |density − reference|, measured alike for every code and build.
 
 import { packagePath } from "../../dist/paths.js";
-import { readTable } from "../../dist/problem/table.js";
+import { readTable } from "../../dist/problem/tables/table.js";
 
 const centres = (count, from, to) => Array.from({ length: count }, (_, i) => from + ((i + 0.5) * (to - from)) / count);
 /** A prime count, so that the points fall in step with no mesh: a cell's average is at its best at the centre. */

@@ -2,7 +2,7 @@
 
 import { GCProfiler, getHeapStatistics } from "node:v8";
 import { builtIn, resolveProblem, simulate } from "../../dist/index.js";
-import { conditionsOf } from "../../dist/problem/conditions.js";
+import { conditionsOf } from "../../dist/setup/conditions.js";
 import { Solver } from "../../dist/stepping/solver.js";
 import { timeInTurn, trialOf } from "./tools.js";
 

@@ -1,10 +1,11 @@
-import { GEOMETRIES } from "../equations/axes.js";
-import { DENSITY, FIRST_TRACER, makeupOf, PRESSURE, type Variable } from "../equations/state.js";
+import { GEOMETRIES } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import { radialFactor } from "../results/points.js";
 import { otherGamma, otherGeometry, type Solution } from "../results/solution.js";
 import type { ErrorReport } from "../results/summary.js";
+import { systemOf } from "../systems/index.js";
+import { DENSITY, FIRST_TRACER, PRESSURE, type Variable } from "../systems/state.js";
 import { type Box, clip, describeBox, type Flow, type Flowlike, powerOf, type Region, stateFor } from "./flow.js";
 import { forEachCorner, forEachPiece, forEachPoint, type PointVisitor, roundingOf, volumeOf } from "./pieces.js";
 import { shellPower } from "./radial.js";
@@ -70,12 +71,12 @@ export function measureError(
   const reference = referenceFor(flow.field, against, options.radial);
   const box = clip(flow, options.window, "the window");
   checkMatch(flow, reference, box, options);
-  const { problem, makeup } = flow.field;
+  const { problem, system } = flow.field;
   for (const clash of clashesOf(flow, reference)) if (clash) options.onWarning?.(clash);
 
   const variables = flow.variables.filter((name) => reference.variables.includes(name));
   if (variables.length === 0) throw new InputError(`${reference.name} has none of the variables of ${flow.name}.`);
-  const [here, there] = [makeup, makeupOf(reference.problem ?? problem)].map(({ names }) =>
+  const [here, there] = [system, systemOf(reference.problem ?? problem)].map(({ names }) =>
     variables.map((name) => names.indexOf(name)),
   );
   const [ours, theirs] = [stateFor(flow), stateFor(reference)];

@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import { makeupOf } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import { type Extras, encodeCsv } from "../results/export-rows.js";
 import { seriesOf } from "../results/export-series.js";
@@ -9,6 +8,7 @@ import { encodePvd, encodeVtu } from "../results/export-vtk.js";
 import type { Field } from "../results/field.js";
 import { isHistoryFile, openHistory } from "../results/history.js";
 import { problemOf, type Solution } from "../results/solution.js";
+import { systemOf } from "../systems/index.js";
 import { probe } from "./probe.js";
 import { quantityIn } from "./quantities.js";
 import { openResult } from "./reference.js";
@@ -28,12 +28,12 @@ function open(result: Result, { fields = [] }: ExportOptions): [Field, Extras] {
 
 /** Refuses, before anything is written, what is not a result or does not belong with the first. */
 function checkAlike(results: Result[]): void {
-  const makeups = results
+  const systems = results
     .map((result) => (typeof result === "object" && "problem" in result ? result.problem : problemOf(result)))
-    .map(makeupOf);
-  if (makeups.length === 0) throw new InputError("there is no result to export.");
-  const [first] = makeups;
-  const odd = makeups.find(({ variables }) => variables.join() !== first.variables.join());
+    .map(systemOf);
+  if (systems.length === 0) throw new InputError("there is no result to export.");
+  const [first] = systems;
+  const odd = systems.find(({ variables }) => variables.join() !== first.variables.join());
   if (!odd) return;
   const [least, most] = [first.dimension, odd.dimension].sort();
   const kinds = least < most ? `${least}D and ${most}D results` : "results with different tracers";

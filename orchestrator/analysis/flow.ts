@@ -1,14 +1,15 @@
-import { AXES, type Dimension, radialPower } from "../equations/axes.js";
-import type { GasState } from "../equations/named.js";
-import { makeupOf, newState } from "../equations/state.js";
+import { AXES, type Dimension, radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
-import { lowerIndex } from "../problem/interpolate.js";
-import { inDigits } from "../problem/state.js";
-import type { StateTable } from "../problem/table.js";
+import { inDigits } from "../problem/conditions/state.js";
+import { lowerIndex } from "../problem/tables/interpolate.js";
+import type { StateTable } from "../problem/tables/table.js";
 import type { Domain, Problem } from "../problem/types.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
+import type { GasState } from "../systems/euler/named.js";
+import { systemOf } from "../systems/index.js";
+import { newState } from "../systems/state.js";
 
 export type Interval = [number, number];
 
@@ -60,7 +61,7 @@ export interface Flow {
   spacing(x: number, y: number, z: number, axis: number): number;
 }
 
-export const stateFor = ({ problem }: Flow): Float64Array => newState(problem && makeupOf(problem));
+export const stateFor = ({ problem }: Flow): Float64Array => newState(problem && systemOf(problem));
 
 /** That of the radius in its volumes. */
 export const powerOf = ({ problem }: Flow): number => (problem ? radialPower(problem.domain) : 0);
@@ -143,7 +144,7 @@ export function flowOfField(field: Field, name: string): Flow {
   return {
     name,
     dimension,
-    variables: field.makeup.variables,
+    variables: field.system.variables,
     problem: field.problem,
     extent: boxOf(field.problem.domain),
     time: field.time,

@@ -1,10 +1,12 @@
-import { AXES } from "../equations/axes.js";
-import { type RiemannSolution, solveRiemann } from "../equations/riemann.js";
-import { DENSITY, type Makeup, makeupOf, newState, stateOf, VELOCITY, variablesIn } from "../equations/state.js";
+import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
-import { describePoint } from "../problem/state.js";
+import { describePoint } from "../problem/conditions/state.js";
 import type { KnownSolution, Problem } from "../problem/types.js";
 import type { Field } from "../results/field.js";
+import { type RiemannSolution, solveRiemann } from "../systems/euler/riemann.js";
+import { systemOf } from "../systems/index.js";
+import { DENSITY, newState, stateOf, VELOCITY, variablesIn } from "../systems/state.js";
+import type { System } from "../systems/system.js";
 import { type Box, boxOf, type Cut, evenSpacing, type Flow, isInside } from "./flow.js";
 
 type RiemannData = Extract<KnownSolution, { kind: "riemann" }>;
@@ -14,13 +16,13 @@ const MOST_JUMPS = 20_000;
 
 function frameOf(problem: Problem, time: number) {
   const extent = boxOf(problem.domain);
-  return { problem, time, dimension: makeupOf(problem).dimension, extent, spacing: evenSpacing(extent) };
+  return { problem, time, dimension: systemOf(problem).dimension, extent, spacing: evenSpacing(extent) };
 }
 
 /** Finds the jumps of a formula by bisection: halving an interval halves a smooth change, but not a jump. */
-function jumpFinder(at: Flow["at"], makeup: Makeup, indices: number[]): Flow["cut"] {
-  let [low, middle, high] = [0, 1, 2].map(() => newState(makeup));
-  const scales = newState(makeup);
+function jumpFinder(at: Flow["at"], system: System, indices: number[]): Flow["cut"] {
+  let [low, middle, high] = [0, 1, 2].map(() => newState(system));
+  const scales = newState(system);
   const point = new Float64Array(AXES.length);
   let jumps = 0;
 
@@ -53,11 +55,11 @@ function jumpFinder(at: Flow["at"], makeup: Makeup, indices: number[]): Flow["cu
   }
 
   return (box: Box, margin: number): Cut | undefined => {
-    for (let axis = 0; axis < makeup.dimension && jumps < MOST_JUMPS; axis++) {
+    for (let axis = 0; axis < system.dimension && jumps < MOST_JUMPS; axis++) {
       const position = search(box, axis, 0.25, margin);
       if (!isInside(box, axis, position, margin)) continue;
       // Only a jump that runs along the grid is a cut. The quadrature's errors at any other average out.
-      if (makeup.dimension > 1 && !(Math.abs(search(box, axis, 0.75, margin) - position) < margin)) continue;
+      if (system.dimension > 1 && !(Math.abs(search(box, axis, 0.75, margin) - position) < margin)) continue;
       jumps++;
       return [axis, position];
     }
@@ -66,18 +68,18 @@ function jumpFinder(at: Flow["at"], makeup: Makeup, indices: number[]): Flow["cu
 }
 
 export function flowOfFormula(formula: Flow["at"], given: string[], { problem, time }: Field, name: string): Flow {
-  const makeup = makeupOf(problem);
-  const variables = makeup.variables.filter((variable) => given.includes(variable));
-  const indices = variables.map((variable) => makeup.names.indexOf(variable));
+  const system = systemOf(problem);
+  const variables = system.variables.filter((variable) => given.includes(variable));
+  const indices = variables.map((variable) => system.names.indexOf(variable));
   const at: Flow["at"] = (x, y, z, out) => {
     formula(x, y, z, out);
     for (const k of indices) {
       if (Number.isFinite(out[k])) continue;
       const place = describePoint(problem.domain, [x, y, z]);
-      throw new InputError(`${name} gives ${makeup.names[k]} = ${out[k]} at ${place}. It must be a finite number.`);
+      throw new InputError(`${name} gives ${system.names[k]} = ${out[k]} at ${place}. It must be a finite number.`);
     }
   };
-  return { ...frameOf(problem, time), name, variables, at, cut: jumpFinder(at, makeup, indices) };
+  return { ...frameOf(problem, time), name, variables, at, cut: jumpFinder(at, system, indices) };
 }
 
 /** The solution along the jump's own axis, without the velocities across it. */

@@ -1,4 +1,4 @@
-import { AXES } from "../equations/axes.js";
+import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import { radialFactor } from "../results/points.js";

@@ -1,12 +1,12 @@
-import { AXES } from "../equations/axes.js";
-import { entropyOf, internalEnergy, soundSpeed, temperatureOf } from "../equations/gas.js";
-import { DENSITY, FIRST_TRACER, PRESSURE, type Variable, VELOCITY, variablesIn } from "../equations/state.js";
+import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
-import { compileStateExpression } from "../problem/state-expression.js";
+import { compileStateExpression } from "../problem/expression/state-expression.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
 import type { Problem } from "../problem/types.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
+import { entropyOf, internalEnergy, soundSpeed, temperatureOf } from "../systems/euler/gas.js";
+import { DENSITY, FIRST_TRACER, PRESSURE, type Variable, VELOCITY, variablesIn } from "../systems/state.js";
 import type { Flow } from "./flow.js";
 import { probe } from "./probe.js";
 import { openResult } from "./reference.js";

@@ -1,7 +1,7 @@
-import { radialPower } from "../equations/axes.js";
-import { VARIABLES, VELOCITY } from "../equations/state.js";
+import { radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
+import { VARIABLES, VELOCITY } from "../systems/state.js";
 import { boxOf, checkCentre, describePosition, evenSpacing, type Flow } from "./flow.js";
 
 /** The power of the distance in the volume of a shell about a point of a result's mesh, or of its axis. */

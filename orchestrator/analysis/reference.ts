@@ -1,16 +1,16 @@
 import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { AXES, SIDE_NAMES, sideOf } from "../equations/axes.js";
-import { FIRST_TRACER, type Variable, VELOCITY } from "../equations/state.js";
+import { AXES, SIDE_NAMES, sideOf } from "../axes.js";
 import { InputError } from "../errors.js";
+import { solutionOf } from "../problem/conditions/solution.js";
 import { filePath } from "../problem/files.js";
-import { solutionOf } from "../problem/solution.js";
 import { listWords } from "../problem/suggest.js";
-import type { TableOptions } from "../problem/table.js";
+import type { TableOptions } from "../problem/tables/table.js";
 import type { KnownSolution, Problem } from "../problem/types.js";
 import { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 import { isPlainTable, openTable } from "../results/tables.js";
+import { FIRST_TRACER, type Variable, VELOCITY } from "../systems/state.js";
 import { type Flow, type Flowlike, flowOfField, flowOfTable, type StateFunction } from "./flow.js";
 import { flowOfFormula, flowOfRiemann, solveAlongAxis } from "./formula.js";
 import { flowAbout } from "./radial.js";
@@ -87,7 +87,7 @@ function ownSolution(field: Field, served: Problem): Flow {
 }
 
 function fromFunction(state: StateFunction, field: Field): Flow {
-  const { names, variables } = field.makeup;
+  const { names, variables } = field.system;
   const entry = (values: ReturnType<StateFunction>, k: number) =>
     k < FIRST_TRACER ? values?.[names[k] as Variable] : values?.tracers?.[names[k]];
   const trial = state(field.position(0, 0), field.position(0, 1), field.time, field.position(0, 2));

@@ -1,4 +1,4 @@
-import { AXES } from "../equations/axes.js";
+import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
@@ -103,7 +103,7 @@ function lineRows(flow: Flow, ends: number[][], count: number, { names, read }: 
 
 /** A result's variables, and then the fields that are not among them. */
 function readerOf(flow: Flow & { field: Field }, fields: string[]): Reader {
-  const { indices, variables } = flow.field.makeup;
+  const { indices, variables } = flow.field.system;
   const quantities = new Map(fields.map((name) => quantityIn(flow, name)).map((one) => [one.name, one]));
   const further = [...quantities.values()].filter(({ name }) => !variables.includes(name));
   const probes = further.map((quantity) => probe(flow, quantity));

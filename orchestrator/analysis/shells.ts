@@ -1,7 +1,7 @@
 // Means over shells. Each cell is integrated in polar coordinates about the centre, between the exact angles at which
 // a sphere enters and leaves it. So no shell is empty, however thin, and a round flow has no noise from the grid.
 
-import { AXES, radialPower } from "../equations/axes.js";
+import { AXES, radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import { radialFactor } from "../results/points.js";

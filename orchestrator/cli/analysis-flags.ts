@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Interval, Region } from "../analysis/flow.js";
-import { AXES } from "../equations/axes.js";
-import type { GasState } from "../equations/named.js";
-import { variablesIn } from "../equations/state.js";
+import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
 import { problemOf } from "../results/solution.js";
 import { isPlainTable } from "../results/tables.js";
+import type { GasState } from "../systems/euler/named.js";
+import { variablesIn } from "../systems/state.js";
 import { evaluate, splitList } from "./numbers.js";
 
 export const RESULT_HELP = "a solution's Arrow file, or a result folder";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { usableCores } from "../engine/machine.js";
-import { relaunchIfCramped } from "../engine/relaunch.js";
 import { InputError, RunError } from "../errors.js";
 import { packagePath } from "../paths.js";
+import { usableCores } from "../runtime/machine.js";
+import { relaunchIfCramped } from "../runtime/relaunch.js";
 import { EXIT, guardStreams, note } from "./output.js";
 import { Interrupted } from "./signals.js";
 
@@ -27,7 +27,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
 /** A command that steps has `--threads`, and may have to wait for a compiler first. */
 async function announceCompiles(command: Command): Promise<void> {
   if (command.opts().quiet || !command.options.some(({ long }) => long === "--threads")) return;
-  const { onCompile } = await import("../engine/modules.js");
+  const { onCompile } = await import("../compiler/modules.js");
   onCompile((build) => note(`compiling ${build}, for this and later runs`));
 }
 

@@ -1,7 +1,7 @@
 // Numbers on the command line may be expressions, as in a problem file.
 
 import { InputError } from "../errors.js";
-import { Scope } from "../problem/expression.js";
+import { Scope } from "../problem/expression/expression.js";
 import type { Problem } from "../problem/types.js";
 
 /** The parts of a list between the separators that stand outside brackets. */

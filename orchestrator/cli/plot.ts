@@ -2,7 +2,7 @@ import { basename, dirname, extname, join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Interval } from "../analysis/flow.js";
 import { QUANTITY_NAMES } from "../analysis/quantities.js";
-import { AXES, type AxisName } from "../equations/axes.js";
+import { AXES, type AxisName } from "../axes.js";
 import { InputError } from "../errors.js";
 import { isSweep, plotSweep, type SweepPlotOptions } from "../plot/columns.js";
 import { plotFrames, plotSolutions } from "../plot/solutions.js";

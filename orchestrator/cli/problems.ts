@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { builtIn, builtInNames, builtInText } from "../problem/load.js";
+import { builtIn, builtInNames, builtInText } from "../setup/load.js";
 import { formatTable, print, printAll } from "./output.js";
 
 function describe(name: string): string[] {

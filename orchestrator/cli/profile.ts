@@ -1,7 +1,7 @@
 import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { VARIANTS } from "../engine/variants.js";
+import { VARIANTS } from "../compiler/variants.js";
 import { InputError } from "../errors.js";
 import type { Profile, ProfileOptions } from "../profile/types.js";
 import { causeOf } from "../results/files.js";

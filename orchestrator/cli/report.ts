@@ -1,5 +1,5 @@
-import { PLANAR_VARIABLES } from "../equations/state.js";
 import type { Accuracy, Summary } from "../results/summary.js";
+import { PLANAR_VARIABLES } from "../systems/state.js";
 import { formatDuration, formatNumber, formatTable } from "./output.js";
 
 /** One line of a run's report. */

@@ -2,7 +2,7 @@ import { basename, resolve } from "node:path";
 import type { Command } from "commander";
 import { folderToResume, resume } from "../run/resume.js";
 import { addRunFlags, type RunFlags, runFlagsOf } from "./flags.js";
-import { addReportFlags, attend, type ReportFlags } from "./sitting.js";
+import { addReportFlags, attend, type ReportFlags } from "./invocation.js";
 
 const EXAMPLES = `
 Examples:

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { boxOf, checkInterval, type Interval } from "../analysis/flow.js";
 import { gridRows, type Reader } from "../analysis/sample.js";
-import type { GasState } from "../equations/named.js";
-import { type RiemannSolution, type RiemannWave, solveRiemann } from "../equations/riemann.js";
-import { indicesIn, pack, variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
+import type { GasState } from "../systems/euler/named.js";
+import { type RiemannSolution, type RiemannWave, solveRiemann } from "../systems/euler/riemann.js";
+import { indicesIn, pack, variablesIn } from "../systems/state.js";
 import { parseConstant, parseInterval, stateIn } from "./analysis-flags.js";
 import { printJson, printRows } from "./analysis-output.js";
 import { wholeNumber } from "./flags.js";

@@ -1,11 +1,11 @@
 import { basename, join } from "node:path";
 import { type Command, Option } from "commander";
-import { loadProblem } from "../problem/load.js";
 import type { Problem } from "../problem/types.js";
 import { simulate } from "../run/simulate.js";
+import { loadProblem } from "../setup/load.js";
 import { addRunFlags, type RunFlags, runFlagsOf } from "./flags.js";
+import { addReportFlags, attend, type ReportFlags } from "./invocation.js";
 import { evaluate, splitList } from "./numbers.js";
-import { addReportFlags, attend, type ReportFlags } from "./sitting.js";
 
 interface Flags extends RunFlags, ReportFlags {
   snapshotTimes?: string[];

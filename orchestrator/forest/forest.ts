@@ -1,7 +1,7 @@
 // One tree for each base cell, which splits in two along each axis. Bit `axis` of a child's number is its half along
 // that axis.
 
-import { axisOf, highOf, opposite, sideOf } from "../equations/axes.js";
+import { axisOf, highOf, opposite, sideOf } from "../axes.js";
 import { type Geometry, gridOf } from "./geometry.js";
 
 export class Cell {

@@ -1,4 +1,4 @@
-import { AXES, type Dimension, dimensionOf, radialPower } from "../equations/axes.js";
+import { AXES, type Dimension, dimensionOf, radialPower } from "../axes.js";
 import type { Discretisation } from "../problem/types.js";
 
 /** Where the cells of each level lie. An axis that the problem lacks has one cell, of no width, at 0. */

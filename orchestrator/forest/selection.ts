@@ -1,4 +1,4 @@
-import { AXES, axisOf, sideOf } from "../equations/axes.js";
+import { AXES, axisOf, sideOf } from "../axes.js";
 import type { RefinedRegion } from "../problem/types.js";
 import type { Cell } from "./forest.js";
 import type { Geometry } from "./geometry.js";

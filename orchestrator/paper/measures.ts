@@ -1,7 +1,7 @@
 import { type Flow, type Interval, stateFor } from "../analysis/flow.js";
 import { sample } from "../analysis/sample.js";
-import { VARIABLES, type Variable } from "../equations/state.js";
 import type { Field } from "../results/field.js";
+import { VARIABLES, type Variable } from "../systems/state.js";
 
 /** The least and the greatest of the values. */
 export function spanOf(values: Float64Array): Interval {

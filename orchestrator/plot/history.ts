@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { InputError } from "../errors.js";
-import { Scope } from "../problem/expression.js";
+import { Scope } from "../problem/expression/expression.js";
+import { Term } from "../problem/expression/term.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
-import { Term } from "../problem/term.js";
 import { openHistory, type StoredHistory } from "../results/history.js";
 import { spanOf } from "./axes.js";
 import { drawCharts } from "./chart.js";

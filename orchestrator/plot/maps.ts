@@ -2,7 +2,7 @@ import type { GroupMark, Legend, Mark, Scale } from "vega";
 import type { Box, Flow, Interval } from "../analysis/flow.js";
 import { probe } from "../analysis/probe.js";
 import type { Quantity } from "../analysis/quantities.js";
-import { AXES } from "../equations/axes.js";
+import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import { axisOf, spanOf, ticksOf, titleOf, widen } from "./axes.js";

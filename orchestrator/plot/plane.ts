@@ -1,5 +1,5 @@
 import { type Box, clip, describeBox, describePosition, type Flow, isWithin, powerOf } from "../analysis/flow.js";
-import { AXES, type AxisName } from "../equations/axes.js";
+import { AXES, type AxisName } from "../axes.js";
 import { InputError } from "../errors.js";
 import { short } from "./labels.js";
 import type { SolutionPlotOptions } from "./types.js";

@@ -1,10 +1,10 @@
 import { type Box, clip, type Flow, powerOf } from "../analysis/flow.js";
 import { type Quantity, quantityIn } from "../analysis/quantities.js";
 import { openResult, referenceFor, sameTime, whyNoSolution } from "../analysis/reference.js";
-import { variablesIn } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
+import { variablesIn } from "../systems/state.js";
 import { cutOf } from "./cuts.js";
 import { type Entry, entryOf, short } from "./labels.js";
 import { type MapPanel, mapOf, type SceneOptions } from "./maps.js";

@@ -1,5 +1,5 @@
 import type { Flowlike, Interval, Region } from "../analysis/flow.js";
-import type { AxisName } from "../equations/axes.js";
+import type { AxisName } from "../axes.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { packagePath } from "../paths.js";
-import { PACKAGED } from "./document.js";
+import { PACKAGED } from "./schema/document.js";
 import { readBytes } from "./text.js";
 
 /** Where a problem's `file` is on this machine. */

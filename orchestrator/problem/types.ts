@@ -1,7 +1,7 @@
-import type { GeometryName, SideName } from "../equations/axes.js";
-import type { PlanarVariable, Variable } from "../equations/state.js";
-import type { TimeEdges } from "./edges.js";
-import type { Patch } from "./patch.js";
+import type { GeometryName, SideName } from "../axes.js";
+import type { PlanarVariable, Variable } from "../systems/state.js";
+import type { TimeEdges } from "./conditions/edges.js";
+import type { Patch } from "./conditions/patch.js";
 
 export type { SideName, Variable };
 

@@ -1,7 +1,7 @@
-import { misnomerWarnings } from "./misnomer.js";
-import { solutionOf } from "./solution.js";
+import { solutionOf } from "./conditions/solution.js";
+import { unusedSegments } from "./conditions/unseen.js";
+import { misnomerWarnings } from "./schema/misnomer.js";
 import type { Problem } from "./types.js";
-import { unusedSegments } from "./unseen.js";
 
 /** What is allowed in a problem but unlikely to be meant, as sentences for the user. */
 export function warningsOf(problem: Problem): string[] {

@@ -1,17 +1,18 @@
 import { cpus } from "node:os";
 import { sample } from "../analysis/sample.js";
-import { buildOf } from "../engine/build.js";
-import { moduleOf } from "../engine/modules.js";
-import { measurePeak } from "../engine/peak.js";
-import { DEFAULT_VARIANT, VARIANTS, variantNamed } from "../engine/variants.js";
-import { soundSpeed, speedSquared } from "../equations/gas.js";
-import { FIRST_TRACER, makeupOf, newState, VELOCITY } from "../equations/state.js";
+import { buildOf } from "../compiler/build.js";
+import { moduleOf } from "../compiler/modules.js";
+import { DEFAULT_VARIANT, VARIANTS, variantNamed } from "../compiler/variants.js";
 import { InputError } from "../errors.js";
-import { loadProblem } from "../problem/load.js";
-import { resolveProblem } from "../problem/resolve.js";
 import type { Problem, ProblemInput } from "../problem/types.js";
 import { checkOptions, SIMULATE_RULES } from "../run/options.js";
 import { simulate } from "../run/simulate.js";
+import { loadProblem } from "../setup/load.js";
+import { resolveProblem } from "../setup/resolve.js";
+import { soundSpeed, speedSquared } from "../systems/euler/gas.js";
+import { systemOf } from "../systems/index.js";
+import { FIRST_TRACER, newState, VELOCITY } from "../systems/state.js";
+import { measurePeak } from "./peak.js";
 import { breakDown, nanosecondsPerUpdate, type Trial, timeReached } from "./trial.js";
 import type { Profile, ProfileOptions, ProfileRow } from "./types.js";
 
@@ -63,9 +64,9 @@ async function samplesOf({ problem, kernel, threads, signal }: Trial): Promise<S
 function largestDifference(ours: Samples, scalar: Samples, problem: Problem): number {
   const largest = (at: (k: number) => number): number =>
     scalar.x.reduce((most, _, k) => Math.max(most, Math.abs(at(k))), 0);
-  const makeup = makeupOf(problem);
-  const { indices, names } = makeup;
-  const state = newState(makeup);
+  const system = systemOf(problem);
+  const { indices, names } = system;
+  const state = newState(system);
   const speed = largest((k) => {
     for (const index of indices) state[index] = Math.abs(scalar[names[index]][k]);
     return Math.sqrt(speedSquared(state)) + soundSpeed(state, problem.gamma);

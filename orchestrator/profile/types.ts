@@ -1,5 +1,5 @@
-import type { Phase } from "../engine/jobs.js";
 import type { Overrides } from "../problem/types.js";
+import type { Phase } from "../runtime/jobs.js";
 
 export interface ProfileOptions extends Omit<Overrides, "degree"> {
   /** By default, every variant that this Node can run. */

@@ -1,6 +1,7 @@
 import type { Data, RecordBatch, Schema } from "apache-arrow";
+import type { LeafState } from "../mesh/leaves.js";
 import type { Problem } from "../problem/types.js";
-import type { LeafState, SolverState } from "../stepping/types.js";
+import type { SolverState } from "../stepping/types.js";
 import { arrowForFiles, batchOf, columnOf, schemaOf, setBit, vectorOf } from "./arrow.js";
 import { ArrowFile, encodeArrowFile } from "./arrow-file.js";
 import { type WriteOptions, writeWhole } from "./files.js";

@@ -1,4 +1,4 @@
-import { AXES } from "../equations/axes.js";
+import { AXES } from "../axes.js";
 import { csvLine, csvText } from "./export-text.js";
 import type { Field } from "./field.js";
 

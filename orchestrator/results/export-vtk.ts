@@ -1,6 +1,6 @@
 import { endianness } from "node:os";
-import { AXES, radialPower } from "../equations/axes.js";
-import { VARIABLES, VELOCITY } from "../equations/state.js";
+import { AXES, radialPower } from "../axes.js";
+import { VARIABLES, VELOCITY } from "../systems/state.js";
 import { type Column, chunksOf, columnsOf, type Extras, forEachRow } from "./export-rows.js";
 import { xmlText } from "./export-text.js";
 import type { Field } from "./field.js";

@@ -1,8 +1,8 @@
-import { AXES } from "../equations/axes.js";
-import { makeupOf } from "../equations/state.js";
+import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
+import { systemOf } from "../systems/index.js";
 import { vectorOf } from "./arrow.js";
 import { CellIndex, type Cells } from "./cell-index.js";
 import type { SolutionSource } from "./solution.js";
@@ -21,7 +21,7 @@ export interface FieldData extends Cells {
 
 export function readFieldData({ name, problem, rowCount, batches }: SolutionSource): FieldData {
   const geometry = new Geometry(problem);
-  const { dimension, variables } = makeupOf(problem);
+  const { dimension, variables } = systemOf(problem);
   const { degree } = problem.scheme;
   const rowsOfCell = [(degree + 1) ** dimension, (2 * degree + 1) ** dimension];
   const mostCells = Math.ceil(rowCount / rowsOfCell[0]);

@@ -1,17 +1,11 @@
-import { AXES, type Dimension, radialPower } from "../equations/axes.js";
-import { toConserved, toPrimitive, toPrimitiveSlope, unphysicalVariable } from "../equations/gas.js";
-import {
-  FIRST_TRACER,
-  type Makeup,
-  makeupOf,
-  newPlanarState,
-  newState,
-  PLANAR_LENGTH,
-  VELOCITY,
-} from "../equations/state.js";
+import { AXES, type Dimension, radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
+import { toConserved, toPrimitive, toPrimitiveSlope, unphysicalVariable } from "../systems/euler/gas.js";
+import { systemOf } from "../systems/index.js";
+import { FIRST_TRACER, newPlanarState, newState, PLANAR_LENGTH, VELOCITY } from "../systems/state.js";
+import type { System } from "../systems/system.js";
 import type { CellIndex } from "./cell-index.js";
 import { readFieldData } from "./field-data.js";
 import { type Points, pointsOf, radialFactor } from "./points.js";
@@ -47,11 +41,11 @@ export class Field {
   /** The same by name, for each variable that the problem has: `w` in 3D, and the tracers. */
   readonly variables: Record<string, Float64Array>;
   /** @internal */
-  readonly makeup: Makeup;
+  readonly system: System;
   /** @internal `i`, `j` and `k`. */
   readonly indices: Float64Array[];
 
-  /** In the order of the makeup's variables. */
+  /** In the order of the system's variables. */
   private readonly columns: Float64Array[];
   private readonly power: number;
   private readonly corner: number[];
@@ -75,8 +69,8 @@ export class Field {
     const data = withSolution(solution, readFieldData);
     this.problem = data.problem;
     this.time = data.time;
-    this.makeup = makeupOf(data.problem);
-    this.dimension = this.makeup.dimension;
+    this.system = systemOf(data.problem);
+    this.dimension = this.system.dimension;
     this.degree = data.problem.scheme.degree;
     this.cellCount = data.level.length;
     this.level = data.level;
@@ -85,7 +79,7 @@ export class Field {
     this.troubled = data.troubled;
     this.firstRow = data.firstRow;
     this.columns = data.columns;
-    this.variables = Object.fromEntries(this.makeup.variables.map((name, k) => [name, data.columns[k]]));
+    this.variables = Object.fromEntries(this.system.variables.map((name, k) => [name, data.columns[k]]));
     const { rho, u, v = new Float64Array(rho.length), p } = this.variables;
     [this.rho, this.u, this.v, this.p] = [rho, u, v, p];
     this.power = radialPower(data.problem.domain);
@@ -93,10 +87,10 @@ export class Field {
     this.geometry = data.geometry;
     this.index = data.index;
     this.layouts = pointsOf(this.degree);
-    this.polynomial = new Polynomial(this.layouts[0].offsets, this.makeup);
-    this.limits = [newState(this.makeup), newState(this.makeup)];
-    this.state = newState(this.makeup);
-    this.node = newState(this.makeup);
+    this.polynomial = new Polynomial(this.layouts[0].offsets, this.system);
+    this.limits = [newState(this.system), newState(this.system)];
+    this.state = newState(this.system);
+    this.node = newState(this.system);
     this.slopes = newGradient(this.state);
   }
 
@@ -151,7 +145,7 @@ export class Field {
     x: number,
     y = 0,
     z = this.absentZ(),
-    out: Float64Array = newState(this.makeup),
+    out: Float64Array = newState(this.system),
     cell = this.locate(x, y, z),
   ): Float64Array {
     const a = this.offset(cell, 0, x);
@@ -162,7 +156,7 @@ export class Field {
     if (unphysicalVariable(this.interpolate(cell, a, b, c, out)) >= 0)
       return this.stateIn(this.nearestRow(cell, [a, b, c]), out);
     // Between its nodes a tracer's polynomial overshoots, where the solver does not look.
-    for (let k = FIRST_TRACER; k < this.makeup.length; k++)
+    for (let k = FIRST_TRACER; k < this.system.length; k++)
       out[k] = Math.max(this.limits[0][k], Math.min(this.limits[1][k], out[k]));
     return out;
   }
@@ -176,7 +170,7 @@ export class Field {
 
   /** @internal The state that a row stores. */
   stateIn(row: number, out: Float64Array): Float64Array {
-    const { indices } = this.makeup;
+    const { indices } = this.system;
     this.clearAbsent(out, 0);
     for (let k = 0; k < indices.length; k++) out[indices[k]] = this.columns[k][row];
     return out;

@@ -1,5 +1,5 @@
 import type { Schema } from "apache-arrow";
-import { radialPower } from "../equations/axes.js";
+import { radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problem/types.js";
 

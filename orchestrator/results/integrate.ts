@@ -1,9 +1,10 @@
-import { AXES } from "../equations/axes.js";
-import { energyOf } from "../equations/gas.js";
-import { DENSITY, makeupOf, newState, PRESSURE, VELOCITY } from "../equations/state.js";
+import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
-import { compileStateExpression } from "../problem/state-expression.js";
+import { compileStateExpression } from "../problem/expression/state-expression.js";
 import type { Problem } from "../problem/types.js";
+import { energyOf } from "../systems/euler/gas.js";
+import { systemOf } from "../systems/index.js";
+import { DENSITY, newState, PRESSURE, VELOCITY } from "../systems/state.js";
 import { vectorOf } from "./arrow.js";
 import { type Solution, withSolution } from "./solution.js";
 
@@ -19,7 +20,7 @@ function densityOf(problem: Problem, integrand: Integrand): Density {
     return (s) => (integrand as (...values: number[]) => number)(s[DENSITY], s[U], s[V], s[PRESSURE], gamma);
   }
   const named = new Map<string, Density>([
-    ...makeupOf(problem).names.map((name, k): [string, Density] => [name, (s) => s[k]]),
+    ...systemOf(problem).names.map((name, k): [string, Density] => [name, (s) => s[k]]),
     ["momentumX", (s) => s[DENSITY] * s[U]],
     ["momentumY", (s) => s[DENSITY] * s[V]],
     ["momentumZ", (s) => s[DENSITY] * s[W]],
@@ -39,16 +40,16 @@ function densityOf(problem: Problem, integrand: Integrand): Density {
 export function integrate(solution: Solution | string, integrand: Integrand): number {
   return withSolution(solution, ({ problem, batches }) => {
     const density = densityOf(problem, integrand);
-    const makeup = makeupOf(problem);
-    const state = newState(makeup);
+    const system = systemOf(problem);
+    const state = newState(system);
     let sum = 0;
     let lost = 0;
     for (const batch of batches) {
       const numbersOf = (name: string): Float64Array => vectorOf(batch, name).toArray();
-      const [weight, t, x, y, z] = ["weight", "t", ...AXES.slice(0, makeup.dimension)].map(numbersOf);
-      const columns = makeup.variables.map(numbersOf);
+      const [weight, t, x, y, z] = ["weight", "t", ...AXES.slice(0, system.dimension)].map(numbersOf);
+      const columns = system.variables.map(numbersOf);
       for (let row = 0; row < batch.numRows; row++) {
-        for (let k = 0; k < columns.length; k++) state[makeup.indices[k]] = columns[k][row];
+        for (let k = 0; k < columns.length; k++) state[system.indices[k]] = columns[k][row];
         const term = weight[row] * density(state, x[row], y?.[row] ?? 0, z?.[row] ?? 0, t[row]);
         const next = sum + term;
         lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;

@@ -1,5 +1,6 @@
 import { lagrangeSlopes, lagrangeValues } from "../basis/lagrange.js";
-import { type Makeup, pack } from "../equations/state.js";
+import { pack } from "../systems/state.js";
+import type { System } from "../systems/system.js";
 
 const SLOTS = 128;
 
@@ -64,7 +65,7 @@ export class Polynomial {
   private readonly planes: Section[];
   private readonly lines: Section[];
 
-  constructor(nodes: Float64Array, { dimension, indices }: Makeup) {
+  constructor(nodes: Float64Array, { dimension, indices }: System) {
     this.indices = indices;
     this.nodeCount = nodes.length ** dimension;
     this.nodal = new Float64Array(this.nodeCount * indices.length);

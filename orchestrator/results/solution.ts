@@ -1,13 +1,14 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { RecordBatch, Schema, Table } from "apache-arrow";
-import { AXES, radialPower } from "../equations/axes.js";
-import { toPrimitive } from "../equations/gas.js";
-import { makeupOf, newState, unpack } from "../equations/state.js";
+import { AXES, radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
+import type { LeafState } from "../mesh/leaves.js";
 import type { Domain, Problem } from "../problem/types.js";
-import type { LeafState } from "../stepping/types.js";
+import { toPrimitive } from "../systems/euler/gas.js";
+import { systemOf } from "../systems/index.js";
+import { newState, unpack } from "../systems/state.js";
 import { type Arrow, arrowForFiles, arrowForUsers, batchOf, schemaOf, setBit, tableForFiles } from "./arrow.js";
 import { ArrowFile, encodeArrowFile } from "./arrow-file.js";
 import { CHECKPOINT_FILE } from "./checkpoint.js";
@@ -29,7 +30,7 @@ type ColumnType = "Float64" | "Uint32" | "Uint8" | "Bool";
 
 /** The columns that hold a real number of each row's own. */
 function realsOf(problem: Problem): string[] {
-  const { dimension, variables } = makeupOf(problem);
+  const { dimension, variables } = systemOf(problem);
   return [...AXES.slice(0, dimension), "weight", ...variables];
 }
 
@@ -65,13 +66,13 @@ function* batchesOf(
   leaves: Iterable<Leaf>,
 ): Generator<RecordBatch> {
   const geometry = new Geometry(problem);
-  const makeup = makeupOf(problem);
-  const { dimension, indices } = makeup;
+  const system = systemOf(problem);
+  const { dimension, indices } = system;
   const power = radialPower(problem.domain);
   const points = pointsOf(problem.scheme.degree);
   const mostRows = points[1].offsets.length ** dimension;
   const names = realsOf(problem);
-  const [conserved, state] = [newState(makeup), newState(makeup)];
+  const [conserved, state] = [newState(system), newState(system)];
   let columns = allocate(Math.max(BATCH_ROWS[0], mostRows), names);
   let row = 0;
   let cell = 0;

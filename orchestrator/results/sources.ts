@@ -1,12 +1,14 @@
-import { AXES, radialPower } from "../equations/axes.js";
-import { FIRST_TRACER, type Makeup, makeupOf, newState, VARIABLES, VELOCITY } from "../equations/state.js";
+import { AXES, radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
+import { type StateSource, toFraction } from "../problem/conditions/state.js";
+import type { Extent } from "../problem/expression/term.js";
 import { filePath } from "../problem/files.js";
 import { locatorOf } from "../problem/keys.js";
-import { type StateSource, toFraction } from "../problem/state.js";
 import { listWords, quote } from "../problem/suggest.js";
-import type { Extent } from "../problem/term.js";
 import type { InitialBlock, Problem } from "../problem/types.js";
+import { systemOf } from "../systems/index.js";
+import { FIRST_TRACER, newState, VARIABLES, VELOCITY } from "../systems/state.js";
+import type { System } from "../systems/system.js";
 import { Field } from "./field.js";
 import { otherGamma, otherGeometry } from "./solution.js";
 import { isPlainTable, openTable } from "./tables.js";
@@ -35,13 +37,13 @@ function subcellFaces(field: Field, { low, high }: Extent): number[][] {
 }
 
 /** Tracers go by name. */
-function openResult(path: string, { names }: Makeup): Opened {
+function openResult(path: string, { names }: System): Opened {
   const field = new Field(path);
   const { domain } = field.problem;
   const within = (position: number, span?: [number, number]) =>
     !span || Math.max(span[0] - position, position - span[1]) <= 1e-12 * (span[1] - span[0]);
-  const state = newState(field.makeup);
-  const origins = names.map((name) => field.makeup.names.indexOf(name));
+  const state = newState(field.system);
+  const origins = names.map((name) => field.system.names.indexOf(name));
 
   const at: StateSource = (x, y, z, out) => {
     if (!within(x, domain.x) || !within(y, domain.y) || !within(z, domain.z)) return false;
@@ -56,11 +58,11 @@ function openResult(path: string, { names }: Makeup): Opened {
   return { dimension: field.dimension, problem: field.problem, at };
 }
 
-function open({ columns }: InitialBlock, path: string, makeup: Makeup, place: () => string): Opened {
-  const { dimension, tracers } = makeup;
+function open({ columns }: InitialBlock, path: string, system: System, place: () => string): Opened {
+  const { dimension, tracers } = system;
   if (isPlainTable(path)) return openTable(path, { vacuum: false, dimension, tracers, columns });
   if (columns) throw new InputError(`${place()}: ${path} is a result, which names its own columns. Remove "columns".`);
-  return openResult(path, makeup);
+  return openResult(path, system);
 }
 
 /** What a block loses or changes of the earlier problem whose result it reads. */
@@ -80,7 +82,7 @@ function differences({ file = "", p }: InitialBlock, earlier: Problem, problem: 
 function unreadTracers(
   block: InitialBlock,
   { variables = [], passedOver = [] }: Opened,
-  { tracers }: Makeup,
+  { tracers }: System,
 ): string[] {
   const absent = tracers.filter((name) => !variables.includes(name) && block.tracers?.[name] === undefined);
   if (absent.length === 0 || passedOver.length === 0) return [];
@@ -91,8 +93,8 @@ function unreadTracers(
 /** Reads the file of each initial block that has one. A file holds all along the axes that it lacks. */
 export function openSources(problem: Problem, warn?: (message: string) => void): (StateSource | undefined)[] {
   const blocks = Array.isArray(problem.initial) ? problem.initial : [];
-  const makeup = makeupOf(problem);
-  const { dimension } = makeup;
+  const system = systemOf(problem);
+  const { dimension } = system;
   const opened = new Map<string, Opened>();
   const warnings = new Set<string>();
   const sources = blocks.map((block, i) => {
@@ -100,7 +102,7 @@ export function openSources(problem: Problem, warn?: (message: string) => void):
     if (file === undefined) return undefined;
     const place = () => locatorOf(problem)(["initial", i, "file"]);
     const key = JSON.stringify([file, columns]);
-    const source = opened.get(key) ?? open(block, filePath(file), makeup, place);
+    const source = opened.get(key) ?? open(block, filePath(file), system, place);
     opened.set(key, source);
     if (source.dimension > dimension) {
       const axes = listWords(AXES.slice(dimension, source.dimension), "and");
@@ -113,7 +115,7 @@ export function openSources(problem: Problem, warn?: (message: string) => void):
       for (const warning of source.warnings ?? []) warnings.add(warning);
     const messages = source.problem
       ? differences(block, source.problem, problem)
-      : unreadTracers(block, source, makeup);
+      : unreadTracers(block, source, system);
     for (const message of messages) warnings.add(`${place()}: ${message}`);
     return source.at;
   });

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Variable } from "../equations/state.js";
 import { InputError } from "../errors.js";
 import type { Problem } from "../problem/types.js";
 import type { Statistics } from "../stepping/types.js";
+import type { Variable } from "../systems/state.js";
 import { causeOf } from "./files.js";
 import { checkVersion } from "./format.js";
 import { isFolder } from "./solution.js";

@@ -2,9 +2,9 @@
 
 import type { Vector } from "apache-arrow";
 import { InputError } from "../errors.js";
-import { type Columns, chooseColumns } from "../problem/columns.js";
 import { isArrowFile } from "../problem/files.js";
-import { readTable, type StateTable, type TableOptions, tableOf } from "../problem/table.js";
+import { type Columns, chooseColumns } from "../problem/tables/columns.js";
+import { readTable, type StateTable, type TableOptions, tableOf } from "../problem/tables/table.js";
 import { readBytes } from "../problem/text.js";
 import { arrowForFiles } from "./arrow.js";
 import { ArrowFile } from "./arrow-file.js";

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
-import { usableCores } from "../engine/machine.js";
 import { InputError } from "../errors.js";
 import { didYouMean } from "../problem/suggest.js";
+import { usableCores } from "../runtime/machine.js";
 import type { SolverOptions } from "../stepping/types.js";
 import type { ResumeOptions, RunOptions, SimulateOptions } from "./types.js";
 

@@ -1,6 +1,6 @@
-import { withSources } from "../problem/conditions.js";
-import { isSelfContained } from "../problem/initial.js";
+import { isSelfContained } from "../problem/conditions/initial.js";
 import type { Problem } from "../problem/types.js";
+import { withSources } from "../setup/conditions.js";
 
 /** Reads a problem's initial files. */
 export async function sourcesOf(problem: Problem, onWarning?: (message: string) => void) {

@@ -39,7 +39,7 @@ export async function resume(path: string, options: ResumeOptions = {}): Promise
   const folder = ResultFolder.reopen(folderToResume(path));
   try {
     if (existsSync(folder.file(LADDER_FILE)))
-      return await (await import("./ladder/ladder.js")).continueLadder(folder, options);
+      return await (await import("./refinement/study.js")).continueLadder(folder, options);
     if (options.budget !== undefined)
       throw new InputError(`--budget is for a run with --accuracy, and ${path} had none.`);
     return await continueRun(folder, options);

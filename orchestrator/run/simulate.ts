@@ -1,11 +1,11 @@
-import { loadProblem } from "../problem/load.js";
-import { resolveProblem } from "../problem/resolve.js";
 import type { ProblemInput } from "../problem/types.js";
+import { loadProblem } from "../setup/load.js";
+import { resolveProblem } from "../setup/resolve.js";
 import { checkFolder } from "./folder.js";
-import { goalOf } from "./ladder/goal.js";
 import { outlastLock } from "./lock.js";
 import { checkOptions, SIMULATE_RULES } from "./options.js";
 import { prepareProblem } from "./prepare.js";
+import { goalOf } from "./refinement/goal.js";
 import { planSnapshots } from "./snapshots.js";
 import { startRun } from "./start.js";
 import type { Result, SimulateOptions } from "./types.js";
@@ -28,6 +28,6 @@ export async function simulate(input: ProblemInput | string, options: SimulateOp
   const goal = goalOf(resolved, options);
   if (out) await outlastLock(out, options);
   if (out) checkFolder(out, force);
-  if (goal) return (await import("./ladder/ladder.js")).startLadder(resolved, goal, snapshotPlan, options);
+  if (goal) return (await import("./refinement/study.js")).startLadder(resolved, goal, snapshotPlan, options);
   return startRun(await prepareProblem(resolved, options.onWarning), snapshotPlan, options);
 }

@@ -1,13 +1,13 @@
 // The two ways into a march: from the initial data, and from a checkpoint.
 
 import { InputError } from "../errors.js";
-import { conditionsOf } from "../problem/conditions.js";
-import { resolveProblem } from "../problem/resolve.js";
+import { unusedBlocks } from "../problem/conditions/unseen.js";
 import type { Conditions, Problem } from "../problem/types.js";
-import { unusedBlocks } from "../problem/unseen.js";
 import { warningsOf } from "../problem/warnings.js";
 import { CHECKPOINT_FILE, type Checkpoint, type SnapshotPlan, withCheckpoint } from "../results/checkpoint.js";
 import { HISTORY_FILE } from "../results/history.js";
+import { conditionsOf } from "../setup/conditions.js";
+import { resolveProblem } from "../setup/resolve.js";
 import { PICTURE_FILE, ResultFolder } from "./folder.js";
 import { type MarchOptions, march } from "./march.js";
 import { DEFAULT_CHECKPOINT_SECONDS, solverOptions } from "./options.js";

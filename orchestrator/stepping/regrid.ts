@@ -1,8 +1,9 @@
-import { List } from "../engine/heap.js";
+import type { Boundaries } from "../boundary/boundaries.js";
 import type { Cell } from "../forest/forest.js";
-import type { Level } from "./level.js";
-import type { Mesh } from "./mesh.js";
-import { isNoise, isStep } from "./weak-jumps.js";
+import type { Level } from "../mesh/level.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { isNoise, isStep } from "../mesh/weak-jumps.js";
+import { List } from "../runtime/heap.js";
 
 /** Would-be parents are judged this many at a time, which bounds the slots that they borrow. */
 const BATCH = 512;
@@ -18,7 +19,10 @@ export class Regridder {
   private readonly families: List;
   private readonly parents: Cell[] = [];
 
-  constructor(private readonly mesh: Mesh) {
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly boundaries: Boundaries,
+  ) {
     this.slots = new List(mesh.engine.heap);
     this.families = new List(mesh.engine.heap);
   }
@@ -28,7 +32,7 @@ export class Regridder {
     const { mesh } = this;
     const cells = mesh.forest.levels[level.index];
     mesh.selection.restart(cells);
-    mesh.boundaries.select(level);
+    this.boundaries.select(level);
     this.flag(level, cells);
     if (this.coarsen(cells) + this.refine(cells) === 0) return false;
     mesh.forest.relist(level.index + 1);

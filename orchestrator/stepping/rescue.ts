@@ -1,14 +1,14 @@
 // The very last resort. A cell's fluxes are fixed by its neighbours, finer ones above all, and can take more than it
 // holds. What they took too much lies next door, so the cell is mixed with its neighbours, which conserves exactly.
 
-import { List } from "../engine/heap.js";
-import { opposite } from "../equations/axes.js";
-import { isPhysical } from "../equations/gas.js";
-import { indicesIn, newState, unpack } from "../equations/state.js";
+import { opposite } from "../axes.js";
 import { type Cell, childAt } from "../forest/forest.js";
-import { CellIntegrator } from "./averages.js";
-import type { Level } from "./level.js";
-import type { Mesh } from "./mesh.js";
+import { CellIntegrator } from "../mesh/integrator.js";
+import type { Level } from "../mesh/level.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { List } from "../runtime/heap.js";
+import { isPhysical } from "../systems/euler/gas.js";
+import { indicesIn, newState, unpack } from "../systems/state.js";
 
 /** How many rings of neighbours may be drawn on. */
 const MOST_RINGS = 3;

@@ -1,22 +1,22 @@
 import { setImmediate } from "node:timers/promises";
-import { buildOf } from "../engine/build.js";
-import { writeCoolingTable } from "../engine/cooling-table.js";
-import { Engine } from "../engine/engine.js";
-import { layoutIn, moduleOf } from "../engine/modules.js";
-import { DEFAULT_VARIANT } from "../engine/variants.js";
-import { DENSITY } from "../equations/state.js";
+import { buildOf } from "../compiler/build.js";
+import { layoutIn, moduleOf } from "../compiler/modules.js";
+import { DEFAULT_VARIANT } from "../compiler/variants.js";
 import { MeshMemoryError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
+import { buildInitialMesh } from "../initial/mesh.js";
+import { type LeafState, readLeaves, writeLeaves } from "../mesh/leaves.js";
+import { leastMeshBytes, memoryLimitOf } from "../mesh/memory.js";
+import { Mesh } from "../mesh/mesh.js";
+import { describeBytes, describeNumber } from "../mesh/messages.js";
 import type { Conditions, Discretisation } from "../problem/types.js";
-import { buildInitialMesh } from "./initial-mesh.js";
-import { readLeaves, writeLeaves } from "./leaves.js";
-import { heldBy, lostBy, restoreLosses } from "./ledger.js";
-import { leastMeshBytes, memoryLimitOf } from "./memory.js";
-import { Mesh } from "./mesh.js";
-import { describeBytes, describeNumber } from "./messages.js";
+import { Engine } from "../runtime/engine.js";
+import { writeCoolingTable } from "../sources/cooling/kernel-table.js";
+import { DENSITY } from "../systems/state.js";
+import { heldBy, lostBy, restoreLosses } from "./budget.js";
 import { statisticsOf } from "./statistics.js";
 import { Stepper } from "./stepper.js";
-import type { LeafState, SetUpWatch, SolverOptions, SolverState, Statistics } from "./types.js";
+import type { SetUpWatch, SolverOptions, SolverState, Statistics } from "./types.js";
 
 /** How long a base step may overrun its slice before `advance` returns in mid-step. */
 const OVERRUN_MILLISECONDS = 100;

@@ -1,5 +1,5 @@
-import { driftOf } from "./ledger.js";
-import type { Mesh } from "./mesh.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { driftOf } from "./budget.js";
 import type { SolverState, Statistics } from "./types.js";
 
 type Counts = { cellUpdates: number; troubledUpdates: number };

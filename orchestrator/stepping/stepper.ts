@@ -1,10 +1,11 @@
 import { subcellsAreStable } from "../basis/stability.js";
-import { List, Queue } from "../engine/heap.js";
+import { Boundaries } from "../boundary/boundaries.js";
 import { RunError } from "../errors.js";
 import type { Cell } from "../forest/forest.js";
-import type { Level } from "./level.js";
-import type { Mesh } from "./mesh.js";
-import { describeNumber, placeOf } from "./messages.js";
+import type { Level } from "../mesh/level.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { describeNumber, placeOf } from "../mesh/messages.js";
+import { List, Queue } from "../runtime/heap.js";
 import { Regridder } from "./regrid.js";
 import { Rescuer } from "./rescue.js";
 import { StepChooser } from "./time-step.js";
@@ -22,6 +23,7 @@ export class Stepper {
   /** The level whose step begins next. When it is the base level, all levels share one time. */
   next: Level;
   readonly regridder: Regridder;
+  private readonly boundaries: Boundaries;
   private readonly chooser: StepChooser;
   private readonly rescuer: Rescuer;
   /** The cells that failed in the last round, and all that have been limited in the step that is ending. */
@@ -30,8 +32,9 @@ export class Stepper {
 
   constructor(private readonly mesh: Mesh) {
     this.next = mesh.levels[0];
-    this.regridder = new Regridder(mesh);
-    this.chooser = new StepChooser(mesh);
+    this.boundaries = new Boundaries(mesh);
+    this.regridder = new Regridder(mesh, this.boundaries);
+    this.chooser = new StepChooser(mesh, this.boundaries);
     this.rescuer = new Rescuer(mesh);
     this.failed = new Queue(mesh.engine.heap, mesh.engine.layout.FAILED_QUEUE);
     this.limited = new List(mesh.engine.heap);
@@ -59,11 +62,11 @@ export class Stepper {
   }
 
   private begin(level: Level): void {
-    const { engine, problem, boundaries } = this.mesh;
+    const { engine, problem } = this.mesh;
     const adapts = problem.mesh.adapt && level.index < problem.mesh.levels;
     const due = level.travel >= TRAVEL_BETWEEN_REGRIDS;
     if (due) level.travel = 0;
-    if (adapts && boundaries.exist) this.followBoundaries(level, due);
+    if (adapts && this.boundaries.exist) this.followBoundaries(level, due);
     else {
       if (adapts && due) this.regrid(level);
       this.chooser.choose(level, this.until);
@@ -97,7 +100,7 @@ export class Stepper {
     for (let first = true; ; first = false) {
       this.chooser.choose(level, this.until);
       const memory = Math.max(this.chooser.crossingTime(level), 2 * level.dt);
-      const wanted = this.mesh.boundaries.markRough(level, memory, first);
+      const wanted = this.boundaries.markRough(level, memory, first);
       if (!(wanted || (first && due)) || !this.regrid(level)) return;
     }
   }

@@ -1,7 +1,8 @@
 import { courantNumber, shareAtAxis } from "../basis/stability.js";
-import type { Level } from "./level.js";
-import type { Mesh } from "./mesh.js";
-import { FASTEST, noSpeeds, raise, raiseByCell, SUMMED } from "./speeds.js";
+import type { Boundaries } from "../boundary/boundaries.js";
+import type { Level } from "../mesh/level.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { FASTEST, noSpeeds, raise, raiseByCell, SUMMED } from "../mesh/speeds.js";
 
 /** A base step leaves the finer levels this much room, so that a slightly faster wave does not cost a third substep. */
 const HEADROOM = 0.98;
@@ -21,7 +22,10 @@ export class StepChooser {
   private readonly widths: number[];
   private readonly axial: Float64Array;
 
-  constructor(private readonly mesh: Mesh) {
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly boundaries: Boundaries,
+  ) {
     const { geometry, problem, levels } = mesh;
     this.courant = courantNumber(problem.scheme);
     this.limits = new Float64Array(levels.length);
@@ -59,7 +63,7 @@ export class StepChooser {
   }
 
   private chooseBase(base: Level, until: number): void {
-    const { boundaries } = this.mesh;
+    const { boundaries } = this;
     do {
       base.dt = this.courant / this.rateOf(this.speeds, base);
       if (this.mesh.reaches(1)) this.cheapenBaseStep(base);
@@ -84,8 +88,8 @@ export class StepChooser {
 
   /** Takes in this level's coarser neighbours, its steady boundaries, and its own and the finer levels' leaves. */
   private measure(level: Level): void {
-    const { levels, engine, boundaries } = this.mesh;
-    const { speeds } = this;
+    const { levels, engine } = this.mesh;
+    const { speeds, boundaries } = this;
     const { coarseNeighbours } = level;
     speeds[SUMMED] = speeds[FASTEST] = 0;
     for (let index = level.index; index < levels.length; index++) raise(speeds, levels[index].speeds);
@@ -97,7 +101,7 @@ export class StepChooser {
 
   /** Whether a changing boundary is too fast for the step as chosen. Its speeds are then taken in. */
   private boundaryIsFaster(level: Level): boolean {
-    const { boundaries } = this.mesh;
+    const { boundaries } = this;
     if (!boundaries.change) return false;
     boundaries.raiseSpeeds(level, false, this.speeds);
     return level.dt * this.rateOf(this.speeds, level) > 1.001 * this.courant;

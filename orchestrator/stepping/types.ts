@@ -1,48 +1,20 @@
-import type { Makeup } from "../equations/state.js";
+import type { SetUpProgress } from "../initial/mesh.js";
+
+export type { SetUpProgress };
 
 export interface SolverOptions {
   /** Threads that share the work, the calling one included. */
   threads: number;
-  /** A name from `engine/variants.ts`. The default variant when absent. */
+  /** A name from `compiler/variants.ts`. The default variant when absent. */
   kernel?: string;
   /** Bytes that the mesh may take. By default, what the machine and WebAssembly allow. */
   memoryLimit?: number;
-}
-
-/** How far the initial mesh has come. */
-export interface SetUpProgress {
-  /** The level being built, and how much of it is done, from 0 to 1. */
-  level: number;
-  fraction: number;
-  leaves: number;
 }
 
 /** How the building of the initial mesh is watched. */
 export interface SetUpWatch {
   signal?: AbortSignal;
   onSetUp?: (progress: SetUpProgress) => void;
-}
-
-/** A leaf's whole state. The solver reuses the object and its arrays: copy what you keep. */
-export interface LeafState {
-  level: number;
-  /** The cell's index along x, y and z among the cells of its level, or 0 for an absent axis. Up to 2^53. */
-  i: number;
-  j: number;
-  k: number;
-  troubled: boolean;
-  /**
-   * Density, momentum along each axis, energy and each tracer's density at each point in turn, x running fastest.
-   * The points are the N+1 Gauss nodes an axis, or the 2N+1 subcells an axis of a troubled cell.
-   */
-  values: Float64Array;
-  /** The `boundsLength` numbers that the next step reads besides the values: ranges and wave speeds. */
-  bounds: Float64Array;
-}
-
-/** The least and greatest density, pressure, log entropy and fraction of each tracer, and the wave speed along two or three axes. */
-export function boundsLength({ dimension, tracers }: Pick<Makeup, "dimension" | "tracers">): number {
-  return 2 * (3 + tracers.length) + Math.max(2, dimension);
 }
 
 export interface LevelStatistics {

@@ -1,14 +1,14 @@
 // Cases that ask for an accuracy in place of a mesh.
 
-import { buildOf } from "../engine/build.js";
-import { moduleOf } from "../engine/modules.js";
+import { buildOf } from "../compiler/build.js";
+import { moduleOf } from "../compiler/modules.js";
 import { InputError } from "../errors.js";
-import { valueAt } from "../problem/document.js";
+import { valueAt } from "../problem/schema/document.js";
 import type { Problem } from "../problem/types.js";
 import type { Summary } from "../results/summary.js";
-import { describeShortfall, isOwnName, isShortfall } from "../run/ladder/goal.js";
-import { degreesOf, firstRung, problemOn } from "../run/ladder/rungs.js";
-import { CHOSEN, type Goal } from "../run/ladder/types.js";
+import { describeShortfall, isOwnName, isShortfall } from "../run/refinement/goal.js";
+import { degreesOf, firstRung, problemOn } from "../run/refinement/runs.js";
+import { CHOSEN, type Goal } from "../run/refinement/types.js";
 import type { SimulateOptions } from "../run/types.js";
 import type { Setting } from "./settings.js";
 import type { Case, SweepOptions } from "./types.js";

@@ -5,8 +5,8 @@ import {
   IS_GUARDED,
   MOST_HEAP_BYTES,
   THREAD_BYTES,
-} from "../engine/address-space.js";
-import { freeBytes, usableCores } from "../engine/machine.js";
+} from "../runtime/address-space.js";
+import { freeBytes, usableCores } from "../runtime/machine.js";
 import type { Job, SweepOptions } from "./types.js";
 
 /** What a thread takes besides its mesh: its heap, compiled code and the buffers of files. */

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { isTable, PACKAGED } from "../problem/document.js";
 import { type KeyPath, keyName, plainKey } from "../problem/keys.js";
-import { findBuiltIn } from "../problem/load.js";
+import { isTable, PACKAGED } from "../problem/schema/document.js";
+import { readToml } from "../problem/schema/toml.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
-import { readToml } from "../problem/toml.js";
+import { findBuiltIn } from "../setup/load.js";
 import { axisOf, canonicalKey, type Setting } from "./settings.js";
 
 const CASES_FORMAT = 1;

@@ -1,15 +1,16 @@
 import { join } from "node:path";
 import { measureError } from "../analysis/error.js";
 import { openFlow, whyNoSolution } from "../analysis/reference.js";
-import { makeupOf, VARIABLES, type Variable } from "../equations/state.js";
 import { InputError } from "../errors.js";
-import { loadProblem } from "../problem/load.js";
-import { resolveProblem } from "../problem/resolve.js";
-import { solutionOf } from "../problem/solution.js";
+import { solutionOf } from "../problem/conditions/solution.js";
 import { listWords, quote } from "../problem/suggest.js";
 import type { Overrides, Problem } from "../problem/types.js";
 import { Field } from "../results/field.js";
 import { type ErrorReport, type Norms, readSummary } from "../results/summary.js";
+import { loadProblem } from "../setup/load.js";
+import { resolveProblem } from "../setup/resolve.js";
+import { systemOf } from "../systems/index.js";
+import { VARIABLES, type Variable } from "../systems/state.js";
 import { fixedKeys } from "./expand.js";
 import { checkSweepOptions, SWEEP_RULES } from "./options.js";
 import { type ConvergenceRow, observeOrders } from "./orders.js";
@@ -80,7 +81,7 @@ function checkMeasurable(problem: Problem, field: string, against: string | unde
   if (flow && flow.dimension !== dimension && (against !== undefined || !problem.solution?.radial)) {
     throw new InputError(`${path} is ${flow.dimension}D, and the problem is ${dimension}D.`);
   }
-  const own = makeupOf(problem).variables;
+  const own = systemOf(problem).variables;
   // The exact Riemann solution has no tracers.
   const given = flow?.variables ?? (known?.kind === "expressions" ? known.variables : known ? VARIABLES : own);
   const usable = own.filter((variable) => (given as string[]).includes(variable));

@@ -1,7 +1,8 @@
-import { AXES } from "../equations/axes.js";
-import { fastestWave } from "../equations/gas.js";
-import { makeupOf, newState } from "../equations/state.js";
+import { AXES } from "../axes.js";
 import type { Conditions, Problem } from "../problem/types.js";
+import { fastestWave } from "../systems/euler/gas.js";
+import { systemOf } from "../systems/index.js";
+import { newState } from "../systems/state.js";
 
 // Guesses at what a case will cost. They decide the order of the cases and how many run at once, never a result.
 
@@ -26,7 +27,7 @@ function crossingRate(problem: Problem, { initial }: Conditions): number {
   const { domain, mesh, gamma } = problem;
   const spans = mesh.cells.map((_, axis) => domain[AXES[axis]] as [number, number]);
   const samples = SPEED_SAMPLES[spans.length - 1];
-  const state = newState(makeupOf(problem));
+  const state = newState(systemOf(problem));
   let fastest = 0;
   for (let k = 0; k < samples ** spans.length; k++) {
     const along = (axis: number) => (Math.floor(k / samples ** axis) % samples) + 0.5;
@@ -47,7 +48,7 @@ export function estimateWork(problem: Problem, conditions: Conditions): number {
   const dimension = problem.mesh.cells.length;
   const steps = (problem.t_end * crossingRate(problem, conditions) * (degree + 1) * (degree + 2)) / (2 * cfl);
   const cellsPerStep = cellsOnLevels(problem).reduce((sum, cells, level) => sum + cells * 2 ** level, 0);
-  return dimension * makeupOf(problem).indices.length * (degree + 1) ** dimension * cellsPerStep * Math.max(1, steps);
+  return dimension * systemOf(problem).indices.length * (degree + 1) ** dimension * cellsPerStep * Math.max(1, steps);
 }
 
 /** Bytes of the refined mesh, from those of the base mesh. */

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
-import { isTable } from "../problem/document.js";
 import { keyName } from "../problem/keys.js";
+import { isTable } from "../problem/schema/document.js";
 import { type CasesFile, leavesOf, readCasesFile } from "./cases-file.js";
 import { axisOf, canonicalKey, combine, PROBLEM_FLAGS, RUN_KEYS, type Setting } from "./settings.js";
 import type { SweepOptions } from "./types.js";

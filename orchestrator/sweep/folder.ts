@@ -1,15 +1,15 @@
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../errors.js";
-import { withoutStored } from "../problem/conditions.js";
-import { isTable } from "../problem/document.js";
 import { type KeyPath, keyName } from "../problem/keys.js";
+import { isTable } from "../problem/schema/document.js";
 import type { Problem } from "../problem/types.js";
 import { causeOf, codeOf, writeWhole } from "../results/files.js";
 import { checkVersion, versionFor } from "../results/format.js";
 import { SUMMARY_FILE } from "../results/summary.js";
 import { makeFolder, ResultFolder } from "../run/folder.js";
 import { Lock } from "../run/lock.js";
+import { withoutStored } from "../setup/conditions.js";
 import { textOf } from "./settings.js";
 import type { Case, Manifest } from "./types.js";
 import { WARNINGS_FILE } from "./warnings.js";

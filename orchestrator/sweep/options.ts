@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { isTable } from "../problem/document.js";
+import { isTable } from "../problem/schema/document.js";
 import { checkOptions, SIMULATE_RULES } from "../run/options.js";
 import type { ScheduleOptions, SlurmOptions, SweepOptions } from "./types.js";
 

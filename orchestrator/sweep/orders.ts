@@ -1,6 +1,6 @@
 import type { Chart } from "../plot/types.js";
 import type { Norms } from "../results/summary.js";
-import { observedOrder } from "../run/ladder/order.js";
+import { observedOrder } from "../run/refinement/order.js";
 import type { CaseStatus, SweepRow } from "./types.js";
 
 /** One mesh at one degree. An order is observed between this mesh and the one before it. */

@@ -1,11 +1,11 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { IS_LIMITED } from "../engine/address-space.js";
-import { usableCores } from "../engine/machine.js";
-import { homeless } from "../engine/modules.js";
-import { dismiss, fewerThreads, type Hand, startHands, startThreads } from "../engine/pool.js";
+import { homeless } from "../compiler/modules.js";
 import { packagePath } from "../paths.js";
 import { LOCK_FILE } from "../run/lock.js";
+import { IS_LIMITED } from "../runtime/address-space.js";
+import { usableCores } from "../runtime/machine.js";
+import { dismiss, fewerThreads, type Hand, startHands, startThreads } from "../runtime/pool.js";
 import { budgetFor, WORKER_BYTES } from "./budget.js";
 import { failCase } from "./case.js";
 import { reportProgress } from "./tally.js";

@@ -7,11 +7,11 @@ import { dirname, parse } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../errors.js";
 import { packagePath } from "../paths.js";
-import { type Document, dimensionOf, isTable, normalise } from "../problem/document.js";
-import { builtIn, findBuiltIn } from "../problem/load.js";
-import { resolveProblem } from "../problem/resolve.js";
-import { readToml } from "../problem/toml.js";
+import { type Document, dimensionOf, isTable, normalise } from "../problem/schema/document.js";
+import { readToml } from "../problem/schema/toml.js";
 import type { Overrides, Problem, ProblemInput } from "../problem/types.js";
+import { builtIn, findBuiltIn } from "../setup/load.js";
+import { resolveProblem } from "../setup/resolve.js";
 import { problemDifference } from "./folder.js";
 import type { Case } from "./types.js";
 

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
-import { isTable, valueAt } from "../problem/document.js";
 import { keyName, parseKey, plainKey } from "../problem/keys.js";
-import { homeOf } from "../problem/schema.js";
+import { isTable, valueAt } from "../problem/schema/document.js";
+import { homeOf } from "../problem/schema/schema.js";
 import { quote } from "../problem/suggest.js";
 import type { Problem } from "../problem/types.js";
 

@@ -1,8 +1,8 @@
 import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { dismiss } from "../engine/pool.js";
 import { InputError } from "../errors.js";
 import { holderOf, outlastLock } from "../run/lock.js";
+import { dismiss } from "../runtime/pool.js";
 import { compileLadder } from "./accuracy.js";
 import {
   checkSweepFolder,
@@ -22,7 +22,7 @@ import { meshBytes } from "./slurm/allocation.js";
 import { isActive, isUnderWay, placementsOf } from "./slurm/arrays.js";
 import { onCluster, requireOnPath } from "./slurm/commands.js";
 import { runOnSlurm } from "./slurm/run.js";
-import { outlastCases, survey } from "./survey.js";
+import { outlastCases, survey } from "./status.js";
 import { writeTable } from "./table.js";
 import type { Job, Manifest, RunnerOptions, SweepOptions, SweepResult, SweepRow } from "./types.js";
 import { plannedWarnings, warningTeller } from "./warnings.js";

@@ -1,7 +1,7 @@
-import type { Hand } from "../engine/pool.js";
 import type { Problem } from "../problem/types.js";
-import type { Goal } from "../run/ladder/types.js";
+import type { Goal } from "../run/refinement/types.js";
 import type { SimulateOptions } from "../run/types.js";
+import type { Hand } from "../runtime/pool.js";
 
 /** What sets a case apart. A key is a flag's name, a parameter, a dotted key, or "problem". */
 export type CaseSettings = Record<string, unknown>;

@@ -1,6 +1,6 @@
-import { heapCapacity } from "../engine/address-space.js";
-import { homeless } from "../engine/modules.js";
+import { homeless } from "../compiler/modules.js";
 import { arrowForFiles } from "../results/arrow.js";
+import { heapCapacity } from "../runtime/address-space.js";
 import { runCase } from "./case.js";
 import type { Case, CaseOptions, SweepRow } from "./types.js";
 

@@ -1,4 +1,4 @@
-import { builtIn } from "../../orchestrator/problem/load.js";
+import { builtIn } from "../../orchestrator/setup/load.js";
 import { bareProblem, syntheticSolution } from "../results/synthetic.js";
 
 /** The built-in isentropic vortex, centred on the origin, with gamma = 1.4. */

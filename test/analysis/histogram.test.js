@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { amplitudeHistogram } from "../../orchestrator/analysis/histogram.js";
 import { packagePath } from "../../orchestrator/paths.js";
-import { builtIn } from "../../orchestrator/problem/load.js";
 import { simulate } from "../../orchestrator/run/simulate.js";
+import { builtIn } from "../../orchestrator/setup/load.js";
 import { bareProblem, syntheticSolution } from "../results/synthetic.js";
 import { still } from "./flows.js";
 

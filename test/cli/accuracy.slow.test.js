@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { readSummary, simulate } from "../../orchestrator/index.js";
 import { NEXT_RUN_FOLDER } from "../../orchestrator/run/folder.js";
 import { scratch } from "../results/scratch.js";
-import { withoutClocks } from "../run/ladder/flows.js";
+import { withoutClocks } from "../run/refinement/flows.js";
 import { bitsOf } from "../sweep/problems.js";
 import { aderdg, start, until } from "./aderdg.js";
 

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { builtInNames } from "../../orchestrator/problem/load.js";
+import { builtInNames } from "../../orchestrator/setup/load.js";
 import { scratch } from "../results/scratch.js";
 import { aderdg } from "./aderdg.js";
 

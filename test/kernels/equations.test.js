@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import compile from "../../orchestrator/engine/compile.js";
+import compile from "../../orchestrator/compiler/compile.js";
 
 const GAMMA = 1.4;
 

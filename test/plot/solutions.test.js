@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { plotFrames, plotSolutions } from "../../orchestrator/plot/solutions.js";
-import { builtIn } from "../../orchestrator/problem/load.js";
+import { builtIn } from "../../orchestrator/setup/load.js";
 import { still } from "../analysis/flows.js";
 import { bareProblem, syntheticSolution } from "../results/synthetic.js";
 import { curvesOf, distance, mapsOf, textsOf, VIRIDIS } from "./pictures.js";

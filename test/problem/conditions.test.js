@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { RunError } from "../../orchestrator/errors.js";
-import { conditionsOf } from "../../orchestrator/problem/conditions.js";
-import { builtIn } from "../../orchestrator/problem/load.js";
-import { resolveProblem } from "../../orchestrator/problem/resolve.js";
-import { IN_TIME } from "../../orchestrator/problem/term.js";
+import { IN_TIME } from "../../orchestrator/problem/expression/term.js";
 import { prepareProblem } from "../../orchestrator/run/prepare.js";
+import { conditionsOf } from "../../orchestrator/setup/conditions.js";
+import { builtIn } from "../../orchestrator/setup/load.js";
+import { resolveProblem } from "../../orchestrator/setup/resolve.js";
 import { initialAt, line, refusal, square } from "./support.js";
 
 const sidesOf = (input) => conditionsOf(resolveProblem(input)).sides;

@@ -1,7 +1,7 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { conditionsOf, withSources } from "../../orchestrator/problem/conditions.js";
-import { resolveProblem } from "../../orchestrator/problem/resolve.js";
+import { conditionsOf, withSources } from "../../orchestrator/setup/conditions.js";
+import { resolveProblem } from "../../orchestrator/setup/resolve.js";
 import { scratch } from "../results/scratch.js";
 import { line, refusal, SAVED } from "./support.js";
 

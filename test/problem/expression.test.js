@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Scope } from "../../orchestrator/problem/expression.js";
-import { power } from "../../orchestrator/problem/power.js";
-import { IN_TIME } from "../../orchestrator/problem/term.js";
+import { Scope } from "../../orchestrator/problem/expression/expression.js";
+import { power } from "../../orchestrator/problem/expression/power.js";
+import { IN_TIME } from "../../orchestrator/problem/expression/term.js";
 import { refusal } from "./support.js";
 
 const NAMES = { gamma: 1.4, parameters: { a: 3, b: "2 * a" }, definitions: { r: "hypot(x, y)" } };

@@ -1,8 +1,8 @@
 // Each hard flow, run with the given settings and measured against its answer. The tests set the bounds.
 import { expect } from "vitest";
-import { solveRiemann } from "../../orchestrator/equations/riemann.js";
 import { builtIn, Field, integrate, simulate } from "../../orchestrator/index.js";
-import { solutionOf } from "../../orchestrator/problem/solution.js";
+import { solutionOf } from "../../orchestrator/problem/conditions/solution.js";
+import { solveRiemann } from "../../orchestrator/systems/euler/riemann.js";
 import { lagrangianDensity, sedovBlast, shearLayerGrowth, triplePointAngle } from "./references.js";
 
 const [RHO, U, V, P] = [0, 1, 2, 3];

@@ -1,7 +1,7 @@
 import { truncateSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { builtIn, builtInNames, builtInText, loadProblem, parseProblem } from "../../orchestrator/problem/load.js";
+import { builtIn, builtInNames, builtInText, loadProblem, parseProblem } from "../../orchestrator/setup/load.js";
 import { scratch } from "../results/scratch.js";
 import { initialAt, refusal, SAVED, TUBE } from "./support.js";
 

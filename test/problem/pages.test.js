@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { parse } from "smol-toml";
 import { expect, test } from "vitest";
 import { builtInNames, parseProblem, resolveProblem, sample, simulate } from "../../orchestrator/index.js";
-import { FUNCTIONS } from "../../orchestrator/problem/operators.js";
+import { FUNCTIONS } from "../../orchestrator/problem/expression/operators.js";
 import { blocksOf, pageText } from "./pages.js";
 
 test("the reference's example is a problem, alone and with each later fragment", () => {

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { conditionsOf, withSources } from "../../orchestrator/problem/conditions.js";
-import { builtIn, parseProblem } from "../../orchestrator/problem/load.js";
-import { resolveProblem } from "../../orchestrator/problem/resolve.js";
-import { solutionOf } from "../../orchestrator/problem/solution.js";
-import { parseTable } from "../../orchestrator/problem/table.js";
+import { solutionOf } from "../../orchestrator/problem/conditions/solution.js";
+import { parseTable } from "../../orchestrator/problem/tables/table.js";
+import { conditionsOf, withSources } from "../../orchestrator/setup/conditions.js";
+import { builtIn, parseProblem } from "../../orchestrator/setup/load.js";
+import { resolveProblem } from "../../orchestrator/setup/resolve.js";
 import { cube, line, refusal, square, stateAt } from "./support.js";
 
 const JET = `tracers = ["cloud", "X"]

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { power } from "../../orchestrator/problem/power.js";
+import { power } from "../../orchestrator/problem/expression/power.js";
 
 test.each([
   [2, 1023, 8.98846567431158e307],

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { builtIn, builtInNames, parseProblem } from "../../orchestrator/problem/load.js";
-import { resolveProblem } from "../../orchestrator/problem/resolve.js";
 import { warningsOf } from "../../orchestrator/problem/warnings.js";
+import { builtIn, builtInNames, parseProblem } from "../../orchestrator/setup/load.js";
+import { resolveProblem } from "../../orchestrator/setup/resolve.js";
 import { initialAt, line, refusal, square, TUBE } from "./support.js";
 
 const stored = (problem) => JSON.parse(JSON.stringify(problem));

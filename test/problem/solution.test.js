@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { builtIn } from "../../orchestrator/problem/load.js";
-import { resolveProblem } from "../../orchestrator/problem/resolve.js";
-import { solutionOf } from "../../orchestrator/problem/solution.js";
-import { readTable } from "../../orchestrator/problem/table.js";
+import { solutionOf } from "../../orchestrator/problem/conditions/solution.js";
+import { readTable } from "../../orchestrator/problem/tables/table.js";
 import { warningsOf } from "../../orchestrator/problem/warnings.js";
+import { builtIn } from "../../orchestrator/setup/load.js";
+import { resolveProblem } from "../../orchestrator/setup/resolve.js";
 import { initialAt, line, refusal, square, stateAt } from "./support.js";
 
 const exactAt = (problem, x, y, t) => stateAt((_x, _y, _z, out) => solutionOf(problem).at(x, y, 0, t, out));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compileStateExpression } from "../../orchestrator/problem/state-expression.js";
+import { compileStateExpression } from "../../orchestrator/problem/expression/state-expression.js";
 import { refusal } from "./support.js";
 
 const cube = { domain: { x: [0, 1], y: [0, 1], z: [0, 1] }, gamma: 1.5, gas_constant: 4, tracers: ["dye"] };

@@ -1,5 +1,5 @@
 import { InputError } from "../../orchestrator/errors.js";
-import { conditionsOf } from "../../orchestrator/problem/conditions.js";
+import { conditionsOf } from "../../orchestrator/setup/conditions.js";
 
 /** Its line numbers are quoted in tests. */
 export const TUBE = `name = "tube"

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseTable, readTable } from "../../orchestrator/problem/table.js";
+import { parseTable, readTable } from "../../orchestrator/problem/tables/table.js";
 import { scratch } from "../results/scratch.js";
 import { refusal, SAVED, stateAt } from "./support.js";
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { conditionsOf } from "../../orchestrator/problem/conditions.js";
-import { Scope } from "../../orchestrator/problem/expression.js";
-import { BINARY, FUNCTIONS } from "../../orchestrator/problem/operators.js";
-import { resolveProblem } from "../../orchestrator/problem/resolve.js";
-import { Extent, TIME } from "../../orchestrator/problem/term.js";
+import { Scope } from "../../orchestrator/problem/expression/expression.js";
+import { BINARY, FUNCTIONS } from "../../orchestrator/problem/expression/operators.js";
+import { Extent, TIME } from "../../orchestrator/problem/expression/term.js";
+import { conditionsOf } from "../../orchestrator/setup/conditions.js";
+import { resolveProblem } from "../../orchestrator/setup/resolve.js";
 import { line } from "./support.js";
 
 const compile = (text) => new Scope({ definitions: { r: "hypot(x, y)" } }, 3).compile(text, ["rho"]);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { resolveProblem } from "../../orchestrator/problem/resolve.js";
 import { warningsOf } from "../../orchestrator/problem/warnings.js";
 import { simulate } from "../../orchestrator/run/simulate.js";
+import { resolveProblem } from "../../orchestrator/setup/resolve.js";
 import { line, square } from "./support.js";
 
 async function warningsFor(...blocks) {

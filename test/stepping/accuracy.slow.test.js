@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { VARIANTS } from "../../orchestrator/engine/variants.js";
+import { VARIANTS } from "../../orchestrator/compiler/variants.js";
 import { testAccuracy } from "./accuracy.js";
 import { testAgreement } from "./agreement.js";
 import { simpleWaveOrder } from "./order.js";

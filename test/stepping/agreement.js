@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { VARIANTS } from "../../orchestrator/engine/variants.js";
+import { VARIANTS } from "../../orchestrator/compiler/variants.js";
 import { measureError } from "../../orchestrator/index.js";
 import { bitsOf, blast, largest, run } from "./runs.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { builtIn, integrate, MeshMemoryError, resolveProblem } from "../../orchestrator/index.js";
-import { conditionsOf } from "../../orchestrator/problem/conditions.js";
+import { conditionsOf } from "../../orchestrator/setup/conditions.js";
 import { Solver } from "../../orchestrator/stepping/solver.js";
 import { blast, largest, run, SHARP, sides } from "./runs.js";
 

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { radialPower } from "../../orchestrator/equations/axes.js";
+import { radialPower } from "../../orchestrator/axes.js";
 import { Forest } from "../../orchestrator/forest/forest.js";
 import { Geometry } from "../../orchestrator/forest/geometry.js";
-import { withSources } from "../../orchestrator/problem/conditions.js";
-import { resolveProblem } from "../../orchestrator/problem/resolve.js";
-import { InitialData } from "../../orchestrator/stepping/initial-data.js";
+import { InitialData } from "../../orchestrator/initial/data.js";
+import { withSources } from "../../orchestrator/setup/conditions.js";
+import { resolveProblem } from "../../orchestrator/setup/resolve.js";
 import { cube, line, square } from "../problem/support.js";
 
 const SUBCELLS = 5;

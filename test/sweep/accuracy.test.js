@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { gatherSweep, listCases, resume, simulate, sweep } from "../../orchestrator/index.js";
 import { scratch } from "../results/scratch.js";
-import { TUBE } from "../run/ladder/flows.js";
+import { TUBE } from "../run/refinement/flows.js";
 import { describeOnSlurm, onCluster } from "./cluster.js";
 import { bitsOf } from "./problems.js";
 

@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { expect, test } from "vitest";
-import { buildOf } from "../../orchestrator/engine/build.js";
-import { cachedPath } from "../../orchestrator/engine/modules.js";
+import { buildOf } from "../../orchestrator/compiler/build.js";
+import { cachedPath } from "../../orchestrator/compiler/modules.js";
 import { builtIn, convergence, profile } from "../../orchestrator/index.js";
 import { aderdg } from "../cli/aderdg.js";
 import { scratch } from "../results/scratch.js";

@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { usableCores } from "../../orchestrator/engine/machine.js";
+import { usableCores } from "../../orchestrator/runtime/machine.js";
 import { budgetFor } from "../../orchestrator/sweep/budget.js";
 import { planSweep } from "../../orchestrator/sweep/plan.js";
 import { runOnPool } from "../../orchestrator/sweep/pool.js";

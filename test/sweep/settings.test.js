@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { builtInText } from "../../orchestrator/problem/load.js";
+import { builtInText } from "../../orchestrator/setup/load.js";
 import { planSweep } from "../../orchestrator/sweep/plan.js";
 import { parseVary } from "../../orchestrator/sweep/settings.js";
 import { listCases } from "../../orchestrator/sweep/sweep.js";

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { usableCores } from "../../orchestrator/engine/machine.js";
 import { simulate } from "../../orchestrator/index.js";
+import { usableCores } from "../../orchestrator/runtime/machine.js";
 import { scratch } from "../results/scratch.js";
 import { describeOnSlurm, eventually, onCluster, queueIsEmpty, slurm } from "./cluster.js";
 import { bitsOf, LONG, LONG_FLAGS, TUBE } from "./problems.js";

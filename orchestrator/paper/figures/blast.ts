@@ -1,7 +1,7 @@
 import type { Interval } from "../../analysis/flow.js";
 import { openResult } from "../../analysis/reference.js";
 import { packagePath } from "../../paths.js";
-import { readTable } from "../../problem/table.js";
+import { readTable } from "../../problem/tables/table.js";
 import { brief, fixed, html, scientific, seconds, table } from "../html.js";
 import { jumpIn } from "../measures.js";
 import { PAPER } from "../published.js";

@@ -1,10 +1,10 @@
 import { measureError } from "../../analysis/error.js";
 import { solveAlongAxis } from "../../analysis/formula.js";
 import { openResult } from "../../analysis/reference.js";
-import { loadProblem } from "../../problem/load.js";
-import { solutionOf } from "../../problem/solution.js";
+import { solutionOf } from "../../problem/conditions/solution.js";
 import type { KnownSolution } from "../../problem/types.js";
 import { Field } from "../../results/field.js";
+import { loadProblem } from "../../setup/load.js";
 import { fixed, html, percent, scientific, table } from "../html.js";
 import { jumpIn, spanOf } from "../measures.js";
 import { PAPER } from "../published.js";

@@ -4,7 +4,7 @@ import type { Problem } from "../../problem/types.js";
 import { type HistoryColumns, withHistory } from "../../results/history.js";
 import type { Solver } from "../../stepping/solver.js";
 import { snapshotTime } from "../snapshots.js";
-import { Gauge } from "./gauge.js";
+import { Gauge } from "./sampler.js";
 
 /** The rows that a run has taken so far. */
 export class History {

@@ -1,16 +1,18 @@
+import { AXES } from "../../axes.js";
 import { lagrangeValues } from "../../basis/lagrange.js";
-import { AXES } from "../../equations/axes.js";
-import { toPrimitive, unphysicalVariable } from "../../equations/gas.js";
-import { DENSITY, FIRST_TRACER, type Makeup, makeupOf, newState, unpack } from "../../equations/state.js";
 import { Geometry, gridOf } from "../../forest/geometry.js";
 import type { Problem } from "../../problem/types.js";
 import { pointsOf } from "../../results/points.js";
 import type { Leaf } from "../../results/solution.js";
+import { toPrimitive, unphysicalVariable } from "../../systems/euler/gas.js";
+import { systemOf } from "../../systems/index.js";
+import { DENSITY, FIRST_TRACER, newState, unpack } from "../../systems/state.js";
+import type { System } from "../../systems/system.js";
 
 /** The state at a fixed point, from the one leaf that holds it. It is the state that a `Field` of them all has there. */
 export class Probe {
   readonly state: Float64Array;
-  private readonly makeup: Makeup;
+  private readonly system: System;
   private readonly geometry: Geometry;
   /** By level, the index along each axis of the cell that holds the point. On a face, that is the upper cell. */
   private readonly cells: number[][];
@@ -23,8 +25,8 @@ export class Probe {
     const { domain, mesh, scheme } = problem;
     const geometry = new Geometry(problem);
     this.geometry = geometry;
-    this.makeup = makeupOf(problem);
-    this.state = newState(this.makeup);
+    this.system = systemOf(problem);
+    this.state = newState(this.system);
     this.nodes = pointsOf(scheme.degree)[0].offsets;
     const inBaseCells = point.map((at, axis) => (at - (domain[AXES[axis]]?.[0] as number)) / geometry.width(axis, 0));
     this.cells = Array.from({ length: mesh.levels + 1 }, (_, level) =>
@@ -59,16 +61,16 @@ export class Probe {
   }
 
   private takeRow(values: Float64Array, side: number, place: number[]): void {
-    const { state, makeup } = this;
+    const { state, system } = this;
     const row = place.reduceRight((rest, along) => along + side * rest);
-    toPrimitive(unpack(values, row * makeup.indices.length, makeup.indices, state.fill(0)), this.problem.gamma, state);
+    toPrimitive(unpack(values, row * system.indices.length, system.indices, state.fill(0)), this.problem.gamma, state);
   }
 
   /** False if the polynomials are not physical there. */
   private interpolate(values: Float64Array, offsets: number[]): boolean {
-    const { state, makeup } = this;
-    const { indices } = makeup;
-    const [node, least, greatest] = [newState(makeup), newState(makeup), newState(makeup).fill(1)];
+    const { state, system } = this;
+    const { indices } = system;
+    const [node, least, greatest] = [newState(system), newState(system), newState(system).fill(1)];
     state.fill(0);
     for (const [row, factors] of gridOf(offsets.map((offset) => lagrangeValues(this.nodes, offset))).entries()) {
       const weight = factors.reduce((product, factor) => product * factor);

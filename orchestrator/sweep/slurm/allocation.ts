@@ -1,4 +1,4 @@
-import { usableCores } from "../../engine/machine.js";
+import { usableCores } from "../../runtime/machine.js";
 
 /** The rest of a task's memory is for Node, the kernels' code and the buffers of files. */
 const MESH_SHARE = 0.85;

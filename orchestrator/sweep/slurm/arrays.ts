@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../../errors.js";
-import { isTable } from "../../problem/document.js";
+import { isTable } from "../../problem/schema/document.js";
 import { writeWhole } from "../../results/files.js";
 import { checkVersion, VERSIONS } from "../../results/format.js";
 import { readRecord, SLURM_FOLDER } from "../folder.js";

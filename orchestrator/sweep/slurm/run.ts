@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { RunError } from "../../errors.js";
 import type { Lock } from "../../run/lock.js";
-import { survey } from "../survey.js";
+import { survey } from "../status.js";
 import { reportProgress } from "../tally.js";
 import type { Case, Job, RunnerOptions, SweepOptions, SweepResult, SweepRow } from "../types.js";
 import { isUnderWay } from "./arrays.js";

@@ -1,6 +1,6 @@
 // The program of one array task: node task.js FOLDER OPTIONS CASE. What it prints goes to the task's log.
 
-import { relaunchIfCramped } from "../../engine/relaunch.js";
+import { relaunchIfCramped } from "../../runtime/relaunch.js";
 import { runCase } from "../case.js";
 import { readManifest } from "../folder.js";
 import { readRow } from "../rows.js";

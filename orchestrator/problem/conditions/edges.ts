@@ -1,0 +1,42 @@
+import { Extent, IN_TIME, type Term, TIME } from "../expression/term.js";
+import type { Patch } from "./patch.js";
+
+/** Finding an edge takes about a hundred bounds. A search that takes far more has met bounds too loose to decide. */
+const MOST_BOUNDS = 2000;
+
+/** Times that are closer than this count as one. */
+export const timeSlack = (time: number): number => 8 * Number.EPSILON * time;
+
+/** The times at which a side may jump all at once: those at which a condition or a step function of time alone does. */
+export class TimeEdges {
+  private readonly switches: Term[];
+  private readonly extent = new Extent();
+  private boundsLeft = 0;
+
+  constructor({ layers }: Patch) {
+    const parts = new Set<Term>();
+    for (const { where, values } of layers) for (const term of [where, ...values]) term?.collect(parts);
+    this.extent.set(TIME, 0, Number.MAX_VALUE);
+    this.switches = [...parts].filter((term) => term.uses === IN_TIME && term.over(this.extent).isSwitch);
+  }
+
+  /** The first edge between two times, rounded up, or else `to`. One within round-off of either end does not count. */
+  first(from: number, to: number): number {
+    const slack = timeSlack(to);
+    let edge = to;
+    for (const term of this.switches) {
+      this.boundsLeft = MOST_BOUNDS;
+      edge = this.search(term, from + slack, edge - slack, slack / 2) ?? edge;
+    }
+    return edge;
+  }
+
+  private search(term: Term, from: number, to: number, precision: number): number | undefined {
+    if (from >= to || this.boundsLeft-- <= 0 || !term.over(this.extent.set(TIME, from, to)).isSwitch) return undefined;
+    if (to - from > precision) {
+      const middle = (from + to) / 2;
+      return this.search(term, from, middle, precision) ?? this.search(term, middle, to, precision);
+    }
+    return Math.abs(term.at(0, 0, 0, to) - term.at(0, 0, 0, from)) > (term.high - term.low) / 4 ? to : undefined;
+  }
+}

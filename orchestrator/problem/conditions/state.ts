@@ -1,0 +1,111 @@
+import { AXES, dimensionOf } from "../../axes.js";
+import { FIRST_TRACER, REQUIRED, VARIABLES } from "../../systems/state.js";
+import type { System } from "../../systems/system.js";
+import type { Scope } from "../expression/expression.js";
+import { Extent, Term } from "../expression/term.js";
+import type { KeyPath } from "../keys.js";
+import { valueAt } from "../schema/document.js";
+import { didYouMean, quote } from "../suggest.js";
+import type { Domain, StateValues, Value } from "../types.js";
+import type { Layer } from "./patch.js";
+
+export interface StateSource {
+  /** Writes the state at a point, and returns false where it has no data. */
+  (x: number, y: number, z: number, out: Float64Array): boolean;
+  /** For data that jump from each of their points to the next, however smooth the flow: the spacing near a place. */
+  grain?(x: number, y: number, z: number): number;
+  /** For data that are constant on known boxes: where those meet along each axis, in and around an extent. */
+  steps?(extent: Extent): number[][];
+}
+
+/** A fraction such as 1 - a - b may miss its range by round-off. */
+export const isFraction = (value: number, slack = 1e-12): boolean => value >= -slack && value <= 1 + slack;
+export const toFraction = (value: number): number => Math.min(1, Math.max(0, value));
+
+/** The key of a variable in a block or a segment. */
+export function keyOf({ names }: System, variable: number): KeyPath {
+  return variable < FIRST_TRACER ? [names[variable]] : ["tracers", names[variable]];
+}
+
+/** The term of each variable that is given. */
+export function compileState(values: StateValues, system: System, scope: Scope, path: KeyPath): (Term | undefined)[] {
+  return system.names.map((_, k) => {
+    const key = keyOf(system, k);
+    const value = valueAt(values, key) as Value | undefined;
+    return value === undefined ? undefined : scope.compile(value, [...path, ...key]);
+  });
+}
+
+/** A block or a segment. `lacking` names a variable that it needs to be a whole state, whose others default to 0. */
+export function compileLayer(
+  written: StateValues & { where?: Value },
+  index: number,
+  system: System,
+  scope: Scope,
+  path: KeyPath,
+  hasFile = false,
+): { layer: Layer; lacking: string | undefined } {
+  const given = compileState(written, system, scope, path);
+  const [lacking] = REQUIRED.filter((k) => !given[k]).map((k) => VARIABLES[k]);
+  const values = lacking || hasFile ? given : given.map((value) => value ?? Term.constant(0));
+  const where =
+    written.where === undefined ? undefined : scope.compile(written.where, [...path, "where"]).asCondition();
+  return { layer: { index, kind: "state", where, values, source: undefined }, lacking };
+}
+
+/** The domain at t = 0. */
+export function extentOf(domain: Domain): Extent {
+  const extent = new Extent();
+  for (const [axis, name] of AXES.entries()) extent.set(axis, ...(domain[name] ?? [0, 0]));
+  return extent;
+}
+
+/** Six digits, for a message. */
+export const brief = (value: number): string => inDigits(value, 6);
+
+export function inDigits(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
+  return Math.abs(rounded) >= 1e7 ? rounded.toExponential() : String(rounded);
+}
+
+export function describePoint(domain: Domain, point: ArrayLike<number>): string {
+  return AXES.slice(0, dimensionOf(domain))
+    .map((name, axis) => `${name} = ${brief(point[axis])}`)
+    .join(", ");
+}
+
+export const describeValue = (value: number): string => (Number.isNaN(value) ? "not a number" : brief(value));
+
+export function describeUndeclared(name: string, tracers: readonly string[]): string {
+  const advice = `Declare it above the first table: tracers = [${[...tracers, name].map(quote).join(", ")}].`;
+  return `the undeclared tracer ${quote(name)}.${didYouMean(name, tracers) || ` ${advice}`}`;
+}
+
+const WORDS = ["density", "velocity u", "velocity v", "pressure", "velocity w"];
+
+/** "pressure is -0.2 at PLACE. It must be positive." */
+export function describeUnphysical({ names }: System, state: Float64Array, variable: number, place: string): string {
+  const name = WORDS[variable] ?? `tracer ${names[variable]}`;
+  const value = state[variable];
+  const ofGas = Number.isFinite(value) ? "positive" : "a finite number";
+  const rule = variable < FIRST_TRACER ? ofGas : "a mass fraction, from 0 to 1";
+  return `${name} is ${describeValue(value)} at ${place}. It must be ${rule}.`;
+}
+
+/** For each axis: clear of the round numbers where data may jump or be singular, and of the diagonals. */
+const OFFSETS = [Math.SQRT1_2, Math.LOG10E, Math.LN2];
+
+/** Points spread over a box, with `counts` of them along each axis, or one where the box has no width. */
+export function probePoints({ low, high }: Extent, counts: number[]): number[][] {
+  return AXES.reduce<number[][]>(
+    (points, _, axis) => {
+      const length = low[axis] < high[axis] ? (counts[axis] ?? counts[0]) : 1;
+      const line = Array.from(
+        { length },
+        (_, i) => low[axis] + ((i + OFFSETS[axis]) / length) * (high[axis] - low[axis]),
+      );
+      return line.flatMap((position) => points.map((point) => [...point, position]));
+    },
+    [[]],
+  );
+}

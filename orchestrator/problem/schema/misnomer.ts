@@ -1,0 +1,46 @@
+import { SIDE_NAMES } from "../../axes.js";
+import { type KeyPath, type Locator, locatorOf, plainKey } from "../keys.js";
+import type { Problem } from "../types.js";
+import { type Document, valueAt } from "./document.js";
+
+/** An accepted name of "outflow" that promises more than it does. */
+export const MISNOMER = "non-reflecting";
+
+/** A problem keeps the meaning alone. Where the word stood is kept with its locator, which its copies share. */
+const places = new WeakMap<Locator, KeyPath[]>();
+
+/** Notes where a document has the word, or had it when it was resolved under `earlier` and has not changed since. */
+export function noteMisnomers(
+  document: Document,
+  locate: Locator,
+  earlier: Locator,
+  hasChanged: (path: KeyPath) => unknown,
+): void {
+  const written = SIDE_NAMES.flatMap((side) => {
+    const path = ["boundary", side];
+    const value = valueAt(document, path);
+    return Array.isArray(value)
+      ? value.flatMap((_, i) => [
+          [...path, i],
+          [...path, i, "kind"],
+        ])
+      : [path];
+  }).filter((path) => {
+    const word = valueAt(document, path);
+    return typeof word === "string" && plainKey(word) === plainKey(MISNOMER);
+  });
+  const isOutflow = (path: KeyPath) => [path, [...path, "kind"]].some((key) => valueAt(document, key) === "outflow");
+  const kept = (places.get(earlier) ?? []).filter((path) => !hasChanged(path) && isOutflow(path));
+  places.set(locate, [...written, ...kept]);
+}
+
+export function misnomerWarnings(problem: Problem): string[] {
+  const locate = locatorOf(problem);
+  const advice = 'Write "outflow", and keep the side far from the flow that matters.';
+  return (places.get(locate) ?? [])
+    .slice(0, 1)
+    .map(
+      (path) =>
+        `${locate(path)}: "${MISNOMER}" is only another name of "outflow", which does reflect part of a subsonic wave. ${advice}`,
+    );
+}

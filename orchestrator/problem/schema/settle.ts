@@ -1,0 +1,142 @@
+import { AXES, radialPower } from "../../axes.js";
+import { DEFAULT_GAMMA } from "../../systems/euler/named.js";
+import { Scope } from "../expression/expression.js";
+import { keyName, parseKey, SettingError } from "../keys.js";
+import { LIMITS } from "../limits.js";
+import { listWords } from "../suggest.js";
+import type { Mesh, Problem, Value } from "../types.js";
+import { type Document, dimensionOf, isTable, matches, setAt, valueAt } from "./document.js";
+import { checkDomain } from "./domain.js";
+import { checkHistoryNames, checkParameterNames, checkTracerNames } from "./names.js";
+import { type Validated, validate } from "./schema.js";
+
+const DEFAULT_TOLERANCE_1D = 0.01;
+const DEFAULT_TOLERANCE = 0.05;
+
+type Derived = NonNullable<Problem["derived"]>;
+
+/** The settings that are one number, and may be written as an expression in the parameters. */
+const NUMBERS = [
+  "format",
+  "parameters.*",
+  "gamma",
+  "t_end",
+  "gas_constant",
+  ...AXES.flatMap((axis) => [`domain.${axis}.*`, `mesh.refine.*.${axis}.*`]),
+  ...["cooling.scale", "cooling.floor", "history.every", "history.probes.*.*"],
+  ...["cells.*", "levels", "tolerance", "refine.*.level"].map((key) => `mesh.${key}`),
+  ...["degree", "cfl", "sweeps"].map((key) => `scheme.${key}`),
+  ...["solution.time", "solution.radial.*"],
+].map(parseKey);
+
+/** Puts back what was written in place of each derived setting, unless someone has changed that setting since. */
+export function unsettle(document: Document): void {
+  const { derived } = document;
+  delete document.derived;
+  for (const [key, record] of Object.entries(isTable(derived) ? derived : {})) {
+    const path = parseKey(key);
+    const value = valueAt(document, path);
+    if (typeof value === "number" && isTable(record) && value === record.value) setAt(document, path, record.from);
+  }
+}
+
+function evaluateNumbers(document: Document): Derived {
+  const named = (table: unknown) => (isTable(table) ? (table as Record<string, Value>) : {});
+  const { gamma = DEFAULT_GAMMA, gas_constant, parameters, definitions } = document;
+  const names = {
+    gamma: gamma as Value,
+    gas_constant: gas_constant as Value | undefined,
+    parameters: named(parameters),
+    definitions: named(definitions),
+  };
+  const scope = new Scope(names, dimensionOf(document));
+  const derived: Derived = {};
+  for (const path of NUMBERS.flatMap((pattern) => matches(document, pattern))) {
+    const from = valueAt(document, path);
+    if (typeof from === "boolean" && path[0] === "parameters") setAt(document, path, Number(from));
+    if (typeof from !== "string") continue;
+    const value = scope.number(from, path);
+    setAt(document, path, value);
+    if (Number(from) !== value) derived[keyName(path)] = { from, value };
+  }
+  return derived;
+}
+
+function settleMesh({ mesh, domain }: Validated, derived: Derived): Mesh {
+  const { cells, levels, adapt, tolerance = domain.y ? DEFAULT_TOLERANCE : DEFAULT_TOLERANCE_1D } = mesh;
+  const refine = mesh.refine.map((region, i) => {
+    for (const axis of AXES) {
+      const [ends, span, path] = [region[axis], domain[axis], ["mesh", "refine", i, axis]];
+      if (ends && span && (ends[1] <= span[0] || ends[0] >= span[1])) {
+        throw new SettingError(path, `${keyName(path)} lies outside domain.${axis}, which is [${span.join(", ")}].`);
+      }
+    }
+    const level = Math.min(region.level ?? levels, levels);
+    if (level !== region.level) {
+      const key = keyName(["mesh", "refine", i, "level"]);
+      const from = derived[key]?.from ?? region.level;
+      derived[key] = from === undefined ? { value: level } : { from, value: level };
+    }
+    return { ...region, level };
+  });
+  return { cells, levels, tolerance, adapt, refine };
+}
+
+/** What keeps a problem's flow from being that of a shock tube, whatever its initial data. */
+function unlikeTube({ domain, gravity, cooling }: Pick<Problem, "domain" | "gravity" | "cooling">): string | undefined {
+  return radialPower(domain) ? `${domain.geometry} geometry` : gravity ? "gravity" : cooling && "cooling";
+}
+
+function checkSolution(problem: Validated): void {
+  const { solution } = problem;
+  if (!solution) return;
+  const { exact, file, columns: _, time, radial, ...state } = solution;
+  const given = [exact && "exact", file && "file", Object.keys(state)[0]].filter((key) => key !== undefined);
+  if (given.length !== 1) {
+    const fault = given.length ? `has ${listWords(given, "and")}` : "is empty";
+    throw new SettingError(
+      ["solution"],
+      `[solution] ${fault}. Give one of: exact = "riemann", a file, or expressions.`,
+    );
+  }
+  if (exact && unlikeTube(problem)) {
+    const fault = `solution.exact = "riemann" does not hold with ${unlikeTube(problem)}`;
+    throw new SettingError(["solution", "exact"], `${fault}. Remove [solution], or give a file or expressions.`);
+  }
+  if (time !== undefined && !file) throw new SettingError(["solution", "time"], "solution.time needs solution.file.");
+  if (radial && !(file && radial.length === problem.mesh.cells.length)) {
+    const fault =
+      "solution.radial is the centre of a 1D solution.file. It needs that file, and a number for each axis.";
+    throw new SettingError(["solution", "radial"], fault);
+  }
+}
+
+function checkColumns(document: Validated): void {
+  for (const path of [...matches(document, ["initial", "*"]), ["solution"]]) {
+    const key = [...path, "columns"];
+    if (valueAt(document, key) && !valueAt(document, [...path, "file"])) {
+      throw new SettingError(key, `${keyName(key)} names the columns of a file, and there is no file beside it.`);
+    }
+  }
+}
+
+function checkHistoryRows({ history, t_end }: Problem): void {
+  if (!history?.every || t_end / history.every <= LIMITS.historyRows) return;
+  const fault = `history.every = ${history.every} gives more rows up to t_end than the limit of ${LIMITS.historyRows}`;
+  throw new SettingError(["history", "every"], `${fault}. Raise it, or remove it for a row at each base step.`);
+}
+
+/** Validates a document, whose overrides are in place, and fills in all that follows from its settings. */
+export function settle(document: Document): Problem {
+  checkParameterNames(document);
+  const derived = evaluateNumbers(document);
+  const valid = validate(document);
+  for (const check of [checkDomain, checkTracerNames, checkHistoryNames, checkHistoryRows]) check(valid as Problem);
+  checkSolution(valid);
+  checkColumns(valid);
+  const { sweeps = Math.max(2, valid.scheme.degree) } = valid.scheme;
+  if (valid.scheme.sweeps === undefined) derived["scheme.sweeps"] = { value: sweeps };
+  const mesh = settleMesh(valid, derived);
+  const sorted = Object.fromEntries(Object.entries(derived).sort(([a], [b]) => (a < b ? -1 : 1)));
+  return { ...valid, mesh, scheme: { ...valid.scheme, sweeps }, derived: sorted };
+}

@@ -1,0 +1,139 @@
+// What the headings of a table of states mean, whatever the format of its file.
+
+import { AXES, type AxisName } from "../../axes.js";
+import { InputError } from "../../errors.js";
+import { type Variable, variablesIn } from "../../systems/state.js";
+import { listWords, nearestWord, quote } from "../suggest.js";
+
+export type ColumnName = AxisName | Variable;
+
+export interface ColumnOptions {
+  /** That of the problem which the table is for. Only in 3D are z and w read. By default, the table's own. */
+  dimension?: number;
+  /** The problem's tracers, whose columns are read too. */
+  tracers?: readonly string[];
+  /** The columns' names, in place of the file's own. */
+  columns?: string[];
+}
+
+/** The numbers of a table, before anything is made of them. */
+export interface Columns {
+  /** By their meaning: an axis, a variable or a tracer. */
+  columns: Partial<Record<string, Float64Array>> & { x: Float64Array };
+  /** The heading of each of them. */
+  headings: Partial<Record<ColumnName, string>>;
+  /** The headings that mean nothing here. */
+  passedOver: string[];
+  /** Columns along which a 2D state must not vary, where the table has them. */
+  layers: Record<string, Float64Array>;
+  /** "t.csv:12". */
+  placeOf(row: number): string;
+}
+
+const meanings = (headings: Partial<Record<ColumnName, string>>) =>
+  new Map(Object.entries(headings).flatMap(([name, list]) => list.split(" ").map((one) => [one, name as ColumnName])));
+
+const PLAIN = meanings({
+  x: "x",
+  y: "y",
+  rho: "rho density dens ρ",
+  u: "u vx ux v_x velx vel velocity speed velocity_x x_velocity",
+  v: "v vy uy v_y vely velocity_y y_velocity",
+  p: "p pressure pres press",
+});
+
+/** Those of Athena++ and PLUTO. They count only where no plain heading gives the same. */
+const NUMBERED = meanings({ x: "x1 x1v", y: "x2 x2v", u: "vel1 vx1 v1", v: "vel2 vx2 v2", p: "prs" });
+
+const IN_3D = meanings({ z: "z x3 x3v", w: "w vz uz v_z velz velocity_z z_velocity vel3 vx3 v3" });
+
+/** A radial velocity, or one with its unit in its name. It serves, with a warning, for want of a better. */
+export const LIKELY_VELOCITY =
+  /^(([uv]_?r(ad)?|radial_velocity)(_([ck]?m[_/]?s|cgs|si))?|(u|vx|vel|velocity)_([ck]?m[_/]?s|cgs|si))$/;
+
+/** A third coordinate, or the time. */
+const LAYERS = ["z", "x3", "x3v", "t"];
+
+/** The other columns of `aderdg export`, the cell numbers of Athena++, and third components. */
+const NEEDLESS = [...LAYERS, ...IN_3D.keys(), ..."cell level weight troubled i j k".split(" ")];
+
+/** Without its case, the "#" that numpy puts before a header, or a unit in brackets. */
+export const plainHeading = (heading: string) =>
+  heading
+    .slice(0, 200)
+    .replace(/^\s*#|[[(].*/g, "")
+    .trim()
+    .replace(/^["']|["']$/g, "")
+    .toLowerCase()
+    .replace(/[\s-]+/g, "_");
+
+/** What a plain heading may give. */
+export const meaningOf = (heading: string) => PLAIN.get(heading) ?? NUMBERED.get(heading);
+
+/** A tracer's heading may be in another case, unless it then means something else: X may be a tracer, and x is not. */
+function tracerOf(written: string, tracers: readonly string[]): string | undefined {
+  const [exact, plain] = [written.trim(), plainHeading(written)];
+  if (tracers.includes(exact)) return exact;
+  const isFree = !meaningOf(plain) && !NEEDLESS.includes(plain);
+  const alike = tracers.filter((name) => isFree && name.toLowerCase() === plain);
+  return alike.length === 1 ? alike[0] : undefined;
+}
+
+/** A heading that is nearly an absent one is a slip, not a column to pass over. */
+function refuseSlips(unknown: string[], found: Map<string, number>, place: string): void {
+  const absent = [...PLAIN].filter(([, name]) => !found.has(name)).map(([heading]) => heading);
+  for (const heading of unknown) {
+    const nearest = nearestWord(heading, absent);
+    if (!nearest) continue;
+    const advice = `Did you mean ${quote(PLAIN.get(nearest) ?? nearest)}? If not, remove the column.`;
+    throw new InputError(`${place}: unknown column ${quote(heading)}. ${advice}`);
+  }
+}
+
+/** Which of a table's columns to read, by their index. `gather` takes their values in the same order. */
+export function chooseColumns(written: string[], place: string, { dimension, tracers = [] }: ColumnOptions = {}) {
+  const ofTracers = written.map((heading) => tracerOf(heading, tracers));
+  const headings = written.map((heading, i) => (ofTracers[i] ? "" : plainHeading(heading)));
+  const found = new Map<string, number>();
+  for (const [i, heading] of headings.entries()) {
+    const name = ofTracers[i] ?? PLAIN.get(heading) ?? (dimension === 3 ? IN_3D.get(heading) : undefined);
+    if (name && found.has(name)) throw new InputError(`${place}: two columns give ${name}. Remove one.`);
+    if (name) found.set(name, i);
+  }
+  // Beside an x, an x2 is more likely its square than a second axis.
+  const isNumbered = !found.has("x");
+  for (const [i, heading] of headings.entries()) {
+    const name = NUMBERED.get(heading);
+    if (name && !found.has(name) && (name !== "y" || isNumbered)) found.set(name, i);
+  }
+  const likely = headings.findIndex((heading) => LIKELY_VELOCITY.test(heading));
+  if (likely >= 0 && !["y", "u", "v"].some((name) => found.has(name))) found.set("u", likely);
+
+  const taken = [...found.values()];
+  const unknown = headings.filter((heading, i) => heading && !taken.includes(i) && !NEEDLESS.includes(heading));
+  refuseSlips(
+    unknown.filter((heading) => !meaningOf(heading) && !LIKELY_VELOCITY.test(heading)),
+    found,
+    place,
+  );
+  const variables = [...variablesIn(dimension === 3 ? 3 : 2), ...tracers];
+  if (!found.has(AXES[0]) || !variables.some((name) => found.has(name))) {
+    const given = listWords(headings.slice(0, 12).map(quote), "and");
+    throw new InputError(
+      `${place}: no column is ${found.has("x") ? listWords(variables) : "x"}. The columns are ${given}.`,
+    );
+  }
+
+  const layers = LAYERS.filter((name) => headings.includes(name) && !taken.includes(headings.indexOf(name)));
+  const needed = [...found].map(([name, index]) => ({ name, index, needed: true }));
+  return {
+    wanted: [...needed, ...layers.map((name) => ({ name, index: headings.indexOf(name), needed: false }))],
+    gather: (values: Float64Array[], placeOf: Columns["placeOf"]): Columns => ({
+      columns: Object.fromEntries(needed.map(({ name }, k) => [name, values[k]])) as Columns["columns"],
+      headings: Object.fromEntries(needed.map(({ name, index }) => [name, headings[index]])),
+      passedOver: unknown,
+      layers: Object.fromEntries(layers.map((name, k) => [name, values[needed.length + k]])),
+      placeOf,
+    }),
+  };
+}

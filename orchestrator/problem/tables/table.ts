@@ -1,0 +1,140 @@
+import { AXES, type Dimension } from "../../axes.js";
+import { InputError } from "../../errors.js";
+import { REQUIRED, VARIABLES, VELOCITY } from "../../systems/state.js";
+import { isFraction, type StateSource, toFraction } from "../conditions/state.js";
+import { LIMITS } from "../limits.js";
+import { listWords, quote } from "../suggest.js";
+import { readText } from "../text.js";
+import { type ColumnOptions, type Columns, LIKELY_VELOCITY } from "./columns.js";
+import { parseCsv } from "./csv.js";
+import { alongLine, overGrid } from "./interpolate.js";
+import { fromNearest } from "./nearest.js";
+
+export interface TableOptions extends ColumnOptions {
+  /** Allows a density or pressure of 0, as an exact solution may have. */
+  vacuum?: boolean;
+}
+
+/** States at points. */
+export interface StateTable {
+  dimension: Dimension;
+  /** Those that the table has. */
+  variables: string[];
+  /** In 1D, x increases. */
+  columns: Columns["columns"];
+  /** Writes a state, with the tracers asked for and NaN for absent columns. Outside the table it returns false. */
+  at: StateSource;
+  /** What may not be as its author meant, if the table is to give a whole state. */
+  warnings: string[];
+  /** The headings that mean nothing here. */
+  passedOver: string[];
+}
+
+function checkPositive({ columns, placeOf }: Columns, vacuum: boolean): void {
+  for (const name of REQUIRED.map((index) => VARIABLES[index])) {
+    const row = columns[name]?.findIndex((value) => (vacuum ? value < 0 : value <= 0)) ?? -1;
+    if (row >= 0) throw new InputError(`${placeOf(row)}: ${name} is ${columns[name]?.[row]}. It must be positive.`);
+  }
+}
+
+/** A result's own fractions may leave their range by about half of this. */
+const OVERSHOOT = 2e-3;
+
+function settleFractions({ columns, placeOf }: Columns, tracers: readonly string[]): void {
+  for (const name of tracers) {
+    const column = columns[name];
+    const row = column?.findIndex((value) => !isFraction(value, OVERSHOOT)) ?? -1;
+    if (row >= 0)
+      throw new InputError(`${placeOf(row)}: ${name} is ${column?.[row]}. It must be a mass fraction, from 0 to 1.`);
+    column?.set(column.map(toFraction));
+  }
+}
+
+/** Puts a 1D table in order of x. Only the order of its rows tells the two sides of a jump apart. */
+function sortByX({ columns, placeOf }: Columns): void {
+  const { x } = columns;
+  const rises = x.every((value, i) => i === 0 || value >= x[i - 1]);
+  if (rises && x.every((value, i) => i < 2 || value > x[i - 2])) return;
+  const falls = x.every((value, i) => i === 0 || value <= x[i - 1]);
+  const order = Array.from(x.keys());
+  order.sort((a, b) => x[a] - x[b] || (falls && !rises ? b - a : a - b));
+  const repeat = rises || falls ? 2 : 1;
+  const clash = order.findIndex((row, i) => i >= repeat && x[row] === x[order[i - repeat]]);
+  if (clash >= 0) {
+    const [row, other] = [order[clash], order[clash - repeat]];
+    const advice = "A jump is two rows with one x, in a table in order of x; a 2D table needs a column y.";
+    throw new InputError(`${placeOf(row)}: x = ${x[row]} is at ${placeOf(other)} too. ${advice}`);
+  }
+  for (const column of Object.values(columns)) column?.set(order.map((row) => column[row]));
+}
+
+const isConstant = (column: Float64Array) => column.every((value) => Object.is(value + 0, column[0] + 0));
+
+/** Several times, or a third dimension, would give a point several states, of which any might be taken. */
+function refuseLayers({ columns: { x, y, z }, layers, placeOf }: Columns): void {
+  for (const [name, layer] of Object.entries(layers)) {
+    if (!y || isConstant(layer)) continue;
+    const order = Uint32Array.from(x.keys()).sort(
+      (a, b) => x[a] - x[b] || y[a] - y[b] || (z ? z[a] - z[b] : 0) || a - b,
+    );
+    for (let i = 1; i < order.length; i++) {
+      const [a, b] = [order[i - 1], order[i]];
+      if (x[a] !== x[b] || y[a] !== y[b] || z?.[a] !== z?.[b] || !(Math.abs(layer[a] - layer[b]) > 0)) continue;
+      throw new InputError(
+        `${placeOf(b)}: this ${z ? "x, y and z" : "x and y"} are at ${placeOf(a)} too, with another ${name}. Keep the rows of one ${name}.`,
+      );
+    }
+  }
+}
+
+/** Settles which column is the velocity along x, and returns what the user should hear of that. */
+function settleVelocity({ columns, headings, passedOver }: Columns, label: string, dimension: number): string[] {
+  const { u, v } = columns;
+  if (dimension === 1) delete columns.v;
+  if (dimension === 1 && !u && headings.v === "v") columns.u = v;
+  const [ofU, ofV] = [headings.u ?? "", headings.v ?? ""];
+  const dropped = dimension === 1 && columns.u !== v && v?.some(Boolean) ? [ofV] : [];
+  if (u && dropped.length)
+    return [`${label}: the column ${quote(ofV)} is passed over. In 1D the velocity is ${quote(ofU)} alone.`];
+  if (LIKELY_VELOCITY.test(ofU)) {
+    return [
+      `${label}: the column ${quote(ofU)} is taken as the velocity u, in the problem's units. Call it "u" to confirm that.`,
+    ];
+  }
+  const unused = [...dropped, ...passedOver].slice(0, 12).map(quote);
+  const lacking = VELOCITY.slice(0, columns.z ? 3 : columns.y ? 2 : 1)
+    .map((k) => VARIABLES[k])
+    .find((name) => !columns[name]);
+  if (!lacking || unused.length === 0) return [];
+  const advice = `If one is that velocity, call it "${lacking}" in the header or in "columns".`;
+  return [
+    `${label}: no column gives the velocity ${lacking}, so it is 0. These are passed over: ${listWords(unused, "and")}. ${advice}`,
+  ];
+}
+
+/** Linear along each axis in 1D and on a grid, and the nearest of scattered points. */
+export function tableOf(read: Columns, label: string, options: TableOptions): StateTable {
+  const { vacuum = true, dimension, tracers = [] } = options;
+  const { columns, passedOver } = read;
+  checkPositive(read, vacuum);
+  settleFractions(read, tracers);
+  refuseLayers(read);
+  // Some codes write a y for a 1D run too.
+  for (const axis of AXES.slice(1)) if (columns[axis] && isConstant(columns[axis])) delete columns[axis];
+  const { x, y, z } = columns;
+  const own = z ? 3 : y ? 2 : 1;
+  const warnings = settleVelocity(read, label, own > 1 ? own : (dimension ?? 1));
+  if (own === 1) sortByX(read);
+  const names = [...VARIABLES, ...tracers];
+  const values = names.map((name) => columns[name]);
+  const at = own > 1 ? (overGrid([x, y, z], values) ?? fromNearest([x, y, z], values)) : alongLine(x, values);
+  return { dimension: own, variables: names.filter((name) => columns[name]), columns, at, warnings, passedOver };
+}
+
+export function parseTable(text: string, label: string, options: TableOptions = {}): StateTable {
+  return tableOf(parseCsv(text, label, options), label, options);
+}
+
+export function readTable(path: string, options?: TableOptions): StateTable {
+  return parseTable(readText(path, LIMITS.tableBytes), path, options);
+}

@@ -1,0 +1,95 @@
+import { radialPower } from "../../axes.js";
+import { Geometry } from "../../forest/geometry.js";
+import { compileStateExpression, type StateExpression } from "../../problem/expression/state-expression.js";
+import type { Problem } from "../../problem/types.js";
+import { type Points, pointsOf, radialFactor } from "../../results/points.js";
+import type { Leaf } from "../../results/solution.js";
+import { temperatureOf, toPrimitive } from "../../systems/euler/gas.js";
+import { systemOf } from "../../systems/index.js";
+import { DENSITY, ENERGY, FIRST_TRACER, newState, unpack } from "../../systems/state.js";
+import type { System } from "../../systems/system.js";
+import { Probe } from "./probe.js";
+
+/** Measures a row of a history, in one pass over the leaves. An integral is the solution's `sum(weight * integrand)`. */
+export class Gauge {
+  /** Of a row's columns. */
+  readonly names: string[];
+  private readonly system: System;
+  private readonly geometry: Geometry;
+  private readonly points: [Points, Points];
+  private readonly power: number;
+  /** Where mass, energy and each tracer's mass lie among a point's packed values. */
+  private readonly conserved: number[];
+  private readonly integrands: StateExpression[];
+  private readonly probes: Probe[];
+  private readonly state: Float64Array;
+  /** Each integral over the leaf in hand. */
+  private readonly shares: Float64Array;
+
+  constructor(private readonly problem: Problem) {
+    const { integrals = {}, probes = {} } = problem.history ?? {};
+    this.system = systemOf(problem);
+    const { tracers, variables, indices } = this.system;
+    this.names = [
+      ...["t", "mass", "energy", ...tracers.map((name) => `${name}_mass`), ...Object.keys(integrals)],
+      ...Object.keys(probes).flatMap((probe) => [...variables, "T"].map((name) => `${probe}_${name}`)),
+    ];
+    this.geometry = new Geometry(problem);
+    this.points = pointsOf(problem.scheme.degree);
+    this.power = radialPower(problem.domain);
+    this.conserved = [DENSITY, ENERGY, ...tracers.map((_, k) => FIRST_TRACER + k)].map((v) => indices.indexOf(v));
+    this.integrands = Object.entries(integrals).map(([name, written]) =>
+      compileStateExpression(problem, written, ["history", "integrals", name]),
+    );
+    this.probes = Object.values(probes).map((point) => new Probe(problem, point));
+    this.state = newState(this.system);
+    this.shares = new Float64Array(this.conserved.length + this.integrands.length);
+  }
+
+  measure(time: number, leaves: Iterable<Leaf>): number[] {
+    const { shares } = this;
+    const [sums, lost] = [new Float64Array(shares.length), new Float64Array(shares.length)];
+    for (const leaf of leaves) {
+      this.integrate(leaf, time);
+      for (let n = 0; n < shares.length; n++) {
+        // Kahan's summation.
+        const term = shares[n] + lost[n];
+        const sum = sums[n] + term;
+        lost[n] = Number.isFinite(sum) ? term - (sum - sums[n]) : 0;
+        sums[n] = sum;
+      }
+      for (const probe of this.probes) probe.visit(leaf);
+    }
+    const readings = this.probes.flatMap(({ state }) => [
+      ...this.system.indices.map((v) => state[v]),
+      temperatureOf(state, this.problem.gas_constant),
+    ]);
+    return [time, ...sums, ...readings];
+  }
+
+  private integrate({ level, i, j, k, troubled, values }: Leaf, time: number): void {
+    const { geometry, conserved, integrands, state, shares } = this;
+    const { dimension, indices } = this.system;
+    const { offsets, weights } = this.points[Number(troubled)];
+    const volume = geometry.volume(level);
+    const subcell = troubled ? geometry.width(0, level) / offsets.length : 0;
+    shares.fill(0);
+    let at = 0;
+    for (let c = 0; c < (dimension > 2 ? offsets.length : 1); c++) {
+      const z = geometry.position(2, level, k, offsets[c]);
+      for (let b = 0; b < (dimension > 1 ? offsets.length : 1); b++) {
+        const y = geometry.position(1, level, j, offsets[b]);
+        const across = volume * (dimension > 1 ? weights[b] : 1) * (dimension > 2 ? weights[c] : 1);
+        for (let a = 0; a < offsets.length; a++, at += indices.length) {
+          const x = geometry.position(0, level, i, offsets[a]);
+          const weight = across * weights[a] * radialFactor(this.power, x, subcell);
+          for (let n = 0; n < conserved.length; n++) shares[n] += weight * values[at + conserved[n]];
+          if (integrands.length > 0) toPrimitive(unpack(values, at, indices, state), this.problem.gamma, state);
+          for (let n = 0; n < integrands.length; n++) {
+            shares[conserved.length + n] += weight * integrands[n].at(state, x, y, z, time);
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import { AXES } from "../../axes.js";
+import { InputError } from "../../errors.js";
+import { describePoint, describeValue, extentOf, probePoints } from "../../problem/conditions/state.js";
+import { Scope } from "../../problem/expression/expression.js";
+import { type Extent, IN_TIME, type Term } from "../../problem/expression/term.js";
+import { locatorOf, SettingError } from "../../problem/keys.js";
+import { quote } from "../../problem/suggest.js";
+import type { Conditions, Problem } from "../../problem/types.js";
+
+const PATH = ["gravity", "potential"];
+/** The boxes that are followed from each round of halving to the next. */
+const MOST_OPEN = 32;
+/** Enough to close in on a double that is 1e-12 of the domain from 0. */
+const ROUNDS = 96;
+/** A pole between two doubles, as tan has, shows as this many times the usual size. */
+const POLE = 1e10;
+
+function termOf(problem: Problem): Term | undefined {
+  const term = problem.gravity && Scope.of(problem).compile(problem.gravity.potential, PATH);
+  if (term && term.uses & IN_TIME)
+    throw new SettingError(PATH, "gravity.potential is fixed, so it cannot depend on t.");
+  return term;
+}
+
+function notFinite(problem: Problem, point: ArrayLike<number>, value: string): InputError {
+  const fault = `gravity.potential = ${quote(String(problem.gravity?.potential))} is ${value}`;
+  const advice = "It must be finite in the whole domain, with its sides. Soften a point mass, or leave it outside.";
+  return new InputError(`${locatorOf(problem)(PATH)}: ${fault} at ${describePoint(problem.domain, point)}. ${advice}`);
+}
+
+export function compilePotential(problem: Problem): Conditions["potential"] {
+  const at = termOf(problem)?.at;
+  if (!at) return undefined;
+  return (x, y, z) => {
+    const value = at(x, y, z, 0);
+    if (Number.isFinite(value)) return value;
+    throw notFinite(problem, [x, y, z], describeValue(value));
+  };
+}
+
+/** Halves a box along the axes in a mask, at 0 where it spans that: doubles are too dense there to close in on it. */
+function halvesOf(whole: Extent, axes: number): Extent[] {
+  let boxes = [whole];
+  for (const axis of AXES.keys()) {
+    const [low, high] = [whole.low[axis], whole.high[axis]];
+    const middle = low < 0 && high > 0 ? 0 : (low + high) / 2;
+    if (!((axes >> axis) & 1 && low < middle && middle < high)) continue;
+    boxes = boxes.flatMap((box) => [box.copy().set(axis, low, middle), box.copy().set(axis, middle, high)]);
+  }
+  return boxes;
+}
+
+/** Closes in on the boxes over which bounds cannot show that the potential is finite, and tries their corners. */
+export function checkPotential(problem: Problem): void {
+  const [term, potential] = [termOf(problem), compilePotential(problem)];
+  if (!term || !potential) return;
+  const sizeAt = ([x, y, z]: number[]) => Math.abs(potential(x, y, z));
+  const sizeIn = ({ low, high }: Extent) =>
+    Math.max(
+      ...[0, 1, 2, 3, 4, 5, 6, 7].map((k) => sizeAt(AXES.map((_, axis) => ((k >> axis) & 1 ? high : low)[axis]))),
+    );
+  const isDoubtful = (box: Extent) => term.over(box).nan || !Number.isFinite(term.high - term.low);
+  const whole = extentOf(problem.domain);
+  const usual = Math.max(sizeIn(whole), ...probePoints(whole, [6]).map(sizeAt));
+  let open = [whole].filter(isDoubtful);
+  for (let round = 0; round < ROUNDS && open.length > 0; round++) {
+    const boxes = open.flatMap((box) => halvesOf(box, term.uses)).filter(isDoubtful);
+    const ranked = boxes.map((box) => ({ box, size: sizeIn(box) })).sort((a, b) => b.size - a.size);
+    open = ranked.slice(0, MOST_OPEN).map(({ box }) => box);
+  }
+  const pole = open.find((box) => sizeIn(box) > POLE * usual);
+  if (pole) throw notFinite(problem, pole.low, "unbounded");
+}

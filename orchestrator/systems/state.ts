@@ -1,0 +1,76 @@
+// Where each variable lies in a state: rho, u, v, p, w, and then the tracers' fractions. The layout is the same in
+// every dimension, with 0 for a velocity that a problem lacks.
+
+/** The primitive variables of the gas, in their order in a state. */
+export const VARIABLES = ["rho", "u", "v", "p", "w"] as const;
+export type Variable = (typeof VARIABLES)[number];
+
+/** Of a state without tracers. */
+export const STATE_LENGTH: number = VARIABLES.length;
+export const DENSITY: number = VARIABLES.indexOf("rho");
+export const PRESSURE: number = VARIABLES.indexOf("p");
+/** By axis. */
+export const VELOCITY: readonly number[] = [VARIABLES.indexOf("u"), VARIABLES.indexOf("v"), VARIABLES.indexOf("w")];
+export const FIRST_TRACER = STATE_LENGTH;
+export const MOST_TRACERS = 8;
+
+// A conserved state has momentum in the place of velocity, total energy in that of pressure, and rho times each
+// tracer's fraction, all per volume.
+export const MOMENTUM = VELOCITY;
+export const ENERGY = PRESSURE;
+
+/** A planar state ends after these, as that of `Field.at` does. The functions of gas.ts take its w as 0. */
+export const PLANAR_VARIABLES = ["rho", "u", "v", "p"] as const;
+export type PlanarVariable = (typeof PLANAR_VARIABLES)[number];
+export const PLANAR_LENGTH: number = PLANAR_VARIABLES.length;
+
+/** The variables that a whole state must give. The others are 0 unless given. */
+export const REQUIRED: readonly number[] = [DENSITY, PRESSURE];
+
+/** Without a system, it has no tracers. */
+export function newState(system?: { length: number }): Float64Array {
+  return new Float64Array(system?.length ?? STATE_LENGTH);
+}
+
+export function newPlanarState(): Float64Array {
+  return new Float64Array(PLANAR_LENGTH);
+}
+
+/** The `indices` of a system without tracers. */
+export function indicesIn(dimension: number): number[] {
+  return [DENSITY, ...VELOCITY.slice(0, dimension), PRESSURE];
+}
+
+export function variablesIn(dimension: number): Variable[] {
+  return indicesIn(dimension).map((index) => VARIABLES[index]);
+}
+
+/** Writes the variables of `indices` to `packed`, from `at` on. */
+export function pack(state: Float64Array, indices: number[], packed: Float64Array, at = 0): void {
+  for (let k = 0; k < indices.length; k++) packed[at + k] = state[indices[k]];
+}
+
+/** The reverse of `pack`. The other variables of `out` stay as they are. */
+export function unpack(packed: Float64Array, at: number, indices: number[], out: Float64Array): Float64Array {
+  for (let k = 0; k < indices.length; k++) out[indices[k]] = packed[at + k];
+  return out;
+}
+
+export function stateOf(named: Partial<Record<Variable, number>>, out = newState()): Float64Array {
+  for (let k = 0; k < STATE_LENGTH && k < out.length; k++) out[k] = named[VARIABLES[k]] ?? 0;
+  return out;
+}
+
+type Named<Entry, Always extends Variable> = Record<Always, Entry> & Partial<Record<Variable, Entry>>;
+
+/** The gas's variables by name, as far as the state has them. */
+export function namedOf<Entry>(state: ArrayLike<Entry>): Named<Entry, PlanarVariable> {
+  const entries = VARIABLES.slice(0, state.length).map((name, k) => [name, state[k]]);
+  return Object.fromEntries(entries);
+}
+
+/** One entry for each of the gas's variables that a problem has, by name, out of a list in the order of a state. */
+export function namedIn<Entry>(dimension: number, list: ArrayLike<Entry>): Named<Entry, "rho" | "u" | "p"> {
+  const entries: unknown[][] = indicesIn(dimension).map((index) => [VARIABLES[index], list[index]]);
+  return Object.fromEntries(entries);
+}
