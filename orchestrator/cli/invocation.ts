@@ -8,7 +8,7 @@ import { isResumable, PICTURE_FILE } from "../run/folder.js";
 import type { Progress, RunOptions } from "../run/types.js";
 import { EXIT, formatNumber, note, print, printAll, shellWord, warn } from "./output.js";
 import { ProgressDisplay } from "./progress.js";
-import { describeNext, describeRun, describeStep, entry } from "./report.js";
+import { describeLast, describeNext, describeRun, entry } from "./report.js";
 import { Interrupted, interruptible } from "./signals.js";
 
 // What `run` and `resume` share: progress, signals and the closing report.
@@ -52,11 +52,11 @@ export async function attend(
   const setUp = new ProgressDisplay(label);
   const onSetUp: RunOptions["onSetUp"] = ({ level, fraction, leaves }) =>
     quiet || setUp.update(fraction, `setting up level ${level}, ${leaves} cells`);
-  const onLadder: RunOptions["onLadder"] = (ladder) => {
+  const onLadder: RunOptions["onLadder"] = (study) => {
     if (quiet) return;
     display = new ProgressDisplay(label, true);
-    if (ladder.runs.length > 0) note(describeStep(ladder));
-    note(describeNext(ladder.runs.length + 1, ladder.next));
+    if (study.runs.length > 0) note(describeLast(study));
+    note(describeNext(study.runs.length + 1, study.next));
   };
   const options = { onProgress, onSetUp, onLadder, onWarning: warn, tables: false };
   const { summary } = await interruptible((signal) => start({ signal, ...options }))

@@ -35,7 +35,7 @@ export function describeNext(
 }
 
 /** The line after it. */
-export function describeStep({ runs, estimate }: Accuracy): string {
+export function describeLast({ runs, estimate }: Accuracy): string {
   const { seconds, difference } = runs[runs.length - 1];
   const found = `; difference ${difference?.toExponential(2)}, estimated error ${estimate?.toExponential(2)}`;
   return `  took ${formatDuration(seconds)}${difference === null ? "" : found}`;

@@ -9,7 +9,6 @@ import { checkOptions, SIMULATE_RULES } from "../run/options.js";
 import { simulate } from "../run/simulate.js";
 import { loadProblem } from "../setup/load.js";
 import { resolveProblem } from "../setup/resolve.js";
-import { soundSpeed, speedSquared } from "../systems/euler/gas.js";
 import { systemOf } from "../systems/index.js";
 import { FIRST_TRACER, newState, VELOCITY } from "../systems/state.js";
 import { measurePeak } from "./peak.js";
@@ -69,7 +68,7 @@ function largestDifference(ours: Samples, scalar: Samples, problem: Problem): nu
   const state = newState(system);
   const speed = largest((k) => {
     for (const index of indices) state[index] = Math.abs(scalar[names[index]][k]);
-    return Math.sqrt(speedSquared(state)) + soundSpeed(state, problem.gamma);
+    return Math.max(...system.velocities.map((axis) => system.fastestWave(state, axis)));
   });
   const differences = indices.map((index) => {
     const [a, b] = [ours[names[index]], scalar[names[index]]];

@@ -9,14 +9,14 @@ import { SUMMARY_FILE } from "../results/summary.js";
 import { Lock, refuseIfLocked } from "./lock.js";
 
 export const PICTURE_FILE = "final.png";
-/** Of a run towards an accuracy: the record of its ladder, and the folder of the run that is under way. */
-export const LADDER_FILE = "ladder.json";
+/** Of a run towards an accuracy: the record of its study, and the folder of the run that is under way. */
+export const STUDY_FILE = "ladder.json";
 export const NEXT_RUN_FOLDER = "next-run.tmp";
 
 /** The summary leads: it vouches for the rest, so it is the first to go. */
 const RESULT_FILES = [
   SUMMARY_FILE,
-  LADDER_FILE,
+  STUDY_FILE,
   CHECKPOINT_FILE,
   HISTORY_FILE,
   FINAL_FILE,
@@ -47,7 +47,7 @@ function namesIn(path: string): string[] {
 }
 
 export function isResumable(path: string): boolean {
-  return [CHECKPOINT_FILE, LADDER_FILE].some((name) => existsSync(join(path, name)));
+  return [CHECKPOINT_FILE, STUDY_FILE].some((name) => existsSync(join(path, name)));
 }
 
 function refuseIfUsed(path: string): void {

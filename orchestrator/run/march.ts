@@ -8,7 +8,7 @@ import { FINAL_FILE, type Solution } from "../results/solution.js";
 import type { Summary } from "../results/summary.js";
 import { snapshotFile } from "./folder.js";
 import { errorOf } from "./measure.js";
-import { recordCheckpoint, recordSolution, recordSummary, type Sitting } from "./recorder.js";
+import { type Invocation, recordCheckpoint, recordSolution, recordSummary } from "./recorder.js";
 import { snapshotTime } from "./snapshots.js";
 import type { Result, RunOptions } from "./types.js";
 
@@ -16,12 +16,12 @@ import type { Result, RunOptions } from "./types.js";
 const SLICE_MILLISECONDS = 50;
 
 export interface MarchOptions extends RunOptions {
-  /** One of a ladder's runs, which may not be the one that is kept. It is not measured, and not salvaged. */
-  isRung?: boolean;
+  /** One of a study's runs, which may not be the one that is kept. It is not measured, and not salvaged. */
+  isPartOfStudy?: boolean;
 }
 
 function summarise(
-  { problem, solver, threads, record, history }: Sitting,
+  { problem, solver, threads, record, history }: Invocation,
   status: Summary["status"],
   reason?: string,
 ): Summary {
@@ -42,7 +42,7 @@ function summarise(
   };
 }
 
-function report({ problem, solver, record }: Sitting, { onProgress }: RunOptions): void {
+function report({ problem, solver, record }: Invocation, { onProgress }: RunOptions): void {
   const { time, steps, dofUpdates, leafCount: leaves } = solver;
   onProgress?.({ time, tEnd: problem.t_end, steps, dofUpdates, leaves, wallSeconds: record.wallSeconds });
 }
@@ -55,18 +55,18 @@ function growthWarning({ scheme, domain }: Problem, steps: number): string {
 }
 
 /** Steps to the end, with snapshots and checkpoints on the way. False if the signal stopped it first. */
-async function stepToEnd(sitting: Sitting, options: RunOptions, tables: Solution[]): Promise<boolean> {
-  const { problem, solver, record, folder, history } = sitting;
+async function stepToEnd(invocation: Invocation, options: RunOptions, tables: Solution[]): Promise<boolean> {
+  const { problem, solver, record, folder, history } = invocation;
   const nextCheckpoint = () => (folder ? performance.now() + 1000 * record.checkpointEvery : Number.POSITIVE_INFINITY);
   let checkpointDue = nextCheckpoint();
   let safeSteps = stepsToGrowTenfold(problem.scheme, problem.mesh.cells.length);
   history?.observe(solver);
-  report(sitting, options);
+  report(invocation, options);
   for (;;) {
     const snapshotDue = snapshotTime(record.snapshotPlan, record.snapshots.length, problem.t_end);
     const stopping = options.signal?.aborted;
     if (solver.atRest && solver.time >= snapshotDue) {
-      const table = await recordSolution(sitting, snapshotFile(record.snapshots.length), options.tables !== false);
+      const table = await recordSolution(invocation, snapshotFile(record.snapshots.length), options.tables !== false);
       if (table) tables.push(table);
       record.snapshots.push(solver.time);
       continue;
@@ -75,7 +75,7 @@ async function stepToEnd(sitting: Sitting, options: RunOptions, tables: Solution
     // Only a checkpoint needs the base step to end.
     if (stopping && (solver.atRest || !folder)) return false;
     if (solver.atRest && performance.now() >= checkpointDue) {
-      await recordCheckpoint(sitting);
+      await recordCheckpoint(invocation);
       checkpointDue = nextCheckpoint();
     }
 
@@ -92,43 +92,45 @@ async function stepToEnd(sitting: Sitting, options: RunOptions, tables: Solution
       options.onWarning?.(growthWarning(problem, safeSteps));
       safeSteps = Infinity;
     }
-    report(sitting, options);
+    report(invocation, options);
     await setImmediate();
   }
 }
 
 /** Keeps what a run had when its mesh outgrew the memory, and says where. */
-async function salvage(sitting: Sitting, error: MeshMemoryError): Promise<void> {
-  if (!sitting.folder) return;
-  await recordCheckpoint(sitting);
-  await recordSolution(sitting, FINAL_FILE, false);
-  await recordSummary(sitting, summarise(sitting, "failed", error.message));
-  error.message += ` The solution at t = ${sitting.solver.time} and a checkpoint are in ${sitting.folder.path}.`;
+async function salvage(invocation: Invocation, error: MeshMemoryError): Promise<void> {
+  if (!invocation.folder) return;
+  await recordCheckpoint(invocation);
+  await recordSolution(invocation, FINAL_FILE, false);
+  await recordSummary(invocation, summarise(invocation, "failed", error.message));
+  error.message += ` The solution at t = ${invocation.solver.time} and a checkpoint are in ${invocation.folder.path}.`;
 }
 
 /** Takes a solver to the problem's end time and records the outcome. The summary is always the last file written. */
-export async function march(sitting: Sitting, options: MarchOptions): Promise<Partial<Result>> {
-  const { problem, solver, folder, history } = sitting;
+export async function march(invocation: Invocation, options: MarchOptions): Promise<Partial<Result>> {
+  const { problem, solver, folder, history } = invocation;
   const snapshots: Solution[] = [];
-  const finished = await stepToEnd(sitting, options, snapshots).catch(async (error) => {
-    if (error instanceof MeshMemoryError && !options.isRung) await salvage(sitting, error);
+  const finished = await stepToEnd(invocation, options, snapshots).catch(async (error) => {
+    if (error instanceof MeshMemoryError && !options.isPartOfStudy) await salvage(invocation, error);
     throw error;
   });
-  await recordCheckpoint(sitting);
+  await recordCheckpoint(invocation);
   const { shortfall } = solver.mesh.engine.team;
   if (shortfall) options.onWarning?.(shortfall);
   if (!finished) {
-    if (folder) await recordSummary(sitting, summarise(sitting, "interrupted"));
+    if (folder) await recordSummary(invocation, summarise(invocation, "interrupted"));
     throw options.signal?.reason;
   }
 
   const wanted = options.tables !== false;
-  const solution = await recordSolution(sitting, FINAL_FILE, wanted || (!folder && problem.solution !== undefined));
-  const summary = summarise(sitting, "finished");
+  const solution = await recordSolution(invocation, FINAL_FILE, wanted || (!folder && problem.solution !== undefined));
+  const summary = summarise(invocation, "finished");
   await solver.close();
-  const error = options.isRung ? undefined : await errorOf(summary, solution ?? folder?.file(FINAL_FILE), options);
+  const error = options.isPartOfStudy
+    ? undefined
+    : await errorOf(summary, solution ?? folder?.file(FINAL_FILE), options);
   if (error) summary.error = error;
-  await recordSummary(sitting, summary);
+  await recordSummary(invocation, summary);
   if (!wanted) return { summary };
   return { solution, snapshots, summary, ...(history && { history: await historyTable(problem, history.columns()) }) };
 }

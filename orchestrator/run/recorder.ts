@@ -12,8 +12,8 @@ import type { History } from "./history/history.js";
 /** Waiting for the disk would be most of a shorter run's cost, and would protect next to nothing. */
 const WORTH_FLUSHING_SECONDS = 1;
 
-/** A solver, and all that surrounds it for one sitting. */
-export interface Sitting {
+/** A solver, and all that surrounds it for one invocation. */
+export interface Invocation {
   problem: Problem;
   solver: Solver;
   threads: number;
@@ -22,31 +22,39 @@ export interface Sitting {
   history?: History;
 }
 
-function writeOptions({ record }: Sitting): WriteOptions {
+function writeOptions({ record }: Invocation): WriteOptions {
   return { durable: record.wallSeconds >= WORTH_FLUSHING_SECONDS };
 }
 
 /** Writes the present solution to the folder, if there is one, and returns it as a table if that is wanted. */
-export async function recordSolution(sitting: Sitting, name: string, table: boolean): Promise<Solution | undefined> {
-  const { problem, solver, folder } = sitting;
-  if (folder) await writeLeaves(folder.file(name), problem, solver.time, solver.leaves(), writeOptions(sitting));
+export async function recordSolution(
+  invocation: Invocation,
+  name: string,
+  table: boolean,
+): Promise<Solution | undefined> {
+  const { problem, solver, folder } = invocation;
+  if (folder) await writeLeaves(folder.file(name), problem, solver.time, solver.leaves(), writeOptions(invocation));
   if (!table) return undefined;
   const arrow = await arrowForUsers();
   return solutionTable(problem, solver.time, solver.leaves(), arrow);
 }
 
-export async function recordCheckpoint(sitting: Sitting): Promise<void> {
-  const { problem, solver, record, folder, history } = sitting;
+export async function recordCheckpoint(invocation: Invocation): Promise<void> {
+  const { problem, solver, record, folder, history } = invocation;
   if (!folder) return;
   // First, so that every checkpoint has its rows.
-  if (history) await writeHistory(folder.file(HISTORY_FILE), problem, history.columns(), writeOptions(sitting));
+  if (history) await writeHistory(folder.file(HISTORY_FILE), problem, history.columns(), writeOptions(invocation));
   const checkpoint = { problem, solver: solver.state(), run: record, leaves: solver.leaves() };
-  await writeCheckpoint(folder.file(CHECKPOINT_FILE), checkpoint, writeOptions(sitting));
-  // An earlier sitting's summary no longer describes the folder.
+  await writeCheckpoint(folder.file(CHECKPOINT_FILE), checkpoint, writeOptions(invocation));
+  // An earlier invocation's summary no longer describes the folder.
   folder.remove([SUMMARY_FILE]);
 }
 
-export async function recordSummary(sitting: Sitting, summary: Summary): Promise<void> {
-  if (!sitting.folder) return;
-  await writeWhole(sitting.folder.file(SUMMARY_FILE), `${JSON.stringify(summary, null, 2)}\n`, writeOptions(sitting));
+export async function recordSummary(invocation: Invocation, summary: Summary): Promise<void> {
+  if (!invocation.folder) return;
+  await writeWhole(
+    invocation.folder.file(SUMMARY_FILE),
+    `${JSON.stringify(summary, null, 2)}\n`,
+    writeOptions(invocation),
+  );
 }

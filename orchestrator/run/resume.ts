@@ -3,7 +3,7 @@ import { basename, dirname } from "node:path";
 import { InputError } from "../errors.js";
 import { CHECKPOINT_FILE } from "../results/checkpoint.js";
 import { isFolder } from "../results/solution.js";
-import { isResumable, LADDER_FILE, ResultFolder } from "./folder.js";
+import { isResumable, ResultFolder, STUDY_FILE } from "./folder.js";
 import { outlastLock, refuseIfLocked } from "./lock.js";
 import { checkOptions, RESUME_RULES } from "./options.js";
 import { continueRun } from "./start.js";
@@ -38,8 +38,8 @@ export async function resume(path: string, options: ResumeOptions = {}): Promise
   await outlastLock(folderToResume(path), options);
   const folder = ResultFolder.reopen(folderToResume(path));
   try {
-    if (existsSync(folder.file(LADDER_FILE)))
-      return await (await import("./refinement/study.js")).continueLadder(folder, options);
+    if (existsSync(folder.file(STUDY_FILE)))
+      return await (await import("./refinement/study.js")).continueStudy(folder, options);
     if (options.budget !== undefined)
       throw new InputError(`--budget is for a run with --accuracy, and ${path} had none.`);
     return await continueRun(folder, options);

@@ -28,6 +28,6 @@ export async function simulate(input: ProblemInput | string, options: SimulateOp
   const goal = goalOf(resolved, options);
   if (out) await outlastLock(out, options);
   if (out) checkFolder(out, force);
-  if (goal) return (await import("./refinement/study.js")).startLadder(resolved, goal, snapshotPlan, options);
+  if (goal) return (await import("./refinement/study.js")).startStudy(resolved, goal, snapshotPlan, options);
   return startRun(await prepareProblem(resolved, options.onWarning), snapshotPlan, options);
 }

@@ -11,7 +11,7 @@ import { resolveProblem } from "../setup/resolve.js";
 import { PICTURE_FILE, ResultFolder } from "./folder.js";
 import { type MarchOptions, march } from "./march.js";
 import { DEFAULT_CHECKPOINT_SECONDS, solverOptions } from "./options.js";
-import type { Sitting } from "./recorder.js";
+import type { Invocation } from "./recorder.js";
 import type { Result, SimulateOptions } from "./types.js";
 
 async function historyFor(problem: Problem, { onWarning }: SimulateOptions) {
@@ -21,7 +21,7 @@ async function historyFor(problem: Problem, { onWarning }: SimulateOptions) {
 export type StartOptions = SimulateOptions & MarchOptions;
 
 /** Hears that the solver is ready, before anything is written. */
-type OnReady = (sitting: Sitting) => void | Promise<void>;
+type OnReady = (invocation: Invocation) => void | Promise<void>;
 
 export async function startRun(
   { problem, conditions }: { problem: Problem; conditions: Conditions },
@@ -34,19 +34,19 @@ export async function startRun(
   const { Solver } = await import("../stepping/solver.js");
   const solver = await Solver.start(problem, conditions, settings, options);
   const record = { kernel: solver.kernel, wallSeconds: 0, checkpointEvery, snapshotPlan, snapshots: [] };
-  const sitting: Sitting = { problem, solver, threads: settings.threads, record };
+  const invocation: Invocation = { problem, solver, threads: settings.threads, record };
   try {
-    sitting.history = await historyFor(problem, options);
-    await onReady?.(sitting);
-    if (out) sitting.folder = ResultFolder.create(out, force);
+    invocation.history = await historyFor(problem, options);
+    await onReady?.(invocation);
+    if (out) invocation.folder = ResultFolder.create(out, force);
     const warnings = [
-      ...(options.isRung ? [] : warningsOf(problem)),
+      ...(options.isPartOfStudy ? [] : warningsOf(problem)),
       ...unusedBlocks(problem, conditions.initialPatch),
     ];
     for (const warning of warnings) options.onWarning?.(warning);
-    return await march(sitting, options);
+    return await march(invocation, options);
   } finally {
-    sitting.folder?.close();
+    invocation.folder?.close();
     await solver.close();
   }
 }
@@ -54,7 +54,7 @@ export async function startRun(
 async function restore(
   { problem: stored, solver: state, run, leaves }: Checkpoint,
   options: StartOptions,
-): Promise<Sitting> {
+): Promise<Invocation> {
   const { tEnd, checkpointEvery = run.checkpointEvery } = options;
   const problem = tEnd === undefined ? stored : resolveProblem(stored, { tEnd });
   if (problem.t_end < state.time) {
@@ -73,18 +73,18 @@ export async function continueRun(
   options: StartOptions,
   onReady?: OnReady,
 ): Promise<Partial<Result>> {
-  let sitting: Sitting | undefined;
+  let invocation: Invocation | undefined;
   try {
-    sitting = await withCheckpoint(folder.file(CHECKPOINT_FILE), (checkpoint) => restore(checkpoint, options));
-    sitting.folder = folder;
-    sitting.history = await historyFor(sitting.problem, options);
-    sitting.history?.recover(folder.file(HISTORY_FILE), sitting.solver.time);
-    await onReady?.(sitting);
+    invocation = await withCheckpoint(folder.file(CHECKPOINT_FILE), (checkpoint) => restore(checkpoint, options));
+    invocation.folder = folder;
+    invocation.history = await historyFor(invocation.problem, options);
+    invocation.history?.recover(folder.file(HISTORY_FILE), invocation.solver.time);
+    await onReady?.(invocation);
     // A killed run may have taken snapshots after its checkpoint.
-    folder.removeSnapshots(sitting.record.snapshots.length);
-    if (sitting.solver.time < sitting.problem.t_end) folder.remove([PICTURE_FILE]);
-    return await march(sitting, options);
+    folder.removeSnapshots(invocation.record.snapshots.length);
+    if (invocation.solver.time < invocation.problem.t_end) folder.remove([PICTURE_FILE]);
+    return await march(invocation, options);
   } finally {
-    await sitting?.solver.close();
+    await invocation?.solver.close();
   }
 }

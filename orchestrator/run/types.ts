@@ -32,7 +32,7 @@ export interface RunOptions {
   onSetUp?: (progress: { level: number; fraction: number; leaves: number }) => void;
   /** Called before each run towards an `accuracy`, with the runs so far. The `seconds` of the next are a forecast. */
   onLadder?: (
-    ladder: Accuracy & { next: { degree: number; cells: number[]; levels: number; seconds: number | null } },
+    study: Accuracy & { next: { degree: number; cells: number[]; levels: number; seconds: number | null } },
   ) => void;
   /** Hears of what is doubtful and does not stop the run. */
   onWarning?: (message: string) => void;

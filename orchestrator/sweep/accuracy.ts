@@ -7,7 +7,7 @@ import { valueAt } from "../problem/schema/document.js";
 import type { Problem } from "../problem/types.js";
 import type { Summary } from "../results/summary.js";
 import { describeShortfall, isOwnName, isShortfall } from "../run/refinement/goal.js";
-import { degreesOf, firstRung, problemOn } from "../run/refinement/runs.js";
+import { degreesOf, firstPlan, problemOn } from "../run/refinement/runs.js";
 import { CHOSEN, type Goal } from "../run/refinement/types.js";
 import type { SimulateOptions } from "../run/types.js";
 import type { Setting } from "./settings.js";
@@ -53,7 +53,7 @@ export function ladderOptions({ problem, goal }: Case): SimulateOptions {
 /** A ladder's first problem, and a guess at its last: an error at jumps is about one over the finest cells along an axis. */
 export function endsOfLadder(problem: Problem, goal: Goal): [first: Problem, last: Problem] {
   const task = { ...goal, problem };
-  const rung = firstRung(task);
+  const rung = firstPlan(task);
   const first = problemOn(task, rung);
   const finest = Math.min(1 / goal.asked, FINEST_CELLS[problem.mesh.cells.length - 1]);
   const levels = Math.max(rung.depth, Math.round(Math.log2(finest / rung.base)));

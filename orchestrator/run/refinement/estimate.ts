@@ -2,7 +2,7 @@
 
 import { TOLERANCE as COOLING_FIT } from "../../sources/cooling/formula.js";
 import { errorBeyond, type Gap, orderOfGaps } from "./order.js";
-import type { Ladder, Step } from "./types.js";
+import type { FinishedRun, Study } from "./types.js";
 
 /** Differences that fall more slowly than this are not falling: a shear layer's scatter as much. */
 export const LEAST_ORDER = 0.3;
@@ -35,13 +35,13 @@ export interface Verdict {
   met: boolean;
 }
 
-export const isSmooth = ({ troubledFraction }: Step): boolean => troubledFraction === 0;
+export const isSmooth = ({ troubledFraction }: FinishedRun): boolean => troubledFraction === 0;
 
 /** The finest subcells along an axis. */
-const resolutionOf = ({ cells, deepest, degree }: Step): number =>
+const resolutionOf = ({ cells, deepest, degree }: FinishedRun): number =>
   cells.reduce((product, count) => product * count) ** (1 / cells.length) * 2 ** deepest * (2 * degree + 1);
 
-function gapBefore(steps: Step[], index: number): Gap {
+function gapBefore(steps: FinishedRun[], index: number): Gap {
   const [coarse, fine] = [steps[index - 1], steps[index]];
   // In smooth flow, the few cells that reach a deeper level than before say nothing of the rest.
   const keepsLevels = [coarse, fine].every(isSmooth) && coarse.depth === fine.depth && coarse.degree === fine.degree;
@@ -52,7 +52,7 @@ function gapBefore(steps: Step[], index: number): Gap {
 }
 
 /** An error that the differences cannot show, because the last two runs share it from the start. */
-function sharedError([before, last]: Step[]): number {
+function sharedError([before, last]: FinishedRun[]): number {
   const [was, is] = [before.initialError, last.initialError];
   // Pressure and velocity become density only in part, so they count only where finer meshes do not find them.
   const missed = is.motion > 0.7 * was.motion ? Math.min(is.motion, was.motion) : 0;
@@ -61,7 +61,7 @@ function sharedError([before, last]: Step[]): number {
 }
 
 /** Errors at jumps fall no faster than the width, whatever a few runs show. A fixed tolerance holds smooth flow to that. */
-function greatestOrder({ problem, kept }: Ladder, [before, last]: Step[], { ratio }: Gap): number {
+function greatestOrder({ problem, kept }: Study, [before, last]: FinishedRun[], { ratio }: Gap): number {
   if (!isSmooth(last) || (kept.includes("tolerance") && last.levels > 0)) return 1;
   const order = 1 + (kept.includes("sweeps") ? Math.min(last.degree, problem.scheme.sweeps) : last.degree);
   // A new level does nothing for the error that lies in the coarsest cells.
@@ -69,13 +69,13 @@ function greatestOrder({ problem, kept }: Ladder, [before, last]: Step[], { rati
 }
 
 /** A short step shows mostly scatter, so its order is joined with the one before it. A stall stays a stall. */
-function steadied(ladder: Ladder, steps: Step[], order: number): number {
+function steadied(study: Study, steps: FinishedRun[], order: number): number {
   const [earlier, own] = [2, 1].map((back) => Math.log(gapBefore(steps, steps.length - back).ratio));
-  const before = own < earlier && order > LEAST_ORDER && judge(ladder, steps.slice(0, -1)).order;
+  const before = own < earlier && order > LEAST_ORDER && judge(study, steps.slice(0, -1)).order;
   return before ? order + (1 - own / earlier) * (Math.min(1, before) - order) : order;
 }
 
-export function judge(ladder: Ladder, steps = ladder.steps): Verdict {
+export function judge(study: Study, steps = study.steps): Verdict {
   const count = steps.length;
   if (count < 2) return { estimate: null, sound: false, met: false };
   const last = steps[count - 1];
@@ -93,23 +93,23 @@ export function judge(ladder: Ladder, steps = ladder.steps): Verdict {
   }
 
   const earlier = gapBefore(steps, count - 2);
-  const latest = orderOfGaps(earlier, gap, LEAST_ORDER, greatestOrder(ladder, steps.slice(-2), gap));
-  const order = isSmooth(last) ? latest : steadied(ladder, steps, latest);
+  const latest = orderOfGaps(earlier, gap, LEAST_ORDER, greatestOrder(study, steps.slice(-2), gap));
+  const order = isSmooth(last) ? latest : steadied(study, steps, latest);
   const own = errorBeyond(gap, order);
   // The two agree unless the differences fell faster than they can go on falling. That may be luck.
   const foretold = keptDegree ? errorBeyond(earlier, order) / gap.ratio ** order : 0;
   const extrapolated = gap.difference <= ROUNDING ? 0 : Math.max(own, Math.min(2 * own, foretold));
   const estimate = Math.max(floor, extrapolated);
-  const isNegligible = gap.difference <= Math.min(NEGLIGIBLE * ladder.asked, 2 * earlier.difference);
+  const isNegligible = gap.difference <= Math.min(NEGLIGIBLE * study.asked, 2 * earlier.difference);
   const sound = (order > LEAST_ORDER && earlier.difference < UNRELATED) || gap.difference <= ROUNDING || isNegligible;
-  return { estimate, order, sound, met: sound && estimate <= SAFETY * ladder.asked };
+  return { estimate, order, sound, met: sound && estimate <= SAFETY * study.asked };
 }
 
 /** Says so if the last runs have been given a fair trial, and finer ones promise nothing. */
-export function whyHopeless(ladder: Ladder): string | undefined {
-  const { steps } = ladder;
+export function whyHopeless(study: Study): string | undefined {
+  const { steps } = study;
   const last = steps.at(-1);
-  const verdicts = [judge(ladder), judge(ladder, steps.slice(0, -1))];
+  const verdicts = [judge(study), judge(study, steps.slice(0, -1))];
   if (!last || verdicts.some(({ order }) => order === undefined)) return undefined;
   const difference = last.difference as number;
   // Runs that have yet to resolve the initial data will change once they do.
@@ -120,13 +120,13 @@ export function whyHopeless(ladder: Ladder): string | undefined {
   return stalled && last.dofUpdates >= FAIR_TRIAL ? describeStall(steps) : undefined;
 }
 
-export function describeStall(steps: Step[]): string {
+export function describeStall(steps: FinishedRun[]): string {
   const differences = steps.slice(-3).flatMap(({ difference }) => difference?.toExponential(1) ?? []);
   return `the runs do not converge (their last differences are ${differences.join(", ")})`;
 }
 
 /** Sentences on errors that may pass the target, and that no finer mesh would show. */
-export function blindSpotsOf({ problem, asked }: Ladder): string[] {
+export function blindSpotsOf({ problem, asked }: Study): string[] {
   if (problem.cooling?.function === undefined || asked >= COOLING_FIT) return [];
   return [
     `unless it is a power law, cooling.function is followed only to ${COOLING_FIT.toExponential()} of itself. The estimate leaves that out.`,

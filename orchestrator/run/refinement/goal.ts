@@ -13,7 +13,7 @@ export function isOwnName({ parameters, definitions = {} }: Problem, name: strin
   return Object.hasOwn(parameters, name) || Object.hasOwn(definitions, name);
 }
 
-/** What flags and `set` give. A file's or a preset's mesh is only where a ladder starts from. */
+/** What flags and `set` give. A file's or a preset's mesh is only where a study starts from. */
 function keptBy(overrides: Overrides, problem: Problem): Chosen[] {
   const { set = [] } = overrides;
   const paths = (Array.isArray(set) ? set.map((text) => splitAssignment(text)[0]) : Object.keys(set))
@@ -26,7 +26,7 @@ function keptBy(overrides: Overrides, problem: Problem): Chosen[] {
   );
 }
 
-/** The goal that the options set, if any. Refuses one that no ladder could climb towards. */
+/** The goal that the options set, if any. Refuses one that no study could climb towards. */
 export function goalOf(problem: Problem, options: SimulateOptions): Goal | undefined {
   const { accuracy: asked, budget } = options;
   if (asked === undefined) {

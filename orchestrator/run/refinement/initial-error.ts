@@ -2,7 +2,6 @@ import { AXES, radialPower } from "../../axes.js";
 import { lagrangeValues } from "../../basis/lagrange.js";
 import type { Conditions, Problem } from "../../problem/types.js";
 import type { Field } from "../../results/field.js";
-import { speedSquared } from "../../systems/euler/gas.js";
 import { systemOf } from "../../systems/index.js";
 import { DENSITY, newState, PRESSURE, STATE_LENGTH, VELOCITY } from "../../systems/state.js";
 import type { InitialError } from "./types.js";
@@ -74,7 +73,8 @@ export class InitialSample {
         for (let v = 0; v < STATE_LENGTH; v++) points[at + STATE + v] = state[v];
         if (box > 0) continue;
         this.mass += weight * state[DENSITY];
-        this.pressure += weight * (state[PRESSURE] + state[DENSITY] * speedSquared(state));
+        const speedSquared = system.velocities.reduce((sum, axis) => sum + state[VELOCITY[axis]] ** 2, 0);
+        this.pressure += weight * (state[PRESSURE] + state[DENSITY] * speedSquared);
       }
       return points;
     });

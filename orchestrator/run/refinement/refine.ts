@@ -19,50 +19,50 @@ import { NEXT_RUN_FOLDER, ResultFolder, snapshotFile } from "../folder.js";
 import { LOCK_FILE } from "../lock.js";
 import { errorOf } from "../measure.js";
 import { sourcesOf } from "../prepare.js";
-import type { Sitting } from "../recorder.js";
+import type { Invocation } from "../recorder.js";
 import { continueRun, type StartOptions, startRun } from "../start.js";
 import type { Progress, Result, SimulateOptions } from "../types.js";
 import { blindSpotsOf, describeStall, judge, LEAST_ORDER, whyHopeless } from "./estimate.js";
 import { describeShortfall } from "./goal.js";
 import { InitialSample } from "./initial-error.js";
-import { forecast, nextRung, problemOn } from "./runs.js";
-import { promote, saveLadder } from "./store.js";
-import type { InitialError, Ladder, Rung, Step } from "./types.js";
+import { forecast, nextPlan, problemOn } from "./runs.js";
+import { promote, saveStudy } from "./store.js";
+import type { FinishedRun, InitialError, RunPlan, Study } from "./types.js";
 
 /** However small the budget, the first run may step for this long, so that there is a result to keep. */
 const GRACE_SECONDS = 5;
 
-/** Runs that may fail before a ladder gives up. */
+/** Runs that may fail before a study gives up. */
 const MOST_FAILURES = 2;
 
 class OutOfTime extends Error {}
 
 const inSeconds = (seconds: number) => `${Number(seconds.toPrecision(2))} s`;
 
-function useOfLevels({ levels, settings }: Summary): Pick<Step, "deepest" | "refined"> {
+function useOfLevels({ levels, settings }: Summary): Pick<FinishedRun, "deepest" | "refined"> {
   const baseCells = settings.mesh.cells.reduce((product, count) => product * count);
   const [{ cells, cellUpdates, steps }] = levels;
   const deepest = levels.findLastIndex((level) => level.cellUpdates + level.cells > 0);
   return { deepest, refined: 1 - (steps > 0 ? cellUpdates / steps : cells) / baseCells };
 }
 
-/** One sitting of a ladder: runs on ever finer meshes, until one is good enough or there is a reason to stop. */
-export class Climb {
-  /** When the ladder would have begun, had it never been stopped. */
+/** One invocation of a study: runs on ever finer meshes, until one is good enough or there is a reason to stop. */
+export class Refinement {
+  /** When the study would have begun, had it never been stopped. */
   private origin: number;
   private sources?: (StateSource | undefined)[];
   private sample?: InitialSample;
   /** The best run, where there is no folder to hold it. */
   private tables?: Partial<Result>;
 
-  /** `problem` is the ladder's, with its initial function if it has one. A new ladder makes its own folder. */
+  /** `problem` is the study's, with its initial function if it has one. A new study makes its own folder. */
   constructor(
-    private readonly ladder: Ladder,
+    private readonly study: Study,
     private readonly problem: Problem,
     private readonly options: SimulateOptions,
     private folder?: ResultFolder,
   ) {
-    this.origin = performance.now() - 1000 * ladder.seconds;
+    this.origin = performance.now() - 1000 * study.seconds;
   }
 
   private get spent(): number {
@@ -70,16 +70,16 @@ export class Climb {
   }
 
   async toEnd(): Promise<Partial<Result>> {
-    const { ladder } = this;
+    const { study } = this;
     try {
-      if (this.folder && !ladder.started) promote(this.folder);
-      while (!ladder.reason && !judge(ladder).met) {
+      if (this.folder && !study.started) promote(this.folder);
+      while (!study.reason && !judge(study).met) {
         this.folder?.remove([SUMMARY_FILE]);
-        const reason = whyHopeless(ladder) ?? (await this.tryNext());
+        const reason = whyHopeless(study) ?? (await this.tryNext());
         // What is left of a run that failed must not be taken for the best one.
         if (reason) this.folder?.remove([NEXT_RUN_FOLDER]);
-        Object.assign(ladder, { reason, started: undefined, seconds: this.spent });
-        if (this.folder) await saveLadder(this.folder, ladder);
+        Object.assign(study, { reason, started: undefined, seconds: this.spent });
+        if (this.folder) await saveStudy(this.folder, study);
       }
       return await this.conclude();
     } finally {
@@ -89,36 +89,36 @@ export class Climb {
 
   /** Takes the next step, or says why not. */
   private async tryNext(): Promise<string | undefined> {
-    const { ladder, options } = this;
-    const verdict = judge(ladder);
-    const rung = nextRung(ladder, verdict);
-    const last = ladder.steps.at(-1);
-    const seconds = last ? forecast(last, rung) : null;
-    const budget = `the budget of ${ladder.budget} s`;
+    const { study, options } = this;
+    const verdict = judge(study);
+    const plan = nextPlan(study, verdict);
+    const last = study.steps.at(-1);
+    const seconds = last ? forecast(last, plan) : null;
+    const budget = `the budget of ${study.budget} s`;
     // The first three runs may only be too coarse.
-    const isStalled = verdict.order === LEAST_ORDER && !verdict.sound && ladder.steps.length > 3;
-    const stall = isStalled ? `${describeStall(ladder.steps)}, and ` : "";
-    if (seconds !== null && !ladder.started && this.spent + seconds > ladder.budget) {
+    const isStalled = verdict.order === LEAST_ORDER && !verdict.sound && study.steps.length > 3;
+    const stall = isStalled ? `${describeStall(study.steps)}, and ` : "";
+    if (seconds !== null && !study.started && this.spent + seconds > study.budget) {
       return `${stall}the next run would take about ${inSeconds(seconds)}, and so pass ${budget}`;
     }
     try {
-      const problem = problemOn({ ...ladder, problem: this.problem }, rung);
+      const problem = problemOn({ ...study, problem: this.problem }, plan);
       const { cells, levels } = problem.mesh;
-      options.onLadder?.({ ...this.accuracy(), next: { degree: rung.degree, cells, levels, seconds } });
-      await moduleOf(buildOf(problem, ladder.kernel));
+      options.onLadder?.({ ...this.accuracy(), next: { degree: plan.degree, cells, levels, seconds } });
+      await moduleOf(buildOf(problem, study.kernel));
       // Compiling counts against the budget, but says nothing of what the next run will take.
-      if (!ladder.started) ladder.seconds = this.spent;
-      await this.step(rung, problem);
+      if (!study.started) study.seconds = this.spent;
+      await this.step(plan, problem);
       return undefined;
     } catch (error) {
       if (error instanceof OutOfTime && last) return `${stall}${budget} ran out during the next run`;
       if (error instanceof OutOfTime) throw new RunError(`${budget} ran out before even the coarsest run had ended.`);
-      // A failed write has a cause. Once that is mended, the ladder can go on.
+      // A failed write has a cause. Once that is mended, the study can go on.
       const isOfTheRun = (error instanceof InputError || error instanceof RunError) && !error.cause;
       if (!isOfTheRun || error === options.signal?.reason) throw error;
       const cause = error.message.replace(/\. (Lower|Try) .*|\.$/, "");
-      if (error instanceof RunError && !(error instanceof MeshMemoryError) && ladder.failures < MOST_FAILURES) {
-        ladder.failures++;
+      if (error instanceof RunError && !(error instanceof MeshMemoryError) && study.failures < MOST_FAILURES) {
+        study.failures++;
         options.onWarning?.(`a run failed, and a finer one takes its place: ${cause}.`);
         return undefined;
       }
@@ -127,22 +127,22 @@ export class Climb {
     }
   }
 
-  private async step(rung: Rung, problem: Problem): Promise<void> {
-    const { ladder } = this;
+  private async step(plan: RunPlan, problem: Problem): Promise<void> {
+    const { study } = this;
     const warnings: string[] = [];
     const result = await this.run(problem, (warning) => warnings.push(warning));
     const summary = result.summary as Result["summary"];
     const { troubledFraction, dofUpdates, wallSeconds: stepping } = summary;
     let difference = null;
-    if (ladder.best) {
+    if (study.best) {
       const field = new Field(result.solution ?? (this.folder?.file(NEXT_RUN_FOLDER) as string));
       const before = this.tables?.solution ?? this.folder?.path;
       difference = (measureError(field, before).rho?.l1 as number) / meanState(field).rho;
     }
     const { cells, levels } = problem.mesh;
-    const [seconds, initialError] = [this.spent - ladder.seconds, ladder.started as InitialError];
-    ladder.steps.push({
-      ...rung,
+    const [seconds, initialError] = [this.spent - study.seconds, study.started as InitialError];
+    study.steps.push({
+      ...plan,
       cells,
       levels,
       seconds,
@@ -153,21 +153,21 @@ export class Climb {
       troubledFraction,
       dofUpdates,
     });
-    ladder.best = { summary, warnings };
+    study.best = { summary, warnings };
     this.tables = result;
   }
 
   private async run(problem: Problem, onWarning: (message: string) => void): Promise<Partial<Result>> {
-    const { ladder, options } = this;
+    const { study, options } = this;
     const home = this.folder?.path ?? options.out;
     const out = home && join(home, NEXT_RUN_FOLDER);
     const watchClock = (stepping = 0) => {
-      if (this.spent > ladder.budget && (ladder.best || stepping > GRACE_SECONDS)) throw new OutOfTime();
+      if (this.spent > study.budget && (study.best || stepping > GRACE_SECONDS)) throw new OutOfTime();
     };
     const settings: StartOptions = {
       ...options,
-      ...{ kernel: ladder.kernel, checkpointEvery: ladder.checkpointEvery, tEnd: undefined },
-      ...{ out, force: true, tables: !out, isRung: true, onWarning },
+      ...{ kernel: study.kernel, checkpointEvery: study.checkpointEvery, tEnd: undefined },
+      ...{ out, force: true, tables: !out, isPartOfStudy: true, onWarning },
       onSetUp(progress) {
         options.onSetUp?.(progress);
         watchClock();
@@ -177,8 +177,8 @@ export class Climb {
         if (progress.time < progress.tEnd) watchClock(progress.wallSeconds);
       },
     };
-    if (out && ladder.started && existsSync(join(out, CHECKPOINT_FILE))) {
-      // The ladder's own lock shows that the run which left this one is gone.
+    if (out && study.started && existsSync(join(out, CHECKPOINT_FILE))) {
+      // The study's own lock shows that the run which left this one is gone.
       this.folder?.remove([join(NEXT_RUN_FOLDER, LOCK_FILE)]);
       const folder = ResultFolder.reopen(out);
       return continueRun(folder, settings, ({ record }) => {
@@ -186,26 +186,26 @@ export class Climb {
       }).finally(() => folder.close());
     }
     this.folder?.remove([NEXT_RUN_FOLDER]);
-    // Read once: the file may be an earlier result that this ladder replaces.
-    this.sources ??= await sourcesOf(problem, ladder.best ? undefined : options.onWarning);
+    // Read once: the file may be an earlier result that this study replaces.
+    this.sources ??= await sourcesOf(problem, study.best ? undefined : options.onWarning);
     const prepared = withSources(problem, this.sources);
     this.sample ??= new InitialSample(this.problem, withSources(this.problem, this.sources).conditions);
-    return startRun(prepared, ladder.snapshotPlan, settings, (sitting) => this.begin(sitting));
+    return startRun(prepared, study.snapshotPlan, settings, (invocation) => this.begin(invocation));
   }
 
   /** Called once a run is known to start. */
-  private async begin({ problem, solver }: Sitting): Promise<void> {
-    const { ladder, options } = this;
-    ladder.started = this.sample?.errorOf(new Field(solutionTable(problem, 0, solver.leaves())));
+  private async begin({ problem, solver }: Invocation): Promise<void> {
+    const { study, options } = this;
+    study.started = this.sample?.errorOf(new Field(solutionTable(problem, 0, solver.leaves())));
     if (options.out) this.folder ??= ResultFolder.create(options.out, options.force ?? false);
-    if (this.folder) await saveLadder(this.folder, ladder);
-    if (ladder.best) return;
-    for (const warning of [...warningsOf(problem), ...blindSpotsOf(ladder)]) options.onWarning?.(warning);
+    if (this.folder) await saveStudy(this.folder, study);
+    if (study.best) return;
+    for (const warning of [...warningsOf(problem), ...blindSpotsOf(study)]) options.onWarning?.(warning);
   }
 
   private accuracy(): Accuracy {
-    const { asked, reason, steps } = this.ladder;
-    const { estimate, met } = judge(this.ladder);
+    const { asked, reason, steps } = this.study;
+    const { estimate, met } = judge(this.study);
     const runs = steps.map(({ degree, cells, levels, seconds, difference }) => ({
       degree,
       cells,
@@ -217,15 +217,15 @@ export class Climb {
   }
 
   private async conclude(): Promise<Partial<Result>> {
-    const { ladder, options, folder } = this;
-    const { summary: own, warnings } = ladder.best as NonNullable<Ladder["best"]>;
+    const { study, options, folder } = this;
+    const { summary: own, warnings } = study.best as NonNullable<Study["best"]>;
     for (const warning of warnings) options.onWarning?.(warning);
     const error = await errorOf(own, folder?.path ?? this.tables?.solution, options);
     const accuracy = this.accuracy();
     const summary = { ...own, ...(error && { error }), accuracy };
     if (folder) {
       await writeWhole(folder.file(SUMMARY_FILE), `${JSON.stringify(summary, null, 2)}\n`, {
-        durable: ladder.seconds >= 1,
+        durable: study.seconds >= 1,
       });
     }
     if (!accuracy.met) options.onWarning?.(describeShortfall(accuracy));

@@ -6,7 +6,7 @@ import { LIMITS } from "../../problem/limits.js";
 import type { Problem } from "../../problem/types.js";
 import { resolveProblem } from "../../setup/resolve.js";
 import { isSmooth, LEAST_GROWTH, SAFETY, SHORTEST, type Verdict } from "./estimate.js";
-import { CHOSEN, type Chosen, type Goal, type Ladder, type Rung, type Step } from "./types.js";
+import { CHOSEN, type Chosen, type FinishedRun, type Goal, type RunPlan, type Study } from "./types.js";
 
 type Task = Goal & { problem: Problem };
 
@@ -14,7 +14,7 @@ type Task = Goal & { problem: Problem };
  * By dimension: the first mesh, and how many times finer a step makes the jumps, as a rule and at most.
  * The last step's `aim` is a share of the target, and well under `SAFETY`, since a near miss costs a whole run more.
  */
-const PLANS = [
+const STRATEGIES = [
   { base: 16, tolerance: 0.03, usual: 3.2, longest: 5, aim: 0.56, highestDegree: 7 },
   { base: 8, tolerance: 0.15, usual: 2.5, longest: 3.2, aim: 0.64, highestDegree: 7 },
   { base: 4, tolerance: 0.2, usual: 2, longest: 2.5, aim: 0.68, highestDegree: 5 },
@@ -39,7 +39,7 @@ const DEFAULT_CFL = 0.9;
 /** Of the time step, after each run that failed. */
 const CAUTION = 0.7;
 
-const planOf = ({ mesh }: Problem) => PLANS[mesh.cells.length - 1];
+const strategyOf = ({ mesh }: Problem) => STRATEGIES[mesh.cells.length - 1];
 
 function meanCells({ mesh: { cells } }: Problem): number {
   return cells.reduce((product, count) => product * count) ** (1 / cells.length);
@@ -47,29 +47,29 @@ function meanCells({ mesh: { cells } }: Problem): number {
 
 const keepsDepth = ({ problem, kept }: Task): boolean => kept.includes("levels") || !problem.mesh.adapt;
 
-export function firstRung(task: Task): Rung {
+export function firstPlan(task: Task): RunPlan {
   const { problem, kept } = task;
   const { mesh, scheme } = problem;
   return {
     degree: kept.includes("degree") ? scheme.degree : JUMP_DEGREE,
-    base: kept.includes("cells") ? meanCells(problem) : planOf(problem).base,
+    base: kept.includes("cells") ? meanCells(problem) : strategyOf(problem).base,
     depth: keepsDepth(task) ? mesh.levels : Math.max(1, ...mesh.refine.map(({ level }) => level)),
-    tolerance: kept.includes("tolerance") ? mesh.tolerance : planOf(problem).tolerance,
+    tolerance: kept.includes("tolerance") ? mesh.tolerance : strategyOf(problem).tolerance,
     failures: 0,
   };
 }
 
 function smoothDegree({ problem, asked }: Task): number {
   const digits = Math.round(-Math.log10(asked));
-  return Math.max(MIXED_DEGREE, Math.min(digits - 2, planOf(problem).highestDegree));
+  return Math.max(MIXED_DEGREE, Math.min(digits - 2, strategyOf(problem).highestDegree));
 }
 
 /** The degree never falls, so the last run is always the best. */
-function degreeAfter(task: Task, last: Step, { estimate }: Verdict): number {
+function degreeAfter(task: Task, last: FinishedRun, { estimate }: Verdict): number {
   const { problem, kept, asked } = task;
   if (kept.includes("degree") || last.troubledFraction >= FEW_TROUBLED) return last.degree;
   // Each change costs runs that show the new order, so none is made within a step of the goal.
-  const isNear = estimate !== null && estimate <= planOf(problem).usual * SAFETY * asked;
+  const isNear = estimate !== null && estimate <= strategyOf(problem).usual * SAFETY * asked;
   if (isNear && last.dofUpdates >= CHEAP) return last.degree;
   const degree = isSmooth(last) ? smoothDegree(task) : MIXED_DEGREE;
   return degree >= last.degree + 2 ? degree : last.degree;
@@ -78,13 +78,13 @@ function degreeAfter(task: Task, last: Step, { estimate }: Verdict): number {
 /** How many times finer the next run should be: one that meets the goal if that is within a step. */
 function strideAfter(
   { problem, asked }: Task,
-  last: Step,
+  last: FinishedRun,
   { estimate, order, sound }: Verdict,
   isFast: boolean,
 ): number {
-  const { usual, longest } = isFast ? { usual: SHORTEST, longest: LONGEST_SMOOTH } : planOf(problem);
+  const { usual, longest } = isFast ? { usual: SHORTEST, longest: LONGEST_SMOOTH } : strategyOf(problem);
   if (estimate === null || (order && !sound)) return usual;
-  const needed = (estimate / (planOf(problem).aim * asked)) ** (1 / (order ?? 1));
+  const needed = (estimate / (strategyOf(problem).aim * asked)) ** (1 / (order ?? 1));
   // A short step cannot show an order among its scatter, and a long one is a gamble without an order.
   const least = last.dofUpdates < CHEAP ? usual : Math.max(SHORTEST, order ? 0 : EARLY_STEP * usual);
   if (needed <= (order || isFast ? longest : usual)) return Math.max(least, needed);
@@ -92,13 +92,13 @@ function strideAfter(
 }
 
 /** Smooth flow keeps its count of nodes, and is refined wherever it is much rougher than the error so far. */
-function atDegree({ kept, asked }: Task, last: Step, degree: number): Rung {
+function atDegree({ kept, asked }: Task, last: FinishedRun, degree: number): RunPlan {
   const { base, depth, tolerance, failures } = last;
-  const rung = { degree, base, depth, tolerance, failures };
-  if (!isSmooth(last)) return rung;
+  const plan = { degree, base, depth, tolerance, failures };
+  if (!isSmooth(last)) return plan;
   const rough = Math.max(ROUGHNESS * (last.difference ?? last.initialError.density), asked, LEAST_TOLERANCE);
   return {
-    ...rung,
+    ...plan,
     base: kept.includes("cells") ? base : Math.max(4, Math.ceil((base * (last.degree + 1)) / (degree + 1))),
     tolerance: kept.includes("tolerance") ? tolerance : Math.min(tolerance, rough),
   };
@@ -108,23 +108,23 @@ function atDegree({ kept, asked }: Task, last: Step, degree: number): Rung {
  * Smooth flow converges evenly only on a mesh whose levels keep their places. So it gives up levels that it has not used,
  * and a base level that saves it little.
  */
-function flattened(task: Task, last: Step): Step {
+function flattened(task: Task, last: FinishedRun): FinishedRun {
   const isFree = !keepsDepth(task) && !task.kept.includes("cells") && task.problem.mesh.refine.length === 0;
   if (!isFree || !isSmooth(last)) return last;
   if (last.deepest === 0) return { ...last, depth: 0 };
   return last.refined > MUCH_REFINED ? { ...last, base: 2 * last.base, depth: last.deepest - 1 } : last;
 }
 
-function rungAfter(ladder: Ladder, verdict: Verdict): Rung {
-  const last = flattened(ladder, ladder.steps[ladder.steps.length - 1]);
-  const keeps = (name: Chosen) => ladder.kept.includes(name);
-  const degree = degreeAfter(ladder, last, verdict);
-  if (degree > last.degree) return atDegree(ladder, last, degree);
+function planAfter(study: Study, verdict: Verdict): RunPlan {
+  const last = flattened(study, study.steps[study.steps.length - 1]);
+  const keeps = (name: Chosen) => study.kept.includes(name);
+  const degree = degreeAfter(study, last, verdict);
+  if (degree > last.degree) return atDegree(study, last, degree);
 
   // A jump that is too weak to trouble a cell shows in the order.
   const isFast = isSmooth(last) && (verdict.order ?? Infinity) >= 2;
-  const stride = strideAfter(ladder, last, verdict, isFast);
-  const mayDeepen = !isFast && !keepsDepth(ladder) && last.levels + 2 <= LIMITS.levels;
+  const stride = strideAfter(study, last, verdict, isFast);
+  const mayDeepen = !isFast && !keepsDepth(study) && last.levels + 2 <= LIMITS.levels;
   const deepens = mayDeepen && stride >= (keeps("cells") ? 3 : 2 * LEAST_GROWTH);
   const split = deepens ? 2 : 1;
   const base = keeps("cells") ? 2 * last.base : Math.ceil((last.base * stride) / split);
@@ -136,21 +136,21 @@ function rungAfter(ladder: Ladder, verdict: Verdict): Rung {
 }
 
 /** In place of a run that failed comes one whose faces fall elsewhere. */
-export function nextRung(ladder: Ladder, verdict: Verdict): Rung {
-  const { steps, kept, failures } = ladder;
-  const rung = steps.length === 0 ? firstRung(ladder) : rungAfter(ladder, verdict);
-  const growth = (kept.includes("cells") ? 2 : LEAST_GROWTH) ** (failures - rung.failures);
-  return growth === 1 ? rung : { ...rung, base: rung.base * growth, failures };
+export function nextPlan(study: Study, verdict: Verdict): RunPlan {
+  const { steps, kept, failures } = study;
+  const plan = steps.length === 0 ? firstPlan(study) : planAfter(study, verdict);
+  const growth = (kept.includes("cells") ? 2 : LEAST_GROWTH) ** (failures - plan.failures);
+  return growth === 1 ? plan : { ...plan, base: plan.base * growth, failures };
 }
 
-/** The degrees that a ladder may come to. */
+/** The degrees that a study may come to. */
 export function degreesOf(task: Task): number[] {
-  const { degree } = firstRung(task);
+  const { degree } = firstPlan(task);
   return task.kept.includes("degree") ? [degree] : [...new Set([degree, MIXED_DEGREE, smoothDegree(task)])];
 }
 
-/** The problem as a rung runs it. */
-export function problemOn({ problem, kept }: Task, { degree, base, depth, tolerance, failures }: Rung): Problem {
+/** The problem as a plan runs it. */
+export function problemOn({ problem, kept }: Task, { degree, base, depth, tolerance, failures }: RunPlan): Problem {
   const { mesh, scheme, domain } = problem;
   const scale = base / meanCells(problem);
   // Base cells that the user gave are all halved instead.
@@ -168,17 +168,17 @@ export function problemOn({ problem, kept }: Task, { degree, base, depth, tolera
   };
   const free = (Object.keys(CHOSEN) as Chosen[]).filter((name) => !kept.includes(name));
   const set = Object.fromEntries(free.map((name) => [`${CHOSEN[name]}.${name}`, chosen[name]]));
-  const onRung = resolveProblem(problem, { set });
-  if (halvings === 0) return onRung;
-  const regions = [...onRung.mesh.refine, { level: 0 }].map((region) => ({
+  const planned = resolveProblem(problem, { set });
+  if (halvings === 0) return planned;
+  const regions = [...planned.mesh.refine, { level: 0 }].map((region) => ({
     ...region,
     level: region.level + halvings,
   }));
-  return resolveProblem(onRung, { set: { "mesh.refine": regions } });
+  return resolveProblem(planned, { set: { "mesh.refine": regions } });
 }
 
 /** The seconds that a run should take, from those of the last. */
-export function forecast(last: Step, next: Rung): number {
+export function forecast(last: FinishedRun, next: RunPlan): number {
   const dimension = last.cells.length;
   const growth = next.base / last.base;
   const nodes = (next.degree + 1) / (last.degree + 1);

@@ -1,4 +1,4 @@
-// A ladder in a folder. The best run so far lies there as an ordinary result, but for its summary, which comes last.
+// A study in a folder. The best run so far lies there as an ordinary result, but for its summary, which comes last.
 // The run under way has a folder of its own inside.
 
 import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
@@ -7,12 +7,12 @@ import { InputError } from "../../errors.js";
 import { causeOf, writeWhole } from "../../results/files.js";
 import { checkVersion, VERSIONS } from "../../results/format.js";
 import { SUMMARY_FILE } from "../../results/summary.js";
-import { LADDER_FILE, NEXT_RUN_FOLDER, PICTURE_FILE, type ResultFolder, resultsAmong } from "../folder.js";
-import type { Ladder } from "./types.js";
+import { NEXT_RUN_FOLDER, PICTURE_FILE, type ResultFolder, resultsAmong, STUDY_FILE } from "../folder.js";
+import type { Study } from "./types.js";
 
-export function readLadder(folder: ResultFolder): Ladder {
-  const path = folder.file(LADDER_FILE);
-  let stored: Ladder & { version: number };
+export function readStudy(folder: ResultFolder): Study {
+  const path = folder.file(STUDY_FILE);
+  let stored: Study & { version: number };
   try {
     stored = JSON.parse(readFileSync(path, "utf8"));
   } catch (error) {
@@ -20,18 +20,18 @@ export function readLadder(folder: ResultFolder): Ladder {
     throw new InputError(`cannot read ${path}: ${causeOf(error)}.`);
   }
   checkVersion(path, "ladder", stored?.version);
-  const { version: _, ...ladder } = stored;
-  if (!ladder.problem?.mesh || !Array.isArray(ladder.steps) || !Array.isArray(ladder.kept) || !(ladder.asked > 0)) {
+  const { version: _, ...study } = stored;
+  if (!study.problem?.mesh || !Array.isArray(study.steps) || !Array.isArray(study.kept) || !(study.asked > 0)) {
     throw new InputError(`${path} is damaged: it does not list the runs towards an accuracy.`);
   }
-  return ladder;
+  return study;
 }
 
 /** Writes the record. Then, with no run under way, it takes in the files of one that the record has just gained. */
-export async function saveLadder(folder: ResultFolder, ladder: Ladder): Promise<void> {
-  const text = `${JSON.stringify({ version: VERSIONS.ladder, ...ladder })}\n`;
-  await writeWhole(folder.file(LADDER_FILE), text, { durable: ladder.seconds >= 1 });
-  if (!ladder.started) promote(folder);
+export async function saveStudy(folder: ResultFolder, study: Study): Promise<void> {
+  const text = `${JSON.stringify({ version: VERSIONS.ladder, ...study })}\n`;
+  await writeWhole(folder.file(STUDY_FILE), text, { durable: study.seconds >= 1 });
+  if (!study.started) promote(folder);
 }
 
 /** Moves the finished run over the one before it. A kill may cut that short, and it is then done again. */

@@ -1,20 +1,20 @@
-// The two ways into a climb: a new ladder, and one that a folder holds.
+// The two ways into a climb: a new study, and one that a folder holds.
 
 import { InputError } from "../../errors.js";
 import type { Problem } from "../../problem/types.js";
 import type { SnapshotPlan } from "../../results/checkpoint.js";
 import { SUMMARY_FILE } from "../../results/summary.js";
 import { resolveProblem } from "../../setup/resolve.js";
-import { LADDER_FILE, type ResultFolder } from "../folder.js";
+import { type ResultFolder, STUDY_FILE } from "../folder.js";
 import { DEFAULT_CHECKPOINT_SECONDS } from "../options.js";
 import { continueRun } from "../start.js";
 import type { Result, ResumeOptions, SimulateOptions } from "../types.js";
 import { judge } from "./estimate.js";
-import { Climb } from "./refine.js";
-import { promote, readLadder } from "./store.js";
-import type { Goal, Ladder } from "./types.js";
+import { Refinement } from "./refine.js";
+import { promote, readStudy } from "./store.js";
+import type { Goal, Study } from "./types.js";
 
-export function startLadder(
+export function startStudy(
   problem: Problem,
   goal: Goal,
   snapshotPlan: SnapshotPlan,
@@ -25,7 +25,7 @@ export function startLadder(
     ...problem,
     initial: typeof problem.initial === "function" ? ("function" as const) : problem.initial,
   };
-  const ladder = {
+  const study = {
     ...goal,
     problem: stored,
     kernel,
@@ -35,26 +35,26 @@ export function startLadder(
     steps: [],
     failures: 0,
   };
-  return new Climb(ladder, problem, options).toEnd();
+  return new Refinement(study, problem, options).toEnd();
 }
 
-/** Takes the best run on to a later time, as an ordinary run: the ladder says nothing of its error there. */
-function extend(folder: ResultFolder, ladder: Ladder, options: ResumeOptions): Promise<Partial<Result>> {
-  if (!ladder.reason && !judge(ladder).met) {
+/** Takes the best run on to a later time, as an ordinary run: the study says nothing of its error there. */
+function extend(folder: ResultFolder, study: Study, options: ResumeOptions): Promise<Partial<Result>> {
+  if (!study.reason && !judge(study).met) {
     throw new InputError(`${folder.path} is still on its way to an accuracy. Resume it without --t-end first.`);
   }
   promote(folder);
   return continueRun(folder, options, () => {
-    folder.remove([SUMMARY_FILE, LADDER_FILE]);
-    options.onWarning?.(`the estimate of the error was for t = ${ladder.problem.t_end}, and is dropped.`);
+    folder.remove([SUMMARY_FILE, STUDY_FILE]);
+    options.onWarning?.(`the estimate of the error was for t = ${study.problem.t_end}, and is dropped.`);
   });
 }
 
-export function continueLadder(folder: ResultFolder, options: ResumeOptions): Promise<Partial<Result>> {
-  const ladder = readLadder(folder);
-  const { tEnd, budget = ladder.budget, checkpointEvery = ladder.checkpointEvery } = options;
-  if (resolveProblem(ladder.problem, { tEnd }).t_end !== ladder.problem.t_end) return extend(folder, ladder, options);
+export function continueStudy(folder: ResultFolder, options: ResumeOptions): Promise<Partial<Result>> {
+  const study = readStudy(folder);
+  const { tEnd, budget = study.budget, checkpointEvery = study.checkpointEvery } = options;
+  if (resolveProblem(study.problem, { tEnd }).t_end !== study.problem.t_end) return extend(folder, study, options);
   // More time or memory is a reason to try again.
-  if (options.budget !== undefined || options.memoryLimit !== undefined) ladder.reason = undefined;
-  return new Climb({ ...ladder, budget, checkpointEvery }, ladder.problem, options, folder).toEnd();
+  if (options.budget !== undefined || options.memoryLimit !== undefined) study.reason = undefined;
+  return new Refinement({ ...study, budget, checkpointEvery }, study.problem, options, folder).toEnd();
 }

@@ -2,7 +2,7 @@ import type { Problem } from "../../problem/types.js";
 import type { SnapshotPlan } from "../../results/checkpoint.js";
 import type { Summary } from "../../results/summary.js";
 
-/** The settings that a ladder chooses, unless the user gives them. */
+/** The settings that a study chooses, unless the user gives them. */
 export const CHOSEN = {
   degree: "scheme",
   cfl: "scheme",
@@ -14,17 +14,17 @@ export const CHOSEN = {
 
 export type Chosen = keyof typeof CHOSEN;
 
-/** What a ladder climbs towards. */
+/** What a study climbs towards. */
 export interface Goal {
   asked: number;
-  /** Seconds, over all its sittings. */
+  /** Seconds, over all its invocations. */
   budget: number;
   /** The settings that stay as the problem has them. */
   kept: Chosen[];
 }
 
 /** The mesh and the degree of one run. */
-export interface Rung {
+export interface RunPlan {
   degree: number;
   /** Coarsest cells along an axis, as a geometric mean over the axes. */
   base: number;
@@ -42,7 +42,7 @@ export interface InitialError {
 }
 
 /** A finished run. */
-export interface Step extends Rung {
+export interface FinishedRun extends RunPlan {
   cells: number[];
   levels: number;
   /** With its set-up and its comparison. */
@@ -59,15 +59,15 @@ export interface Step extends Rung {
   dofUpdates: number;
 }
 
-/** All that a ladder carries from one sitting to the next. */
-export interface Ladder extends Goal {
+/** All that a study carries from one invocation to the next. */
+export interface Study extends Goal {
   problem: Problem;
   kernel?: string;
   checkpointEvery: number;
   snapshotPlan: SnapshotPlan;
   /** Spent before the run that is under way. */
   seconds: number;
-  steps: Step[];
+  steps: FinishedRun[];
   /** Runs that could not be kept physical, and were passed over. */
   failures: number;
   /** Of the run that is under way, once it has been set up. */
