@@ -7,9 +7,10 @@ import { type Arrow, arrowForFiles, withCodecs } from "./arrow.js";
 import { type Block, Footer } from "./arrow-footer.js";
 import { causeOf } from "./files.js";
 
-// Arrow's IPC file format, one batch at a time in both directions:
+// Reads and writes Arrow's IPC file format, one batch at a time. A file holds, in order:
 //   "ARROW1\0\0", schema, batches, end of stream, [seal], footer, the footer's length, "ARROW1"
-// The seal is the SHA-256 of all the other bytes. Other readers never look between the stream and the footer.
+// The seal is our addition: a checksum, the SHA-256 of all the other bytes. Other readers pass over it, because they
+// never look between the stream and the footer.
 
 const MAGIC = Buffer.from("ARROW1");
 const HEAD = Buffer.from("ARROW1\0\0");
@@ -17,10 +18,13 @@ const END_OF_STREAM = Buffer.from([255, 255, 255, 255, 0, 0, 0, 0]);
 const TAIL_BYTES = 4 + MAGIC.length;
 const SEAL_BYTES = 32;
 const READ_BYTES = 1 << 22;
-/** Positions differ from row to row, so no table of them compresses this far. */
+/** A file that claims more rows than this for each byte is damaged: no table of distinct positions compresses so well. */
 const MOST_ROWS_A_BYTE = 1000;
 
-/** The message that starts a stream. */
+/** Column types that Arrow's JavaScript library cannot read, by their number in the format. */
+const UNREADABLE_TYPES: Record<string, string> = { 22: "run-end-encoded", 25: "list-view", 26: "large list-view" };
+
+/** The schema as the message that starts a stream. */
 function messageOf(schema: Schema): Uint8Array {
   const writer = new (arrowForFiles().RecordBatchStreamWriter)().reset(undefined, schema);
   return writer.finish().toUint8Array(true).subarray(0, -END_OF_STREAM.length);
@@ -59,12 +63,12 @@ export function* encodeArrowFile(
   yield Buffer.concat([END_OF_STREAM, ...seal, tail]);
 }
 
-/** An open Arrow file. Whatever is wrong with it is an `InputError` that names it. */
+/** An open Arrow file. Any fault in it is thrown as an `InputError` that names the file. */
 export class ArrowFile {
   readonly path: string;
   readonly bytes: number;
   readonly schema: Schema;
-  /** True if the file carries a checksum, which it has then matched. */
+  /** True if the file carries a checksum. The constructor has verified it. */
   readonly sealed: boolean;
   private readonly descriptor: number;
   private readonly dictionaries: Block[];
@@ -80,13 +84,13 @@ export class ArrowFile {
     try {
       this.bytes = fstatSync(this.descriptor).size;
       const footerStart = this.findFooter();
-      this.sealed = !this.read(footerStart - END_OF_STREAM.length, END_OF_STREAM.length).equals(END_OF_STREAM);
+      this.sealed = this.hasSeal(footerStart);
       if (this.sealed) this.checkSeal(footerStart);
       const tail = this.read(footerStart, this.bytes - footerStart);
       const footer = new Footer(tail);
       this.dictionaries = footer.blocks("dictionaries");
       this.blocks = footer.blocks("batches");
-      // With no blocks, the footer is a whole file, from which Arrow reads the schema.
+      // A footer that lists no blocks is a valid file by itself, from which Arrow reads the schema.
       footer.dropBlocks();
       this.schema = arrowForFiles()
         .RecordBatchReader.from(Buffer.concat([HEAD, tail]))
@@ -110,7 +114,7 @@ export class ArrowFile {
     }
   }
 
-  /** From the batches' headers alone. */
+  /** Counts the rows without reading any, from the batches' headers. */
   countRows(): number {
     try {
       const counts = this.blocks.map(({ offset, header }) => {
@@ -136,6 +140,13 @@ export class ArrowFile {
   private explain(error: unknown): InputError {
     if (error instanceof InputError) return error;
     if ((error as NodeJS.ErrnoException).syscall) return new InputError(`cannot read ${this.path}: ${causeOf(error)}.`);
+    const type = /^Unrecognized type: .*\((\d+)\)$/.exec(causeOf(error))?.[1];
+    if (type && type in UNREADABLE_TYPES) {
+      return new InputError(
+        `${this.path} has a ${UNREADABLE_TYPES[type]} column, which aderdg does not read. ` +
+          "Save the table with that column decoded, or without it.",
+      );
+    }
     return this.damaged(`Arrow cannot decode it (${causeOf(error)})`);
   }
 
@@ -160,6 +171,17 @@ export class ArrowFile {
     const tail = this.bytes > HEAD.length + TAIL_BYTES ? this.read(this.bytes - TAIL_BYTES, TAIL_BYTES) : undefined;
     if (!tail?.subarray(4).equals(MAGIC)) throw this.damaged("its end is missing");
     return this.bytes - TAIL_BYTES - tail.readInt32LE(0);
+  }
+
+  /**
+   * Whether the stream ends just a seal's length before the footer. Other writers leave no gap there, but they need not
+   * end the stream as we do: legacy framing, which lacks the 0xFFFFFFFF before each message, ends it with four zeros.
+   */
+  private hasSeal(footerStart: number): boolean {
+    const streamEndsAt = (end: number) =>
+      end > HEAD.length && this.read(end - END_OF_STREAM.length, END_OF_STREAM.length).equals(END_OF_STREAM);
+    const isLegacy = this.read(HEAD.length, 4).readInt32LE() !== -1;
+    return !isLegacy && !streamEndsAt(footerStart) && streamEndsAt(footerStart - SEAL_BYTES);
   }
 
   private checkSeal(footerStart: number): void {

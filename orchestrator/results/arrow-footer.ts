@@ -1,5 +1,5 @@
-// Arrow's public interface hides where a file's batches lie, which reading one at a time needs. The footer lists them.
-// It is a FlatBuffers table whose third and fourth fields are vectors of { offset: int64, header: int32, body: int64 }.
+// To read one batch at a time we must know where each lies. The footer lists them, but Arrow's library hides the list.
+// The footer is a FlatBuffers table whose third and fourth fields are vectors of { offset: int64, header: int32, body: int64 }.
 
 const FIELDS = { dictionaries: 2, batches: 3 };
 const BLOCK_BYTES = 24;
@@ -9,8 +9,9 @@ type Kind = keyof typeof FIELDS;
 /** Where a message lies in the file. */
 export interface Block {
   offset: number;
-  /** Its bytes, and those of its header. */
+  /** The bytes of the whole message. */
   length: number;
+  /** The bytes of its header. */
   header: number;
 }
 
@@ -37,7 +38,7 @@ export class Footer {
     for (const at of [this.vector("dictionaries"), this.vector("batches")]) if (at) this.bytes.writeUInt32LE(0, at);
   }
 
-  /** Where a vector's count is, or 0 if the table leaves it out. */
+  /** The offset of a vector, which starts with its length, or 0 if the footer has no such vector. */
   private vector(kind: Kind): number {
     const { bytes } = this;
     const table = bytes.readUInt32LE(0);

@@ -7,33 +7,37 @@ export type Arrow = Omit<typeof ApacheArrow, "default">;
 const require = createRequire(import.meta.url);
 let loaded: Arrow | undefined;
 
-/** Arrow for reading and writing files, loaded on first use. Its own one-file build loads several times faster, with no `await`. */
+/** Arrow's one-file build, for reading and writing files. It loads several times faster than its modules, and needs no `await`. */
 export function arrowForFiles(): Arrow {
   loaded ??= require("apache-arrow/Arrow.es2015.min") as Arrow;
   return loaded;
 }
 
-/** Arrow as users import it. A table that they receive must come from it: the builds' types do not mix. */
+/** Arrow as users import it. Tables for users must come from this build, since one build rejects another's classes. */
 export function arrowForUsers(): Promise<Arrow> {
   return import("apache-arrow");
 }
 
-/** Arrow leaves the unpacking of compressed batches to its user. pyarrow writes LZ4 by default. */
+/** Each decoder is loaded only when a file needs it. */
+const DECODERS = {
+  LZ4_FRAME: (bytes: Buffer): Uint8Array => require("lz4-napi").decompressFrameSync(bytes),
+  ZSTD: (bytes: Buffer): Uint8Array => require("fzstd").decompress(bytes),
+};
+
+/** Lets Arrow read compressed batches, for which it has no decoders of its own. */
 export function withCodecs(arrow: Arrow): Arrow {
   const { compressionRegistry: registry, CompressionType } = arrow;
-  for (const [type, name] of [
-    [CompressionType.LZ4_FRAME, "lz4js"],
-    [CompressionType.ZSTD, "fzstd"],
-  ] as const) {
+  for (const [name, decompress] of Object.entries(DECODERS)) {
+    const type = CompressionType[name as keyof typeof DECODERS];
     const codec = registry.get(type);
-    // The copy is aligned for doubles, as a view of the packed bytes need not be.
-    const decode = (bytes: Uint8Array) => new Uint8Array(require(name).decompress(bytes));
+    // Arrow views the result as doubles, so it is copied to an address that is a multiple of 8.
+    const decode = (bytes: Uint8Array) => new Uint8Array(decompress(Buffer.from(bytes)));
     if (!codec?.decode) registry.set(type, { ...codec, decode });
   }
   return arrow;
 }
 
-/** A user's table in the types of `arrowForFiles`, whether they imported Arrow or required it. */
+/** Converts a user's table to the classes of `arrowForFiles`, whether they loaded Arrow by `import` or by `require`. */
 export async function tableForFiles(table: Table): Promise<Table> {
   const { Table, tableFromIPC } = arrowForFiles();
   if (table.constructor === Table) return table;
@@ -52,7 +56,7 @@ export function columnOf(arrow: Arrow, type: DataType, length: number, data: Arr
   return arrow.makeData({ type: type as ApacheArrow.Float, length, nullCount: 0, data });
 }
 
-/** The first `length` rows of each column: an array of numbers, booleans packed by `setBit`, or Arrow's own data. */
+/** A batch of the first `length` rows. A column is an array of numbers, booleans packed by `setBit`, or Arrow's own data. */
 export function batchOf(
   arrow: Arrow,
   schema: Schema,
@@ -71,7 +75,7 @@ export function setBit(bits: Uint8Array, index: number): void {
   bits[index >> 3] |= 1 << (index & 7);
 }
 
-/** One column of a batch, which must have it. */
+/** A column that the batch is known to have. */
 export function vectorOf(batch: RecordBatch, name: string): Vector {
   return batch.getChild(name) as Vector;
 }

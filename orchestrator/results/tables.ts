@@ -1,4 +1,4 @@
-// A file of states is one of our results, or a plain table: text, or Arrow without our metadata.
+// Opens plain tables of states: text files, and Arrow files that lack the metadata of a result.
 
 import type { Vector } from "apache-arrow";
 import { InputError } from "../errors.js";
@@ -18,7 +18,7 @@ export function isPlainTable(path: string): boolean {
   return !file.schema.metadata.has("aderdg.format");
 }
 
-/** NaN stands for a null. */
+/** A column's numbers, with NaN for each null. */
 function numbersIn(vector: Vector): ArrayLike<number> {
   const stored = vector.toArray();
   const isDirect = vector.nullCount === 0 && (stored instanceof Float64Array || stored instanceof Float32Array);
@@ -59,7 +59,7 @@ function readArrowColumns(file: ArrowFile, options: TableOptions): Columns {
   return gather(values, placeOf);
 }
 
-/** A plain table, with the time that it states in a first column t, as `export` writes it. */
+/** Reads a plain table. If its first column is t, as in a CSV file from `export`, that gives the table's time. */
 export function openTable(path: string, options: TableOptions = {}): StateTable & { time?: number } {
   const dated = (table: StateTable, time?: number) => (Number.isFinite(time) ? { ...table, time } : table);
   if (!isArrowFile(path)) {

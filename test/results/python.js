@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { expect } from "vitest";
 import { packagePath } from "../../orchestrator/paths.js";
 
-// .ci/run puts pyarrow and matplotlib in the first. Debian's packages belong to the second, which need not be first on the path.
-const PYTHONS = [packagePath("build", "pyarrow", "bin", "python"), "/usr/bin/python3", "python3"];
+// .ci/run installs pyarrow, matplotlib and yt in the first. Debian's packages belong to the second.
+const PYTHONS = [packagePath("build", "python", "bin", "python"), "/usr/bin/python3", "python3"];
 
 /** A Python that has these modules. Without one its tests are skipped, but under CI they fail. */
 export function pythonWith(...modules) {
