@@ -7,7 +7,7 @@ import { InputError } from "../errors.js";
 import { packagePath } from "../paths.js";
 import { anyMemory } from "../runtime/heap.js";
 import { instantiate, type Layout, layoutOf } from "../runtime/kernels.js";
-import { dismiss, startHands } from "../runtime/pool.js";
+import { startWorkers, stopWorkers } from "../runtime/pool.js";
 import { type Build, featuresOf } from "./build.js";
 import { VARIANTS, variantNamed } from "./variants.js";
 
@@ -55,7 +55,7 @@ export function cachedPath(build: Build, among: string[] = folders()): string | 
 }
 
 /** The modules that no folder would take, by file name. A thread may be given them, to spare it the compiler. */
-export const homeless: Map<string, Uint8Array> = new Map();
+export const uncached: Map<string, Uint8Array> = new Map();
 
 /** Keeps a module in the first folder that takes it. With none, the next process compiles it again. */
 function keep(build: Build, binary: Uint8Array): void {
@@ -69,7 +69,7 @@ function keep(build: Build, binary: Uint8Array): void {
       return;
     } catch {}
   }
-  homeless.set(fileName(build), binary);
+  uncached.set(fileName(build), binary);
 }
 
 let announce: ((description: string) => void) | undefined;
@@ -87,24 +87,24 @@ export async function compileAll(builds: Build[], threads: number): Promise<Uint
       [`${build.variant} kernels`, `${build.dimension}D`, `degree ${build.degree}`, ...featuresOf(build)].join(", "),
     );
   }
-  const hands = startHands(packagePath("dist", "compiler", "compile.js"), Math.min(threads, builds.length));
+  const workers = startWorkers(packagePath("dist", "compiler", "compile.js"), Math.min(threads, builds.length));
   try {
     return await Promise.all(
       builds.map(async (build, index) => {
-        const binary = (await hands[index % hands.length].run(build)) as Uint8Array;
+        const binary = (await workers[index % workers.length].run(build)) as Uint8Array;
         keep(build, binary);
         return binary;
       }),
     );
   } finally {
-    await dismiss(hands);
+    await stopWorkers(workers);
   }
 }
 
 async function load(build: Build): Promise<WebAssembly.Module> {
   const path = cachedPath(build);
   const binary = (
-    path ? readFileSync(path) : (homeless.get(fileName(build)) ?? (await compileAll([build], 1))[0])
+    path ? readFileSync(path) : (uncached.get(fileName(build)) ?? (await compileAll([build], 1))[0])
   ) as Uint8Array<ArrayBuffer>;
   if (variantNamed(build.variant).relaxed && !WebAssembly.validate(binary)) {
     (await import("node:v8")).setFlagsFromString("--experimental-wasm-relaxed-simd");

@@ -10,18 +10,21 @@ const GB = 2 ** 30;
 
 /** All that a WebAssembly memory can hold. */
 export const MOST_HEAP_BYTES: number = 4 * GB;
-/** What V8 reserves for a memory of any size, so that a stray address faults and needs no check. */
+/** V8 reserves this much for a memory of any size. Most is a guard region, where a stray address faults without a check. */
 export const GUARDED_BYTES: number = 10 * GB;
 /** Makes V8 check addresses instead, and reserve no more than a memory's greatest size. Node has it from 20.15. */
 export const UNGUARDED_FLAG = "--disable-wasm-trap-handler";
-/** For a thread's compiled JavaScript. V8 would reserve 512 MB. */
+/** The room for a thread's compiled JavaScript. By default V8 reserves 512 MB. */
 export const CODE_MEGABYTES = 24;
-/** A thread's code, stack and young heap, and the arena that glibc gives it unless told otherwise. */
+/** The address space of a thread: its code, stack and young heap, and glibc's arena for it unless MALLOC_ARENA_MAX is set. */
 export const THREAD_BYTES: number = (process.env.MALLOC_ARENA_MAX ? 64 : 128) * MB;
-/** The rest of a run's room is for its threads, and for JavaScript's heap, where each cell is an object too. */
+/**
+ * The share of a run's address space that its WebAssembly memory may take. The rest is for its threads, and for
+ * JavaScript's heap, where each cell is an object too.
+ */
 export const HEAP_SHARE = 0.6;
 
-/** In bytes. Infinite where there is none. */
+/** The limit of `ulimit -v` in bytes, or infinity. */
 export const ADDRESS_LIMIT: number =
   Number(/^Max address space +(\d+)/m.exec(systemFile("/proc/self/limits"))?.[1]) || Number.POSITIVE_INFINITY;
 
@@ -30,7 +33,7 @@ export const IS_LIMITED: boolean = Number.isFinite(ADDRESS_LIMIT);
 const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(" ").replaceAll("_", "-");
 export const IS_GUARDED: boolean =
   Boolean(getEnvironmentData("aderdg.guarded") ?? true) && !flags.includes(UNGUARDED_FLAG);
-// Our threads do not see the process's flags.
+// Our threads are started without the process's flags, so they learn the answer from here.
 setEnvironmentData("aderdg.guarded", IS_GUARDED);
 
 /** The bytes that are not reserved yet. */
@@ -47,7 +50,7 @@ export function heapCapacity(room?: number): number {
   return capacity;
 }
 
-/** Names the cure for a memory that could not be reserved. */
+/** The error for a memory that could not be reserved, with what to do about it. */
 export function noAddressSpace(cause: unknown): Error {
   const limit = IS_LIMITED ? ` "ulimit -v" allows ${(ADDRESS_LIMIT / GB).toFixed(1)} GB.` : "";
   const cure = IS_GUARDED

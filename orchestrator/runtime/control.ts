@@ -1,26 +1,30 @@
-// The control block through which threads share a job. Each thread has a range of the list's chunks, which keeps
-// cells in its cache from job to job; when its range is done it takes from the others'. A job is over when its chunks
-// are, so nobody waits for a thread that is still starting, asleep or without a core.
+// The control block is the shared array through which threads divide a job. The job's list is cut into chunks, and each
+// thread is given a range of them, so that it meets the same cells in its cache from job to job. A thread that has done
+// its own range steals chunks from the others. The job ends when its last chunk does, so nobody waits for a thread that
+// is still starting, is asleep or has no core.
 
 import type { Job } from "./jobs.js";
 
-/** Words that different threads write lie on different cache lines. */
+/** The words in a cache line. Words that different threads write are kept on different lines. */
 const LINE = 32;
 
-/** Changes with each job, and at the end. */
+/** A counter that the workers watch. It rises with each new job, and when they are to stop. */
 export const GENERATION = 0;
 export const JOB = 1;
 export const LIST = 2;
 export const COUNT = 3;
 export const CHUNK = 4;
 export const STOP = 5;
+/** 1 once a worker has run a chunk. */
+export const HELPED = 6;
 /** Chunks not yet finished. */
 export const PENDING: number = LINE;
 export const MAIN_ASLEEP: number = LINE + 1;
 export const SLEEPERS: number = 2 * LINE;
 export const JOINED: number = 2 * LINE + 1;
-/** A worker has died. */
+/** 1 if a worker has died. */
 export const FAULT: number = 2 * LINE + 2;
+/** For each thread, on a line of its own: how many chunks of its range are unclaimed, and where the range ends. */
 const RANGES = 3 * LINE;
 
 /** About 200 µs of polling before a thread sleeps. */

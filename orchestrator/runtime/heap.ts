@@ -9,8 +9,8 @@ const FIRST_PAGES = 16;
 const CACHE_LINE = 64;
 const SLAB = 32_768;
 /**
- * A finished run's memory is kept for the next one if it is no larger: the collector is slow to free shared memory.
- * In a limited address space there may be no room for a second.
+ * A finished run's memory is reused by the next run if it is no larger than this, because the garbage collector is slow
+ * to free shared memory. Under `ulimit -v` it is always reused, since there may be no room for a second.
  */
 const MOST_IDLE_BYTES = IS_LIMITED ? Number.POSITIVE_INFINITY : 64 << 20;
 
@@ -42,7 +42,7 @@ export class Pool {
     readonly bytes: number,
   ) {}
 
-  /** Its contents are arbitrary. It may replace the heap's views. */
+  /** The address of a block, whose contents are arbitrary. The heap may grow, which replaces its `i32` and `f64`. */
   take(): number {
     if (this.freeCount === 0) this.addSlab();
     this.heap.used += this.bytes;
@@ -98,7 +98,8 @@ export class Heap {
     const needed = Math.ceil(bytes / PAGE);
     const most = Math.floor(heapCapacity() / PAGE) - 1;
     try {
-      // Pages that are never touched take no room. The last stays out, so that no end address wraps to 0.
+      // The last page is never used, so that no end address wraps to 0. Growing by a quarter wastes nothing, since
+      // pages take no physical memory until they are touched.
       if (needed > most) throw new RangeError("the memory is at its greatest size");
       this.memory.grow(Math.min(most, Math.max(needed, Math.ceil(1.25 * pages))) - pages);
     } catch (cause) {
@@ -146,7 +147,7 @@ export class List {
   }
 }
 
-/** A list that kernels append to, through a header of a count and an address. Queues may take turns at one header. */
+/** A list that kernels append to. They find it through a header that holds its count and address, which queues may share. */
 export class Queue {
   readonly list: List;
 
@@ -157,7 +158,7 @@ export class Queue {
     this.list = new List(heap);
   }
 
-  /** Empties it, with room for `capacity` slots, and opens it. */
+  /** Empties the queue, makes room for `capacity` slots, and points the header at it. */
   reset(capacity: number): void {
     this.list.length = 0;
     this.list.reserve(capacity);

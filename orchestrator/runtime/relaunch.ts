@@ -4,7 +4,7 @@ import { addressRoom, GUARDED_BYTES, IS_GUARDED, UNGUARDED_FLAG } from "./addres
 const MARK = "ADERDG_RELAUNCHED";
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** SIGKILL cannot be passed on, so the second process ends itself when the first has gone. */
+/** The parent cannot pass SIGKILL on, so the child kills itself when its parent has gone. */
 function dieWithParent(): void {
   delete process.env[MARK];
   process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
@@ -12,13 +12,14 @@ function dieWithParent(): void {
 }
 
 /**
- * Where `ulimit -v` leaves no room for this many guarded memories, runs this program again in a Node that does without
- * guards, and ends as that does. Only a new process can be given the flag. False if the program is to go on here.
+ * If `ulimit -v` leaves no room for this many WebAssembly memories with guard regions, runs this program again in a
+ * child process that has none, and takes over its exit status. Only a new process can be given the flag for that.
+ * Returns false if the program is to go on in this process.
  */
 export async function relaunchIfCramped(memories: () => number): Promise<boolean> {
   if (process.env[MARK]) dieWithParent();
   const room = addressRoom();
-  // One more for what Node and the compiler reserve.
+  // The room of one more memory is left for what Node and the compiler reserve.
   if (!Number.isFinite(room) || room > (memories() + 1) * GUARDED_BYTES) return false;
   if (!IS_GUARDED || !process.allowedNodeEnvironmentFlags.has(UNGUARDED_FLAG)) return false;
 

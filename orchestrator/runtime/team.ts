@@ -9,6 +9,7 @@ import {
   dealChunks,
   FAULT,
   GENERATION,
+  HELPED,
   JOB,
   JOINED,
   LIST,
@@ -20,7 +21,7 @@ import {
   STOP,
 } from "./control.js";
 import type { Job } from "./jobs.js";
-import { dismiss, fewerThreads, startThreads } from "./pool.js";
+import { fewerThreads, startThreads, stopWorkers } from "./pool.js";
 import type { Assignment } from "./worker.js";
 
 // Costs in nanoseconds.
@@ -30,26 +31,24 @@ const LEAST_CHUNK = 3_000;
 /** Calls stay short, because V8 switches to optimised code only when it enters a function. */
 const MOST_CHUNK = 60_000;
 /** The workers start once this much work could have been shared, so a short run never pays for them. */
-const WORK_BEFORE_HIRING = 30e6;
+const WORK_BEFORE_WORKERS = 30e6;
 
-/** A chunk takes well under a second, so a worker that holds one for this many naps is gone. */
-const MOST_NAPS = 600;
-const NAP_MILLISECONDS = 100;
+/** A chunk takes well under a second, so a worker that has not finished one after this many waits is taken for dead. */
+const MOST_WAITS = 600;
+const WAIT_MILLISECONDS = 100;
 
 /** The calling thread and Piscina's workers, working on one list at a time. */
 export class Team {
-  /** Chunks that the workers have run. */
-  delegated = 0;
   /** Set it to count the milliseconds that the calling thread waits for the workers. */
   onWait: ((milliseconds: number) => void) | undefined;
   private readonly control: Int32Array;
   readonly threads: number;
-  /** Undefined until they are hired. The system may give fewer than were asked for, and those share all the work. */
+  /** Undefined until they are started. If the system gives fewer than were asked for, those do all the work. */
   private workers: Piscina[] | undefined;
   private unshared = 0;
   private failure: unknown;
 
-  /** `scratches` has an address for each worker. */
+  /** `scratches` holds the address of each worker's scratch memory. */
   constructor(
     public jobs: Job[],
     private readonly module: WebAssembly.Module,
@@ -77,7 +76,7 @@ export class Team {
     }
     if (this.threads === 1) return;
     this.unshared += cost;
-    if (this.unshared > WORK_BEFORE_HIRING) this.hire();
+    if (this.unshared > WORK_BEFORE_WORKERS) this.startWorkers();
   }
 
   private share(job: Job, list: number, count: number, chunk: number): void {
@@ -91,7 +90,7 @@ export class Team {
     dealChunks(control, this.threads, chunks);
     Atomics.add(control, GENERATION, 1);
     if (Atomics.load(control, SLEEPERS) > 0) Atomics.notify(control, GENERATION);
-    this.delegated += chunks - claimChunks(control, this.jobs, 0, this.threads);
+    if (claimChunks(control, this.jobs, 0, this.threads) < chunks) control[HELPED] ||= 1;
     if (this.onWait) {
       const start = performance.now();
       this.awaitChunks();
@@ -103,9 +102,9 @@ export class Team {
     const control = this.control;
     for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(control, PENDING) === 0) return;
     Atomics.store(control, MAIN_ASLEEP, 1);
-    for (let naps = 0, left = Atomics.load(control, PENDING); left > 0; left = Atomics.load(control, PENDING)) {
-      if (Atomics.load(control, FAULT) || naps++ > MOST_NAPS) throw this.death();
-      Atomics.wait(control, PENDING, left, NAP_MILLISECONDS);
+    for (let waits = 0, left = Atomics.load(control, PENDING); left > 0; left = Atomics.load(control, PENDING)) {
+      if (Atomics.load(control, FAULT) || waits++ > MOST_WAITS) throw this.death();
+      Atomics.wait(control, PENDING, left, WAIT_MILLISECONDS);
     }
     Atomics.store(control, MAIN_ASLEEP, 0);
   }
@@ -115,12 +114,12 @@ export class Team {
     return new RunError(`a worker thread died${reason}. Try again with --threads 1.`, { cause: this.failure });
   }
 
-  /** Throws if a worker has died. The others would finish its share, but the user asked for it. */
+  /** Throws if a worker has died. The others could do its share, but the run would be slower without a word. */
   checkHealth(): void {
     if (this.failure) throw this.death();
   }
 
-  private hire(): void {
+  private startWorkers(): void {
     if (this.workers || this.threads === 1) return;
     const { module, memory, control, threads } = this;
     this.workers = startThreads(packagePath("dist", "runtime", "worker.js"), threads - 1);
@@ -140,6 +139,11 @@ export class Team {
     });
   }
 
+  /** Whether a worker has run any part of a job. */
+  get wasHelped(): boolean {
+    return this.control[HELPED] === 1;
+  }
+
   /** A warning, if the system refused some of the threads. */
   get shortfall(): string | undefined {
     const got = 1 + (this.workers ?? this.scratches).length;
@@ -148,7 +152,7 @@ export class Team {
 
   /** Starts the workers now, and waits until all of them are taking chunks. */
   async gather(): Promise<void> {
-    this.hire();
+    this.startWorkers();
     while (Atomics.load(this.control, JOINED) < (this.workers?.length ?? 0)) {
       this.checkHealth();
       await sleep(2);
@@ -159,6 +163,6 @@ export class Team {
     Atomics.store(this.control, STOP, 1);
     Atomics.add(this.control, GENERATION, 1);
     Atomics.notify(this.control, GENERATION);
-    await dismiss(this.workers ?? []);
+    await stopWorkers(this.workers ?? []);
   }
 }

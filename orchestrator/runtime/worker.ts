@@ -1,4 +1,5 @@
-// A Piscina task that lasts as long as its run: a task's round trip costs far more than a job's.
+// The one Piscina task that a worker runs for a whole simulation. It takes its jobs from the control block, because
+// sending a task to a thread and back takes far longer than most jobs do.
 
 import { claimChunks, FAULT, GENERATION, JOINED, PENDING, SLEEPERS, SPINS, STOP } from "./control.js";
 import { jobsOf } from "./jobs.js";

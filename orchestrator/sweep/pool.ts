@@ -1,11 +1,11 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { homeless } from "../compiler/modules.js";
+import { uncached } from "../compiler/modules.js";
 import { packagePath } from "../paths.js";
 import { LOCK_FILE } from "../run/lock.js";
 import { IS_LIMITED } from "../runtime/address-space.js";
 import { usableCores } from "../runtime/machine.js";
-import { dismiss, fewerThreads, type Hand, startHands, startThreads } from "../runtime/pool.js";
+import { fewerThreads, startThreads, startWorkers, stopWorkers, type Worker } from "../runtime/pool.js";
 import { budgetFor, WORKER_BYTES } from "./budget.js";
 import { failCase } from "./case.js";
 import { reportProgress } from "./tally.js";
@@ -16,14 +16,14 @@ const PROGRESS_MILLISECONDS = 200;
 /** More would be wasted on a sweep that turns out to have little to do. */
 const MOST_EARLY = 2;
 
-const WORKER = packagePath("dist", "sweep-worker.cjs");
+const WORKER_SCRIPT = packagePath("dist", "sweep-worker.cjs");
 
 const shared = (bytes: number) => new SharedArrayBuffer(bytes);
 
 /** Threads that load while this one validates the cases. None under a limit on address space, which needs a budget first. */
-export function startEarly(options: RunnerOptions): Hand[] {
+export function startEarly(options: RunnerOptions): Worker[] {
   if (options.slurm || IS_LIMITED || usableCores() === 1) return [];
-  return startThreads(WORKER, Math.min(MOST_EARLY, options.jobs ?? usableCores()));
+  return startThreads(WORKER_SCRIPT, Math.min(MOST_EARLY, options.jobs ?? usableCores()));
 }
 
 /**
@@ -35,14 +35,14 @@ export async function runOnPool(
   cases: Case[],
   jobs: Job[],
   options: RunnerOptions,
-  worker = WORKER,
+  script = WORKER_SCRIPT,
 ): Promise<void> {
   const { signal, memoryLimit, checkpointEvery } = options;
   const { workers, threads, cores, bytes, room } = budgetFor(jobs, options);
   const early = options.started?.slice(0, workers) ?? [];
-  const hands =
-    early.length > 0 ? [...early, ...startThreads(worker, workers - early.length)] : startHands(worker, workers);
-  const idle = [...hands];
+  const pool =
+    early.length > 0 ? [...early, ...startThreads(script, workers - early.length)] : startWorkers(script, workers);
+  const idle = [...pool];
 
   const stop = new Int32Array(shared(4));
   const running = new Map<Job, { reached: Float64Array; ended: Promise<void> }>();
@@ -63,11 +63,11 @@ export async function runOnPool(
       stop,
       reached,
       room,
-      modules: homeless,
+      modules: uncached,
     };
-    const hand = idle.pop() as Hand;
+    const worker = idle.pop() as Worker;
     rows[job.index] = { ...rows[job.index], status: "running", reason: null };
-    const row = await (hand.run(task) as Promise<SweepRow>).catch((error) => {
+    const row = await (worker.run(task) as Promise<SweepRow>).catch((error) => {
       // Its lock names this process, which lives on, and would keep the next attempt out.
       rmSync(join(folder, entry.name, LOCK_FILE), { force: true });
       return failCase(folder, entry, `its worker thread died: ${error.message}`);
@@ -75,7 +75,7 @@ export async function runOnPool(
     untold.push(row);
     rows[job.index] = row;
     running.delete(job);
-    idle.push(hand);
+    idle.push(worker);
   };
 
   // An error in the caller's own callback stops the sweep as the signal does, and is thrown once the cases have stopped.
@@ -97,7 +97,7 @@ export async function runOnPool(
   signal?.addEventListener("abort", halt);
   if (signal?.aborted) halt();
   try {
-    if (hands.length < workers) options.onWarning?.(fewerThreads(hands.length, workers, "cases at once"));
+    if (pool.length < workers) options.onWarning?.(fewerThreads(pool.length, workers, "cases at once"));
     report();
     for (const job of jobs) {
       while (!fits(job)) await Promise.race([...running.values()].map(({ ended }) => ended));
@@ -110,7 +110,7 @@ export async function runOnPool(
   } finally {
     clearInterval(timer);
     signal?.removeEventListener("abort", halt);
-    await dismiss(hands);
+    await stopWorkers(pool);
   }
   if (faults.length > 0) throw faults[0];
 }

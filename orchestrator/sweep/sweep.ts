@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { holderOf, outlastLock } from "../run/lock.js";
-import { dismiss } from "../runtime/pool.js";
+import { stopWorkers } from "../runtime/pool.js";
 import { compileLadder } from "./accuracy.js";
 import {
   checkSweepFolder,
@@ -90,7 +90,9 @@ function markQueued(rows: SweepRow[], jobs: Job[]): void {
 export async function sweep(problem: Source | undefined, given: SweepOptions): Promise<SweepResult> {
   checkSweepOptions(given, SWEEP_RULES);
   const started = startEarly(given);
-  return carryOut(problem, { ...given, memoryLimit: memoryLimitOf(given), started }).finally(() => dismiss(started));
+  return carryOut(problem, { ...given, memoryLimit: memoryLimitOf(given), started }).finally(() =>
+    stopWorkers(started),
+  );
 }
 
 async function carryOut(problem: Source | undefined, options: RunnerOptions): Promise<SweepResult> {

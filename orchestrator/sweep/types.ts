@@ -1,7 +1,7 @@
 import type { Problem } from "../problem/types.js";
 import type { Goal } from "../run/refinement/types.js";
 import type { SimulateOptions } from "../run/types.js";
-import type { Hand } from "../runtime/pool.js";
+import type { Worker } from "../runtime/pool.js";
 
 /** What sets a case apart. A key is a flag's name, a parameter, a dotted key, or "problem". */
 export type CaseSettings = Record<string, unknown>;
@@ -64,7 +64,7 @@ export interface RunnerOptions extends SweepOptions {
   /** Passes on those of a row's warnings that are news. */
   tellWarnings?: (row: SweepRow) => void;
   /** Threads that were started early. */
-  started?: Hand[];
+  started?: Worker[];
 }
 
 export type CaseStatus = "finished" | "failed" | "interrupted" | "running" | "queued" | "pending";

@@ -1,4 +1,4 @@
-import { homeless } from "../compiler/modules.js";
+import { uncached } from "../compiler/modules.js";
 import { arrowForFiles } from "../results/arrow.js";
 import { heapCapacity } from "../runtime/address-space.js";
 import { runCase } from "./case.js";
@@ -14,7 +14,7 @@ export interface Task {
   reached: Float64Array;
   /** The thread's share of the address space. */
   room: number;
-  modules: typeof homeless;
+  modules: typeof uncached;
 }
 
 // The thread may have started while the cases are still being validated, so what it loads now costs no time.
@@ -23,7 +23,7 @@ arrowForFiles();
 /** One case, on a thread of the pool. */
 export default function work({ folder, entry, options, stop, reached, room, modules }: Task): Promise<SweepRow> {
   heapCapacity(room);
-  for (const [name, binary] of modules) homeless.set(name, binary);
+  for (const [name, binary] of modules) uncached.set(name, binary);
   const controller = new AbortController();
   const checkStop = () => Atomics.load(stop, 0) === 0 || controller.abort();
   checkStop();

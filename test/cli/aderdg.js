@@ -6,8 +6,8 @@ import { fileURLToPath } from "node:url";
 export const BIN = fileURLToPath(new URL("../../bin/aderdg.js", import.meta.url));
 
 /** Starts the command. `ended` resolves to its status and output. `shell` is a script that runs it as "$@". */
-export function start(args, { shell, ...options } = {}) {
-  const command = [process.execPath, BIN, ...args.map(String)];
+export function start(args, { shell, bin = BIN, ...options } = {}) {
+  const command = [process.execPath, bin, ...args.map(String)];
   const [program, ...rest] = shell ? ["bash", "-c", shell, "bash", ...command] : command;
   const child = spawn(program, rest, options);
   const output = { stdout: "", stderr: "" };

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { describe, expect, test } from "vitest";
 import { packagePath } from "../../orchestrator/paths.js";
 import { scratch } from "../results/scratch.js";
+import { WITNESSED, WORKER_RAN } from "../runtime/workers.js";
 import { bitsOf, TUBE } from "../sweep/problems.js";
 import { aderdg } from "./aderdg.js";
 
@@ -16,7 +17,9 @@ const canBeStranger = process.getuid?.() === 0 && [packagePath(), process.execPa
 describe.runIf(process.platform === "linux")("within the system's limits", () => {
   test("a run takes the threads that fit in its address space, and a mesh that does not fit is refused", async () => {
     const shell = 'ulimit -v 3000000; exec "$@"';
-    const { status, stderr } = await aderdg(["run", ...WIDE, "--threads", 200, "--out", path("many")], { shell });
+    const args = ["run", ...WIDE, "--threads", 200, "--out", path("many")];
+    const { status, stdout, stderr } = await aderdg(args, { shell, ...WITNESSED });
+    expect(stdout).toContain(WORKER_RAN);
     expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: .* \d+ of 200 threads/)]);
     const large = await aderdg(["run", "isentropic-vortex", "--cells", 900, "--out", path("large")], { shell });
     expect([large.status, large.stderr]).toEqual([2, expect.stringMatching(/of memory, and the limit is/)]);
@@ -29,19 +32,20 @@ describe.runIf(process.platform === "linux")("within the system's limits", () =>
       chmodSync(path("open"), 0o777);
       const become = "setpriv --reuid 54321 --regid 54321 --clear-groups";
       const shell = `ulimit -u ${processes}; exec ${become} env -u HOME -u XDG_CACHE_HOME "$@"`;
-      return aderdg(args, { shell, cwd: path("open") });
+      return aderdg(args, { shell, cwd: path("open"), ...WITNESSED });
     };
 
     test("compiles a kernel that no folder will keep", async () => {
-      const flags = ["--vary", "cfl=0.9,0.8", "--kernel", "scalar", "--quiet", "--out", "homeless"];
+      const flags = ["--vary", "cfl=0.9,0.8", "--kernel", "scalar", "--quiet", "--out", "uncached"];
       expect(await asStranger(["sweep", ...TUBE, ...flags], 100)).toMatchObject({ status: 0, stderr: "" });
-      expect(readdirSync(path("open"))).toEqual(["homeless"]);
+      expect(readdirSync(path("open"))).toEqual(["uncached"]);
     });
 
-    // Node itself has 11 threads.
+    // Node itself has 11 threads, so the first limit leaves room for no worker.
     test.each([11, 20])("runs and sweeps under ulimit -u %i", async (processes) => {
       const run = await asStranger(["run", ...WIDE, "--threads", 64, "--out", `run ${processes}`], processes);
       expect([run.status, run.stderr]).toEqual([0, expect.stringMatching(/^warning: .* \d of 64 threads/)]);
+      expect(run.stdout.includes(WORKER_RAN)).toBe(processes > 11);
       await aderdg(["run", ...WIDE, "--threads", 1, "--force", "--out", path("free")]);
       expect(bitsOf(path("open", `run ${processes}`))).toBe(bitsOf(path("free")));
 

@@ -4,6 +4,7 @@ import { beforeAll, expect, test } from "vitest";
 import { parseProblem, readSummary, resume, simulate } from "../../orchestrator/index.js";
 import { scratch } from "../results/scratch.js";
 import { BLAST_TOML } from "../run/problems.js";
+import { EAGER_COMMAND, WORKER_RAN } from "../runtime/workers.js";
 import { aderdg, start, until } from "./aderdg.js";
 
 const path = scratch();
@@ -34,14 +35,18 @@ beforeAll(
 );
 
 test("an adaptive 2D run that is killed resumes to the same bits: moved, without its file, on other threads", async () => {
-  const run = startBlast("killed", ["--threads", 2, "--checkpoint-every", 0.01]);
+  const run = startBlast("killed", ["--threads", 2, "--checkpoint-every", 0.01], { bin: EAGER_COMMAND });
+  await until(run, () => run.output.stdout.includes(WORKER_RAN));
   await until(run, () => ["snapshot-0001.arrow", "checkpoint.arrow"].every((file) => existsSync(path("killed", file))));
   run.child.kill("SIGKILL");
   expect((await run.ended).signal).toBe("SIGKILL");
   expect(existsSync(path("killed", "final.arrow"))).toBe(false);
   renameSync(path("killed"), path("moved"));
   rmSync(path("killed.toml"));
-  expect((await aderdg(["resume", path("moved"), "--threads", 3, "--checkpoint-every", 60])).status).toBe(0);
+  const resumed = await aderdg(["resume", path("moved"), "--threads", 3, "--checkpoint-every", 60], {
+    bin: EAGER_COMMAND,
+  });
+  expect(resumed).toMatchObject({ status: 0, stdout: expect.stringContaining(WORKER_RAN) });
   expectUnbroken("moved");
 });
 

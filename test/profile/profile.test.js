@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { tableFromIPC } from "@uwdata/flechette";
 import { expect, onTestFinished, test } from "vitest";
 import { profile } from "../../orchestrator/index.js";
+import { onWorkers } from "../runtime/workers.js";
 
 const command = (...args) =>
   spawnSync(process.execPath, [fileURLToPath(new URL("../../bin/aderdg.js", import.meta.url)), "profile", ...args], {
@@ -14,7 +15,7 @@ const command = (...args) =>
 
 test("a profile has a row for each case, whose shares make up the whole run", async () => {
   const options = { kernels: ["scalar", "simd", "simd-picard"], threads: [1, 2], levels: 2, tEnd: 0.001, repeats: 2 };
-  const { rows, peakGflops } = await profile("sod", options);
+  const { rows, peakGflops } = await onWorkers(() => profile("sod", options));
   expect(rows.map(({ kernel, threads }) => `${kernel} ${threads}`)).toEqual(
     options.kernels.flatMap((name) => [`${name} 1`, `${name} 2`]),
   );

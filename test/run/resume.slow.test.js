@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { builtIn, builtInNames, Field, readSummary, resume, simulate } from "../../orchestrator/index.js";
 import { start, until } from "../cli/aderdg.js";
 import { scratch } from "../results/scratch.js";
+import { EAGER_COMMAND, onWorkers, WORKER_RAN } from "../runtime/workers.js";
 import { everything, expectSameRun } from "./restart.js";
 
 const path = scratch();
@@ -22,6 +23,16 @@ function oneStep() {
   return { signal: controller.signal, onProgress, checkpointEvery: 1e-9, tables: false };
 }
 
+/** Runs the command until it has written a checkpoint, and kills it `delay` milliseconds later. */
+async function killAfterCheckpoint(args, folder, threads, delay) {
+  const written = () => statSync(path(folder, "checkpoint.arrow"), { throwIfNoEntry: false })?.mtimeMs;
+  const [before, run] = [written(), start([...args, "--threads", threads], { bin: EAGER_COMMAND })];
+  await until(run, () => written() !== before && (threads === 1 || run.output.stdout.includes(WORKER_RAN)));
+  await setTimeout(delay);
+  run.child.kill("SIGKILL");
+  await run.ended;
+}
+
 const stopped = (error) => {
   if (error.name !== "AbortError") throw error;
 };
@@ -35,8 +46,11 @@ test.each(builtInNames())("%s, resumed after every base step, ends on the bits o
   const options = { cells, ...size, tEnd: t_end / (dimension > 1 ? 8 : 4), threads: 1 };
   await simulate(name, { ...options, out: path(`${name} unbroken`), tables: false });
   let result = await simulate(name, { ...options, ...oneStep(), out: path(name) }).catch(stopped);
-  for (let k = 0; !result; k++)
-    result = await resume(path(name), { ...oneStep(), threads: 1 + (k % 3) }).catch(stopped);
+  expect(result, "the run ended in one base step").toBeUndefined();
+  await onWorkers(async () => {
+    for (let k = 1; !result; k++)
+      result = await resume(path(name), { ...oneStep(), threads: 1 + (k % 3) }).catch(stopped);
+  });
   expect(finalOf(name).equals(finalOf(`${name} unbroken`))).toBe(true);
   expect(countsOf(name)).toEqual(countsOf(`${name} unbroken`));
 });
@@ -45,23 +59,17 @@ test("a run that is killed again and again while it writes checkpoints loses not
   const settings = { cells: 16, levels: 2, degree: 3, tEnd: 0.4, snapshots: 20 };
   await simulate("shock-interface", { ...settings, out: path("steady"), tables: false });
   const flags = ["--cells", 16, "--levels", 2, "--degree", 3, "--t-end", 0.4, "--snapshots", 20];
-  const checkpoint = path("harried", "checkpoint.arrow");
-  const written = () => statSync(checkpoint, { throwIfNoEntry: false })?.mtimeMs;
-  let args = ["run", "shock-interface", ...flags, "--checkpoint-every", 0.001, "--out", path("harried")];
+  let args = ["run", "shock-interface", ...flags, "--checkpoint-every", 0.001, "--out", path("killed")];
   for (let kills = 0; kills < 12; kills++) {
-    const [before, run] = [written(), start(args)];
-    await until(run, () => written() !== before);
-    await setTimeout(7 * kills);
-    run.child.kill("SIGKILL");
-    await run.ended;
-    const snapshots = readdirSync(path("harried")).filter((file) => file.startsWith("snapshot"));
-    for (const file of snapshots) expect(new Field(path("harried", file)).time).toBeGreaterThan(0);
-    args = ["resume", path("harried"), "--threads", 1 + (kills % 3)];
+    await killAfterCheckpoint(args, "killed", 1 + (kills % 3), 7 * kills);
+    const snapshots = readdirSync(path("killed")).filter((file) => file.startsWith("snapshot"));
+    for (const file of snapshots) expect(new Field(path("killed", file)).time).toBeGreaterThan(0);
+    args = ["resume", path("killed")];
   }
-  expect(existsSync(path("harried", "final.arrow"))).toBe(false);
-  await resume(path("harried"), { checkpointEvery: 300, tables: false });
-  expect(readdirSync(path("harried"))).toEqual(readdirSync(path("steady")));
-  expect(finalOf("harried").equals(finalOf("steady"))).toBe(true);
+  expect(existsSync(path("killed", "final.arrow"))).toBe(false);
+  await resume(path("killed"), { checkpointEvery: 300, tables: false });
+  expect(readdirSync(path("killed"))).toEqual(readdirSync(path("steady")));
+  expect(finalOf("killed").equals(finalOf("steady"))).toBe(true);
 });
 
 test.each(["axisymmetric", "cube"])("with every feature, a killed %s run loses no bit and no row", async (shape) => {
@@ -69,16 +77,11 @@ test.each(["axisymmetric", "cube"])("with every feature, a killed %s run loses n
   problem.history.every = 0.005;
   writeFileSync(path("all.toml"), stringify(problem));
   await simulate(path("all.toml"), { threads: 1, out: path(`${shape} steady`), tables: false });
-  const written = () => statSync(path(shape, "checkpoint.arrow"), { throwIfNoEntry: false })?.mtimeMs;
   let args = ["run", path("all.toml"), "--checkpoint-every", 0.001, "--out", path(shape)];
   for (let kills = 0; kills < 5; kills++) {
-    const [before, run] = [written(), start(args)];
-    await until(run, () => written() !== before);
-    await setTimeout(11 * kills);
-    run.child.kill("SIGKILL");
-    await run.ended;
+    await killAfterCheckpoint(args, shape, 1 + (kills % 2), 11 * kills);
     rmSync(path("lambda.csv"), { force: true });
-    args = ["resume", path(shape), "--threads", 1 + (kills % 2)];
+    args = ["resume", path(shape)];
   }
   expect(existsSync(path(shape, "final.arrow"))).toBe(false);
   await resume(path(shape), { checkpointEvery: 300, tables: false });

@@ -15,6 +15,7 @@ import {
   simulate,
 } from "../../orchestrator/index.js";
 import { scratch } from "../results/scratch.js";
+import { onWorkers } from "../runtime/workers.js";
 import { BLAST_TOML, WAVE } from "./problems.js";
 
 const path = scratch();
@@ -69,7 +70,7 @@ test("progress runs from the start to the end", async () => {
 
 test("two simulations at once give what each gives alone", async () => {
   const run = (gamma) => simulate(parseProblem(BLAST_TOML), { threads: 2, tEnd: 0.01, snapshots: 3, set: { gamma } });
-  const together = await Promise.all([run(1.4), run(5 / 3)]);
+  const together = await onWorkers(() => Promise.all([run(1.4), run(5 / 3)]));
   const alone = [await run(1.4), await run(5 / 3)];
   expect(together.map(({ solution }) => densityOf(solution))).toEqual(alone.map(({ solution }) => densityOf(solution)));
   expect(densityOf(alone[0].solution)).not.toEqual(densityOf(alone[1].solution));

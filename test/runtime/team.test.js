@@ -4,6 +4,7 @@ import { RunError, resolveProblem } from "../../orchestrator/index.js";
 import { conditionsOf } from "../../orchestrator/setup/conditions.js";
 import { Solver } from "../../orchestrator/stepping/solver.js";
 import { blast } from "../stepping/runs.js";
+import { onWorkers } from "./workers.js";
 
 async function start(input, threads) {
   const problem = resolveProblem(input);
@@ -20,21 +21,29 @@ function bits(solver) {
 }
 
 test.each([
-  ["a 2D mesh that takes two, one and no full waves", blast(2, "outflow", { cells: [45, 41] }, 0.006)],
+  ["a 2D mesh that takes two full tiles, one and none", blast(2, "outflow", { cells: [45, 41] }, 0.006)],
   ["an adaptive 2D mesh", blast(2, "periodic", { cells: [7, 7], levels: 2 }, 0.03)],
   ["an adaptive 1D mesh", blast(1, "wall", { cells: 1001, levels: 2 }, 0.01)],
 ])("one, two and three threads give the same bits on %s", async (_, problem) => {
   const results = [];
   for (const threads of [1, 2, 3]) {
     const { solver, team, end } = await start(problem, threads);
-    // Slices of different lengths too: where a run pauses must not matter.
+    // The runs also pause at different moments, which must not matter either.
     while (!solver.atRest || solver.time < end) solver.advance(end, 5 * (threads - 1));
-    expect(team.delegated > 0).toBe(threads > 1);
+    expect(team.wasHelped).toBe(threads > 1);
     expect(solver.statistics().troubledFraction).toBeGreaterThan(0);
     results.push(bits(solver));
     await solver.close();
   }
   expect(results[1] === results[0] && results[2] === results[0]).toBe(true);
+});
+
+test("a short run starts no worker, and a test that needs one is told so", async () => {
+  const problem = resolveProblem(blast(1, "wall", { cells: 20 }, 0.01));
+  const solver = await Solver.start(problem, conditionsOf(problem), { threads: 2 });
+  await expect(onWorkers(() => solver.advance(0.01, 50))).rejects.toThrow("no worker ran");
+  expect(solver.mesh.engine.team.workers).toBeUndefined();
+  await solver.close();
 });
 
 test("a worker that dies ends the run with an error, not a hang", async () => {
@@ -52,7 +61,9 @@ test("addresses above 2 GiB give the same bits", async () => {
     // Untouched pages take no memory. The cells and blocks that the run adds come after them.
     const { heap } = solver.mesh.engine;
     if (padding) heap.extend(padding - heap.top);
-    while (!solver.atRest || solver.time < end) solver.advance(end, 50);
+    await onWorkers(() => {
+      while (!solver.atRest || solver.time < end) solver.advance(end, 50);
+    });
     if (padding) expect(heap.top).toBeGreaterThan(Math.max(padding, 2 ** 31));
     results.push(bits(solver));
     await solver.close();

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Field, integrate, resume, simulate, solveRiemann } from "../../orchestrator/index.js";
 import { scratch } from "../results/scratch.js";
+import { onWorkers } from "../runtime/workers.js";
 import { bitsOf, largest, meanError, run, sides } from "./runs.js";
 
 const path = scratch();
@@ -96,8 +97,8 @@ test("a symmetric nozzle is refined to the finest level, and makes a symmetric j
 test("a pulsed nozzle has the same bits on two threads and after a restart", async () => {
   const out = path("nozzle");
   const whole = await run(nozzle, { snapshots: [0.0051] });
-  await simulate(nozzle, { threads: 2, tEnd: 0.0051, out });
-  const { solution } = await resume(out, { threads: 2, tEnd: 0.01 });
+  await onWorkers(() => simulate(nozzle, { threads: 2, tEnd: 0.0051, out }));
+  const { solution } = await onWorkers(() => resume(out, { threads: 2, tEnd: 0.01 }));
   expect(bitsOf(Field.of(solution))).toEqual(bitsOf(whole.field));
 });
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { integrate } from "../../orchestrator/index.js";
+import { onWorkers } from "../runtime/workers.js";
 import { orderOf } from "./physics.js";
 import { bitsOf, largest, run } from "./runs.js";
 import { asymmetryOf, cornerBlast, diagonalWave, laidAlong } from "./space.js";
@@ -46,7 +47,7 @@ test("a blast in a closed box conserves, is symmetric, and has the same bits on 
   const [before, one, two] = [
     await run(problem, { tEnd: 1e-12 }),
     await run(problem),
-    await run(problem, { threads: 2 }),
+    await onWorkers(() => run(problem, { threads: 2 })),
   ];
   const change = (total) => integrate(one.solution, total) / integrate(before.solution, total) - 1;
   expect(largest(["rho", "energy"], change)).toBeLessThan(1e-12);

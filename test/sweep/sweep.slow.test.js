@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { gatherSweep, simulate, sweep } from "../../orchestrator/index.js";
 import { aderdg, start, until } from "../cli/aderdg.js";
 import { scratch } from "../results/scratch.js";
+import { WITNESSED, WORKER_RAN } from "../runtime/workers.js";
 import { bitsOf, LONG, LONG_FLAGS } from "./problems.js";
 
 const path = scratch();
@@ -33,7 +34,8 @@ test("a sweep that is killed outright continues at once, on other threads, to th
   first.child.kill("SIGKILL");
   await first.ended;
   expect(existsSync(path("killed", name, "final.arrow"))).toBe(false);
-  expect((await aderdg([...args, "--threads", 2])).status).toBe(0);
+  const second = await aderdg([...args, "--threads", 2], WITNESSED);
+  expect(second).toMatchObject({ status: 0, stdout: expect.stringContaining(WORKER_RAN) });
   await simulate("density-wave", { ...LONG, threads: 1, out: path("whole") });
   expect(bitsOf(path("killed", name))).toBe(bitsOf(path("whole")));
 });

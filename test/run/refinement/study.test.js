@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { readSummary, resume, simulate } from "../../../orchestrator/index.js";
 import { packagePath } from "../../../orchestrator/paths.js";
 import { scratch } from "../../results/scratch.js";
+import { onWorkers } from "../../runtime/workers.js";
 import { bitsOf } from "../../sweep/problems.js";
 import { WAVE } from "../problems.js";
 import { climb, drifting, expectHonest, randomTubes, randomWaves, TUBE, withoutClocks } from "./flows.js";
@@ -110,7 +111,10 @@ test("a ladder that is stopped in each of its runs ends as an unbroken one, with
       onProgress: ({ time }) => run === stops && time > 0 && stop.abort(),
     };
     const out = path("stopped");
-    await (stops ? resume(out, { ...watch, threads: 2 }) : simulate(problem, { ...options, ...watch, out })).then(
+    await (stops
+      ? onWorkers(() => resume(out, { ...watch, threads: 2 }))
+      : simulate(problem, { ...options, ...watch, out })
+    ).then(
       () => (done = true),
       (error) => (error === stop.signal.reason ? stops++ : Promise.reject(error)),
     );
