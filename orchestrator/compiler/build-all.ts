@@ -3,7 +3,8 @@
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { usableCores } from "../runtime/machine.js";
-import { cachedPath, compileAll, SHIPPED, sourceHash } from "./modules.js";
+import { readCached, SHIPPED } from "./cache.js";
+import { compileAll, fileName, sourceHash } from "./modules.js";
 import { DEFAULT_VARIANT } from "./variants.js";
 
 /** Each compiler takes about half a gigabyte. */
@@ -17,6 +18,6 @@ const builds = [3, 2, 1].flatMap((dimension) =>
   (dimension === 3 ? [4, 2] : EVERY_DEGREE).map((degree) => ({ variant: DEFAULT_VARIANT, dimension, degree })),
 );
 await compileAll(
-  builds.filter((build) => !cachedPath(build, [SHIPPED])),
+  builds.filter((build) => !readCached(fileName(build), [SHIPPED])),
   Math.min(usableCores(), MOST_THREADS),
 );

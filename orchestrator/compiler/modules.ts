@@ -1,22 +1,17 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { join } from "node:path";
-import { threadId } from "node:worker_threads";
+import { readdirSync, readFileSync } from "node:fs";
 import { InputError } from "../errors.js";
 import { packagePath } from "../paths.js";
 import { anyMemory } from "../runtime/heap.js";
 import { instantiate, type Layout, layoutOf } from "../runtime/kernels.js";
 import { startWorkers, stopWorkers } from "../runtime/pool.js";
 import { type Build, featuresOf } from "./build.js";
+import { readCached, writeCached } from "./cache.js";
 import { VARIANTS, variantNamed } from "./variants.js";
-
-/** Where the package keeps the modules that it ships, and others if it may write there. */
-export const SHIPPED: string = packagePath("build", "kernels");
 
 let hash: string | undefined;
 
-/** Names everything that goes into a module, so a changed source is never served from the cache. */
+/** A hash of everything that goes into a module. It is part of the file's name, so the cache never serves an older source. */
 export function sourceHash(): string {
   if (hash) return hash;
   const sources = readdirSync(packagePath("kernels-as"), { recursive: true, encoding: "utf8" })
@@ -33,48 +28,19 @@ export function sourceHash(): string {
   return hash;
 }
 
-function fileName(build: Build): string {
+/** The name of a build's module in the cache. */
+export function fileName(build: Build): string {
   const { lanes, predictor } = variantNamed(build.variant);
   const parts = [lanes, predictor, `${build.dimension}d`, build.degree, ...featuresOf(build), sourceHash()];
   return `${parts.join("-").replaceAll(" ", "")}.wasm`;
 }
 
-function folders(): string[] {
-  try {
-    const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
-    // An empty HOME would put it in the working directory.
-    return cache === ".cache" ? [SHIPPED] : [SHIPPED, join(cache, "aderdg")];
-  } catch {
-    // A container's user may have neither a HOME nor an entry in passwd.
-    return [SHIPPED];
-  }
-}
-
-export function cachedPath(build: Build, among: string[] = folders()): string | undefined {
-  return among.map((folder) => join(folder, fileName(build))).find((path) => existsSync(path));
-}
-
-/** The modules that no folder would take, by file name. A thread may be given them, to spare it the compiler. */
+/** The modules that could not be written to any folder, by file name. Other threads are given them, not to compile again. */
 export const uncached: Map<string, Uint8Array> = new Map();
-
-/** Keeps a module in the first folder that takes it. With none, the next process compiles it again. */
-function keep(build: Build, binary: Uint8Array): void {
-  for (const folder of folders()) {
-    const path = join(folder, fileName(build));
-    const partial = `${path}.${process.pid}-${threadId}.partial`;
-    try {
-      mkdirSync(folder, { recursive: true });
-      writeFileSync(partial, binary);
-      renameSync(partial, path);
-      return;
-    } catch {}
-  }
-  uncached.set(fileName(build), binary);
-}
 
 let announce: ((description: string) => void) | undefined;
 
-/** Has this thread tell `listener` of each build before it compiles it, which takes some seconds. */
+/** From now on, `listener` is told before this thread compiles a build, which takes some seconds. */
 export function onCompile(listener: (description: string) => void): void {
   announce = listener;
 }
@@ -92,7 +58,7 @@ export async function compileAll(builds: Build[], threads: number): Promise<Uint
     return await Promise.all(
       builds.map(async (build, index) => {
         const binary = (await workers[index % workers.length].run(build)) as Uint8Array;
-        keep(build, binary);
+        if (!writeCached(fileName(build), binary)) uncached.set(fileName(build), binary);
         return binary;
       }),
     );
@@ -102,10 +68,10 @@ export async function compileAll(builds: Build[], threads: number): Promise<Uint
 }
 
 async function load(build: Build): Promise<WebAssembly.Module> {
-  const path = cachedPath(build);
-  const binary = (
-    path ? readFileSync(path) : (uncached.get(fileName(build)) ?? (await compileAll([build], 1))[0])
-  ) as Uint8Array<ArrayBuffer>;
+  const name = fileName(build);
+  const binary = (readCached(name) ??
+    uncached.get(name) ??
+    (await compileAll([build], 1))[0]) as Uint8Array<ArrayBuffer>;
   if (variantNamed(build.variant).relaxed && !WebAssembly.validate(binary)) {
     (await import("node:v8")).setFlagsFromString("--experimental-wasm-relaxed-simd");
     if (!WebAssembly.validate(binary)) {
@@ -128,7 +94,7 @@ export function moduleOf(build: Build): Promise<WebAssembly.Module> {
   return module;
 }
 
-/** A module's constants, without the address space that a run would reserve. */
+/** Reads a module's constants without reserving the address space of a run. */
 export function layoutIn(module: WebAssembly.Module): Layout {
   return layoutOf(instantiate(module, anyMemory()));
 }

@@ -1,13 +1,15 @@
-import { totalmem } from "node:os";
 import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Discretisation } from "../problem/types.js";
 import { heapCapacity } from "../runtime/address-space.js";
 import type { Layout } from "../runtime/kernels.js";
+import { totalBytes } from "../runtime/machine.js";
 import { describeBytes } from "./messages.js";
 
-/** Of WebAssembly's memory, what the mesh may fill. The rest is for the troubled cells of a step that is under way. */
+/** The share of WebAssembly's memory that the mesh may fill. The rest is for the troubled cells of the step under way. */
 const MESH_SHARE = 7 / 8;
+/** The share of the machine's memory, or of a job's, that the mesh may fill. The rest is for Node and for checkpoints. */
+const MACHINE_SHARE = 0.8;
 /** Each cell is also an object in JavaScript's heap, which has a limit of its own. */
 export const MOST_LEAVES = 5_000_000;
 /** A leaf's entries in its level's lists, with their room to grow. */
@@ -15,18 +17,14 @@ const LIST_BYTES = 64;
 
 /** The bytes that a mesh may take: the least of what was asked, what WebAssembly allows and what the machine has. */
 export function memoryLimitOf(asked: number = Infinity): number {
-  return Math.min(
-    asked,
-    MESH_SHARE * heapCapacity(),
-    0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity),
-  );
+  return Math.min(asked, MESH_SHARE * heapCapacity(), MACHINE_SHARE * totalBytes());
 }
 
 export function leafBytes(layout: Layout): number {
   return layout.SLOT_BYTES + layout.BODY_BYTES + LIST_BYTES;
 }
 
-/** No mesh of the problem has fewer leaves than its base mesh, nor than one of its refined regions holds. */
+/** A lower bound on the leaves: those of the base mesh, or of the largest always-refined region. `cause` names which. */
 function leastLeaves({ mesh, domain }: Discretisation): { leaves: number; cause: string } {
   const base = mesh.cells.reduce((product, count) => product * count);
   let least = { leaves: base, cause: `mesh.cells = ${mesh.cells.join(" x ")}` };

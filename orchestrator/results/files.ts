@@ -1,19 +1,10 @@
-import {
-  closeSync,
-  existsSync,
-  fsync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, fsync, openSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { getSystemErrorMap, promisify } from "node:util";
 import { threadId } from "node:worker_threads";
 import { RunError } from "../errors.js";
+import { discard, renameWithRetries } from "../runtime/rename.js";
 
 export type Chunk = string | Uint8Array;
 
@@ -23,7 +14,7 @@ export interface WriteOptions {
 }
 
 const TEMPORARY = /^\.(.+)\.\d+-\d+-\d+\.tmp$/;
-/** Characters of a name that go into its temporary one, which must fit in 255 bytes. */
+/** How many characters of a file's name go into its temporary name, which must fit in 255 bytes. */
 const TEMPORARY_STEM = 64;
 let temporaries = 0;
 
@@ -57,7 +48,7 @@ async function flushFolder(folder: string): Promise<void> {
 
 type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
 
-async function pour(path: string, chunks: Chunks, durable: boolean): Promise<void> {
+async function writeChunks(path: string, chunks: Chunks, durable: boolean): Promise<void> {
   const descriptor = openSync(path, "w");
   try {
     for await (const chunk of chunks) {
@@ -74,10 +65,10 @@ async function replace(path: string, chunks: Chunks, durable: boolean): Promise<
   const name = basename(path).slice(0, TEMPORARY_STEM);
   const temporary = join(dirname(path), `.${name}.${process.pid}-${threadId}-${temporaries++}.tmp`);
   try {
-    await pour(temporary, chunks, durable);
-    renameSync(temporary, path);
+    await writeChunks(temporary, chunks, durable);
+    renameWithRetries(temporary, path);
   } catch (error) {
-    if (existsSync(temporary)) rmSync(temporary);
+    discard(temporary);
     throw error;
   }
   if (durable) await flushFolder(dirname(path));
@@ -96,7 +87,7 @@ export async function writeWhole(
   try {
     const found = statSync(path, { throwIfNoEntry: false });
     // A rename would put a plain file in the place of a device, a pipe or a link.
-    if (found && !found.isFile()) await pour(path, chunks, false);
+    if (found && !found.isFile()) await writeChunks(path, chunks, false);
     else await replace(found ? realpathSync(path) : path, chunks, durable);
   } catch (error) {
     if (!(error as NodeJS.ErrnoException).syscall) throw error;

@@ -23,6 +23,8 @@ export interface Budget {
   bytes: number;
   /** The address space of each case, besides its thread's. */
   room: number;
+  /** Whether more cases would run at once if there were more memory. */
+  isShortOfMemory: boolean;
 }
 
 /** The address space in which any of the jobs could run, with a mesh twice as large as guessed. */
@@ -39,11 +41,18 @@ export function budgetFor(jobs: Job[], options: Pick<SweepOptions, "jobs" | "thr
   const space = addressRoom();
   const slots = options.jobs ?? Math.max(1, Math.floor(machine / (threads ?? 1)));
   const least = jobs.reduce((smallest, job) => Math.min(smallest, job.bytes), Number.POSITIVE_INFINITY);
-  const fitting = Math.floor(Math.min(bytes / (least + WORKER_BYTES), space / roomNeeded(jobs)));
-  const workers = Math.max(1, Math.min(slots, jobs.length, fitting));
+  const wanted = Math.max(1, Math.min(slots, jobs.length, Math.floor(space / roomNeeded(jobs))));
+  const workers = Math.max(1, Math.min(wanted, Math.floor(bytes / (least + WORKER_BYTES))));
   const each = threads ?? Math.max(1, Math.floor(Math.min(slots, machine) / workers));
   const room = space / workers - THREAD_BYTES;
   // Cases hire their threads at the same moment, so none of them could tell what the others leave.
   const affordable = Math.max(1, Math.min(each, Math.floor(((1 - HEAP_SHARE) * room) / 2 / THREAD_BYTES)));
-  return { workers, threads: workers > 1 ? affordable : each, cores: Math.max(machine, workers * each), bytes, room };
+  return {
+    workers,
+    threads: workers > 1 ? affordable : each,
+    cores: Math.max(machine, workers * each),
+    bytes,
+    room,
+    isShortOfMemory: workers < wanted,
+  };
 }

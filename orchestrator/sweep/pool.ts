@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { uncached } from "../compiler/modules.js";
+import { describeBytes } from "../mesh/messages.js";
 import { packagePath } from "../paths.js";
 import { LOCK_FILE } from "../run/lock.js";
 import { IS_LIMITED } from "../runtime/address-space.js";
@@ -38,7 +39,7 @@ export async function runOnPool(
   script = WORKER_SCRIPT,
 ): Promise<void> {
   const { signal, memoryLimit, checkpointEvery } = options;
-  const { workers, threads, cores, bytes, room } = budgetFor(jobs, options);
+  const { workers, threads, cores, bytes, room, isShortOfMemory } = budgetFor(jobs, options);
   const early = options.started?.slice(0, workers) ?? [];
   const pool =
     early.length > 0 ? [...early, ...startThreads(script, workers - early.length)] : startWorkers(script, workers);
@@ -98,6 +99,10 @@ export async function runOnPool(
   if (signal?.aborted) halt();
   try {
     if (pool.length < workers) options.onWarning?.(fewerThreads(pool.length, workers, "cases at once"));
+    if (isShortOfMemory && options.memory === undefined) {
+      const cause = `the free memory, ${describeBytes(bytes)}, holds only ${workers} of these cases at once`;
+      options.onWarning?.(`${cause}. If more is free than that, say how much with --mem.`);
+    }
     report();
     for (const job of jobs) {
       while (!fits(job)) await Promise.race([...running.values()].map(({ ended }) => ended));

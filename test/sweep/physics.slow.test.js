@@ -1,7 +1,9 @@
 import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { buildOf } from "../../orchestrator/compiler/build.js";
-import { cachedPath } from "../../orchestrator/compiler/modules.js";
+import { cacheFolders } from "../../orchestrator/compiler/cache.js";
+import { fileName } from "../../orchestrator/compiler/modules.js";
 import { builtIn, convergence, profile } from "../../orchestrator/index.js";
 import { aderdg } from "../cli/aderdg.js";
 import { scratch } from "../results/scratch.js";
@@ -9,11 +11,11 @@ import { blastInBox, exactly } from "../stepping/physics.js";
 
 const path = scratch();
 
-test("a sweep compiles each build of its ladders once, says so, and lists each last row of a history", async () => {
+test("a sweep compiles each build of its refinement studies once, says so, and lists each last row of a history", async () => {
   const set = { tracers: ["ejecta", "shell", "wind"] };
   for (const degree of [2, 4]) {
-    const cached = cachedPath(buildOf(builtIn("supernova-remnant", { degree, set })));
-    if (cached) rmSync(cached);
+    const name = fileName(buildOf(builtIn("supernova-remnant", { degree, set })));
+    for (const folder of cacheFolders()) rmSync(join(folder, name), { force: true });
   }
   const flags = ["--set", `tracers=${JSON.stringify(set.tracers)}`, "--t-end", "2000 * year", "--accuracy", 3e-2];
   const sweep = ["sweep", "supernova-remnant", "--vary", "n_H=1,2,3", "--json", "--out", path("remnants")];

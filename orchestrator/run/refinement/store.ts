@@ -1,12 +1,13 @@
 // A study in a folder. The best run so far lies there as an ordinary result, but for its summary, which comes last.
 // The run under way has a folder of its own inside.
 
-import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../errors.js";
 import { causeOf, writeWhole } from "../../results/files.js";
 import { checkVersion, VERSIONS } from "../../results/format.js";
 import { SUMMARY_FILE } from "../../results/summary.js";
+import { renameWithRetries } from "../../runtime/rename.js";
 import { NEXT_RUN_FOLDER, PICTURE_FILE, type ResultFolder, resultsAmong, STUDY_FILE } from "../folder.js";
 import type { Study } from "./types.js";
 
@@ -40,7 +41,7 @@ export function promote(folder: ResultFolder): void {
   if (existsSync(join(next, SUMMARY_FILE))) {
     folder.remove([PICTURE_FILE]);
     for (const name of resultsAmong(readdirSync(next))) {
-      if (name !== SUMMARY_FILE) renameSync(join(next, name), folder.file(name));
+      if (name !== SUMMARY_FILE) renameWithRetries(join(next, name), folder.file(name));
     }
   }
   folder.remove([NEXT_RUN_FOLDER]);

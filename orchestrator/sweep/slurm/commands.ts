@@ -52,10 +52,10 @@ export function requireOnPath(command: string): void {
   throw new InputError(`${command} is not on the PATH, and a Slurm sweep needs it. ${advice}`);
 }
 
-async function call(command: string, args: string[]): Promise<string> {
+async function call(command: string, args: string[], signal?: AbortSignal): Promise<string> {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !WITHHELD.test(name)));
   try {
-    return (await promisify(execFile)(command, args, { env, maxBuffer: 2 ** 28 })).stdout;
+    return (await promisify(execFile)(command, args, { env, signal, maxBuffer: 2 ** 28 })).stdout;
   } catch (error) {
     const { stderr, code } = error as { stderr?: string; code?: unknown };
     const cause = typeof code === "number" ? `it exited with status ${code}.` : causeOf(error);
@@ -89,8 +89,12 @@ export async function arrayLimit(clusters: string | undefined): Promise<number> 
 }
 
 /** Submits a script, and returns the job's id, with its cluster if Slurm names one. */
-export async function sbatch(options: string[], script: string): Promise<{ job: string; cluster?: string }> {
-  const output = await call("sbatch", ["--parsable", ...options, script]);
+export async function sbatch(
+  options: string[],
+  script: string,
+  signal?: AbortSignal,
+): Promise<{ job: string; cluster?: string }> {
+  const output = await call("sbatch", ["--parsable", ...options, script], signal);
   // A site's wrapper may print lines of its own, or drop --parsable.
   const [, job, cluster] = /^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(.*))?$/m.exec(output) ?? [];
   if (job === undefined) throw new RunError(`sbatch printed no job id, but: ${output.trim()}`);

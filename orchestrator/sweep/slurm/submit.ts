@@ -8,6 +8,7 @@ import { FAILURE_FILE, SLURM_FOLDER } from "../folder.js";
 import type { Case, Job, SweepOptions, SweepResult } from "../types.js";
 import { isUnderWay, type JobArray, readArrays, writeArrays } from "./arrays.js";
 import { arrayLimit, clustersIn, onCluster, sbatch } from "./commands.js";
+import { type FullQueue, fullQueueIn } from "./limits.js";
 import { batchScript, logPattern } from "./script.js";
 
 /** The options of `sbatch` that every array of the sweep has. */
@@ -31,17 +32,6 @@ function requestOf(folder: string, cases: Case[], { slurm = {}, memory, threads 
     ...Object.entries(asked).flatMap(([name, value]) => (value === undefined ? [] : `--${name}=${value}`)),
     ...(slurm.args ?? []),
   ];
-}
-
-/** How sbatch names the limits on queued jobs: of an association, a group, an account or a QOS. */
-const SUBMIT_LIMIT = /\b\w*(?:Max|Grp)Submit\w+/;
-/** Its words for any limit of the accounting. They may be all that it says, or follow a line with the limit's name. */
-const POLICY = /job submit limit/;
-const OTHER_LIMIT = /\b(?:Assoc|QOS)(?:Max|Min|Grp)\w+|\bMax\w+PerAccount/;
-
-function isForWantOfRoom(error: unknown): boolean {
-  const { message } = error as Error;
-  return SUBMIT_LIMIT.test(message) || (POLICY.test(message) && !OTHER_LIMIT.test(message));
 }
 
 /** Hands a sweep's jobs to Slurm in their order, in as few arrays as the cluster's limits allow. */
@@ -69,27 +59,31 @@ export class Submitter {
 
   /**
    * Submits what fits, and marks its rows as queued. Several limits may apply, and other jobs count towards them, so
-   * the room is found by halving the array that Slurm refuses.
+   * the room is found by halving the array that Slurm refuses. Where a refusal takes minutes, the arrays instead start
+   * again from one task, and double until the next refusal.
    */
   async fill(): Promise<void> {
     const { waiting, options, capacity, underWay } = this;
     if (waiting.length === 0 || (underWay > 0 && underWay === capacity)) return;
     const isFirst = this.arraySize === undefined;
     this.arraySize ??= await arrayLimit(clustersIn(options.slurm?.args));
-    // Later arrays are small. Chained, they would run nearly one task at a time, so they keep to `jobs` by their size.
+    // The first call keeps to `jobs` by making each array wait for the one before. Later arrays are small, and would
+    // then run almost one task at a time, so later calls submit no more than `jobs` allows.
     let room = isFirst || !options.jobs ? waiting.length : Math.min(waiting.length, options.jobs - underWay);
     let size = isFirst ? room : Math.max(1, (capacity ?? 0) - underWay);
     let previous: JobArray | undefined;
-    let wasRefused = false;
+    let refused: FullQueue | undefined;
     while (room > 0 && !options.signal?.aborted) {
       size = Math.min(size, room, this.arraySize);
       try {
         previous = await this.submit(waiting.slice(0, size), isFirst && options.jobs ? previous : undefined);
       } catch (error) {
-        if (!isForWantOfRoom(error)) throw this.refusal(error);
-        if (size === 1) return this.holdBack(error as Error);
-        size = Math.ceil(size / 2);
-        wasRefused = true;
+        if (options.signal?.aborted) return;
+        const full = fullQueueIn(error);
+        if (!full) throw this.refusal(error);
+        if (size === 1 || (full.isSlow && refused?.isSlow)) return this.holdBack(error, full);
+        size = full.isSlow ? 1 : Math.ceil(size / 2);
+        refused = full;
         continue;
       }
       this.mark(waiting.splice(0, size), "queued", null);
@@ -99,7 +93,7 @@ export class Submitter {
         ...(previous.cluster && { cluster: previous.cluster }),
       });
       room -= size;
-      size = wasRefused ? Math.ceil(size / 2) : 2 * size;
+      size = refused && !refused.isSlow ? Math.ceil(size / 2) : 2 * size;
     }
   }
 
@@ -117,11 +111,11 @@ export class Submitter {
     );
   }
 
-  private holdBack(error: Error): void {
+  /** Leaves the waiting cases for later, and says so once. */
+  private holdBack(error: unknown, { limit }: FullQueue): void {
     const { waiting, options, underWay } = this;
-    const limit = SUBMIT_LIMIT.exec(error.message)?.[0];
     const waits = options.slurm?.wait !== false;
-    // With no task of its own to wait for, the sweep waits only on Slurm's word that other jobs are in the way.
+    // With none of its own tasks queued, the sweep waits only if the limit is known to be one that other jobs fill.
     if (underWay === 0 && !(limit && waits)) throw this.refusal(error);
     if (this.capacity === undefined) {
       const cause = `Slurm takes no more jobs for now${limit ? ` (${limit})` : ""}`;
@@ -132,7 +126,7 @@ export class Submitter {
     this.capacity = underWay;
   }
 
-  /** One array, which starts when the array `after` has ended. */
+  /** Submits one array, which starts when the array `after` has ended. */
   private async submit(indices: number[], after?: JobArray): Promise<JobArray> {
     const { cases, options } = this;
     const { folder } = this.result;
@@ -145,17 +139,17 @@ export class Submitter {
     makeFolder(join(folder, SLURM_FOLDER));
     await writeWhole(script, batchScript(folder, indices, { threads, memoryLimit, checkpointEvery }));
     await writeArrays(folder, [...arrays, array]);
-    // An earlier attempt's reason must not pass for that of a task that dies without one.
+    // If the new task dies without leaving a reason, that of an earlier attempt must not be reported for it.
     for (const index of indices) rmSync(join(folder, cases[index].name, FAILURE_FILE), { force: true });
 
     const placing = [`--job-name=${array.name}`, `--array=0-${indices.length - 1}${jobs ? `%${jobs}` : ""}`];
     // The limit after % holds within one array, so under a limit each array waits for the one before.
     if (after) placing.push(`--dependency=afterany:${after.job}`, ...onCluster(cluster));
     try {
-      Object.assign(array, await sbatch([...requestOf(folder, cases, options), ...placing], script));
+      Object.assign(array, await sbatch([...requestOf(folder, cases, options), ...placing], script, options.signal));
     } catch (error) {
       // After any other failure, such as a time-out, Slurm may have taken the array all the same.
-      if (isForWantOfRoom(error)) {
+      if (fullQueueIn(error)) {
         await writeArrays(folder, arrays);
         rmSync(script);
       }
