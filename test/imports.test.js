@@ -5,7 +5,7 @@ import { packagePath } from "../orchestrator/paths.js";
 
 // index.ts is above them all, and the other loose files are below.
 const ORDER =
-  "cli paper sweep profile run plot analysis results stepping initial boundary mesh sampling setup sources compiler runtime forest basis problem systems";
+  "cli paper sweep profile run plot analysis export results stepping initial boundary mesh sampling setup sources compiler runtime forest basis problem systems";
 const LAYERS = ["index", ...ORDER.split(" "), "axes", "errors", "paths"];
 const layerOf = (path) => LAYERS.indexOf(path.split(sep)[0].replace(/\.[jt]s$/, ""));
 

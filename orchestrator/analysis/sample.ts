@@ -1,5 +1,6 @@
 import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
+import { columnsIn, type Reader, type Rows } from "../export/rows.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 import { type Box, checkPoint, dimensionOfBox, type Flow, stateFor } from "./flow.js";
@@ -11,7 +12,7 @@ import { shellMeans } from "./shells.js";
 /** Values at the centres of a uniform grid, x running fastest. Each tracer is there too, under its own name. */
 export interface Samples {
   x: Float64Array;
-  /** A solution has a coordinate and a velocity for each of its axes. */
+  /** There is a coordinate for each axis of the solution, and a column for each velocity that its gas has. */
   y?: Float64Array;
   z?: Float64Array;
   rho: Float64Array;
@@ -30,23 +31,12 @@ export interface SampleOptions {
   fields?: string[];
 }
 
-/** A table that is computed a row at a time. */
-export interface Rows {
-  names: string[];
-  count: number;
-  at(row: number): number[] | Float64Array;
-}
+export type { Reader, Rows };
 
-/** Writes some numbers that belong to a point to `out`, from `at` on. */
-export interface Reader {
-  names: string[];
-  read(x: number, y: number, z: number, out: Float64Array, at: number): void;
-}
-
-/** As many as one call returns: 4.8 GB of them in 2D. */
+/** The most points that `sample` returns. In 2D they take 4.8 GB. */
 const MOST_POINTS = 1e8;
 
-/** The points along each axis of a box. One number serves them all. */
+/** The number of points along each axis. A single number applies to every axis. */
 function countsOf(
   dimension: number,
   points: number | readonly number[],
@@ -63,13 +53,14 @@ function countsOf(
   return AXES.slice(0, dimension).map((_, axis) => counts[axis] ?? counts[0]);
 }
 
-/** At the centres of a uniform grid over a box, with x running fastest and z slowest. */
+/** A row for each centre of a uniform grid over a box, with x running fastest and z slowest. */
 export function gridRows(box: Box, points: number | readonly number[], { names, read }: Reader): Rows {
   const counts = countsOf(dimensionOfBox(box), points);
   const [point, out] = [new Float64Array(AXES.length), new Float64Array(counts.length + names.length)];
   return {
     names: [...AXES.slice(0, counts.length), ...names],
     count: counts.reduce((a, b) => a * b),
+    grid: counts,
     at(row) {
       for (let axis = 0, rest = row; axis < counts.length; rest = Math.floor(rest / counts[axis++])) {
         const length = box[2 * axis + 1] - box[2 * axis];
@@ -81,7 +72,7 @@ export function gridRows(box: Box, points: number | readonly number[], { names, 
   };
 }
 
-/** At the centres of equal parts of a line. */
+/** A row for the centre of each of `count` equal parts of a line. */
 function lineRows(flow: Flow, ends: number[][], count: number, { names, read }: Reader): Rows {
   if (ends.length !== 2) throw new InputError(`a line has two ends, not ${ends.length}.`);
   for (const end of ends) checkPoint(flow, end, "an end of the line");
@@ -101,7 +92,7 @@ function lineRows(flow: Flow, ends: number[][], count: number, { names, read }: 
   };
 }
 
-/** A result's variables, and then the fields that are not among them. */
+/** Reads a result's variables, and then those of the fields that are not variables. */
 function readerOf(flow: Flow & { field: Field }, fields: string[]): Reader {
   const { indices, variables } = flow.field.system;
   const quantities = new Map(fields.map((name) => quantityIn(flow, name)).map((one) => [one.name, one]));
@@ -118,7 +109,7 @@ function readerOf(flow: Flow & { field: Field }, fields: string[]): Reader {
   };
 }
 
-/** Along the line, or else over the shells, which only a result has. */
+/** Rows along the line if there is one, and otherwise over shells. Shells need a result, not a plain table. */
 export function cutRows(
   flow: Flow,
   points: number | readonly number[],
@@ -158,12 +149,9 @@ export function sample(
   points: number | readonly number[],
   options: SampleOptions = {},
 ): object {
-  const { names, count, at } = sampleRows(openResult(solution), points, options);
+  const rows = sampleRows(openResult(solution), points, options);
+  const { names, count } = rows;
   if (count > MOST_POINTS) throw new InputError(`points asks for ${count} samples. The limit is ${MOST_POINTS}.`);
-  const columns = names.map(() => new Float64Array(count));
-  for (let row = 0; row < count; row++) {
-    const values = at(row);
-    for (let k = 0; k < columns.length; k++) columns[k][row] = values[k];
-  }
+  const columns = columnsIn(rows);
   return Object.fromEntries(names.map((name, k) => [name, columns[k]]));
 }

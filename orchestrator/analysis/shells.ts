@@ -3,15 +3,18 @@
 
 import { AXES, radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
+import type { Reader, Rows } from "../export/rows.js";
 import type { Field } from "../results/field.js";
 import { radialFactor } from "../results/points.js";
 import { type Box, checkCentre, type Flow } from "./flow.js";
 import { forEachPiece, ruleOf } from "./pieces.js";
-import type { Reader, Rows } from "./sample.js";
 
 const MOST_SHELLS = 1e6;
 
-/** About so many points serve the whole domain, within these limits on the points an axis for each node. */
+/**
+ * The quadrature aims at `POINTS` points in the whole domain. Along each axis, it keeps the number of points for each
+ * node of the solution within `DENSITY`.
+ */
 const POINTS = 2e6;
 const DENSITY = { least: 0.6, most: 4 };
 
@@ -37,7 +40,7 @@ function orthantsOf(box: Box, centre: number[]): Orthant[] {
   return parts;
 }
 
-/** Gauss's rule over an interval, with a point for each `spacing` and one more. */
+/** Visits the points of a Gauss rule over an interval. The rule has a point for each `spacing`, and about one more. */
 function forEachStep(from: number, to: number, spacing: number, visit: (at: number, weight: number) => void): void {
   if (!(to > from)) return;
   const { nodes, weights } = ruleOf(Math.ceil((to - from) / spacing + 0.75));
@@ -46,7 +49,10 @@ function forEachStep(from: number, to: number, spacing: number, visit: (at: numb
 
 type Visitor = (a: number, b: number, c: number, weight: number) => void;
 
-/** Points of the sphere, circle or pair of points of a radius that lie in an orthant. Their weights sum to its area there. */
+/**
+ * Visits quadrature points on the part of a sphere that lies in an orthant. Their weights sum to that part's area.
+ * In 2D the sphere is a circle, and in 1D a point.
+ */
 function forEachOnSphere({ near, far }: Orthant, radius: number, spacing: number, visit: Visitor): void {
   const ring = (across: number, c: number, area: number) => {
     const from = Math.max(Math.acos(Math.min(1, far[0] / across)), Math.asin(Math.min(1, near[1] / across)));
@@ -68,7 +74,7 @@ function forEachOnSphere({ near, far }: Orthant, radius: number, spacing: number
   }
 }
 
-/** Each cell, and in 1D each subcell, with the points that it needs across it. */
+/** Visits each cell, or in 1D each subcell, with the number of quadrature points that it needs along an axis. */
 function forEachPart(flow: Flow & { field: Field }, visit: (box: Box, points: number) => void): void {
   const { field, dimension } = flow;
   if (dimension === 1) {
@@ -83,8 +89,8 @@ function forEachPart(flow: Flow & { field: Field }, visit: (box: Box, points: nu
 }
 
 /**
- * The means by true volume of what a reader gives, and with the velocity its part away from the centre, over `count` equally
- * thick shells from the domain's nearest point to its farthest.
+ * The means of a reader's columns, by true volume, over `count` equally thick shells that reach from the domain's nearest
+ * point to its farthest. If the columns include the velocity, the mean outward velocity is added as a last column.
  */
 export function shellMeans(
   flow: Flow & { field: Field },

@@ -2,16 +2,16 @@ import { AXES } from "../axes.js";
 import { csvLine, csvText } from "./export-text.js";
 import type { Field } from "./field.js";
 
-/** A value for each row: from the row's number, its cell, and its place in the cell along each axis. */
+/** Computes a row's value from the row's number, its cell, and its place (a, b, c) within the cell. */
 export type Column = (row: number, cell: number, a: number, b: number, c: number) => number;
 
 /** Further columns, as functions of position. */
 export type Extras = Record<string, (x: number, y: number, z: number) => number>;
 
-/** About as many rows as are encoded at once. */
+/** About this many rows are encoded at once. */
 const CHUNK_ROWS = 1 << 14;
 
-/** Ranges of cells, from the first to before the last, that are small enough to encode at once. */
+/** Cuts the cells into ranges [first, end) that are small enough to encode at once. */
 export function* chunksOf({ cellCount, firstRow }: Field): Generator<[number, number]> {
   for (let first = 0, end = 0; first < cellCount; first = end) {
     while (end < cellCount && firstRow[end] - firstRow[first] < CHUNK_ROWS) end++;

@@ -12,7 +12,10 @@ function timeOf(path: string): number | undefined {
   });
 }
 
-/** A result folder's snapshots in order, then its final solution unless the last snapshot is that. A file is itself. */
+/**
+ * The files of a result folder's snapshots in order, then its final solution unless the last snapshot has the same time.
+ * For a file, or a folder without snapshots, it is just the path.
+ */
 export function seriesOf(path: string): string[] {
   if (!isFolder(path)) return [path];
   const names = readdirSync(path).filter((name) => SNAPSHOT_NAME.test(name));

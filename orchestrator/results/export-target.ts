@@ -2,10 +2,10 @@ import { mkdirSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { InputError } from "../errors.js";
 import { listWords } from "../problem/suggest.js";
-import { type Chunk, causeOf, writeWhole } from "./files.js";
+import { causeOf, writeWhole } from "./files.js";
 import { isFolder } from "./solution.js";
 
-/** The format that a file's name asks for, out of these. */
+/** Which of these formats a file's ending names. Any other ending is refused. */
 export function formatOfName<Format extends string>(path: string, formats: readonly Format[]): Format {
   const format = formats.find((ending) => extname(path).toLowerCase() === `.${ending}`);
   if (format && !isFolder(path)) return format;
@@ -19,7 +19,7 @@ export function numbered(path: string, number: number, ending = extname(path)): 
 }
 
 /** Writes a file whole or not at all, in a folder that is made if need be. */
-export async function writeInFolder(path: string, content: Chunk | Iterable<Chunk>): Promise<void> {
+export async function writeInFolder(path: string, content: Parameters<typeof writeWhole>[1]): Promise<void> {
   try {
     mkdirSync(dirname(path), { recursive: true });
   } catch (error) {

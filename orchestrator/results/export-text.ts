@@ -16,7 +16,7 @@ export function csvText(text: string): string {
   return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** A line of CSV with all digits. Lengths in cgs are whole numbers, which pandas would read as integers that overflow. */
+/** A line of CSV with all digits. Large numbers get an exponent, or pandas would read them as integers and overflow. */
 export function csvLine(values: ArrayLike<number>): string {
   let line = "";
   for (let k = 0; k < values.length; k++) {

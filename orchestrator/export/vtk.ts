@@ -1,19 +1,19 @@
 import { endianness } from "node:os";
 import { AXES, radialPower } from "../axes.js";
+import { type Column, chunksOf, columnsOf, type Extras, forEachRow } from "../results/export-rows.js";
+import { xmlText } from "../results/export-text.js";
+import type { Field } from "../results/field.js";
 import { VARIABLES, VELOCITY } from "../systems/state.js";
-import { type Column, chunksOf, columnsOf, type Extras, forEachRow } from "./export-rows.js";
-import { xmlText } from "./export-text.js";
-import type { Field } from "./field.js";
 
-// Each row of the solution becomes a VTK cell as large as its weight, which holds its node or is its subcell.
-// So ParaView shows the stored values, jumps stay sharp, and its integrals are ours.
-// VTK knows no radial geometry, so there the true volumes are one more array.
+// Each row of the solution becomes a VTK cell: a subcell as it is, and a node as a box around it whose volume is the
+// node's quadrature weight. So ParaView shows the stored values, jumps stay sharp, and its integrals equal the solver's.
+// VTK has no radial geometries, so for those the true volumes are written as one more array.
 
 const ARRAYS = { Float64: Float64Array, Int32: Int32Array, UInt8: Uint8Array };
 const WHOLE_NUMBERS = new Map(Object.entries({ cell: "Int32", level: "UInt8", troubled: "UInt8" } as const));
 /** VTK's line, quadrilateral and hexahedron. */
 const CELL_TYPES = [3, 9, 12];
-/** A hexahedron's corners in VTK's order. The other two have the first of them. */
+/** A hexahedron's corners in VTK's order. A line has the first two, and a quadrilateral the first four. */
 const CORNERS = [0, 1].flatMap((c) => [
   [0, 0, c],
   [1, 0, c],
@@ -21,7 +21,7 @@ const CORNERS = [0, 1].flatMap((c) => [
   [0, 1, c],
 ]);
 
-/** Hands `put` the numbers of a range of cells. */
+/** Calls `put` with each number that belongs to a range of cells. */
 type Producer = (chunk: [number, number], put: (value: number) => void) => void;
 
 function opening(type: string): string {
@@ -29,7 +29,7 @@ function opening(type: string): string {
   return `<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="${type}" version="1.0" byte_order="${order}" header_type="UInt64">\n`;
 }
 
-/** An array of `count` tuples in base64, after its length in bytes. Base64 takes its bytes in threes. */
+/** An array of `count` tuples in base64, after its length in bytes. Base64 encodes three bytes at a time, so a chunk's last bytes may wait for the next. */
 function* dataArray(
   field: Field,
   {
@@ -54,7 +54,7 @@ function* dataArray(
   yield `${pending.toString("base64")}</DataArray>\n`;
 }
 
-/** The lines between a cell's rows along an axis, its faces included, in widths from its centre. */
+/** The edges of a cell's VTK cells along an axis, in cell widths from its centre. */
 function edgesOf(field: Field, cell: number): number[] {
   const edges = [-0.5];
   for (const weight of field.points(cell).weights) edges.push(edges[edges.length - 1] + weight);
@@ -113,7 +113,7 @@ export function* encodeVtu(field: Field, extras: Extras): Generator<string> {
   for (let cell = 0; cell < field.cellCount; cell++) {
     firstPoint[cell + 1] = firstPoint[cell] + (field.points(cell).offsets.length + 1) ** field.dimension;
   }
-  // meshio refuses a file with an array of strings, so the name is its bytes, and a 0.
+  // meshio refuses a file with an array of strings, so the name is written as its UTF-8 bytes and a closing 0.
   const name = [...Buffer.from(field.problem.name.replaceAll("\0", "\uFFFD")), 0];
   yield `${opening("UnstructuredGrid")}<UnstructuredGrid>
 <FieldData>
@@ -129,7 +129,9 @@ export function* encodeVtu(field: Field, extras: Extras): Generator<string> {
   for (const [label, column] of columns) {
     if (!omitted.includes(label)) yield* perRow(field, label, WHOLE_NUMBERS.get(label) ?? "Float64", column);
   }
-  const velocity = VELOCITY.map((k, axis) => (axis < field.dimension && columns.get(VARIABLES[k])) || (() => 0));
+  const velocity = VELOCITY.map(
+    (k, axis) => (field.system.velocities.includes(axis) && columns.get(VARIABLES[k])) || (() => 0),
+  );
   if (!columns.has("velocity")) yield* perRow(field, "velocity", "Float64", ...velocity);
   yield "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }
