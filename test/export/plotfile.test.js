@@ -39,10 +39,10 @@ test("a zone that straddles two subcells takes a share of each", async () => {
   expect((await baseLevelOf(step, { blockSize: 2 })).density).toEqual([5, 1].map((rho) => expect.closeTo(rho, 13)));
 });
 
-test("a polynomial that dips below zero between its nodes gives positive zones of the same mass", async () => {
+test("a polynomial that dips below zero between its nodes gives zones of the same mass, none thinner than its nodes", async () => {
   const cliff = line((x) => ({ rho: x < 0.2 ? 1 : 1e-6, p: x < 0.2 ? 1 : 1e-6 }), { cells: [1] });
   const { density, eden } = await baseLevelOf(cliff);
-  expect(Math.min(...density, ...eden)).toBeGreaterThan(0);
+  expect(Math.min(...density, ...eden)).toBeGreaterThanOrEqual(1e-6);
   expect(mean(density)).toBeCloseTo(integrate(cliff, "rho"), 14);
   expect(density[0]).toBeGreaterThan(2 * mean(density));
 });

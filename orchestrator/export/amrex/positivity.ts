@@ -20,21 +20,29 @@ function meanOf(zones: Float64Array, count: number, volumes: Float64Array): Floa
   return sums.map((sum) => sum / total);
 }
 
-function arePositive(system: System, zones: Float64Array): boolean {
+/** The least density and the least pressure among some conserved states. */
+function minimaOf(system: System, states: Float64Array): number[] {
   const state = newState(system);
-  for (let at = 0; at < zones.length; at += system.indices.length) {
-    system.toPrimitive(unpack(zones, at, system.indices, state), state);
-    if (!(state[DENSITY] > 0 && state[PRESSURE] > 0)) return false;
+  let [density, pressure] = [Infinity, Infinity];
+  for (let at = 0; at < states.length; at += system.indices.length) {
+    system.toPrimitive(unpack(states, at, system.indices, state), state);
+    density = Math.min(density, state[DENSITY]);
+    pressure = Math.min(pressure, state[PRESSURE]);
   }
-  return true;
+  return [density, pressure];
 }
 
-/** Scales all variables by about the largest theta that leaves each zone's density and pressure positive. */
-function scaleGas(system: System, zones: Float64Array, mean: Float64Array): void {
+/**
+ * Scales all variables until no zone has less density or pressure than the nodes do. To stop as soon as they were
+ * positive would leave a zone that is almost empty, which shows as a hole in a logarithmic picture.
+ */
+function scaleGas(system: System, zones: Float64Array, nodes: Float64Array, mean: Float64Array): void {
+  const floors = minimaOf(system, nodes);
   const scaled = (theta: number) =>
     zones.map((value, at) => mean[at % mean.length] + theta * (value - mean[at % mean.length]));
+  const isAllowed = (theta: number) => minimaOf(system, scaled(theta)).every((least, k) => least >= floors[k]);
   let theta = 0;
-  for (let k = 1; k <= BISECTIONS; k++) if (arePositive(system, scaled(theta + 2 ** -k))) theta += 2 ** -k;
+  for (let k = 1; k <= BISECTIONS; k++) if (isAllowed(theta + 2 ** -k)) theta += 2 ** -k;
   zones.set(scaled(theta));
 }
 
@@ -64,7 +72,7 @@ function scaleTracer(zones: Float64Array, nodes: Float64Array, mean: Float64Arra
 export function keepPhysical(system: System, zones: Float64Array, volumes: Float64Array, nodes: Float64Array): void {
   const { indices, tracers } = system;
   const mean = meanOf(zones, indices.length, volumes);
-  if (!arePositive(system, zones)) scaleGas(system, zones, mean);
+  if (!minimaOf(system, zones).every((least) => least > 0)) scaleGas(system, zones, nodes, mean);
   for (const k of tracers.keys()) {
     scaleTracer(zones, nodes, mean, indices.indexOf(FIRST_TRACER + k), indices.indexOf(DENSITY));
   }
