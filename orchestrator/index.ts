@@ -30,6 +30,5 @@ export { type Convergence, type ConvergenceOptions, convergence } from "./sweep/
 export { type ConvergenceRow, convergenceChart } from "./sweep/orders.js";
 export { gatherSweep, listCases, sweep } from "./sweep/sweep.js";
 export type { SlurmOptions, SweepOptions, SweepProgress, SweepResult, SweepRow } from "./sweep/types.js";
-export { characteristicVariables, type Eigensystem, eigensystem } from "./systems/euler/characteristics.js";
-export type { GasState } from "./systems/euler/named.js";
-export { type RiemannSolution, solveRiemann } from "./systems/euler/riemann.js";
+export { characteristicVariables, type Eigensystem, eigensystem, solveRiemann } from "./systems/index.js";
+export type { GasState, RiemannSolution } from "./systems/riemann.js";

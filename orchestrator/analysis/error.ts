@@ -2,10 +2,10 @@ import { GEOMETRIES } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
 import { radialFactor } from "../results/points.js";
-import { otherGamma, otherGeometry, type Solution } from "../results/solution.js";
+import { otherGas, otherGeometry, type Solution } from "../results/solution.js";
 import type { ErrorReport } from "../results/summary.js";
 import { systemOf } from "../systems/index.js";
-import { DENSITY, FIRST_TRACER, PRESSURE, type Variable } from "../systems/state.js";
+import { DENSITY, PRESSURE, type Variable } from "../systems/state.js";
 import { type Box, clip, describeBox, type Flow, type Flowlike, powerOf, type Region, stateFor } from "./flow.js";
 import { forEachCorner, forEachPiece, forEachPoint, type PointVisitor, roundingOf, volumeOf } from "./pieces.js";
 import { shellPower } from "./radial.js";
@@ -20,7 +20,7 @@ export interface ErrorOptions {
   radial?: number[];
   /** Takes means over the mesh's own coordinates, without the weight that a radial geometry gives to the radius. */
   plain?: boolean;
-  /** Hears of a reference that was made with another gamma or geometry. */
+  /** Hears of a reference that was made with another gas or geometry. */
   onWarning?: (message: string) => void;
 }
 
@@ -53,10 +53,10 @@ function checkMatch(flow: Flow & { field: Field }, other: Flow, box: Box, { wind
 /** What sets a reference that is a result apart from the flow that it is to judge. */
 function clashesOf({ name, field }: Flow & { field: Field }, reference: Flow): (string | undefined)[] {
   const other = (reference.profile ?? reference).field?.problem;
-  const { gamma, domain } = field.problem;
+  const { domain } = field.problem;
   const wanted = reference.profile ? { ...domain, geometry: GEOMETRIES[shellPower(field)] } : domain;
   return [
-    otherGamma(reference.name, other?.gamma, name, gamma),
+    otherGas(reference.name, other, name, field.problem),
     otherGeometry(reference.name, other?.domain, reference.profile ? `a round flow in ${name}` : name, wanted),
   ];
 }
@@ -106,7 +106,7 @@ export function measureError(
   const volume = volumeOf(box, power);
   for (const [k, name] of variables.entries()) {
     const norms = { l1: sums[k] / volume, l2: Math.sqrt(squares[k] / volume), max: maxima[k] };
-    if (here[k] < FIRST_TRACER) report[name as Variable] = norms;
+    if (here[k] < system.firstTracer) report[name as Variable] = norms;
     else report.tracers = { ...report.tracers, [name]: norms };
   }
   return report;

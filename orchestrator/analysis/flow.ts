@@ -7,9 +7,9 @@ import type { StateTable } from "../problem/tables/table.js";
 import type { Domain, Problem } from "../problem/types.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
-import type { GasState } from "../systems/euler/named.js";
 import { systemOf } from "../systems/index.js";
-import { newState } from "../systems/state.js";
+import type { GasState } from "../systems/riemann.js";
+import { DENSITY, newState, PRESSURE } from "../systems/state.js";
 
 export type Interval = [number, number];
 
@@ -26,7 +26,7 @@ export type StateFunction = (
   y: number,
   t: number,
   z: number,
-) => Partial<GasState> & { w?: number; tracers?: Record<string, number> };
+) => Partial<GasState> & { w?: number; T?: number; tracers?: Record<string, number> };
 
 /** A result, the path of a result or of a table, or a function. */
 export type Flowlike = Field | Solution | string | StateFunction;
@@ -144,7 +144,7 @@ export function flowOfField(field: Field, name: string): Flow {
   return {
     name,
     dimension,
-    variables: field.system.variables,
+    variables: field.system.columns,
     problem: field.problem,
     extent: boxOf(field.problem.domain),
     time: field.time,
@@ -178,7 +178,10 @@ function spanOf(values: Float64Array): Interval {
 }
 
 export function flowOfTable(table: StateTable, name: string, problem?: Problem): Flow {
-  const { dimension, variables, columns } = table;
+  const { dimension, columns } = table;
+  // A temperature gives the pressure, with the table's density and the problem's gas constant.
+  const system = columns.T && columns.rho && problem && systemOf(problem);
+  const variables = table.variables.flatMap((one) => (one !== "T" ? one : system ? "p" : []));
   const extent = boxOf({ x: spanOf(columns.x), y: columns.y && spanOf(columns.y), z: columns.z && spanOf(columns.z) });
   return {
     name,
@@ -187,7 +190,9 @@ export function flowOfTable(table: StateTable, name: string, problem?: Problem):
     problem,
     extent,
     at(x, y, z, out) {
-      if (table.at(x, y, z, out)) return;
+      const isCovered = table.at(x, y, z, out);
+      if (columns.T) out[PRESSURE] = system?.pressureAt(out[DENSITY], out[PRESSURE]) ?? Number.NaN;
+      if (isCovered) return;
       throw new InputError(`${name} spans only ${describeBox(extent)}, less than the result. Give a window within it.`);
     },
     spacing: evenSpacing(extent, dimension > 1 ? columns.x.length ** (1 / dimension) : undefined),

@@ -3,9 +3,9 @@ import { InputError } from "../errors.js";
 import { describePoint } from "../problem/conditions/state.js";
 import type { KnownSolution, Problem } from "../problem/types.js";
 import type { Field } from "../results/field.js";
-import { type RiemannSolution, solveRiemann } from "../systems/euler/riemann.js";
-import { systemOf } from "../systems/index.js";
-import { DENSITY, newState, stateOf, VELOCITY, variablesIn } from "../systems/state.js";
+import { solveRiemann, systemOf } from "../systems/index.js";
+import type { RiemannSolution } from "../systems/riemann.js";
+import { DENSITY, newState, stateOf, VELOCITY } from "../systems/state.js";
 import type { System } from "../systems/system.js";
 import { type Box, boxOf, type Cut, evenSpacing, type Flow, isInside } from "./flow.js";
 
@@ -69,7 +69,7 @@ function jumpFinder(at: Flow["at"], system: System, indices: number[]): Flow["cu
 
 export function flowOfFormula(formula: Flow["at"], given: string[], { problem, time }: Field, name: string): Flow {
   const system = systemOf(problem);
-  const variables = system.variables.filter((variable) => given.includes(variable));
+  const variables = system.columns.filter((variable) => given.includes(variable));
   const indices = variables.map((variable) => system.names.indexOf(variable));
   const at: Flow["at"] = (x, y, z, out) => {
     formula(x, y, z, out);
@@ -82,16 +82,16 @@ export function flowOfFormula(formula: Flow["at"], given: string[], { problem, t
   return { ...frameOf(problem, time), name, variables, at, cut: jumpFinder(at, system, indices) };
 }
 
-/** The solution along the jump's own axis, without the velocities across it. */
-export function solveAlongAxis({ axis, left, right }: RiemannData, gamma: number): RiemannSolution {
+/** The solution along the jump's own axis, without the velocities across it. A number is an ideal gas's gamma. */
+export function solveAlongAxis({ axis, left, right }: RiemannData, gas: System | number): RiemannSolution {
   const [a, b] = [left, right].map((side) => ({ rho: side.rho, u: stateOf(side)[VELOCITY[axis]], p: side.p }));
-  return solveRiemann(a, b, gamma);
+  return typeof gas === "number" ? solveRiemann(a, b, gas) : gas.solveRiemann(a, b);
 }
 
 export function flowOfRiemann(data: RiemannData, problem: Problem, time: number): Flow {
   const { axis, position } = data;
   const frame = frameOf(problem, time);
-  const exact = solveAlongAxis(data, problem.gamma);
+  const exact = solveAlongAxis(data, systemOf(problem));
   const { leftWave, star, rightWave } = exact;
   const speeds = [star.u, leftWave.head, leftWave.tail, rightWave.tail, rightWave.head];
   const [left, right] = [data.left, data.right].map((side) => stateOf(side));
@@ -99,7 +99,7 @@ export function flowOfRiemann(data: RiemannData, problem: Problem, time: number)
   return {
     ...frame,
     name: "the exact Riemann solution",
-    variables: variablesIn(frame.dimension),
+    variables: systemOf(problem).columns.filter((name) => !problem.tracers?.includes(name)),
     at(x, y, z, out) {
       const speed = ((axis === 0 ? x : axis === 1 ? y : z) - position) / time || 0;
       const normal = exact.at(speed, out)[VELOCITY[0]];

@@ -1,6 +1,18 @@
 import { type Field, newGradient } from "../results/field.js";
 import { type Flow, stateFor } from "./flow.js";
-import type { Quantity } from "./quantities.js";
+
+/** Something to draw or to print, for the flow that it was looked up in. */
+export interface Quantity {
+  name: string;
+  /** For an axis or a colour bar. */
+  label: string;
+  /** From a state and its place, and where `differentiates` is set its derivatives along each axis in turn. */
+  of(state: Float64Array, gradient: Float64Array, x: number, y: number, z: number): number;
+  differentiates?: boolean;
+  /** Set where 0 belongs in the middle of its colours. */
+  signed?: boolean;
+  isExpression?: boolean;
+}
 
 export type Probe = (x: number, y: number, z: number) => number;
 

@@ -1,155 +1,71 @@
-import { AXES } from "../axes.js";
+// Looks up what a user has named: a tracer, a variable, a derived field or an expression.
+
 import { InputError } from "../errors.js";
 import { compileStateExpression } from "../problem/expression/state-expression.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
 import type { Problem } from "../problem/types.js";
 import type { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
-import { entropyOf, internalEnergy, soundSpeed, temperatureOf } from "../systems/euler/gas.js";
-import { DENSITY, FIRST_TRACER, PRESSURE, type Variable, VELOCITY, variablesIn } from "../systems/state.js";
+import { systemOf } from "../systems/index.js";
+import { VARIABLES } from "../systems/state.js";
+import { fieldsOf, isFieldName, type NamedField, needsMoreAxes } from "./fields.js";
 import type { Flow } from "./flow.js";
-import { probe } from "./probe.js";
+import { probe, type Quantity } from "./probe.js";
 import { openResult } from "./reference.js";
 
-/** Something to draw or to print, for the flow that it was looked up in. */
-export interface Quantity {
-  name: string;
-  /** For an axis or a colour bar. */
-  label: string;
-  /** From a state and its place, and where `differentiates` is set its derivatives along each axis in turn. */
-  of(state: Float64Array, gradient: Float64Array, x: number, y: number, z: number): number;
-  differentiates?: boolean;
-  /** Set where 0 belongs in the middle of its colours. */
-  signed?: boolean;
-  isExpression?: boolean;
+export { QUANTITY_NAMES } from "./fields.js";
+export type { Quantity };
+
+const wordsOf = (text: string): string[] => text.match(/[\p{L}_][\p{L}\d_]*/gu) ?? [];
+
+const isOwnName = ({ parameters, definitions }: Problem, name: string): boolean =>
+  Object.hasOwn({ ...parameters, ...definitions }, name);
+
+/** The derived field that a word of an expression would name, in any case, if the problem had no use for that word. */
+function derivedBy(flow: Flow, word: string): NamedField | undefined {
+  const isVariable = [...VARIABLES, ...flow.variables].some((name) => name === word || name === word.toLowerCase());
+  return isVariable ? undefined : fieldsOf(flow).find(({ name }) => name === word.toLowerCase());
 }
 
-interface Named extends Omit<Quantity, "of"> {
-  /** Other names that users give it. */
-  synonyms?: string[];
-  /** The variables that it reads, of those that the dimension has. */
-  reads: Variable[];
-  /** The dimensions that have it, if not all. */
-  dimensions?: number[];
-  /** Set where it needs the problem's constants, which a table does not have. */
-  thermal?: boolean;
-  of(state: Float64Array, gradient: Float64Array, problem: Problem): number;
-}
-
-const [U, V, W] = VELOCITY;
-// A table has NaN for a velocity that it lacks.
-const speedOf = (s: Float64Array) => Math.sqrt(s[U] * s[U] + (s[V] || 0) ** 2 + (s[W] || 0) ** 2);
-
-/** The derivative of a variable along an axis, which is counted round and round. */
-const slope = (s: Float64Array, g: Float64Array, variable: number, axis: number) => g[(axis % 3) * s.length + variable];
-
-type Component = (state: Float64Array, gradient: Float64Array, axis: number) => number;
-
-const curl: Component = (s, g, axis) =>
-  slope(s, g, VELOCITY[(axis + 2) % 3], axis + 1) - slope(s, g, VELOCITY[(axis + 1) % 3], axis + 2);
-
-const baroclinic: Component = (s, g, axis) =>
-  (slope(s, g, DENSITY, axis + 1) * slope(s, g, PRESSURE, axis + 2) -
-    slope(s, g, DENSITY, axis + 2) * slope(s, g, PRESSURE, axis + 1)) /
-  (s[DENSITY] * s[DENSITY]);
-
-const magnitude = (of: Component) => (s: Float64Array, g: Float64Array) =>
-  Math.sqrt(of(s, g, 0) ** 2 + of(s, g, 1) ** 2 + of(s, g, 2) ** 2);
-
-/** In 2D, a vector across the plane. In 3D, its magnitude and each component. */
-function vector(name: string, words: string, symbol: string, reads: Variable[], of: Component): Named[] {
-  const shared = { reads, differentiates: true, dimensions: [3] };
-  const along = (axis: number) => ({
-    ...shared,
-    signed: true,
-    of: (s: Float64Array, g: Float64Array) => of(s, g, axis),
+/** A sentence for each word of an expression that looks like a field, and means a parameter or a definition. */
+export function hiddenFields(flow: Flow, text: string): string[] {
+  const { problem } = flow;
+  if (!problem || isFieldName(flow, text.trim())) return [];
+  return [...new Set(wordsOf(text))].flatMap((word) => {
+    const name = isOwnName(problem, word) && derivedBy(flow, word)?.name;
+    if (!name) return [];
+    const spellings = [name, name[0].toUpperCase() + name.slice(1), name.toUpperCase()];
+    const free = spellings.find((one) => !isOwnName(problem, one) && derivedBy(flow, one));
+    const owner = Object.hasOwn(problem.parameters, word) ? "parameter" : "definition";
+    const advice = free ? `For the field, write ${free}.` : "For the field, write its name in another case.";
+    return `in ${quote(text)}, ${word} is the problem's ${owner}, which hides the field of that name. ${advice}`;
   });
-  return [
-    { ...along(2), name, label: `${words} ${symbol}`, dimensions: [2] },
-    { ...shared, name, label: `${words} |${symbol}|`, of: magnitude(of) },
-    ...AXES.map((letter, axis) => ({ ...along(axis), name: `${name}-${letter}`, label: `${words} along ${letter}` })),
-  ];
 }
 
-const NAMED: Named[] = [
-  { name: "rho", label: "density ρ", synonyms: ["density"], reads: ["rho"], of: (s) => s[DENSITY] },
-  { name: "u", label: "velocity u", synonyms: ["velocity", "vx"], reads: ["u"], signed: true, of: (s) => s[U] },
-  { name: "v", label: "velocity v", synonyms: ["vy"], reads: ["v"], dimensions: [2, 3], signed: true, of: (s) => s[V] },
-  { name: "w", label: "velocity w", synonyms: ["vz"], reads: ["w"], dimensions: [3], signed: true, of: (s) => s[W] },
-  { name: "p", label: "pressure p", synonyms: ["pressure"], reads: ["p"], of: (s) => s[PRESSURE] },
-  {
-    name: "temperature",
-    label: "temperature T",
-    reads: ["rho", "p"],
-    thermal: true,
-    of: (s, _, { gas_constant }) => temperatureOf(s, gas_constant),
-  },
-  { name: "speed", label: "speed |u|", reads: ["u", "v", "w"], of: speedOf },
-  {
-    name: "mach",
-    label: "Mach number",
-    reads: ["rho", "u", "v", "w", "p"],
-    thermal: true,
-    of: (s, _, { gamma }) => speedOf(s) / soundSpeed(s, gamma),
-  },
-  {
-    name: "internal-energy",
-    label: "specific internal energy e",
-    synonyms: ["e"],
-    reads: ["rho", "p"],
-    thermal: true,
-    of: (s, _, { gamma }) => internalEnergy(s, gamma),
-  },
-  {
-    name: "entropy",
-    label: "entropy p / ρ^γ",
-    reads: ["rho", "p"],
-    thermal: true,
-    of: (s, _, { gamma }) => entropyOf(s, gamma),
-  },
-  ...vector("vorticity", "vorticity", "ω", ["u", "v", "w"], curl),
-  ...vector("baroclinic", "baroclinic term", "(∇ρ × ∇p) / ρ²", ["rho", "p"], baroclinic),
-  {
-    name: "schlieren",
-    label: "density gradient |∇ρ|",
-    reads: ["rho"],
-    differentiates: true,
-    of: magnitude((s, g, axis) => slope(s, g, DENSITY, axis)),
-  },
-];
-
-/** Without the components of vectors. */
-export const QUANTITY_NAMES = [...new Set(NAMED.map(({ name }) => name))].filter((name) => !/-.$/.test(name));
-
-function has(
-  { dimension, variables, field, problem }: Flow,
-  { dimensions, differentiates, thermal, reads }: Named,
-): boolean {
-  if (dimensions?.includes(dimension) === false || (differentiates && !field) || (thermal && !problem)) return false;
-  return reads.every((variable) => variables.includes(variable) || !variablesIn(dimension).includes(variable));
-}
-
-/** An expression may also use the derived quantities whose names the problem has left free. */
+/** An expression may also use the derived fields, where the problem has left their names free. */
 function expressionIn(flow: Flow, problem: Problem, text: string): Quantity | undefined {
-  const isTaken = (name: string) =>
-    [...variablesIn(3), ...flow.variables].includes(name) ||
-    Object.hasOwn({ ...problem.parameters, ...problem.definitions }, name);
-  const derived = NAMED.filter((entry) => has(flow, entry) && !isTaken(entry.name) && !entry.name.includes("-"));
+  const derived = new Map<string, NamedField>();
+  for (const word of [...fieldsOf(flow).map(({ name }) => name), ...wordsOf(text)]) {
+    const field = word.includes("-") || isOwnName(problem, word) ? undefined : derivedBy(flow, word);
+    if (field) derived.set(word, field);
+  }
   let gradient: Float64Array;
-  const more = derived.map(({ name, of }) => [name, (state: Float64Array) => of(state, gradient, problem)]);
+  let radius = 0;
+  const more = [...derived].map(([word, { of }]) => [word, (state: Float64Array) => of(state, gradient, radius)]);
   const { at, reads } = compileStateExpression(problem, text, ["field"], Object.fromEntries(more));
-  const isGiven = (name: string) => flow.variables.includes(name) || derived.some((entry) => entry.name === name);
+  const isGiven = (name: string) => flow.variables.includes(name) || derived.has(name);
   if (!reads.flatMap((name) => (name === "T" ? ["rho", "p"] : name)).every(isGiven)) return undefined;
   const { time = Number.NaN } = flow;
   return {
     name: text,
     isExpression: true,
     label: text === "T" ? "temperature T" : text,
-    differentiates: derived.some((entry) => entry.differentiates && reads.includes(entry.name)),
+    differentiates: reads.some((name) => derived.get(name)?.differentiates),
     // The zero of a logarithm depends on the units.
     signed: !/\blog\w*\s*\(/.test(text),
     of(state, slopes, x, y, z) {
       gradient = slopes;
+      radius = x;
       return at(state, x, y, z, time);
     },
   };
@@ -157,21 +73,13 @@ function expressionIn(flow: Flow, problem: Problem, text: string): Quantity | un
 
 function find(flow: Flow, name: string): Quantity | undefined {
   const { problem, variables } = flow;
-  const tracer = problem?.tracers?.indexOf(name) ?? -1;
-  if (tracer >= 0) {
-    return variables.includes(name)
-      ? { name, label: `mass fraction of ${name}`, of: (s) => s[FIRST_TRACER + tracer] }
-      : undefined;
+  if (problem?.tracers?.includes(name)) {
+    const k = systemOf(problem).names.indexOf(name);
+    return variables.includes(name) ? { name, label: `mass fraction of ${name}`, of: (s) => s[k] } : undefined;
   }
-  const entries = namedBy(name);
-  if (entries.length === 0) return problem && expressionIn(flow, problem, name);
-  const entry = entries.find((one) => has(flow, one));
-  return entry && { ...entry, of: (s, g) => entry.of(s, g, problem as Problem) };
-}
-
-function namedBy(name: string): Named[] {
+  if (!isFieldName(flow, name)) return problem && expressionIn(flow, problem, name);
   const word = name.toLowerCase();
-  return NAMED.filter((entry) => entry.name === word || entry.synonyms?.includes(word));
+  return fieldsOf(flow).find((entry) => entry.name === word || entry.synonyms?.includes(word));
 }
 
 /** The tracer or the quantity of this name, or else this expression. Undefined if the flow does not give it. */
@@ -187,7 +95,7 @@ export function quantityIfAny(flow: Flow, name: string): Quantity | undefined {
 /** The same, which the flow must give. */
 export function quantityIn(flow: Flow, written: string): Quantity {
   const name = String(written).trim();
-  const present = NAMED.filter((entry) => has(flow, entry));
+  const present = fieldsOf(flow);
   const names = [
     ...present.map((entry) => entry.name),
     ...flow.variables.filter((one) => flow.problem?.tracers?.includes(one)),
@@ -200,13 +108,10 @@ export function quantityIn(flow: Flow, written: string): Quantity {
   const isWord = /^[\w-]*$/.test(name) && !isDifference && ![first, ...rest].some((part) => own.includes(part));
   const quantity = isWord ? quantityIfAny(flow, name) : find(flow, name);
   if (quantity) return quantity;
-  const entries = namedBy(name);
-  const why =
-    entries[0] && entries.every(({ dimensions }) => dimensions?.includes(flow.dimension) === false)
-      ? `: it is ${flow.dimension}D`
-      : "";
+  const isKnown = isFieldName(flow, name);
+  const why = isKnown && needsMoreAxes(flow, name) ? `: it is ${flow.dimension}D` : "";
   throw new InputError(
-    `${flow.name} has no field ${quote(name)}${why}. It has ${listWords(names, "and")}.${entries[0] ? "" : hint}`,
+    `${flow.name} has no field ${quote(name)}${why}. It has ${listWords(names, "and")}.${isKnown ? "" : hint}`,
   );
 }
 

@@ -10,7 +10,8 @@ import type { KnownSolution, Problem } from "../problem/types.js";
 import { Field } from "../results/field.js";
 import type { Solution } from "../results/solution.js";
 import { isPlainTable, openTable } from "../results/tables.js";
-import { FIRST_TRACER, type Variable, VELOCITY } from "../systems/state.js";
+import { systemOf } from "../systems/index.js";
+import { PRESSURE, type Variable, VELOCITY } from "../systems/state.js";
 import { type Flow, type Flowlike, flowOfField, flowOfTable, type StateFunction } from "./flow.js";
 import { flowOfFormula, flowOfRiemann, solveAlongAxis } from "./formula.js";
 import { flowAbout } from "./radial.js";
@@ -42,13 +43,20 @@ export function openFlow(
   problem?: Problem,
 ): Flow {
   if (typeof source !== "string" || !isPlainTable(source)) return openResult(source, name);
-  const table = cachedTable(source, { columns, tracers: problem?.tracers, dimension: problem?.domain.z && 3 });
+  const { tracers, velocities: across, domain } = problem ?? {};
+  const table = cachedTable(source, {
+    columns,
+    tracers,
+    across,
+    geometry: domain?.geometry,
+    dimension: domain?.z && 3,
+  });
   return { ...flowOfTable(table, source, problem), time: table.time };
 }
 
 /** The exact solution is for an endless tube. This names a side that the gas can tell from one. */
 function sideThatTells(known: Extract<KnownSolution, { kind: "riemann" }>, problem: Problem, time: number) {
-  const { leftWave, rightWave, at } = solveAlongAxis(known, problem.gamma);
+  const { leftWave, rightWave, at } = solveAlongAxis(known, systemOf(problem));
   const ends = problem.domain[AXES[known.axis]] as [number, number];
   const reached = [leftWave, rightWave].map(({ head }, k) => (known.position + head * time - ends[k]) * (k - 0.5) > 0);
   const moving = [-1, 1].map((sign) => at(sign * Number.POSITIVE_INFINITY)[VELOCITY[0]] !== 0);
@@ -87,9 +95,14 @@ function ownSolution(field: Field, served: Problem): Flow {
 }
 
 function fromFunction(state: StateFunction, field: Field): Flow {
-  const { names, variables } = field.system;
-  const entry = (values: ReturnType<StateFunction>, k: number) =>
-    k < FIRST_TRACER ? values?.[names[k] as Variable] : values?.tracers?.[names[k]];
+  const { system } = field;
+  const { names, columns: variables } = system;
+  const entry = (values: ReturnType<StateFunction>, k: number) => {
+    if (k >= system.firstTracer) return values?.tracers?.[names[k]];
+    const { rho, p, T } = values ?? {};
+    if (k === PRESSURE && p === undefined && rho !== undefined && T !== undefined) return system.pressureAt(rho, T);
+    return values?.[names[k] as Variable];
+  };
   const trial = state(field.position(0, 0), field.position(0, 1), field.time, field.position(0, 2));
   const given = names.filter((_, k) => entry(trial, k) !== undefined);
   if (given.length === 0)
@@ -115,7 +128,9 @@ export function referenceFor(field: Field, against?: Flowlike, centre?: number[]
   const { file, radial } = field.problem.solution ?? {};
   const isOwn = against === undefined || (typeof against === "string" && !!file && resolve(against) === filePath(file));
   const about = centre ?? (isOwn ? radial : undefined);
-  const served = about ? { ...field.problem, domain: { x: field.problem.domain.x } } : field.problem;
+  const served = about
+    ? { ...field.problem, domain: { x: field.problem.domain.x }, velocities: undefined }
+    : field.problem;
   const flow = against === undefined ? ownSolution(field, served) : namedReference(field, against, isOwn, served);
   if (about) return flowAbout(flow, about, field);
   if (flow.dimension === field.dimension) return flow;

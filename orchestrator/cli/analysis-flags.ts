@@ -4,7 +4,7 @@ import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
 import { problemOf } from "../results/solution.js";
 import { isPlainTable } from "../results/tables.js";
-import type { GasState } from "../systems/euler/named.js";
+import type { GasState } from "../systems/riemann.js";
 import { variablesIn } from "../systems/state.js";
 import { evaluate, splitList } from "./numbers.js";
 

@@ -5,8 +5,8 @@ import { openResult } from "../analysis/reference.js";
 import { gridRows, type Reader } from "../analysis/sample.js";
 import { InputError } from "../errors.js";
 import type { Field } from "../results/field.js";
-import { characteristicVariables, eigensystem } from "../systems/euler/characteristics.js";
-import type { GasState } from "../systems/euler/named.js";
+import { characteristicVariables, eigensystem } from "../systems/index.js";
+import type { GasState } from "../systems/riemann.js";
 import { namedIn } from "../systems/state.js";
 import { numbersOf, parseConstant, parseState, RESULT_HELP } from "./analysis-flags.js";
 import { printJson, printRows } from "./analysis-output.js";
@@ -32,7 +32,7 @@ Examples:
   aderdg diagnose characteristics results/sod --points 500 > waves.csv`;
 
 function stateAt(field: Field, x: number, y?: number): GasState {
-  return namedIn(field.dimension, field.at(x, y));
+  return namedIn(field.system.velocities.length, field.at(x, y));
 }
 
 function report(state: GasState, about: GasState | undefined, { gamma, axis, json }: Flags): Promise<void> | void {
@@ -62,6 +62,9 @@ async function run(result: string | undefined, flags: Flags): Promise<void> {
   const { field } = flow;
   const { gamma } = field.problem;
   if (field.dimension === 3) throw new InputError(`characteristics are for 1D and 2D results, and ${result} is 3D.`);
+  const { name, setting, velocities } = field.system;
+  if (name !== "euler") throw new InputError(`characteristics are for an ideal gas, and ${result} has ${setting}.`);
+  if (velocities.includes(2)) throw new InputError(`characteristics are for a gas with u and v, and ${result} has w.`);
   if (axis === "y" && field.dimension === 1) throw new InputError(`--axis is y, but ${result} is 1D.`);
   const fixed = about === "mean" || (points && !about) ? meanState(field) : given;
   if (at) {

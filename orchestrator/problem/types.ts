@@ -92,6 +92,8 @@ export interface Discretisation {
   gamma: number;
   /** T = p / (rho * gas_constant). It is 1 when absent. */
   gas_constant?: number;
+  /** The velocities that the gas carries. It is absent where those are just the ones along the domain's axes. */
+  velocities?: ("u" | "v" | "w")[];
   /** The names of the mass fractions that move with the gas. */
   tracers?: string[];
   gravity?: Gravity;
@@ -106,10 +108,12 @@ export type BoundaryKind = "outflow" | "wall" | "periodic" | "inflow" | "axis";
 
 /** Density, velocity, pressure and the tracers' fractions, each a number or an expression. */
 export interface StateValues extends Partial<Record<Variable, Value>> {
+  /** The temperature, in place of `p`, which is then rho * gas_constant * T. */
+  T?: Value;
   tracers?: Record<string, Value>;
 }
 
-/** With `rho` and `p`, or a `file`, a whole state whose other variables are 0 by default. Else it changes what it names. */
+/** A block with `rho` and `p` or `T`, or with a `file`, is a whole state. Any other changes only what it names. */
 export interface InitialBlock extends StateValues {
   where?: Value;
   /** A table or an earlier result. */
@@ -124,9 +128,17 @@ export interface InitialState extends Partial<Record<Variable, number>> {
   tracers?: Record<string, number | undefined>;
 }
 
+/** A state without its pressure, which follows from `T` or from the system. */
+export interface StateWithoutPressure extends Omit<InitialState, "p"> {
+  T?: number;
+}
+
 /** Initial data as code. In 1D, y is 0. Only a 3D problem passes z. */
 // biome-ignore lint/suspicious/noExplicitAny: a function that needs its z, and a call without one, must both compile
 export type InitialFunction = (x: number, y: number, z?: any) => InitialState;
+
+/** What a problem accepts as code: an `InitialFunction`, or one whose states have no `p`. */
+export type InitialCode = (...point: Parameters<InitialFunction>) => InitialState | StateWithoutPressure;
 
 /** A part of a side: a `kind`, or a state. Later segments override earlier ones. */
 export interface BoundarySegment extends StateValues {
@@ -172,7 +184,7 @@ type BoundaryInput = string | BoundarySegment | (string | BoundarySegment)[];
 
 /** A problem as a user writes it: the keys of a problem file. Every `Problem` is one. */
 export interface ProblemInput
-  extends Partial<Pick<Problem, "format" | "name" | "description" | "definitions" | "presets">> {
+  extends Partial<Pick<Problem, "format" | "name" | "description" | "definitions" | "presets" | "velocities">> {
   gamma?: Value;
   gas_constant?: Value;
   tracers?: string[];
@@ -183,7 +195,7 @@ export interface ProblemInput
   parameters?: Record<string, Value>;
   domain: { geometry?: GeometryName; x: Interval; y?: Interval; z?: Interval };
   boundary: string | Partial<Record<SideName, BoundaryInput>>;
-  initial: InitialBlock | Problem["initial"];
+  initial: InitialBlock | Problem["initial"] | InitialCode;
   mesh: Partial<Pick<Mesh, "levels" | "tolerance" | "adapt">> & {
     cells: number | number[];
     refine?: { x?: Interval; y?: Interval; z?: Interval; level?: number }[];

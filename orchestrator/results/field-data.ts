@@ -21,7 +21,7 @@ export interface FieldData extends Cells {
 
 export function readFieldData({ name, problem, rowCount, batches }: SolutionSource): FieldData {
   const geometry = new Geometry(problem);
-  const { dimension, variables } = systemOf(problem);
+  const { dimension, columns: variables } = systemOf(problem);
   const { degree } = problem.scheme;
   const rowsOfCell = [(degree + 1) ** dimension, (2 * degree + 1) ** dimension];
   const mostCells = Math.ceil(rowCount / rowsOfCell[0]);

@@ -2,9 +2,8 @@ import { AXES, type Dimension, radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
 import type { Geometry } from "../forest/geometry.js";
 import type { Problem } from "../problem/types.js";
-import { toConserved, toPrimitive, toPrimitiveSlope, unphysicalVariable } from "../systems/euler/gas.js";
 import { systemOf } from "../systems/index.js";
-import { FIRST_TRACER, newPlanarState, newState, PLANAR_LENGTH, VELOCITY } from "../systems/state.js";
+import { newPlanarState, newState, PLANAR_LENGTH, VELOCITY } from "../systems/state.js";
 import type { System } from "../systems/system.js";
 import type { CellIndex } from "./cell-index.js";
 import { readFieldData } from "./field-data.js";
@@ -16,7 +15,8 @@ import { type Solution, withSolution } from "./solution.js";
 export const newGradient = (state: Float64Array) => new Float64Array(AXES.length * state.length);
 
 /**
- * A solution as a function of position. Axes 0, 1 and 2 are x, y and z. Along one that it lacks, position and velocity are 0.
+ * A solution as a function of position. Axes 0, 1 and 2 are x, y and z. Along one that it lacks, the position is 0,
+ * and so is a velocity that the gas does not carry.
  * In an untroubled cell the conserved variables are polynomials. A troubled cell is constant on each subcell.
  */
 export class Field {
@@ -38,14 +38,14 @@ export class Field {
   readonly u: Float64Array;
   readonly v: Float64Array;
   readonly p: Float64Array;
-  /** The same by name, for each variable that the problem has: `w` in 3D, and the tracers. */
+  /** The same by name, for each variable that the problem has: `w` too if the gas carries it, and the tracers. */
   readonly variables: Record<string, Float64Array>;
   /** @internal */
   readonly system: System;
   /** @internal `i`, `j` and `k`. */
   readonly indices: Float64Array[];
 
-  /** In the order of the system's variables. */
+  /** In the order of the system's columns. */
   private readonly columns: Float64Array[];
   private readonly power: number;
   private readonly corner: number[];
@@ -79,7 +79,7 @@ export class Field {
     this.troubled = data.troubled;
     this.firstRow = data.firstRow;
     this.columns = data.columns;
-    this.variables = Object.fromEntries(this.system.variables.map((name, k) => [name, data.columns[k]]));
+    this.variables = Object.fromEntries(this.system.columns.map((name, k) => [name, data.columns[k]]));
     const { rho, u, v = new Float64Array(rho.length), p } = this.variables;
     [this.rho, this.u, this.v, this.p] = [rho, u, v, p];
     this.power = radialPower(data.problem.domain);
@@ -153,10 +153,10 @@ export class Field {
     const c = this.offset(cell, 2, z);
     if (this.troubled[cell])
       return this.stateIn(this.row(cell, this.subcell(a), this.subcell(b), this.subcell(c)), out);
-    if (unphysicalVariable(this.interpolate(cell, a, b, c, out)) >= 0)
+    if (this.system.unphysicalVariable(this.interpolate(cell, a, b, c, out)) >= 0)
       return this.stateIn(this.nearestRow(cell, [a, b, c]), out);
     // Between its nodes a tracer's polynomial overshoots, where the solver does not look.
-    for (let k = FIRST_TRACER; k < this.system.length; k++)
+    for (let k = this.system.firstTracer; k < this.system.length; k++)
       out[k] = Math.max(this.limits[0][k], Math.min(this.limits[1][k], out[k]));
     return out;
   }
@@ -170,7 +170,7 @@ export class Field {
 
   /** @internal The state that a row stores. */
   stateIn(row: number, out: Float64Array): Float64Array {
-    const { indices } = this.system;
+    const { columnIndices: indices } = this.system;
     this.clearAbsent(out, 0);
     for (let k = 0; k < indices.length; k++) out[indices[k]] = this.columns[k][row];
     return out;
@@ -206,7 +206,7 @@ export class Field {
       const perWidth = 1 / this.width(cell, axis);
       this.clearAbsent(out, at);
       this.polynomial.slope(axis, a, b, c, out, at);
-      toPrimitiveSlope(state, this.problem.gamma, out, at);
+      this.system.toPrimitiveSlope(state, out, at);
       for (let k = 0; k < state.length; k++) out[at + k] *= perWidth;
     }
   }
@@ -273,19 +273,19 @@ export class Field {
   private interpolate(cell: number, a: number, b: number, c: number, out: Float64Array): Float64Array {
     if (cell !== this.loaded) this.load(cell);
     this.clearAbsent(out, 0);
-    return toPrimitive(this.polynomial.at(a, b, c, out), this.problem.gamma, out);
+    return this.system.toPrimitive(this.polynomial.at(a, b, c, out), out);
   }
 
   private load(cell: number): void {
     const [least, greatest] = this.limits;
-    for (let k = FIRST_TRACER; k < least.length; k++) [least[k], greatest[k]] = [0, 1];
+    for (let k = this.system.firstTracer; k < least.length; k++) [least[k], greatest[k]] = [0, 1];
     this.polynomial.load((node) => {
       const state = this.stateIn(this.firstRow[cell] + node, this.node);
-      for (let k = FIRST_TRACER; k < state.length; k++) {
+      for (let k = this.system.firstTracer; k < state.length; k++) {
         least[k] = Math.min(least[k], state[k]);
         greatest[k] = Math.max(greatest[k], state[k]);
       }
-      return toConserved(state, this.problem.gamma, state);
+      return this.system.toConserved(state, state);
     });
     this.loaded = cell;
   }

@@ -1,19 +1,25 @@
 import type { Schema } from "apache-arrow";
 import { radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
+import { temperatureKeys } from "../problem/schema/states.js";
 import type { Problem } from "../problem/types.js";
+import { kindOf, SYSTEM_KEYS } from "../systems/index.js";
 
 /** The latest version of each format. This release reads that one and all before. */
-export const VERSIONS = { solution: 2, checkpoint: 2, summary: 2, sweep: 2, arrays: 2, ladder: 1, history: 1 };
+export const VERSIONS = { solution: 3, checkpoint: 3, summary: 2, sweep: 2, arrays: 2, ladder: 1, history: 1 };
+
+/** Whether the gas has variables, or its states have keys, that only version 3 of a solution or checkpoint knows. */
+const needsThird = (problem: Problem): boolean =>
+  Boolean(problem.velocities || SYSTEM_KEYS.includes(kindOf(problem).key) || temperatureKeys(problem).length);
 
 /**
- * The version of a solution, checkpoint, summary or sweep that holds these problems. It is 2 only where a reader of
- * version 1 would misread one of them, or pass over a part of it.
+ * The version of a summary or a sweep that holds these problems. It is 2 only where a reader of version 1 would
+ * misread one of them, or pass over a part of it.
  */
 export function versionFor(problems: Problem[]): number {
-  const isLater = ({ domain, tracers, gas_constant, gravity, cooling, history }: Problem) =>
+  const needsSecond = ({ domain, tracers, gas_constant, gravity, cooling, history }: Problem) =>
     radialPower(domain) || domain.z || tracers?.length || gas_constant || gravity || cooling || history;
-  return problems.some(isLater) ? 2 : 1;
+  return problems.some(needsSecond) || problems.some(needsThird) ? 2 : 1;
 }
 
 export type Format = keyof typeof VERSIONS;
@@ -32,7 +38,7 @@ export function checkVersion(source: string, format: Format, version: number): v
 /** The schema metadata of one of our Arrow files. Each entry of `content` is stored as JSON. */
 export function metadataOf(format: Format, content: { problem: Problem; [key: string]: unknown }): Map<string, string> {
   const entries = Object.entries(content).map(([key, value]) => [`aderdg.${key}`, JSON.stringify(value)] as const);
-  const version = Math.min(VERSIONS[format], versionFor([content.problem]));
+  const version = Math.min(VERSIONS[format], needsThird(content.problem) ? 3 : versionFor([content.problem]));
   return new Map([["aderdg.format", format], ["aderdg.version", String(version)], ...entries]);
 }
 

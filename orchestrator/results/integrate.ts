@@ -2,9 +2,8 @@ import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
 import { compileStateExpression } from "../problem/expression/state-expression.js";
 import type { Problem } from "../problem/types.js";
-import { energyOf } from "../systems/euler/gas.js";
 import { systemOf } from "../systems/index.js";
-import { DENSITY, newState, PRESSURE, VELOCITY } from "../systems/state.js";
+import { DENSITY, ENERGY, newState, PRESSURE, VELOCITY } from "../systems/state.js";
 import { vectorOf } from "./arrow.js";
 import { type Solution, withSolution } from "./solution.js";
 
@@ -15,17 +14,19 @@ export type Integrand = string | ((rho: number, u: number, v: number, p: number)
 
 function densityOf(problem: Problem, integrand: Integrand): Density {
   const { gamma } = problem;
+  const system = systemOf(problem);
+  const conserved = newState(system);
   const [U, V, W] = VELOCITY;
   if (typeof integrand === "function") {
     return (s) => (integrand as (...values: number[]) => number)(s[DENSITY], s[U], s[V], s[PRESSURE], gamma);
   }
   const named = new Map<string, Density>([
-    ...systemOf(problem).names.map((name, k): [string, Density] => [name, (s) => s[k]]),
+    ...system.names.map((name, k): [string, Density] => [name, (s) => s[k]]),
     ["momentumX", (s) => s[DENSITY] * s[U]],
     ["momentumY", (s) => s[DENSITY] * s[V]],
     ["momentumZ", (s) => s[DENSITY] * s[W]],
-    ["energy", (s) => energyOf(s, gamma)],
   ]);
+  if (system.hasEnergy) named.set("energy", (s) => system.toConserved(s, conserved)[ENERGY]);
   try {
     return named.get(integrand) ?? compileStateExpression(problem, String(integrand), ["integrand"]).at;
   } catch (error) {
@@ -47,9 +48,9 @@ export function integrate(solution: Solution | string, integrand: Integrand): nu
     for (const batch of batches) {
       const numbersOf = (name: string): Float64Array => vectorOf(batch, name).toArray();
       const [weight, t, x, y, z] = ["weight", "t", ...AXES.slice(0, system.dimension)].map(numbersOf);
-      const columns = system.variables.map(numbersOf);
+      const columns = system.columns.map(numbersOf);
       for (let row = 0; row < batch.numRows; row++) {
-        for (let k = 0; k < columns.length; k++) state[system.indices[k]] = columns[k][row];
+        for (let k = 0; k < columns.length; k++) state[system.columnIndices[k]] = columns[k][row];
         const term = weight[row] * density(state, x[row], y?.[row] ?? 0, z?.[row] ?? 0, t[row]);
         const next = sum + term;
         lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;

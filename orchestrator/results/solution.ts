@@ -6,7 +6,6 @@ import { InputError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import type { LeafState } from "../mesh/leaves.js";
 import type { Domain, Problem } from "../problem/types.js";
-import { toPrimitive } from "../systems/euler/gas.js";
 import { systemOf } from "../systems/index.js";
 import { newState, unpack } from "../systems/state.js";
 import { type Arrow, arrowForFiles, arrowForUsers, batchOf, schemaOf, setBit, tableForFiles } from "./arrow.js";
@@ -30,8 +29,8 @@ type ColumnType = "Float64" | "Uint32" | "Uint8" | "Bool";
 
 /** The columns that hold a real number of each row's own. */
 function realsOf(problem: Problem): string[] {
-  const { dimension, variables } = systemOf(problem);
-  return [...AXES.slice(0, dimension), "weight", ...variables];
+  const { dimension, columns } = systemOf(problem);
+  return [...AXES.slice(0, dimension), "weight", ...columns];
 }
 
 function columnsOf(problem: Problem): [string, ColumnType][] {
@@ -67,7 +66,7 @@ function* batchesOf(
 ): Generator<RecordBatch> {
   const geometry = new Geometry(problem);
   const system = systemOf(problem);
-  const { dimension, indices } = system;
+  const { dimension, indices, columnIndices } = system;
   const power = radialPower(problem.domain);
   const points = pointsOf(problem.scheme.degree);
   const mostRows = points[1].offsets.length ** dimension;
@@ -93,8 +92,8 @@ function* batchesOf(
       for (let b = 0; b < (dimension > 1 ? offsets.length : 1); b++) {
         const across = (dimension > 1 ? weights[b] : 1) * (dimension > 2 ? weights[c] : 1);
         for (let a = 0; a < offsets.length; a++, row++, at += indices.length) {
-          toPrimitive(unpack(values, at, indices, conserved), problem.gamma, state);
-          for (let m = 0; m < indices.length; m++) reals[dimension + 1 + m][row] = state[indices[m]];
+          system.toPrimitive(unpack(values, at, indices, conserved), state);
+          for (let m = 0; m < columnIndices.length; m++) reals[dimension + 1 + m][row] = state[columnIndices[m]];
           reals[0][row] = geometry.position(0, level, i, offsets[a]);
           if (dimension > 1) reals[1][row] = geometry.position(1, level, j, offsets[b]);
           if (dimension > 2) reals[2][row] = geometry.position(2, level, k, offsets[c]);
@@ -154,7 +153,7 @@ export async function writeSolution(path: string, solution: Solution): Promise<v
 function problemIn(source: string, schema: Schema): Problem {
   checkFormat(source, schema, "solution");
   const problem = storedIn<Problem>(source, schema, "problem");
-  if (!problem?.domain?.x || !problem.mesh?.cells || !problem.scheme?.degree) {
+  if (!problem?.domain?.x || !problem.mesh?.cells || !problem.scheme?.degree || !problem.gamma) {
     throw new InputError(`${source} is damaged: the problem in its metadata is incomplete.`);
   }
   for (const [name, type] of columnsOf(problem)) {
@@ -229,10 +228,12 @@ export function problemOf(solution: Solution | string): Problem {
   return withSolution(solution, ({ problem }) => problem);
 }
 
-/** Says so if a result was made with another gamma than the flow that it is to serve. */
-export function otherGamma(name: string, gamma: number | undefined, other: string, wanted: number): string | undefined {
-  if (gamma === undefined || Math.abs(gamma / wanted - 1) < 1e-12) return undefined;
-  return `${name} was made with gamma = ${gamma}, and ${other} has gamma = ${wanted}.`;
+/** Says so if a result was made with another gas than the flow that it is to serve. */
+export function otherGas(name: string, made: Problem | undefined, other: string, wanted: Problem): string | undefined {
+  if (!made) return undefined;
+  const [theirs, ours] = [systemOf(made), systemOf(wanted)];
+  if (theirs.name === ours.name && Math.abs(theirs.constants[0] / ours.constants[0] - 1) < 1e-12) return undefined;
+  return `${name} was made with ${theirs.setting}, and ${other} has ${ours.setting}.`;
 }
 
 /** The same for its geometry. */

@@ -1,11 +1,15 @@
 import { InputError } from "../errors.js";
 import { compileSides, extentOfSide } from "../problem/conditions/boundary.js";
+import { openFunction } from "../problem/conditions/function.js";
 import { tabulateInflow } from "../problem/conditions/inflow.js";
 import { compileInitial, isSelfContained } from "../problem/conditions/initial.js";
-import { extentOf, probePoints, type StateSource } from "../problem/conditions/state.js";
+import type { StateSource } from "../problem/conditions/source.js";
+import { extentOf, probePoints } from "../problem/conditions/state.js";
 import { Scope } from "../problem/expression/expression.js";
 import { compileStateExpression } from "../problem/expression/state-expression.js";
 import { locating, locatorOf, locators } from "../problem/keys.js";
+import { checkHistoryNames } from "../problem/schema/names.js";
+import { carrying, velocitiesAcross } from "../problem/schema/states.js";
 import type { Conditions, Problem } from "../problem/types.js";
 import { asWritten, checkCooling, completed, piecesOf } from "../sources/cooling/law.js";
 import { checkPotential, compilePotential } from "../sources/gravity/potential.js";
@@ -51,6 +55,12 @@ function probeSides(problem: Problem, sides: Conditions["sides"]): void {
   }
 }
 
+function checkIntegrals(problem: Problem): void {
+  for (const [name, value] of Object.entries(problem.history?.integrals ?? {})) {
+    compileStateExpression(problem, value, ["history", "integrals", name]);
+  }
+}
+
 /** Compiles every expression and tries the data at a few hundred points, which finds most faults before any work. */
 export function checkConditions(problem: Problem): void {
   locating(locatorOf(problem), () => {
@@ -62,32 +72,37 @@ export function checkConditions(problem: Problem): void {
     probeSides(problem, compileSides(problem, isKnown ? initial : (_x, _y, _z, out) => out.fill(1)));
     checkPotential(problem);
     checkCooling(problem);
-    for (const [name, value] of Object.entries(problem.history?.integrals ?? {})) {
-      compileStateExpression(problem, value, ["history", "integrals", name]);
-    }
+    // A file or a function may yet turn out to give a velocity that the integrals name.
+    const names = { ...problem.parameters, ...problem.definitions };
+    const possible = velocitiesAcross(problem.domain).filter((name) => !isKnown && !Object.hasOwn(names, name));
+    checkIntegrals(carrying(problem, possible));
   });
 }
 
 /** A problem without what a run has stored in it of its files and its initial data. */
-export function withoutStored({ inflow: _inflow, ...problem }: Problem): Problem {
+export function withoutStored({ inflow: _inflow, velocities: _velocities, ...problem }: Problem): Problem {
   return problem.cooling ? { ...problem, cooling: asWritten(problem.cooling) } : problem;
 }
 
 /**
  * Makes a problem ready to start a run, given the opened file of each initial block that has one.
- * The problem that it returns is the one to store: plain JSON, whose boundaries and cooling need no file and no
- * initial function again.
+ * The problem that it returns is the one to store: plain JSON, whose velocities, boundaries and cooling need no file
+ * and no initial function again.
  */
 export function withSources(
   given: Problem,
-  sources: (StateSource | undefined)[],
+  opened: (StateSource | undefined)[],
 ): { problem: Problem; conditions: Conditions } {
-  const [problem, locate] = [withoutStored(given), locatorOf(given)];
+  const sources = typeof given.initial === "function" ? [opened[0] ?? openFunction(given, given.initial)] : opened;
+  const velocities = [...(given.velocities ?? []), ...sources.flatMap((source) => source?.velocities ?? [])];
+  const [problem, locate] = [carrying(withoutStored(given), velocities), locatorOf(given)];
   locators.set(problem, locate);
   if (problem.initial === "function") {
     throw new InputError(`${problem.name}: the initial data were a function. Pass it again as "initial".`);
   }
   return locating(locate, () => {
+    checkHistoryNames(problem);
+    checkIntegrals(problem);
     const start = compileInitial(problem, sources);
     if (!isSelfContained(problem)) probeInitial(problem, start.initial);
     const inflow = isSelfContained(problem) ? undefined : tabulateInflow(problem, start.initial);

@@ -9,10 +9,14 @@ import { Layers } from "../problem/schema/overrides.js";
 import { PROBLEM_FORMAT } from "../problem/schema/schema.js";
 import { settle, unsettle } from "../problem/schema/settle.js";
 import type { Overrides, Problem, ProblemInput } from "../problem/types.js";
+import { SYSTEM_KEYS } from "../systems/index.js";
 import { checkConditions } from "./conditions.js";
 
 /** The settings that decide the flow, as opposed to how it is computed. */
-const PHYSICS = "gamma gas_constant parameters definitions domain boundary initial gravity cooling".split(" ");
+const PHYSICS = [
+  ...SYSTEM_KEYS,
+  ..."gamma gas_constant parameters definitions domain boundary initial gravity cooling".split(" "),
+];
 
 function physicsOf(document: Document): string {
   return JSON.stringify(

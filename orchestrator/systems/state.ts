@@ -1,5 +1,5 @@
-// Where each variable lies in a state: rho, u, v, p, w, and then the tracers' fractions. The layout is the same in
-// every dimension, with 0 for a velocity that a problem lacks.
+// Where each variable lies in a state: rho, u, v, p, w, any variables of the system's own, and the tracers' fractions.
+// The layout is the same in every dimension, with 0 for a velocity that the gas does not carry.
 
 /** The primitive variables of the gas, in their order in a state. */
 export const VARIABLES = ["rho", "u", "v", "p", "w"] as const;
@@ -11,6 +11,7 @@ export const DENSITY: number = VARIABLES.indexOf("rho");
 export const PRESSURE: number = VARIABLES.indexOf("p");
 /** By axis. */
 export const VELOCITY: readonly number[] = [VARIABLES.indexOf("u"), VARIABLES.indexOf("v"), VARIABLES.indexOf("w")];
+export const VELOCITY_NAMES = ["u", "v", "w"] as const;
 export const FIRST_TRACER = STATE_LENGTH;
 export const MOST_TRACERS = 8;
 
@@ -19,13 +20,10 @@ export const MOST_TRACERS = 8;
 export const MOMENTUM = VELOCITY;
 export const ENERGY = PRESSURE;
 
-/** A planar state ends after these, as that of `Field.at` does. The functions of gas.ts take its w as 0. */
+/** The short state that `Field.at` and Riemann solutions give. */
 export const PLANAR_VARIABLES = ["rho", "u", "v", "p"] as const;
 export type PlanarVariable = (typeof PLANAR_VARIABLES)[number];
 export const PLANAR_LENGTH: number = PLANAR_VARIABLES.length;
-
-/** The variables that a whole state must give. The others are 0 unless given. */
-export const REQUIRED: readonly number[] = [DENSITY, PRESSURE];
 
 /** Without a system, it has no tracers. */
 export function newState(system?: { length: number }): Float64Array {
@@ -36,7 +34,14 @@ export function newPlanarState(): Float64Array {
   return new Float64Array(PLANAR_LENGTH);
 }
 
-/** The `indices` of a system without tracers. */
+/** |v|² of a state, or |rho v|² of a conserved one. */
+export function speedSquared(state: Float64Array): number {
+  let sum = 0;
+  for (let axis = 0; axis < 3; axis++) sum += state[VELOCITY[axis]] * state[VELOCITY[axis]];
+  return sum;
+}
+
+/** The entries of the density, the velocities along the first axes, and the pressure. */
 export function indicesIn(dimension: number): number[] {
   return [DENSITY, ...VELOCITY.slice(0, dimension), PRESSURE];
 }

@@ -2,7 +2,7 @@
 import { expect } from "vitest";
 import { builtIn, Field, integrate, simulate } from "../../orchestrator/index.js";
 import { solutionOf } from "../../orchestrator/problem/conditions/solution.js";
-import { solveRiemann } from "../../orchestrator/systems/euler/riemann.js";
+import { solveRiemann } from "../../orchestrator/systems/index.js";
 import { lagrangianDensity, sedovBlast, shearLayerGrowth, triplePointAngle } from "./references.js";
 
 const [RHO, U, V, P] = [0, 1, 2, 3];

@@ -3,7 +3,12 @@ import { compileStateExpression } from "../../orchestrator/problem/expression/st
 import { refusal } from "./support.js";
 
 const cube = { domain: { x: [0, 1], y: [0, 1], z: [0, 1] }, gamma: 1.5, gas_constant: 4, tracers: ["dye"] };
-const plane = { domain: { x: [0, 1], y: [0, 1] }, parameters: { T: 7, w: 8, z: 9 }, definitions: { twice: "2 * T" } };
+const plane = {
+  gamma: 1.4,
+  domain: { x: [0, 1], y: [0, 1] },
+  parameters: { T: 7, w: 8, z: 9 },
+  definitions: { twice: "2 * T" },
+};
 const state = Float64Array.of(2, 3, 4, 16, 5, 0.25);
 const evaluate = (problem, text) => compileStateExpression(problem, text, ["--field"]).at(state, 10, 20, 30, 40);
 
@@ -19,6 +24,6 @@ test("a parameter keeps its meaning unless it hides a variable that the expressi
 });
 
 test("an unknown name is refused with those that exist", () => {
-  expect(refusal(() => evaluate({ domain: plane.domain }, "w"))).toContain('a 2D problem has no "w"');
+  expect(refusal(() => evaluate({ gamma: 1.4, domain: plane.domain }, "w"))).toContain('a 2D problem has no "w"');
   expect(refusal(() => evaluate(cube, "cloud"))).toContain("The variables are rho, u, v, w, p, dye and T.");
 });

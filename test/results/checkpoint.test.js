@@ -46,8 +46,8 @@ test("a changed bit anywhere, and a cut anywhere, is refused by name", async () 
 });
 
 test.each([
-  ["3", true, /copy\.arrow has version 3 of the checkpoint format/],
-  ["3", false, /copy\.arrow has version 3 of the checkpoint format/],
+  ["4", true, /copy\.arrow has version 4 of the checkpoint format/],
+  ["4", false, /copy\.arrow has version 4 of the checkpoint format/],
   ["1", false, /copy\.arrow is damaged: its checksum is missing/],
 ])("a copy of version %s, sealed: %s, is refused", async (version, sealed, message) => {
   const file = new ArrowFile(path("small.arrow"));

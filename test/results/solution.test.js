@@ -79,8 +79,8 @@ function rewritten(change) {
   return tableToIPC(change(tableFromIPC(readFileSync(path("final.arrow")))), "file");
 }
 
-function ofVersion3(table) {
-  table.schema.metadata.set("aderdg.version", "3");
+function ofVersion4(table) {
+  table.schema.metadata.set("aderdg.version", "4");
   return table;
 }
 
@@ -89,7 +89,7 @@ test.each([
   ["text", () => "x,rho\n0,1\n", /text.arrow is not an Arrow file/],
   ["short", () => readFileSync(path("final.arrow")).subarray(0, 5000), /short.arrow is damaged: its end is missing/],
   ["foreign", () => tableToIPC(tableFromArrays({ a: [1], b: [2] }), "file"), /not an aderdg solution.*columns a, b/],
-  ["later", () => rewritten(ofVersion3), /later.arrow has version 3 of the solution format/],
+  ["later", () => rewritten(ofVersion4), /later.arrow has version 4 of the solution format/],
   ["partial", () => rewritten((table) => table.select(["t", "x"])), /no column cell .* It has t \(Float64\), x/],
 ])("a file that is %s is refused by name", async (name, content, message) => {
   writeFileSync(path(`${name}.arrow`), content());

@@ -34,9 +34,7 @@ test.each([
   ["x,rho,vrad,p", line, [0.5, 0], '"vrad" is taken as the velocity u'],
   ["x,rho,u_cms,p", line, [0.5, 0], '"u_cms" is taken as the velocity u'],
   ["x,rho,flow,p", line, [0, 0], 'no column gives the velocity u, so it is 0. These are passed over: "flow"'],
-  ["x,rho,vy,p", line, [0, 0], 'passed over: "vy"'],
   ["x,rho,level,p", line, [0, 0], undefined],
-  ["x,rho,u,p,v", line, [0.5, 0], 'the column "v" is passed over'],
   ["x,rho,u,p,v", square, [0.5, 7], undefined],
   ["x,rho,u,p,temperature", line, [0.5, 0], undefined],
 ])("table %# of %s gives its velocity, or says why not", async (header, shape, velocity, warning) => {

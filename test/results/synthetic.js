@@ -22,6 +22,7 @@ export function* leavesOf(problem, state, { split = () => false, troubled = () =
   const geometry = new Geometry(problem);
   const { gamma, tracers = [] } = problem;
   const axes = [0, 1, 2].slice(0, geometry.dimension);
+  const moving = [0, 1, 2].filter((a) => a in axes || problem.velocities?.includes("uvw"[a]));
   const points = pointsOf(problem.scheme.degree);
   function* descend(level, index) {
     const pointAt = (offsets) => [0, 1, 2].map((a) => geometry.position(a, level, index[a] ?? 0, offsets[a] ?? 0));
@@ -35,7 +36,13 @@ export function* leavesOf(problem, state, { split = () => false, troubled = () =
     const values = gridOf(axes.map(() => points[Number(flag)].offsets)).flatMap((offsets) => {
       const { rho, u = 0, v = 0, w = 0, p, ...fractions } = state(...pointAt(offsets));
       const energy = p / (gamma - 1) + (rho * (u * u + v * v + w * w)) / 2;
-      return [rho, ...axes.map((a) => rho * [u, v, w][a]), energy, ...tracers.map((name) => rho * fractions[name])];
+      const energies = gamma > 1 ? [energy] : [];
+      return [
+        rho,
+        ...moving.map((a) => rho * [u, v, w][a]),
+        ...energies,
+        ...tracers.map((name) => rho * fractions[name]),
+      ];
     });
     const [i, j = 0, k = 0] = index;
     yield {

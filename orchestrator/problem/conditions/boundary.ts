@@ -10,7 +10,7 @@ import type { BoundarySegment, Conditions, Domain, Problem, Side, SideName } fro
 import { TimeEdges } from "./edges.js";
 import { type Inflow, inflowOf } from "./inflow.js";
 import { type Layer, Patch } from "./patch.js";
-import { brief, compileLayer, describePoint, describeUnphysical, extentOf, keyOf } from "./state.js";
+import { brief, compileLayer, describePoint, describeRequired, describeUnphysical, extentOf, keyOf } from "./state.js";
 
 /** A segment with no state and no other kind holds the `inflow`. */
 export function compileSegments(
@@ -35,7 +35,7 @@ export function compileSegments(
       throw new SettingError(path, `boundary.${side} has both kind = "${kind}" and a state. Give one or the other.`);
     }
     if ((hasState || !segment.kind) && lacking) {
-      const advice = 'A state needs rho and p; a wall is kind = "wall".';
+      const advice = `A state needs ${describeRequired(system)}; a wall is kind = "wall".`;
       throw new SettingError(path, `boundary.${side} lacks ${lacking}. ${advice}`);
     }
     if (kind !== "inflow") return { ...layer, kind };
@@ -60,12 +60,12 @@ function prescribe(problem: Problem, side: SideName, written: BoundarySegment[],
       return fail(t, ["boundary", side], `no segment of boundary.${side} covers ${placeOf(point, t)}. ${advice}`);
     },
     unphysical(point, t, owners, state, variable) {
-      const [index, key] = [owners[variable], keyOf(system, variable)];
+      const [index, key] = [owners[variable], keyOf(system, variable, written[owners[variable]])];
       const place = `${placeOf(point, t)} (boundary.${side}, ${keyName(key)} = ${quote(String(valueAt(written[index], key)))})`;
       return fail(
         t,
         ["boundary", side, index, ...key],
-        `the boundary's ${describeUnphysical(system, state, variable, place)}`,
+        `the boundary's ${describeUnphysical(system, state, variable, place, key[0] === "T")}`,
       );
     },
   }).within(extentOfSide(problem.domain, SIDE_NAMES.indexOf(side)));

@@ -1,12 +1,11 @@
 import { AXES, axisOf, dimensionOf, highOf, SIDE_NAMES } from "../../axes.js";
-import { scalesOf } from "../../systems/euler/gas.js";
 import { systemOf } from "../../systems/index.js";
 import { newState, PLANAR_LENGTH } from "../../systems/state.js";
 import type { System } from "../../systems/system.js";
 import { SettingError } from "../keys.js";
 import { overGrid } from "../tables/interpolate.js";
 import type { Conditions, Domain, Problem, SideName } from "../types.js";
-import type { StateSource } from "./state.js";
+import type { StateSource } from "./source.js";
 
 /** Writes the state that a side holds at a point of it. */
 export type Inflow = StateSource;
@@ -29,9 +28,9 @@ function axesAlong(domain: Domain, side: SideName): number[] {
   return all.filter((axis) => axis !== axisOf(SIDE_NAMES.indexOf(side)));
 }
 
-/** How much of a state a row stores. */
-const storedLength = ({ dimension, tracers, length }: System): number =>
-  dimension < 3 && tracers.length === 0 ? PLANAR_LENGTH : length;
+/** How much of a state a row stores: rho, u, v and p, unless the gas has more variables than those. */
+const storedLength = ({ indices, length }: System): number =>
+  indices.every((k) => k < PLANAR_LENGTH) ? PLANAR_LENGTH : length;
 
 /** Clamps to just inside an interval, so that data which jump at its very end count as they are inside. */
 export function insideOf([low, high]: [number, number]): (position: number) => number {
@@ -73,11 +72,11 @@ export function inflowOf(problem: Problem, side: SideName, initial: Initial): In
 /** A position along one axis of a side, with the states across the side there. */
 type Knot = { position: number; states: Float64Array[] };
 
-function isStraight(a: Knot, middle: Knot, b: Knot): boolean {
+function isStraight(system: System, a: Knot, middle: Knot, b: Knot): boolean {
   return middle.states.every((state, i) =>
-    scalesOf(state, state.slice()).every(
-      (scale, k) => Math.abs((a.states[i][k] + b.states[i][k]) / 2 - state[k]) <= TOLERANCE * scale,
-    ),
+    system
+      .scalesOf(state, state.slice())
+      .every((scale, k) => Math.abs((a.states[i][k] + b.states[i][k]) / 2 - state[k]) <= TOLERANCE * scale),
   );
 }
 
@@ -85,7 +84,12 @@ const evenly = ([low, high]: number[], intervals: number): number[] =>
   Array.from({ length: intervals + 1 }, (_, i) => low + (i / intervals) * (high - low));
 
 /** The corners of a polyline, from halving each interval until it is straight or has closed in on a jump. */
-function cornersAlong(span: number[], statesAt: (position: number) => Float64Array[], [first, most]: Budget): number[] {
+function cornersAlong(
+  system: System,
+  span: number[],
+  statesAt: (position: number) => Float64Array[],
+  [first, most]: Budget,
+): number[] {
   const knotAt = (position: number): Knot => ({ position, states: statesAt(position) });
   const knots = evenly(span, first).map(knotAt);
   let open = knots.slice(1).map((knot, i) => [knots[i], knot]);
@@ -93,7 +97,8 @@ function cornersAlong(span: number[], statesAt: (position: number) => Float64Arr
     open = open.flatMap(([a, b]) => {
       const middle = knotAt((a.position + b.position) / 2);
       const isLeast = middle.position === a.position || middle.position === b.position;
-      if (isLeast || b.position - a.position < INSET * (span[1] - span[0]) || isStraight(a, middle, b)) return [];
+      if (isLeast || b.position - a.position < INSET * (span[1] - span[0]) || isStraight(system, a, middle, b))
+        return [];
       knots.push(middle);
       return [
         [a, middle],
@@ -121,7 +126,7 @@ function tabulate(problem: Problem, side: SideName, initial: Initial): number[][
   };
   const corners = (k: number, across: number[], budget: Budget): number[] => {
     const statesAt = (position: number) => across.map((other) => stateAt(k ? [other, position] : [position, other]));
-    return spans[k] ? cornersAlong(spans[k], statesAt, budget) : [0];
+    return spans[k] ? cornersAlong(system, spans[k], statesAt, budget) : [0];
   };
   const coarse = axes.map((_, k) => {
     const other = spans[1 - k];

@@ -1,8 +1,7 @@
-import { contrast, unphysicalVariable, variation } from "../../systems/euler/gas.js";
-import { FIRST_TRACER, newState, REQUIRED } from "../../systems/state.js";
+import { DENSITY, newState, PRESSURE } from "../../systems/state.js";
 import type { System } from "../../systems/system.js";
 import { bothEdges, type Edge, type Extent, IN_SPACE, type Term } from "../expression/term.js";
-import { isFraction, type StateSource, toFraction } from "./state.js";
+import { isFraction, type StateSource, toFraction } from "./source.js";
 
 /** What holds at a point. In the initial data it is always a state. */
 export type Kind = "outflow" | "wall" | "state";
@@ -16,6 +15,8 @@ export interface Layer {
   where: Term | undefined;
   /** By variable. Each overrides the source's. */
   values: (Term | undefined)[];
+  /** Whether the value in the place of the pressure is a temperature. */
+  givesTemperature: boolean;
   /** A file or a function, of which nothing is known but its values at points. NaN is a variable that it lacks. */
   source: StateSource | undefined;
 }
@@ -28,12 +29,13 @@ export interface Faults {
 
 /** A set of variables is a bit mask. */
 const maskOf = (indices: readonly number[]) => indices.reduce((mask, k) => mask | (1 << k), 0);
-const NEEDED = maskOf(REQUIRED);
 
 /** What all patches of the same data share. */
 interface Common extends Faults {
-  /** The variables that the problem has. The others are 0. */
+  system: System;
+  /** The variables that are evolved, and those of them that every point must be given. */
   variables: number;
+  required: number;
   owners: Int32Array;
   fromSource: Float64Array;
   /** Room for a patch's bounds as states. */
@@ -70,7 +72,9 @@ export class Patch {
   static of(layers: Layer[], system: System, faults: Faults): Patch {
     return new Patch(layers.toReversed(), {
       ...faults,
+      system,
       variables: maskOf(system.indices),
+      required: maskOf(system.required),
       owners: new Int32Array(system.length),
       fromSource: newState(system),
       ends: [newState(system), newState(system)],
@@ -81,29 +85,43 @@ export class Patch {
   /** For "state" it writes a physical one to `out`, or throws. An expression is evaluated only where it counts. */
   at(x: number, y: number, z: number, t: number, out: Float64Array): Kind {
     const { layers, common } = this;
-    const { owners, fromSource } = common;
+    const { system, required, owners, fromSource } = common;
     let missing = common.variables;
+    let isTemperature = false;
     for (let k = 0; k < owners.length; k++) {
       out[k] = 0;
       owners[k] = -1;
     }
     for (let l = 0; l < layers.length && missing; l++) {
-      const { index, kind, where, values, source } = layers[l];
+      const { index, kind, where, values, givesTemperature, source } = layers[l];
       if ((where && !where.at(x, y, z, t)) || (source && !source(x, y, z, fromSource))) continue;
       if (kind !== "state") return kind;
       for (let k = 0; k < owners.length; k++) {
         if (!(missing & (1 << k))) continue;
         const value = values[k];
+        const isColumnOfT = k === PRESSURE && !value && source?.givesTemperature;
+        if (k === PRESSURE && isTemperature && (givesTemperature || isColumnOfT)) {
+          // A later table has given T, and this layer has no pressure to put in its place.
+          missing &= ~(1 << k);
+          continue;
+        }
         if (value) out[k] = value.uses ? value.at(x, y, z, t) : value.nan ? Number.NaN : value.low;
         else if (source && !Number.isNaN(fromSource[k])) out[k] = fromSource[k];
-        else if (!source || NEEDED & (1 << k)) continue;
-        missing &= ~(1 << k);
+        else if (!source || required & (1 << k)) continue;
         owners[k] = index;
+        if (k === PRESSURE) isTemperature = givesTemperature || isColumnOfT === true;
+        // A table's T counts only where no layer gives p, so the search for that goes on.
+        if (!isColumnOfT) missing &= ~(1 << k);
       }
     }
-    if (missing & NEEDED) throw common.uncovered([x, y, z], t, owners);
-    let variable = unphysicalVariable(out);
-    for (let k = FIRST_TRACER; k < owners.length && variable < 0; k++) {
+    if (isTemperature) {
+      out[PRESSURE] = system.pressureAt(out[DENSITY], out[PRESSURE]);
+      missing &= ~(1 << PRESSURE);
+    }
+    if (missing & required) throw common.uncovered([x, y, z], t, owners);
+    let variable = system.unphysicalVariable(system.complete(out));
+    if (variable === PRESSURE && !system.hasEnergy) variable = DENSITY;
+    for (let k = system.firstTracer; k < owners.length && variable < 0; k++) {
       if (isFraction(out[k])) out[k] = toFraction(out[k]);
       else variable = k;
     }
@@ -137,6 +155,8 @@ export class Patch {
     const { low, high, layers } = patch;
     let missing = this.common.variables;
     let mixed = false;
+    let coldest = Infinity;
+    let hottest = -Infinity;
     for (let k = 0; k < this.common.owners.length; k++) {
       low[k] = missing & (1 << k) ? Infinity : 0;
       high[k] = -low[k];
@@ -151,8 +171,13 @@ export class Patch {
         const value = values[k];
         if (!value) continue;
         given |= 1 << k;
-        low[k] = Math.min(low[k], value.low);
-        high[k] = Math.max(high[k], value.high);
+        if (k === PRESSURE && layer.givesTemperature) {
+          coldest = Math.min(coldest, value.low);
+          hottest = Math.max(hottest, value.high);
+        } else {
+          low[k] = Math.min(low[k], value.low);
+          high[k] = Math.max(high[k], value.high);
+        }
         patch.dependOn(value);
         patch.isFlat &&= value.narrowed.uses === 0;
         values[k] = value.narrowed;
@@ -162,10 +187,12 @@ export class Patch {
       if (layer.source) [patch.opaque, patch.isFlat] = [true, false];
       else if (!where) missing &= ~given;
       mixed ||= layers.length > 0 && layer.kind !== layers[0].kind;
-      layers.push({ index: layer.index, kind: layer.kind, where: where?.narrowed, values, source: layer.source });
+      const { index, kind, givesTemperature, source } = layer;
+      layers.push({ index, kind, where: where?.narrowed, values, givesTemperature, source });
     }
+    patch.boundPressure(coldest, hottest);
     if (patch.opaque) patch.uses |= IN_SPACE;
-    else if (!mixed && !(missing & NEEDED)) patch.boundSpread(missing);
+    else if (!mixed && !(missing & this.common.required)) patch.boundSpread(missing);
     if (typeof patch.edge === "object" && !patch.opaque) patch.levelRange = patch.edge.levelRange;
     return patch;
   }
@@ -181,6 +208,21 @@ export class Patch {
     this.jumps |= jumps;
   }
 
+  /** Widens the bounds of the pressure to hold what follows from a range of temperatures, or from the density alone. */
+  private boundPressure(coldest: number, hottest: number): void {
+    const { low, high } = this;
+    const { system, ends } = this.common;
+    if (coldest <= hottest) {
+      low[PRESSURE] = Math.min(low[PRESSURE], system.pressureAt(low[DENSITY], coldest));
+      high[PRESSURE] = Math.max(high[PRESSURE], system.pressureAt(high[DENSITY], hottest));
+    }
+    if (system.hasEnergy) return;
+    for (const bounds of [low, high]) {
+      ends[0].set(bounds);
+      bounds[PRESSURE] = system.complete(ends[0])[PRESSURE];
+    }
+  }
+
   /** `missing` are the variables that some points may get from no layer. */
   private boundSpread(missing: number): void {
     const { low, high } = this;
@@ -189,15 +231,16 @@ export class Patch {
       low[k] = Math.min(low[k], 0);
       high[k] = Math.max(high[k], 0);
     }
-    const [least, most] = this.common.ends;
+    const { system, ends } = this.common;
+    const [least, most] = ends;
     for (let k = 0; k < low.length; k++) {
-      least[k] = k < FIRST_TRACER ? low[k] : toFraction(low[k]);
-      most[k] = k < FIRST_TRACER ? high[k] : toFraction(high[k]);
+      least[k] = k < system.firstTracer ? low[k] : toFraction(low[k]);
+      most[k] = k < system.firstTracer ? high[k] : toFraction(high[k]);
     }
     if (this.layers[0].kind !== "state") this.spread = this.variation = 0;
-    else if (unphysicalVariable(least) < 0 && unphysicalVariable(most) < 0) {
-      this.spread = contrast(least, most);
-      this.variation = variation(least, most);
+    else if (system.unphysicalVariable(least) < 0 && system.unphysicalVariable(most) < 0) {
+      this.spread = system.contrast(least, most);
+      this.variation = system.variation(least, most);
     }
   }
 }

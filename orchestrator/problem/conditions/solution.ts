@@ -1,6 +1,6 @@
 import { AXES } from "../../axes.js";
 import { systemOf } from "../../systems/index.js";
-import { namedOf, newState, PLANAR_LENGTH, STATE_LENGTH } from "../../systems/state.js";
+import { DENSITY, namedOf, newState, PLANAR_LENGTH, PRESSURE, STATE_LENGTH } from "../../systems/state.js";
 import { Scope } from "../expression/expression.js";
 import { filePath } from "../files.js";
 import { locating, locatorOf } from "../keys.js";
@@ -17,6 +17,7 @@ function fromExpressions(problem: Problem, values: StateValues): KnownSolution {
     variables: system.names.filter((_, k) => formulas[k]),
     at(x, y, z, t, out) {
       for (let k = 0; k < formulas.length; k++) out[k] = formulas[k]?.at(x, y, z, t) ?? Number.NaN;
+      if (values.T !== undefined) out[PRESSURE] = system.pressureAt(out[DENSITY], out[PRESSURE]);
     },
   };
 }
@@ -35,7 +36,7 @@ function findJump(problem: Problem, axis: 0 | 1 | 2): KnownSolution | undefined 
   const stateAt = (position: number, line = points[0]) => {
     const [state, [x, y, z]] = [newState(system), line.with(axis, position)];
     initial(x, y, z, state);
-    return state.subarray(0, system.dimension === 3 ? STATE_LENGTH : PLANAR_LENGTH);
+    return state.subarray(0, system.velocities.includes(2) ? STATE_LENGTH : PLANAR_LENGTH);
   };
   const same = (a: Float64Array, b: Float64Array) => a.every((value, k) => value === b[k]);
   let [low, high] = along.map(insideOf(along));

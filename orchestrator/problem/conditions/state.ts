@@ -1,5 +1,5 @@
 import { AXES, dimensionOf } from "../../axes.js";
-import { FIRST_TRACER, REQUIRED, VARIABLES } from "../../systems/state.js";
+import { PRESSURE, VARIABLES } from "../../systems/state.js";
 import type { System } from "../../systems/system.js";
 import type { Scope } from "../expression/expression.js";
 import { Extent, Term } from "../expression/term.js";
@@ -9,28 +9,21 @@ import { didYouMean, quote } from "../suggest.js";
 import type { Domain, StateValues, Value } from "../types.js";
 import type { Layer } from "./patch.js";
 
-export interface StateSource {
-  /** Writes the state at a point, and returns false where it has no data. */
-  (x: number, y: number, z: number, out: Float64Array): boolean;
-  /** For data that jump from each of their points to the next, however smooth the flow: the spacing near a place. */
-  grain?(x: number, y: number, z: number): number;
-  /** For data that are constant on known boxes: where those meet along each axis, in and around an extent. */
-  steps?(extent: Extent): number[][];
+export type { StateSource } from "./source.js";
+
+/** The key that gives a variable in a block or a segment. */
+export function keyOf({ names, firstTracer }: System, variable: number, written: StateValues): KeyPath {
+  if (variable === PRESSURE && written.T !== undefined) return ["T"];
+  return variable < firstTracer ? [names[variable]] : ["tracers", names[variable]];
 }
 
-/** A fraction such as 1 - a - b may miss its range by round-off. */
-export const isFraction = (value: number, slack = 1e-12): boolean => value >= -slack && value <= 1 + slack;
-export const toFraction = (value: number): number => Math.min(1, Math.max(0, value));
+/** What a whole state must give, for a message: "rho and p". */
+export const describeRequired = ({ required, names }: System): string => required.map((k) => names[k]).join(" and ");
 
-/** The key of a variable in a block or a segment. */
-export function keyOf({ names }: System, variable: number): KeyPath {
-  return variable < FIRST_TRACER ? [names[variable]] : ["tracers", names[variable]];
-}
-
-/** The term of each variable that is given. */
+/** The term of each variable that is given. A temperature takes the place of the pressure. */
 export function compileState(values: StateValues, system: System, scope: Scope, path: KeyPath): (Term | undefined)[] {
   return system.names.map((_, k) => {
-    const key = keyOf(system, k);
+    const key = keyOf(system, k, values);
     const value = valueAt(values, key) as Value | undefined;
     return value === undefined ? undefined : scope.compile(value, [...path, ...key]);
   });
@@ -46,11 +39,12 @@ export function compileLayer(
   hasFile = false,
 ): { layer: Layer; lacking: string | undefined } {
   const given = compileState(written, system, scope, path);
-  const [lacking] = REQUIRED.filter((k) => !given[k]).map((k) => VARIABLES[k]);
+  const [lacking] = system.required.filter((k) => !given[k]).map((k) => system.names[k]);
   const values = lacking || hasFile ? given : given.map((value) => value ?? Term.constant(0));
   const where =
     written.where === undefined ? undefined : scope.compile(written.where, [...path, "where"]).asCondition();
-  return { layer: { index, kind: "state", where, values, source: undefined }, lacking };
+  const givesTemperature = written.T !== undefined;
+  return { layer: { index, kind: "state", where, values, givesTemperature, source: undefined }, lacking };
 }
 
 /** The domain at t = 0. */
@@ -84,11 +78,18 @@ export function describeUndeclared(name: string, tracers: readonly string[]): st
 const WORDS = ["density", "velocity u", "velocity v", "pressure", "velocity w"];
 
 /** "pressure is -0.2 at PLACE. It must be positive." */
-export function describeUnphysical({ names }: System, state: Float64Array, variable: number, place: string): string {
-  const name = WORDS[variable] ?? `tracer ${names[variable]}`;
-  const value = state[variable];
+export function describeUnphysical(
+  system: System,
+  state: Float64Array,
+  variable: number,
+  place: string,
+  asTemperature = false,
+): string {
+  const isTracer = variable >= system.firstTracer;
+  const word = variable < VARIABLES.length ? WORDS[variable] : `${isTracer ? "tracer " : ""}${system.names[variable]}`;
+  const [name, value] = asTemperature ? ["temperature", system.temperature(state)] : [word, state[variable]];
   const ofGas = Number.isFinite(value) ? "positive" : "a finite number";
-  const rule = variable < FIRST_TRACER ? ofGas : "a mass fraction, from 0 to 1";
+  const rule = isTracer ? "a mass fraction, from 0 to 1" : ofGas;
   return `${name} is ${describeValue(value)} at ${place}. It must be ${rule}.`;
 }
 

@@ -1,5 +1,6 @@
 import { AXES, dimensionOf } from "../../axes.js";
-import { VARIABLES, VELOCITY } from "../../systems/state.js";
+import { SYSTEM_KEYS } from "../../systems/index.js";
+import { VELOCITY_NAMES } from "../../systems/state.js";
 import { type KeyPath, keyName, SettingError } from "../keys.js";
 import { LIMITS } from "../limits.js";
 import { didYouMean, listWords, quote } from "../suggest.js";
@@ -54,9 +55,11 @@ export class Scope {
     private readonly variables = new Map<string, Term>(),
   ) {
     for (let axis = 0; axis < dimension; axis++) this.known.set(AXES[axis], Term.coordinate(axis));
-    // A parameter of this name takes its place.
-    this.written.set("gas_constant", { value: names.gas_constant ?? 1, path: ["gas_constant"] });
-    if (names.gamma !== undefined) this.written.set("gamma", { value: names.gamma, path: ["gamma"] });
+    // A parameter with the name of one of these keys takes its place.
+    for (const key of ["gas_constant", "gamma", ...SYSTEM_KEYS]) {
+      const value = Reflect.get(names, key) ?? (key === "gas_constant" ? 1 : undefined);
+      if (value !== undefined) this.written.set(key, { value, path: [key] });
+    }
     for (const table of ["parameters", "definitions"] as const) {
       for (const [name, value] of Object.entries(names[table] ?? {})) {
         this.written.set(name, { value, path: [table, name] });
@@ -164,8 +167,10 @@ export class Scope {
   }
 
   private describeUnknown(name: string): string {
-    const velocities = this.variables.has("u") ? VELOCITY.map((k) => VARIABLES[k]) : [];
-    const axis = Math.max(...[AXES, velocities].map((names: readonly string[]) => names.indexOf(name)));
+    if (this.variables.has("u") && VELOCITY_NAMES.some((velocity) => velocity === name)) {
+      return `a ${this.dimension}D problem has no ${quote(name)}, unless one of its states gives the gas that velocity.`;
+    }
+    const axis = (AXES as readonly string[]).indexOf(name);
     if (axis >= this.dimension) {
       return `a ${this.dimension}D problem has no ${quote(name)}. Add ${AXES[axis]} to [domain] for a ${axis + 1}D one.`;
     }

@@ -1,4 +1,3 @@
-import { temperatureOf } from "../../systems/euler/gas.js";
 import { systemOf } from "../../systems/index.js";
 import { newState } from "../../systems/state.js";
 import type { KeyPath } from "../keys.js";
@@ -28,8 +27,8 @@ export function compileStateExpression(
   let current = newState(system);
   const variables = new Map([
     ...Object.entries(more).map(([name, of]) => [name, Term.variable(() => of(current))] as const),
-    ...system.indices.map((k) => [system.names[k], Term.variable(() => current[k])] as const),
-    ["T", Term.variable(() => temperatureOf(current, problem.gas_constant))],
+    ...system.columnIndices.map((k) => [system.names[k], Term.variable(() => current[k])] as const),
+    ["T", Term.variable(() => system.temperature(current))],
   ]);
   const term = Scope.of(problem, variables).compile(written, path);
   const parts = term.collect(new Set());

@@ -34,6 +34,12 @@ export function matches(value: unknown, [key, ...rest]: KeyPath, path: KeyPath =
   return keys.flatMap((next) => matches(valueAt(value, [next]), rest, [...path, next]));
 }
 
+/** The paths of all that may be a state: the initial blocks, the segments of the sides, and the solution. */
+export function statePaths(problem: object): KeyPath[] {
+  const patterns = [["initial", "*"], ["boundary", "*", "*"], ["solution"]];
+  return patterns.flatMap((pattern) => matches(problem, pattern)).filter((path) => isTable(valueAt(problem, path)));
+}
+
 /** Sets, or with `undefined` removes, an entry of a table or list that exists. */
 export function setAt(root: unknown, path: KeyPath, value: unknown): void {
   const parent = valueAt(root, path.slice(0, -1)) as Document;
@@ -45,7 +51,8 @@ export function setAt(root: unknown, path: KeyPath, value: unknown): void {
 /** The spelling that the schema knows of a key inside the table at `path`. */
 export function keyUnder(path: KeyPath, key: string): string {
   if (key === "__proto__") throw new SettingError([...path, key], `${key} cannot be a key.`);
-  return holdsNames(path) ? key : plainKey(key);
+  // T is the temperature and t is the time, so that one key keeps its case.
+  return holdsNames(path) || key === "T" ? key : plainKey(key);
 }
 
 /** A copy with keys in their plain spelling, and with paths of files made absolute from `directory`. */

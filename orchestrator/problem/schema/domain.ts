@@ -1,7 +1,6 @@
 // Whether a problem's settings suit its dimension and its geometry.
 
 import { AXES, dimensionOf, opposite, radialPower, SIDE_NAMES } from "../../axes.js";
-import { VARIABLES, VELOCITY } from "../../systems/state.js";
 import { keyName, parseKey, SettingError } from "../keys.js";
 import { LIMITS } from "../limits.js";
 import { listWords } from "../suggest.js";
@@ -31,14 +30,12 @@ function checkAxes({ domain }: Problem): void {
 function refuseAbsentAxes(problem: Problem): void {
   const dimension = dimensionOf(problem.domain);
   for (let axis: number = dimension; axis < AXES.length; axis++) {
-    const velocity = VARIABLES[VELOCITY[axis]];
     const patterns = [
       ...SIDE_NAMES.slice(2 * axis, 2 * axis + 2).map((side) => `boundary.${side}`),
       `mesh.refine.*.${AXES[axis]}`,
-      ...["initial.*", "boundary.*.*", "solution"].map((state) => `${state}.${velocity}`),
     ];
     for (const path of patterns.flatMap((pattern) => matches(problem, parseKey(pattern)))) {
-      if (Number(valueAt(problem, path) ?? 0) === 0) continue;
+      if (valueAt(problem, path) === undefined) continue;
       const axes = listWords(AXES.slice(dimension, axis + 1), "and");
       const advice = radialPower(problem.domain) && axis > 1 ? "" : `, or add ${axes} to [domain]`;
       throw new SettingError(path, `${keyName(path)} has no meaning in ${dimension}D. Remove it${advice}.`);

@@ -8,7 +8,7 @@ import { FUNCTIONS } from "../expression/operators.js";
 import { type KeyPath, keyName, SettingError } from "../keys.js";
 import { quote } from "../suggest.js";
 import type { Problem } from "../types.js";
-import { type Document, dimensionOf, matches } from "./document.js";
+import { type Document, dimensionOf, matches, statePaths } from "./document.js";
 
 /** Names that came later, such as z and T, stay free for parameters until a problem needs them. */
 const RESERVED = ["x", "y", "t", "pi", "gamma", "true", "false", "null", "this", "and", "or", "not"];
@@ -56,7 +56,7 @@ export function checkTracerNames(problem: Problem): void {
       (isKnown && "it has a meaning already");
     if (reason) throw new SettingError(path, `${fault}: ${reason}. Choose another.`);
   }
-  for (const state of [["initial", "*"], ["boundary", "*", "*"], ["solution"]]) {
+  for (const state of statePaths(problem)) {
     for (const path of matches(problem, [...state, "tracers", "*"])) {
       const name = String(path.at(-1));
       if (tracers.includes(name)) continue;
@@ -68,10 +68,10 @@ export function checkTracerNames(problem: Problem): void {
 /** No two of a history's columns may have one name. */
 export function checkHistoryNames(problem: Problem): void {
   const { integrals = {}, probes = {} } = problem.history ?? {};
-  const { tracers, variables } = systemOf(problem);
+  const { tracers, columns: variables, hasEnergy } = systemOf(problem);
   const owners = new Map([
     ["t", "the time"],
-    ...["mass", "energy"].map((name) => [name, `the total ${name}`] as const),
+    ...(hasEnergy ? ["mass", "energy"] : ["mass"]).map((name) => [name, `the total ${name}`] as const),
     ...tracers.map((name) => [`${name}_mass`, `the mass of the tracer ${name}`] as const),
   ]);
   const claim = (path: KeyPath, columns: string[]) => {

@@ -1,6 +1,6 @@
 import { AXES, GEOMETRIES, SIDE_NAMES } from "../../axes.js";
-import { DEFAULT_GAMMA } from "../../systems/euler/named.js";
-import { MOST_TRACERS, PLANAR_VARIABLES, VARIABLES } from "../../systems/state.js";
+import { DEFAULT_GAMMA } from "../../systems/index.js";
+import { MOST_TRACERS, PLANAR_VARIABLES, VARIABLES, VELOCITY_NAMES } from "../../systems/state.js";
 import { type KeyPath, keyName, plainKey, SettingError } from "../keys.js";
 import { LIMITS } from "../limits.js";
 import { listWords, nearestWord, quote } from "../suggest.js";
@@ -67,6 +67,7 @@ const OTHER_NAMES = new Map(
     function: ["lambda", "rate"],
     every: ["dt", "interval"],
     p: ["pressure", "pres"],
+    T: ["t", "temperature", "temp"],
     t_end: ["tmax", "t_max", "tlim", "t_final", "end_time", "final_time", "time"],
     cells: ["nx", "ny", "n", "resolution"],
     degree: ["order"],
@@ -111,7 +112,7 @@ const named = <Entry extends z.ZodMiniType>(entry: Entry, expected = "a table") 
   z.record(z.string(), entry, expected);
 
 const state = {
-  ...anyOf(VARIABLES, value),
+  ...anyOf([...VARIABLES, "T"], value),
   tracers: z.optional(named(value, "a table of fractions, as in { cloud = 1 }")),
 };
 
@@ -215,6 +216,7 @@ const problemSchema = table({
   description: z.optional(text),
   gamma: z.prefault(real("a number above 1").check(z.gt(1)), DEFAULT_GAMMA),
   gas_constant: z.optional(positive),
+  velocities: z.optional(z.array(word([...VELOCITY_NAMES]), 'a list of names, as in ["u", "w"]')),
   tracers: z.optional(tracers),
   t_end: real("a time of 0 or more").check(z.gte(0)),
   parameters: z.prefault(named(real()), {}),

@@ -1,5 +1,5 @@
 import { AXES, radialPower } from "../../axes.js";
-import { DEFAULT_GAMMA } from "../../systems/euler/named.js";
+import { DEFAULT_GAMMA, kindOf, SYSTEM_KEYS } from "../../systems/index.js";
 import { Scope } from "../expression/expression.js";
 import { keyName, parseKey, SettingError } from "../keys.js";
 import { LIMITS } from "../limits.js";
@@ -9,6 +9,7 @@ import { type Document, dimensionOf, isTable, matches, setAt, valueAt } from "./
 import { checkDomain } from "./domain.js";
 import { checkHistoryNames, checkParameterNames, checkTracerNames } from "./names.js";
 import { type Validated, validate } from "./schema.js";
+import { carrying, checkSystem, checkTemperatures, writtenVelocities } from "./states.js";
 
 const DEFAULT_TOLERANCE_1D = 0.01;
 const DEFAULT_TOLERANCE = 0.05;
@@ -20,6 +21,7 @@ const NUMBERS = [
   "format",
   "parameters.*",
   "gamma",
+  ...SYSTEM_KEYS,
   "t_end",
   "gas_constant",
   ...AXES.flatMap((axis) => [`domain.${axis}.*`, `mesh.refine.*.${axis}.*`]),
@@ -42,10 +44,10 @@ export function unsettle(document: Document): void {
 
 function evaluateNumbers(document: Document): Derived {
   const named = (table: unknown) => (isTable(table) ? (table as Record<string, Value>) : {});
-  const { gamma = DEFAULT_GAMMA, gas_constant, parameters, definitions } = document;
+  const { gamma = kindOf(document).fixedGamma ?? DEFAULT_GAMMA, parameters, definitions } = document;
   const names = {
+    ...document,
     gamma: gamma as Value,
-    gas_constant: gas_constant as Value | undefined,
     parameters: named(parameters),
     definitions: named(definitions),
   };
@@ -126,17 +128,31 @@ function checkHistoryRows({ history, t_end }: Problem): void {
   throw new SettingError(["history", "every"], `${fault}. Raise it, or remove it for a row at each base step.`);
 }
 
+/** Some systems fix gamma, at a value that an ideal gas could not have. */
+function validateWithGamma(document: Document): Validated {
+  const { key, fixedGamma } = kindOf(document);
+  if (fixedGamma === undefined) return validate(document);
+  const { gamma = fixedGamma, ...rest } = document;
+  if (gamma === fixedGamma) return { ...validate(rest), gamma };
+  const fault = `gamma contradicts ${key}, which gives a gas with gamma = ${fixedGamma}`;
+  throw new SettingError(["gamma"], `${fault}. Remove one of the two, or set gamma to ${fixedGamma}.`);
+}
+
 /** Validates a document, whose overrides are in place, and fills in all that follows from its settings. */
 export function settle(document: Document): Problem {
   checkParameterNames(document);
   const derived = evaluateNumbers(document);
-  const valid = validate(document);
-  for (const check of [checkDomain, checkTracerNames, checkHistoryNames, checkHistoryRows]) check(valid as Problem);
+  const valid = validateWithGamma(document);
+  for (const check of [checkDomain, checkSystem, checkTracerNames, checkHistoryRows]) check(valid as Problem);
   checkSolution(valid);
   checkColumns(valid);
   const { sweeps = Math.max(2, valid.scheme.degree) } = valid.scheme;
   if (valid.scheme.sweeps === undefined) derived["scheme.sweeps"] = { value: sweeps };
   const mesh = settleMesh(valid, derived);
   const sorted = Object.fromEntries(Object.entries(derived).sort(([a], [b]) => (a < b ? -1 : 1)));
-  return { ...valid, mesh, scheme: { ...valid.scheme, sweeps }, derived: sorted };
+  const settled = { ...valid, mesh, scheme: { ...valid.scheme, sweeps }, derived: sorted };
+  const problem = carrying(settled, writtenVelocities(settled));
+  checkTemperatures(problem);
+  checkHistoryNames(problem);
+  return problem;
 }

@@ -5,10 +5,10 @@ import { InputError } from "../../errors.js";
 import { type Variable, variablesIn } from "../../systems/state.js";
 import { listWords, nearestWord, quote } from "../suggest.js";
 
-export type ColumnName = AxisName | Variable;
+export type ColumnName = AxisName | Variable | "T";
 
 export interface ColumnOptions {
-  /** That of the problem which the table is for. Only in 3D are z and w read. By default, the table's own. */
+  /** That of the problem which the table is for. Only in 3D is z read. By default, the table's own. */
   dimension?: number;
   /** The problem's tracers, whose columns are read too. */
   tracers?: readonly string[];
@@ -20,7 +20,9 @@ export interface ColumnOptions {
 export interface Columns {
   /** By their meaning: an axis, a variable or a tracer. */
   columns: Partial<Record<string, Float64Array>> & { x: Float64Array };
-  /** The heading of each of them. */
+  /** T, and w outside 3D. A table may hold these without needing them, so what is not a number there is NaN. */
+  optional: Partial<Record<"T" | "w", Float64Array>>;
+  /** The heading of each of those columns. */
   headings: Partial<Record<ColumnName, string>>;
   /** The headings that mean nothing here. */
   passedOver: string[];
@@ -57,13 +59,17 @@ const LAYERS = ["z", "x3", "x3v", "t"];
 /** The other columns of `aderdg export`, the cell numbers of Athena++, and third components. */
 const NEEDLESS = [...LAYERS, ...IN_3D.keys(), ..."cell level weight troubled i j k".split(" ")];
 
-/** Without its case, the "#" that numpy puts before a header, or a unit in brackets. */
-export const plainHeading = (heading: string) =>
+/** Without the "#" that numpy puts before a header, a unit in brackets, or quotes. */
+const bareHeading = (heading: string) =>
   heading
     .slice(0, 200)
     .replace(/^\s*#|[[(].*/g, "")
     .trim()
-    .replace(/^["']|["']$/g, "")
+    .replace(/^["']|["']$/g, "");
+
+/** The same in lower case, with underscores between its words. */
+export const plainHeading = (heading: string) =>
+  bareHeading(heading)
     .toLowerCase()
     .replace(/[\s-]+/g, "_");
 
@@ -88,6 +94,17 @@ function refuseSlips(unknown: string[], found: Map<string, number>, place: strin
     const advice = `Did you mean ${quote(PLAIN.get(nearest) ?? nearest)}? If not, remove the column.`;
     throw new InputError(`${place}: unknown column ${quote(heading)}. ${advice}`);
   }
+}
+
+/** The columns of T and w, where they could count. Only the capital T is a temperature, since t is the time. */
+function optionalColumns(written: string[], headings: string[], found: Map<string, number>) {
+  const ofW = headings.includes("w") ? headings.indexOf("w") : headings.findIndex((one) => IN_3D.get(one) === "w");
+  return [
+    { name: "T", index: found.has("p") ? -1 : written.map(bareHeading).indexOf("T") },
+    { name: "w", index: found.has("w") ? -1 : ofW },
+  ]
+    .filter(({ index }) => index >= 0)
+    .map((column) => ({ ...column, needed: false, optional: true }));
 }
 
 /** Which of a table's columns to read, by their index. `gather` takes their values in the same order. */
@@ -117,7 +134,8 @@ export function chooseColumns(written: string[], place: string, { dimension, tra
     place,
   );
   const variables = [...variablesIn(dimension === 3 ? 3 : 2), ...tracers];
-  if (!found.has(AXES[0]) || !variables.some((name) => found.has(name))) {
+  const optional = optionalColumns(written, headings, found);
+  if (!found.has(AXES[0]) || !(optional.length || variables.some((name) => found.has(name)))) {
     const given = listWords(headings.slice(0, 12).map(quote), "and");
     throw new InputError(
       `${place}: no column is ${found.has("x") ? listWords(variables) : "x"}. The columns are ${given}.`,
@@ -127,10 +145,11 @@ export function chooseColumns(written: string[], place: string, { dimension, tra
   const layers = LAYERS.filter((name) => headings.includes(name) && !taken.includes(headings.indexOf(name)));
   const needed = [...found].map(([name, index]) => ({ name, index, needed: true }));
   return {
-    wanted: [...needed, ...layers.map((name) => ({ name, index: headings.indexOf(name), needed: false }))],
+    wanted: [...needed, ...layers.map((name) => ({ name, index: headings.indexOf(name), needed: false })), ...optional],
     gather: (values: Float64Array[], placeOf: Columns["placeOf"]): Columns => ({
       columns: Object.fromEntries(needed.map(({ name }, k) => [name, values[k]])) as Columns["columns"],
-      headings: Object.fromEntries(needed.map(({ name, index }) => [name, headings[index]])),
+      optional: Object.fromEntries(optional.map(({ name }, k) => [name, values[needed.length + layers.length + k]])),
+      headings: Object.fromEntries([...needed, ...optional].map(({ name, index }) => [name, headings[index]])),
       passedOver: unknown,
       layers: Object.fromEntries(layers.map((name, k) => [name, values[needed.length + k]])),
       placeOf,

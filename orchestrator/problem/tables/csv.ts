@@ -11,7 +11,7 @@ interface Plan extends Pick<Layout, "above" | "delimiter"> {
   width: number;
   /** What says that there are so many columns, for a message. */
   source: string;
-  wanted: { name: string; index: number; needed: boolean }[];
+  wanted: { name: string; index: number; needed: boolean; optional?: boolean }[];
 }
 
 /** The numbers in each wanted column, and the place of each row. */
@@ -47,6 +47,28 @@ export function readRows(text: string, label: string, { above, delimiter, width,
   return { values: values.map((list) => new Float64Array(list)), placeOf: (row: number) => `${label}:${lines[row]}` };
 }
 
+/** Reads optional columns as strictly as the others. One that fails is all NaN, and does not spoil the table. */
+function readWithOptional(text: string, label: string, plan: Plan): ReturnType<typeof readRows> {
+  const optional = plan.wanted.filter((column) => column.optional);
+  const reading = (chosen: Plan["wanted"]) => {
+    const wanted = plan.wanted.map((column) => ({ ...column, needed: column.needed || chosen.includes(column) }));
+    const read = readRows(text, label, { ...plan, wanted });
+    for (const column of optional)
+      if (!chosen.includes(column)) read.values[plan.wanted.indexOf(column)].fill(Number.NaN);
+    return read;
+  };
+  const attempts =
+    optional.length > 1 ? [optional, ...optional.map((column) => [column])] : optional.map(() => optional);
+  for (const chosen of attempts) {
+    try {
+      return reading(chosen);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return reading([]);
+}
+
 /** Reads the columns of a text table of states, in the dialect that it shows. */
 export function parseCsv(text: string, label: string, options: ColumnOptions = {}): Columns {
   const { columns: names } = options;
@@ -55,7 +77,7 @@ export function parseCsv(text: string, label: string, options: ColumnOptions = {
   const { wanted, gather } = chooseColumns(headings, header, options);
   const width = names?.length ?? headings.findLastIndex(plainHeading) + 1;
   const source = names ? '"columns"' : "the header";
-  const { values, placeOf } = readRows(text, label, { above, delimiter, width, source, wanted });
+  const { values, placeOf } = readWithOptional(text, label, { above, delimiter, width, source, wanted });
   if (values[0].length < 2)
     throw new InputError(`${header}: a table needs two rows or more${names ? "" : " below its header"}.`);
   return gather(values, placeOf);

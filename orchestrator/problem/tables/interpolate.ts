@@ -1,4 +1,4 @@
-import type { StateSource } from "../conditions/state.js";
+import type { StateSource } from "../conditions/source.js";
 
 /** The columns of a state's variables, where a table has them. */
 export type Values = (Float64Array | undefined)[];

@@ -1,5 +1,5 @@
 import KDBush from "kdbush";
-import type { StateSource } from "../conditions/state.js";
+import type { StateSource } from "../conditions/source.js";
 import type { Positions, Values } from "./interpolate.js";
 
 /** Points in a leaf of the tree. */

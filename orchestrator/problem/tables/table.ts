@@ -1,7 +1,7 @@
-import { AXES, type Dimension } from "../../axes.js";
+import { AXES, type Dimension, type GeometryName } from "../../axes.js";
 import { InputError } from "../../errors.js";
-import { REQUIRED, VARIABLES, VELOCITY } from "../../systems/state.js";
-import { isFraction, type StateSource, toFraction } from "../conditions/state.js";
+import { VARIABLES, VELOCITY_NAMES } from "../../systems/state.js";
+import { isFraction, type StateSource, toFraction } from "../conditions/source.js";
 import { LIMITS } from "../limits.js";
 import { listWords, quote } from "../suggest.js";
 import { readText } from "../text.js";
@@ -13,12 +13,15 @@ import { fromNearest } from "./nearest.js";
 export interface TableOptions extends ColumnOptions {
   /** Allows a density or pressure of 0, as an exact solution may have. */
   vacuum?: boolean;
+  /** The velocities to read although the domain lacks their axes. */
+  across?: readonly string[];
+  geometry?: GeometryName;
 }
 
 /** States at points. */
 export interface StateTable {
   dimension: Dimension;
-  /** Those that the table has. */
+  /** Those that the table has. T stands for p, where it has that in place of p. */
   variables: string[];
   /** In 1D, x increases. */
   columns: Columns["columns"];
@@ -26,12 +29,14 @@ export interface StateTable {
   at: StateSource;
   /** What may not be as its author meant, if the table is to give a whole state. */
   warnings: string[];
+  /** By variable, why a column that gives it is passed over. */
+  unread: Record<string, string>;
   /** The headings that mean nothing here. */
   passedOver: string[];
 }
 
 function checkPositive({ columns, placeOf }: Columns, vacuum: boolean): void {
-  for (const name of REQUIRED.map((index) => VARIABLES[index])) {
+  for (const name of ["rho", "p"]) {
     const row = columns[name]?.findIndex((value) => (vacuum ? value < 0 : value <= 0)) ?? -1;
     if (row >= 0) throw new InputError(`${placeOf(row)}: ${name} is ${columns[name]?.[row]}. It must be positive.`);
   }
@@ -87,29 +92,67 @@ function refuseLayers({ columns: { x, y, z }, layers, placeOf }: Columns): void 
   }
 }
 
-/** Settles which column is the velocity along x, and returns what the user should hear of that. */
-function settleVelocity({ columns, headings, passedOver }: Columns, label: string, dimension: number): string[] {
-  const { u, v } = columns;
-  if (dimension === 1) delete columns.v;
-  if (dimension === 1 && !u && headings.v === "v") columns.u = v;
-  const [ofU, ofV] = [headings.u ?? "", headings.v ?? ""];
-  const dropped = dimension === 1 && columns.u !== v && v?.some(Boolean) ? [ofV] : [];
-  if (u && dropped.length)
-    return [`${label}: the column ${quote(ofV)} is passed over. In 1D the velocity is ${quote(ofU)} alone.`];
+/** In 1D, a column v without a column u is the velocity along x. Returns what the user should hear of the velocities. */
+function settleVelocity(
+  { columns, optional, headings, passedOver }: Columns,
+  label: string,
+  dimension: number,
+): string[] {
+  if (dimension === 1 && !columns.u && headings.v === "v") {
+    columns.u = columns.v;
+    delete columns.v;
+    if (optional.w?.some(Boolean)) {
+      return [`${label}: the column "v" is taken as the velocity along x. If it runs across x, add a column "u".`];
+    }
+  }
+  const ofU = headings.u ?? "";
   if (LIKELY_VELOCITY.test(ofU)) {
     return [
       `${label}: the column ${quote(ofU)} is taken as the velocity u, in the problem's units. Call it "u" to confirm that.`,
     ];
   }
-  const unused = [...dropped, ...passedOver].slice(0, 12).map(quote);
-  const lacking = VELOCITY.slice(0, columns.z ? 3 : columns.y ? 2 : 1)
-    .map((k) => VARIABLES[k])
-    .find((name) => !columns[name]);
+  const unused = passedOver.slice(0, 12).map(quote);
+  const lacking = VELOCITY_NAMES.slice(0, columns.z ? 3 : columns.y ? 2 : 1).find((name) => !columns[name]);
   if (!lacking || unused.length === 0) return [];
   const advice = `If one is that velocity, call it "${lacking}" in the header or in "columns".`;
   return [
     `${label}: no column gives the velocity ${lacking}, so it is 0. These are passed over: ${listWords(unused, "and")}. ${advice}`,
   ];
+}
+
+/** Why a column cannot give a velocity across the axes. Undefined if it can. */
+function whyNotAcross(name: string, heading: string, column: Float64Array, { across, geometry }: TableOptions) {
+  if (geometry === "spherical") return "The gas of a sphere moves along the radius alone.";
+  if (!across?.includes(name)) return `The gas has no velocity ${name}.`;
+  if (!column.every(Number.isFinite)) return "It does not hold a number in every row.";
+  // Codes differ in which of their velocities is the swirl, and vz is most often the one along the axis.
+  if (geometry === "cylindrical" && heading !== name) {
+    return 'In a cylinder, call the swirl "w" and the velocity along the axis "v", in the header or in "columns".';
+  }
+  return undefined;
+}
+
+/** Keeps the columns of T and of the velocities across the axes where they count. Returns why any others do not. */
+function settleOptional(
+  { columns, optional, headings }: Columns,
+  label: string,
+  dimension: number,
+  options: TableOptions,
+) {
+  const unread: StateTable["unread"] = {};
+  for (const name of VELOCITY_NAMES.slice(dimension)) {
+    const [column, heading = ""] = [name === "w" ? optional.w : columns[name], headings[name]];
+    const reason = column && whyNotAcross(name, heading, column, options);
+    if (column && !reason) columns[name] = column;
+    else delete columns[name];
+    if (reason && column.some((value) => value !== 0)) {
+      unread[name] = `${label}: the column ${quote(heading)} is passed over. ${reason}`;
+    }
+  }
+  if (optional.T?.every((value) => value > 0 && value < Infinity)) columns.T = optional.T;
+  else if (optional.T)
+    unread.T = `${label}: the column "T" is passed over. It does not hold a positive number in every row.`;
+  return unread;
 }
 
 /** Linear along each axis in 1D and on a grid, and the nearest of scattered points. */
@@ -123,12 +166,16 @@ export function tableOf(read: Columns, label: string, options: TableOptions): St
   for (const axis of AXES.slice(1)) if (columns[axis] && isConstant(columns[axis])) delete columns[axis];
   const { x, y, z } = columns;
   const own = z ? 3 : y ? 2 : 1;
-  const warnings = settleVelocity(read, label, own > 1 ? own : (dimension ?? 1));
+  const served = own > 1 ? Math.max(own, dimension ?? 1) : (dimension ?? 1);
+  const warnings = settleVelocity(read, label, served);
+  const unread = settleOptional(read, label, served, options);
   if (own === 1) sortByX(read);
-  const names = [...VARIABLES, ...tracers];
+  const names = [...VARIABLES.map((name) => (name === "p" && columns.T ? "T" : name)), ...tracers];
   const values = names.map((name) => columns[name]);
   const at = own > 1 ? (overGrid([x, y, z], values) ?? fromNearest([x, y, z], values)) : alongLine(x, values);
-  return { dimension: own, variables: names.filter((name) => columns[name]), columns, at, warnings, passedOver };
+  at.givesTemperature = columns.T !== undefined;
+  const variables = names.filter((name) => columns[name]);
+  return { dimension: own, variables, columns, at, warnings, unread, passedOver };
 }
 
 export function parseTable(text: string, label: string, options: TableOptions = {}): StateTable {

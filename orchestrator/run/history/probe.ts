@@ -4,9 +4,8 @@ import { Geometry, gridOf } from "../../forest/geometry.js";
 import type { Problem } from "../../problem/types.js";
 import { pointsOf } from "../../results/points.js";
 import type { Leaf } from "../../results/solution.js";
-import { toPrimitive, unphysicalVariable } from "../../systems/euler/gas.js";
 import { systemOf } from "../../systems/index.js";
-import { DENSITY, FIRST_TRACER, newState, unpack } from "../../systems/state.js";
+import { DENSITY, newState, unpack } from "../../systems/state.js";
 import type { System } from "../../systems/system.js";
 
 /** The state at a fixed point, from the one leaf that holds it. It is the state that a `Field` of them all has there. */
@@ -19,7 +18,7 @@ export class Probe {
   private readonly nodes: Float64Array;
 
   constructor(
-    private readonly problem: Problem,
+    problem: Problem,
     private readonly point: number[],
   ) {
     const { domain, mesh, scheme } = problem;
@@ -63,7 +62,7 @@ export class Probe {
   private takeRow(values: Float64Array, side: number, place: number[]): void {
     const { state, system } = this;
     const row = place.reduceRight((rest, along) => along + side * rest);
-    toPrimitive(unpack(values, row * system.indices.length, system.indices, state.fill(0)), this.problem.gamma, state);
+    system.toPrimitive(unpack(values, row * system.indices.length, system.indices, state.fill(0)), state);
   }
 
   /** False if the polynomials are not physical there. */
@@ -76,14 +75,15 @@ export class Probe {
       const weight = factors.reduce((product, factor) => product * factor);
       unpack(values, row * indices.length, indices, node);
       for (const v of indices) state[v] += weight * node[v];
-      for (let v = FIRST_TRACER; v < node.length; v++) {
+      for (let v = system.firstTracer; v < node.length; v++) {
         least[v] = Math.min(least[v], node[v] / node[DENSITY]);
         greatest[v] = Math.max(greatest[v], node[v] / node[DENSITY]);
       }
     }
-    toPrimitive(state, this.problem.gamma, state);
+    system.toPrimitive(state, state);
     // A tracer's polynomial overshoots between its nodes, where the solver does not look.
-    for (let v = FIRST_TRACER; v < state.length; v++) state[v] = Math.max(least[v], Math.min(greatest[v], state[v]));
-    return unphysicalVariable(state) < 0;
+    for (let v = system.firstTracer; v < state.length; v++)
+      state[v] = Math.max(least[v], Math.min(greatest[v], state[v]));
+    return system.unphysicalVariable(state) < 0;
   }
 }

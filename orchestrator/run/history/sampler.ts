@@ -4,9 +4,8 @@ import { compileStateExpression, type StateExpression } from "../../problem/expr
 import type { Problem } from "../../problem/types.js";
 import { type Points, pointsOf, radialFactor } from "../../results/points.js";
 import type { Leaf } from "../../results/solution.js";
-import { temperatureOf, toPrimitive } from "../../systems/euler/gas.js";
 import { systemOf } from "../../systems/index.js";
-import { DENSITY, ENERGY, FIRST_TRACER, newState, unpack } from "../../systems/state.js";
+import { DENSITY, ENERGY, newState, unpack } from "../../systems/state.js";
 import type { System } from "../../systems/system.js";
 import { Probe } from "./probe.js";
 
@@ -26,18 +25,21 @@ export class Gauge {
   /** Each integral over the leaf in hand. */
   private readonly shares: Float64Array;
 
-  constructor(private readonly problem: Problem) {
+  constructor(problem: Problem) {
     const { integrals = {}, probes = {} } = problem.history ?? {};
     this.system = systemOf(problem);
-    const { tracers, variables, indices } = this.system;
+    const { tracers, columns, indices, firstTracer, hasEnergy } = this.system;
+    const totals = { mass: DENSITY, ...(hasEnergy && { energy: ENERGY }) };
     this.names = [
-      ...["t", "mass", "energy", ...tracers.map((name) => `${name}_mass`), ...Object.keys(integrals)],
-      ...Object.keys(probes).flatMap((probe) => [...variables, "T"].map((name) => `${probe}_${name}`)),
+      ...["t", ...Object.keys(totals), ...tracers.map((name) => `${name}_mass`), ...Object.keys(integrals)],
+      ...Object.keys(probes).flatMap((probe) => [...columns, "T"].map((name) => `${probe}_${name}`)),
     ];
     this.geometry = new Geometry(problem);
     this.points = pointsOf(problem.scheme.degree);
     this.power = radialPower(problem.domain);
-    this.conserved = [DENSITY, ENERGY, ...tracers.map((_, k) => FIRST_TRACER + k)].map((v) => indices.indexOf(v));
+    this.conserved = [...Object.values(totals), ...tracers.map((_, k) => firstTracer + k)].map((v) =>
+      indices.indexOf(v),
+    );
     this.integrands = Object.entries(integrals).map(([name, written]) =>
       compileStateExpression(problem, written, ["history", "integrals", name]),
     );
@@ -61,8 +63,8 @@ export class Gauge {
       for (const probe of this.probes) probe.visit(leaf);
     }
     const readings = this.probes.flatMap(({ state }) => [
-      ...this.system.indices.map((v) => state[v]),
-      temperatureOf(state, this.problem.gas_constant),
+      ...this.system.columnIndices.map((v) => state[v]),
+      this.system.temperature(state),
     ]);
     return [time, ...sums, ...readings];
   }
@@ -84,7 +86,7 @@ export class Gauge {
           const x = geometry.position(0, level, i, offsets[a]);
           const weight = across * weights[a] * radialFactor(this.power, x, subcell);
           for (let n = 0; n < conserved.length; n++) shares[n] += weight * values[at + conserved[n]];
-          if (integrands.length > 0) toPrimitive(unpack(values, at, indices, state), this.problem.gamma, state);
+          if (integrands.length > 0) this.system.toPrimitive(unpack(values, at, indices, state), state);
           for (let n = 0; n < integrands.length; n++) {
             shares[conserved.length + n] += weight * integrands[n].at(state, x, y, z, time);
           }

@@ -5,7 +5,7 @@ import { filePath } from "../../problem/files.js";
 import { locatorOf, SettingError } from "../../problem/keys.js";
 import { quote } from "../../problem/suggest.js";
 import type { Cooling, CoolingPiece, Problem } from "../../problem/types.js";
-import { temperatureOf } from "../../systems/euler/gas.js";
+import { systemOf } from "../../systems/index.js";
 import { piecesOfFormula, Unfit } from "./formula.js";
 import { above } from "./pieces.js";
 import { checkRows, piecesOfTable, readCoolingTable } from "./table.js";
@@ -62,7 +62,8 @@ export function completed(problem: Problem, cooling: Cooling, initialStates: () 
   const { file, table, floor, coldest } = cooling;
   if (file !== undefined && !table) return { ...cooling, table: readCoolingTable(filePath(file), cooling) };
   if (table || floor || coldest) return cooling;
-  const least = Math.min(...initialStates().map((state) => temperatureOf(state, problem.gas_constant)));
+  const system = systemOf(problem);
+  const least = Math.min(...initialStates().map((state) => system.temperature(state)));
   return { ...cooling, coldest: least };
 }
 

@@ -1,7 +1,8 @@
 import { InputError } from "../../errors.js";
-import { indicesIn, newPlanarState, stateOf } from "../state.js";
-import { toConserved } from "./gas.js";
-import { checkGamma, checkState, DEFAULT_GAMMA, type GasState } from "./named.js";
+import type { GasState } from "../riemann.js";
+import { indicesIn, newState, stateOf } from "../state.js";
+import { checkGamma, checkState, DEFAULT_GAMMA } from "./checks.js";
+import { IdealGas } from "./index.js";
 
 /** The flux Jacobian along an axis is `right` diag(`speeds`) `left`. Matrices are arrays of rows. */
 export interface Eigensystem {
@@ -63,7 +64,8 @@ export function characteristicVariables(
 ): number[] {
   const planar = isPlanar(state, options.axis) || isPlanar(about);
   const { left } = eigensystem(planar ? { ...about, v: about.v ?? 0 } : about, options);
-  const whole = toConserved(stateOf(state), options.gamma ?? DEFAULT_GAMMA, newPlanarState());
+  const gas = new IdealGas({ domain: {}, gamma: options.gamma ?? DEFAULT_GAMMA });
+  const whole = gas.toConserved(stateOf({ ...state, w: 0 }), newState());
   const conserved = indicesIn(planar ? 2 : 1).map((k) => whole[k]);
   return left.map((row) => row.reduce((sum, entry, k) => sum + entry * conserved[k], 0));
 }

@@ -1,27 +1,10 @@
 import { InputError } from "../../errors.js";
-import { DENSITY, newPlanarState, PRESSURE, VELOCITY } from "../state.js";
-import { checkGamma, checkState, DEFAULT_GAMMA, type GasState } from "./named.js";
+import { fill, type GasState, type RiemannSolution, type RiemannWave } from "../riemann.js";
+import { newPlanarState } from "../state.js";
+import { checkGamma, checkState, DEFAULT_GAMMA } from "./checks.js";
 
 // The exact solution for an ideal gas, after chapter 4 of Toro's "Riemann Solvers and Numerical Methods for Fluid
 // Dynamics". The unknown is s = ln(p* / scale), so no tolerance has units and a near vacuum does not underflow.
-
-/** The speeds of a wave's outer and inner edges, which are equal at a shock. A side that is vacuum has "none". */
-export interface RiemannWave {
-  kind: "shock" | "rarefaction" | "none";
-  head: number;
-  tail: number;
-}
-
-export interface RiemannSolution {
-  /** True if a vacuum lies between the two waves' tails. `star` is then 0, but for `u`: the mean of their speeds. */
-  vacuum: boolean;
-  /** The state between the waves. Its `u` is the speed of the contact. */
-  star: { p: number; u: number; rhoLeft: number; rhoRight: number };
-  leftWave: RiemannWave;
-  rightWave: RiemannWave;
-  /** rho, u, v, p at `speed` = (x - x0) / t. In a vacuum, u is `speed`, which joins the edges of the gas. */
-  at(speed: number, out?: Float64Array): Float64Array;
-}
 
 /** One of the two states. `sign` is the direction in which its wave moves through it. */
 class Side {
@@ -82,14 +65,6 @@ class Side {
     const u = this.u - (this.sign * 2 * depth) / (gamma + 1);
     return fill(out, this.rho * Math.exp(logRho), u, this.v, this.p * Math.exp(gamma * logRho));
   }
-}
-
-function fill(out: Float64Array, rho: number, u: number, v: number, p: number): Float64Array {
-  out[DENSITY] = rho;
-  out[VELOCITY[0]] = u;
-  out[VELOCITY[1]] = v;
-  out[PRESSURE] = p;
-  return out;
 }
 
 type Waves = Omit<RiemannSolution, "at">;

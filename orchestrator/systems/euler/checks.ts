@@ -1,14 +1,7 @@
-// A state as users give it, by name, and its checks.
+// Checks on what users pass to the functions of the ideal gas.
 
 import { InputError } from "../../errors.js";
-
-/** Density, velocity and pressure. An absent velocity is 0. */
-export interface GasState {
-  rho: number;
-  u?: number;
-  v?: number;
-  p: number;
-}
+import type { GasState } from "../riemann.js";
 
 export const DEFAULT_GAMMA = 1.4;
 
