@@ -88,9 +88,9 @@ test("lengths in cgs keep every digit in CSV, and do not look like integers", as
 });
 
 describe.skipIf(vtk.skip)("VTK's reader (needs python3-vtk9)", () => {
-  test("finds each row in a cell of its own, as large as its weight", async () => {
+  test("each row becomes a VTK cell whose area is the row's weight", async () => {
     const solution = vortexSolution({ time: 0.5, degree: 6, cells: 11, troubled: ({ x }) => x > 8 });
-    // More than one chunk, so that base64 carries bytes over.
+    // The rows fill more than one chunk, so base64 must carry bytes from one to the next.
     expect(solution.numRows).toBeGreaterThan(1 << 14);
     await exportSolution(solution, path("vortex.vtu"));
     const { time, bounds, data } = readWithVtk(path("vortex.vtu"));
@@ -106,7 +106,7 @@ describe.skipIf(vtk.skip)("VTK's reader (needs python3-vtk9)", () => {
     expect(Math.max(...weight.map((area, k) => Math.abs(data.Area[k] / area - 1)))).toBeLessThan(1e-9);
   });
 
-  test("finds each row of a 3D result in a hexahedron of its volume, with the tracer", async () => {
+  test("each row of a 3D result becomes a hexahedron of its volume, with the tracer", async () => {
     const solution = boxSolution((x, y, z) => ({ u: x, v: y, w: z, dye: x }), { troubled: ({ z }) => z > 2.5 });
     await exportSolution(solution, path("box.vtu"), { fields: ["max(dye, 0.5)"] });
     const { bounds, data } = readWithVtk(path("box.vtu"));
@@ -120,7 +120,7 @@ describe.skipIf(vtk.skip)("VTK's reader (needs python3-vtk9)", () => {
     expect(data["max(dye, 0.5)"]).toEqual(data.dye.map((dye) => expect.closeTo(Math.max(dye, 0.5), 12)));
   });
 
-  test("finds the true volumes of an axisymmetric result beside its areas", async () => {
+  test("an axisymmetric result has its true volumes in the array weight", async () => {
     await exportSolution(
       roundSolution("cylindrical", [0, 3], () => ({}), { troubled: ({ x }) => x < 0.3 }),
       path("ring.vtu"),
@@ -130,7 +130,7 @@ describe.skipIf(vtk.skip)("VTK's reader (needs python3-vtk9)", () => {
     expect(totals).toEqual([expect.closeTo(6, 10), expect.closeTo(12 * Math.PI, 10)]);
   });
 
-  test("follows a folder's series, and reads names as text", async () => {
+  test("a .pvd lists a folder's snapshots, and a problem's name stays text", async () => {
     mkdirSync(path("run"));
     for (const [name, time] of Object.entries({ "snapshot-0000": 0.25, "snapshot-0001": 0.5, final: 0.5 })) {
       await writeSolution(path("run", `${name}.arrow`), line(time));

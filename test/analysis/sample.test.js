@@ -19,7 +19,7 @@ test("a 3D grid runs along x fastest and along z slowest", () => {
   expect(() => sample(linear, [2, 2])).toThrow("NXxNYxNZ");
 });
 
-test("a line has its distance, its points, the variables and the fields", () => {
+test("a sample along a line has the distance, the coordinates, the variables and the fields", () => {
   const line = [
     [0, 0, 3],
     [1, 2, 1],
@@ -42,7 +42,7 @@ test("vorticity in 3D is the curl of the velocity", () => {
   }
 });
 
-test("a released name comes before a parameter, and an expression may not use a hidden variable", () => {
+test("a field's name wins over a parameter's, and T is refused where a parameter hides the temperature", () => {
   const problem = bareProblem({ parameters: { T: 7, e: 5, speed: 3 } });
   const solution = syntheticSolution(problem, () => ({ rho: 2, u: -4, p: 1 }));
   const valueAt = (name) => quantityOf(solution, name)(0.5);
@@ -90,7 +90,7 @@ test("a centre at a negative radius is refused", () => {
   expect(() => sample(solution, 4, { radial: [-0.5, 0] })).toThrow("x is a radius here");
 });
 
-test("a point outside a domain in cgs is refused in powers of ten", () => {
+test("a point outside a domain in cgs is refused, and the message writes its lengths with exponents", () => {
   const solution = syntheticSolution(bareProblem({ domain: { x: [0, 3e19] }, cells: [2] }), () => ({ rho: 1, p: 1 }));
   expect(() => sample(solution, 4, { line: [[0], [4e19]] })).toThrow(/is 4e\+19\. .* \[0, 3e\+19\]/);
 });

@@ -47,7 +47,7 @@ describe.skipIf(pyarrow.skip)("files from pyarrow (needs pyarrow)", () => {
     expect(integrate(await readSolution(path(`${name}.arrow`)), "rho")).toBeCloseTo(5, 12);
   });
 
-  test("a plain table is initial data and a reference, in any type of number", async () => {
+  test("a plain table of any numeric type serves as initial data and as a reference", async () => {
     const solution = await startFrom({ file: path("plain.arrow") });
     expect(worstOf(measureError(solution, linear))).toBeLessThan(1e-4);
     expect(worstOf(measureError(solution, path("plain.arrow")))).toBeLessThan(1e-4);
