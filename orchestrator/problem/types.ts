@@ -90,6 +90,8 @@ export interface History {
 /** What the solver reads of a problem, beside its `Conditions`. */
 export interface Discretisation {
   gamma: number;
+  /** Makes the gas isothermal, with p = rho c² and gamma = 1. */
+  sound_speed?: number;
   /** T = p / (rho * gas_constant). It is 1 when absent. */
   gas_constant?: number;
   /** The velocities that the gas carries. It is absent where those are just the ones along the domain's axes. */
@@ -186,6 +188,7 @@ type BoundaryInput = string | BoundarySegment | (string | BoundarySegment)[];
 export interface ProblemInput
   extends Partial<Pick<Problem, "format" | "name" | "description" | "definitions" | "presets" | "velocities">> {
   gamma?: Value;
+  sound_speed?: Value;
   gas_constant?: Value;
   tracers?: string[];
   gravity?: Gravity;

@@ -1,6 +1,7 @@
 // The one place that knows which systems there are.
 
 import { IdealGas } from "./euler/index.js";
+import { IsothermalGas } from "./isothermal/index.js";
 import type { System, SystemKind, SystemSettings } from "./system.js";
 
 // The library and the commands `riemann` and `diagnose characteristics` offer these for the ideal gas.
@@ -9,7 +10,7 @@ export { DEFAULT_GAMMA } from "./euler/checks.js";
 export { solveRiemann } from "./euler/riemann.js";
 
 /** The systems that a problem asks for by a key of their own, in place of the ideal gas. */
-const OTHERS: SystemKind[] = [];
+const OTHERS: SystemKind[] = [IsothermalGas];
 
 export const SYSTEM_KEYS: string[] = OTHERS.map(({ key }) => key);
 

@@ -215,6 +215,7 @@ const problemSchema = table({
   name: after((given = "problem") => (typeof given === "number" ? String(given) : given), text),
   description: z.optional(text),
   gamma: z.prefault(real("a number above 1").check(z.gt(1)), DEFAULT_GAMMA),
+  sound_speed: z.optional(positive),
   gas_constant: z.optional(positive),
   velocities: z.optional(z.array(word([...VELOCITY_NAMES]), 'a list of names, as in ["u", "w"]')),
   tracers: z.optional(tracers),
