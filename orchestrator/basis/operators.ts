@@ -9,15 +9,15 @@ export interface Operators {
   derivative: Matrix;
   /** The derivative in weak form, from the values at 0, at the nodes and at 1. */
   weakDerivative: Matrix;
-  /** To the values at 0 and at 1. */
+  /** From the nodal values to the values at 0 and at 1. */
   extrapolate: Matrix;
-  /** To the averages over 2N+1 equal subcells, and their least-squares fit. */
+  /** From the nodal values to the averages over 2N+1 equal subcells. `fit` goes back, by least squares. */
   project: Matrix;
   fit: Matrix;
-  /** To the nodes of the lower half, and that half's share of the projection back. */
+  /** Prolongation to the nodes of the lower half. `merge` is that half's share of the restriction, an L2 projection. */
   halve: Matrix;
   merge: Matrix;
-  /** To the Legendre coefficients of degree N and N-1. */
+  /** From the nodal values to the Legendre coefficients of degree N and N-1. */
   topModes: Matrix;
   /** From dq/dτ at the time nodes to q - q(0) there, by the weak form with upwinding in time. */
   timeIntegral: Matrix;

@@ -3,7 +3,7 @@ export interface Quadrature {
   nodes: Float64Array;
   /** They sum to 1. */
   weights: Float64Array;
-  /** The nodes less 1/2, antisymmetric to the bit. */
+  /** The nodes minus 1/2. They are exactly antisymmetric. */
   offsets: Float64Array;
 }
 

@@ -11,9 +11,10 @@ export function subcellsAreStable(scheme: Scheme): boolean {
 }
 
 /**
- * The share of a step that is stable at an axis, where a cell has more surface for its volume. By the eigenvalues of a
- * step of sound, first-order subcells take a Courant number of 0.74. A sphere's polynomial takes 0.80, 0.88, 0.92 and
- * 0.98 of its step at degrees 1, 2, 4 and 9, and a cylinder's all of it.
+ * The fraction of the full time step that is stable at the axis, where a cell has more surface for its volume. The
+ * figures come from the eigenvalues of one step of linear acoustics. First-order subcells are stable up to a Courant
+ * number of 0.74. In a sphere, the polynomial is stable up to 0.80, 0.88, 0.92 and 0.98 of the step at degrees 1, 2, 4
+ * and 9. In a cylinder it is stable for the whole step.
  */
 export function shareAtAxis(scheme: Scheme, radialPower: number): number {
   const { degree } = scheme;
@@ -22,9 +23,9 @@ export function shareAtAxis(scheme: Scheme, radialPower: number): number {
 }
 
 /**
- * How much the worst mode grows in a step at cfl = 0.9, by degree, from von Neumann's analysis of advection.
- * In 1D two sweeps are stable. The growth goes as the square of the step. 3D was analysed up to degree 4, and has the
- * rates of a plane but at degree 1.
+ * The relative growth of the least stable mode in one step at cfl = 0.9, by degree, from von Neumann's analysis of
+ * advection. It goes as the square of the step. In 1D, a predictor of two sweeps has no growth. 3D was analysed up to
+ * degree 4, and has the rates of 2D except at degree 1.
  */
 const GROWTH = {
   line: [0, 0, 0, 4e-6, 3.7e-5, 8.1e-5, 9.5e-5, 5.5e-5, 1e-8],

@@ -7,37 +7,44 @@ import type { Patch } from "../problem/conditions/patch.js";
 import { power } from "../problem/expression/power.js";
 import { IN_TIME } from "../problem/expression/term.js";
 import { BoxAverager } from "../sampling/averages.js";
-import type { Integrand } from "../sampling/lines.js";
 import { TopMode } from "../sampling/modes.js";
 import { LEAST_JUMP, mayJump, Prober } from "../sampling/probes.js";
 import { RoughnessFinder } from "../sampling/roughness.js";
-import { type Box, Probe, Sampler } from "../sampling/sampler.js";
+import { type Box, type Integrand, Probe, Sampler } from "../sampling/sampler.js";
 import { systemOf } from "../systems/index.js";
 import { Blend } from "./blend.js";
 
-/** A curved edge is followed until it crosses more parts of a subcell's step than this. */
+/**
+ * To average over a subcell's face and a time step, that box is subdivided until a jump crosses more parts than this.
+ */
 const PARTS = 16;
-/** The points along a side that look for jumps in a stored or initial profile, on each level, by dimension. */
+/** How many probes may search a side for jumps in a stored or initial profile, on each level, by dimension. */
 const PROBES = [0, 4096, 4096, 40_000];
-/** A smooth spot of less contrast than this is left to the Gauss points, which keep the order of accuracy. */
-const LEAST_SPOT = 0.01;
-/** The middle of a step misses the mean of a parabola by half its quadratic mode. Above this, subcells take the mean. */
-const CURVED = 0.004;
+/**
+ * A narrow but continuous feature of less contrast than this is left to the Gauss points, which keep the order of
+ * accuracy.
+ */
+const LEAST_CONTRAST = 0.01;
+/**
+ * Subcells read the data at the middle of the step, which differs from their mean over the step by half of the
+ * quadratic Legendre mode in time. If that mode is above this, they take the mean instead.
+ */
+const MOST_CURVATURE = 0.004;
 
 /** A cell's side on a prescribed boundary. The cell may have children. */
 export interface BoundaryFace {
   cell: Cell;
-  /** The data on it, for all time. */
-  patch: Patch;
+  /** The boundary data on the face, for all time. */
+  data: Patch;
   steady: boolean;
   /** The fastest waves outside along each axis, when it was last evaluated. */
   speeds: Float64Array;
-  /** Whether the data ask for finer cells. */
+  /** Whether the data need finer cells. */
   rough: boolean;
 }
 
-/** The parts of a cell's width that its nodes stand for, which are as wide as their weights. */
-function stripsOf(weights: Float64Array): number[] {
+/** The centres of the strips that a cell's nodes stand for. Each strip is as wide as its node's weight. */
+function stripCentres(weights: Float64Array): number[] {
   const before = (k: number): number => weights.subarray(0, k).reduce((sum, weight) => sum + weight, 0);
   return Array.from(weights, (_, k) => (before(k) - before(weights.length - 1 - k)) / 2);
 }
@@ -54,9 +61,9 @@ export class BoundarySide {
   private readonly sums: Float64Array;
   /** In the kernels' order: each node at each time, and then each subcell. */
   private readonly places: number[][];
-  /** What each node stands for, and then each subcell. */
+  /** The box in space and time that each node stands for, and then that of each subcell. */
   private readonly boxes: Box[];
-  /** Those of the face in hand. */
+  /** The speeds of the face that is being evaluated. */
   private speeds!: Float64Array;
 
   constructor(
@@ -85,72 +92,73 @@ export class BoundarySide {
     const subcells = centresOf(SUBCELLS);
     const times = [...gaussLegendre(BOUNDARY_TIMES).offsets];
     this.places = [...times.flatMap((time) => over(offsets, time)), ...over(subcells, 0)];
-    this.boxes = [...boxes(stripsOf(weights), weights), ...boxes(subcells, Array(SUBCELLS).fill(1 / SUBCELLS))];
+    this.boxes = [...boxes(stripCentres(weights), weights), ...boxes(subcells, Array(SUBCELLS).fill(1 / SUBCELLS))];
   }
 
   faceOf(cell: Cell): BoundaryFace {
     const { sampler } = this;
     sampler.enterFace(cell, this.side, 0, 0);
-    const patch = sampler.narrowForAllTime(this.everywhere);
+    const data = sampler.restrictForAllTime(this.everywhere);
     const speeds = new Float64Array(sampler.dimension);
-    const face = { cell, patch, steady: !(patch.uses & IN_TIME), speeds, rough: false };
+    const face = { cell, data, steady: !(data.uses & IN_TIME), speeds, rough: false };
     if (face.steady) face.rough = this.isRough(face, 0, 0);
     return face;
   }
 
-  /** Whether a cell of the face's level would fail to hold what the side does over a time. */
+  /** Whether the data over this time have features that a cell of the face's level cannot resolve. */
   isRough(face: BoundaryFace, start: number, duration: number): boolean {
     const { level } = face.cell;
     const threshold = this.mesh.threshold(level);
-    const patch = this.enter(face, start, duration);
+    const data = this.enter(face, start, duration);
     const finest = 1 / (1 << (this.mesh.problem.mesh.levels - level));
-    return (
-      !this.isSmooth(face, patch, Math.max(LEAST_JUMP, threshold), finest) || this.topMode.exceeds(patch, threshold)
-    );
+    return !this.isSmooth(face, data, Math.max(LEAST_JUMP, threshold), finest) || this.topMode.exceeds(data, threshold);
   }
 
-  private enter({ cell, patch }: BoundaryFace, start: number, duration: number): Patch {
+  private enter({ cell, data }: BoundaryFace, start: number, duration: number): Patch {
     this.sampler.enterFace(cell, this.side, start, duration);
-    return this.sampler.narrow(patch, this.sampler.whole);
+    return this.sampler.restrict(data, this.sampler.whole);
   }
 
-  private isSmooth({ cell, steady }: BoundaryFace, patch: Patch, least: number, finest: number): boolean {
+  private isSmooth({ cell, steady }: BoundaryFace, data: Patch, least: number, finest: number): boolean {
     const { geometry, problem } = this.mesh;
     const { dimension } = geometry;
     const counts = AXES.map((_, axis) => (axis === axisOf(this.side) ? 1 : geometry.count(axis, cell.level)));
     const onFace = PROBES[dimension] / (counts[0] * counts[1] * counts[2]);
-    const affordable = steady && patch.opaque ? power(onFace, 1 / Math.max(1, dimension - 1)) : 0;
+    const affordable = steady && data.opaque ? power(onFace, 1 / Math.max(1, dimension - 1)) : 0;
     const half = Math.max(problem.scheme.degree, Math.floor(affordable / 2));
-    return this.finder.of(patch, { half, least, finest, everywhere: patch }) === "smooth";
+    return this.finder.of(data, { half, least, finest, everywhere: data }) === "smooth";
   }
 
   /** Finds the face's speeds over a step and, for a leaf, writes its points. */
   evaluate(face: BoundaryFace, start: number, dt: number): void {
-    const patch = this.enter(face, start, dt);
+    const data = this.enter(face, start, dt);
     this.speeds = face.speeds;
     for (let axis = 0; axis < face.speeds.length; axis++) face.speeds[axis] = 0;
     const block = face.cell.children ? undefined : this.mesh.engine.slots.block(face.cell.slot, this.side);
-    const isSmooth = !mayJump(patch) && this.isSmooth(face, patch, LEAST_SPOT, 1);
-    if (isSmooth) this.writePoints(patch, block);
-    if (isSmooth && !this.curvature.exceeds(patch, CURVED, 1 << axisOf(this.side))) return;
-    if (block === undefined) this.averager.average(this.sampler.whole, patch, PARTS, this.sums);
-    else this.writeAverages(patch, block, isSmooth ? this.mesh.engine.layout.FACE_NODES : 0);
+    const isSmooth = !mayJump(data) && this.isSmooth(face, data, LEAST_CONTRAST, 1);
+    if (isSmooth) this.writePoints(data, block);
+    if (isSmooth && !this.curvature.exceeds(data, MOST_CURVATURE, 1 << axisOf(this.side))) return;
+    if (block === undefined) this.averager.average(this.sampler.whole, data, PARTS, this.sums);
+    else this.writeAverages(data, block, isSmooth ? this.mesh.engine.layout.FACE_NODES : 0);
   }
 
-  private writePoints(patch: Patch, block: number | undefined): void {
+  private writePoints(data: Patch, block: number | undefined): void {
     const { places, blend } = this;
     for (let k = 0; k < places.length; k++) {
-      if (k === 0 || patch.uses) blend.take(this.measure(this.sampler.lookAt(places[k], this.probe, patch)));
+      if (k === 0 || data.uses) blend.take(this.measure(this.sampler.readAt(places[k], this.probe, data)));
       if (block !== undefined) this.mesh.engine.slots.writeBoundaryPoint(block, k, blend);
     }
   }
 
-  /** From box `first` on. Points would give an inlet the width and the duration that happen to fall on them. */
-  private writeAverages(patch: Patch, block: number, first: number): void {
+  /**
+   * Writes the averages over the boxes from `first` on. With values at points instead, an inlet's width and duration
+   * would depend on which points happen to fall inside it.
+   */
+  private writeAverages(data: Patch, block: number, first: number): void {
     const { slots, layout } = this.mesh.engine;
     const { FACE_NODES, BOUNDARY_TIMES } = layout;
     for (let k = first; k < this.boxes.length; k++) {
-      const blend = this.blend.mix(this.averager.average(this.boxes[k], patch, PARTS, this.sums));
+      const blend = this.blend.mix(this.averager.average(this.boxes[k], data, PARTS, this.sums));
       // A node's mean serves all its times. The subcells come after the last of them.
       for (let time = k < FACE_NODES ? 0 : BOUNDARY_TIMES - 1; time < BOUNDARY_TIMES; time++) {
         slots.writeBoundaryPoint(block, time * FACE_NODES + k, blend);
@@ -158,7 +166,7 @@ export class BoundarySide {
     }
   }
 
-  private readonly terms: Integrand = (probe, _patch, out) => this.blend.terms(this.measure(probe), out);
+  private readonly terms: Integrand = (probe, _data, out) => this.blend.terms(this.measure(probe), out);
 
   private measure(probe: Probe): Probe {
     const { speeds } = this;

@@ -20,8 +20,8 @@ interface Flags extends RunFlags, ScheduleFlags {
 }
 
 const TOTALS = ["wallSeconds", "dofUpdates", "troubledFraction", "driftMass", "driftEnergy"];
-/** What a ladder chose, and how near it came. */
-const LADDER = ["degree", "cells", "levels", "estimate", "met"];
+/** What a refinement study chose, and how near it came to the accuracy. */
+const STUDY = ["degree", "cells", "levels", "estimate", "met"];
 const ERRORS = ["errorL1", "errorL2", "errorMax"];
 
 const EXAMPLES = `
@@ -36,8 +36,8 @@ Examples:
 
 function formatRows({ varied, rows }: Omit<SweepResult, "folder">, { json }: Flags): string {
   if (json) return JSON.stringify(rows, null, 2);
-  const ladder = rows.some((row) => "met" in row && !varied.includes("met")) ? LADDER : [];
-  const filled = [...ladder, ...TOTALS, ...ERRORS, "warnings", "reason"].filter(
+  const study = rows.some((row) => "met" in row && !varied.includes("met")) ? STUDY : [];
+  const filled = [...study, ...TOTALS, ...ERRORS, "warnings", "reason"].filter(
     (column) => !varied.includes(column) && rows.some((row) => (row[column] ?? null) !== null),
   );
   const columns = [...varied, "status", ...filled];

@@ -1,5 +1,5 @@
-// One tree for each base cell, which splits in two along each axis. Bit `axis` of a child's number is its half along
-// that axis.
+// The mesh is a forest, with one tree for each base cell. A cell is refined by halving it along every axis. Bit `axis`
+// of a child's number is 1 if it is the upper half along that axis.
 
 import { axisOf, highOf, opposite, sideOf } from "../axes.js";
 import { type Geometry, gridOf } from "./geometry.js";
@@ -11,14 +11,14 @@ export class Cell {
   readonly neighbours: (Cell | null)[];
   /** A leaf's address in the kernels' memory. */
   slot = 0;
-  /** The number of the last `Selection` that took it. */
+  /** The number of the last `Selection` that tagged it for refinement. */
   mark = 0;
   /** Whether a leaf is in its level's list, while that is being rebuilt. */
   listed = false;
 
   constructor(
     readonly level: number,
-    /** Among the cells of its level, along each axis. */
+    /** Its position among the cells of its level, along each axis. */
     readonly index: number[],
     readonly parent: Cell | null,
   ) {
@@ -26,7 +26,7 @@ export class Cell {
     for (let side = 0; side < this.neighbours.length; side++) this.neighbours[side] = null;
   }
 
-  /** Which part of its parent's side across `normal` it lies along, as `childAt` counts them. */
+  /** Which part of its parent's face across the axis `normal` it lies behind, numbered as in `childAt`. */
   partOfSide(normal: number): number {
     let part = 0;
     for (let axis = this.index.length - 1; axis >= 0; axis--) {
@@ -47,7 +47,10 @@ export class Cell {
   }
 }
 
-/** Leaves that touch, at a side or a corner, differ by one level at most, as long as `canRefine` and `canCoarsen` are obeyed. */
+/**
+ * The cells of all levels. It is 2:1 balanced as long as `canRefine` and `canCoarsen` are obeyed: leaves that touch,
+ * even at a corner, differ by one level at most.
+ */
 export class Forest {
   /** Every cell of each level, leaf or not, in depth-first order. */
   readonly levels: Cell[][];
@@ -140,7 +143,7 @@ export class Forest {
     cell.children = null;
   }
 
-  /** The order of a level's cells depends on the mesh alone, never on how it came about. */
+  /** Rebuilds the list of a level's cells. Their order depends on the mesh alone, and not on how it came about. */
   relist(level: number): void {
     const cells = this.levels[level];
     let count = 0;
@@ -159,7 +162,7 @@ export class Forest {
     return (parent.children ?? this.refine(parent))[index.reduceRight((rank, at) => 2 * rank + (at % 2), 0)];
   }
 
-  /** Depth first from each base cell. */
+  /** The leaves, depth first from each base cell. */
   *leaves(cells: Cell[] = this.levels[0]): Generator<Cell> {
     for (const cell of cells) {
       if (cell.children) yield* this.leaves(cell.children);

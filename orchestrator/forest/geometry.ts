@@ -4,7 +4,7 @@ import type { Discretisation } from "../problem/types.js";
 /** Where the cells of each level lie. An axis that the problem lacks has one cell, of no width, at 0. */
 export class Geometry {
   readonly dimension: Dimension;
-  /** The power of the radius, which is x, in a volume. */
+  /** The power of the radius x in a volume element: 0, 1 in a cylinder, or 2 in a sphere. */
   readonly radial: number;
   /** Base cells along each axis. */
   readonly cells: number[];
@@ -37,7 +37,7 @@ export class Geometry {
     return least;
   }
 
-  /** Of a cell's side across `normal`: 1 in 1D. */
+  /** The product of a cell's widths along all axes but `normal`. It is 1 in 1D. */
   area(normal: number, level: number): number {
     let product = 1;
     for (let axis = 0; axis < this.dimension; axis++) if (axis !== normal) product *= this.width(axis, level);
@@ -49,12 +49,17 @@ export class Geometry {
     return this.width(0, level) * this.area(0, level);
   }
 
-  /** The radius `place` cells from the domain's low side. Measured from there, it is exact near the axis. */
+  /**
+   * The radius at `place` cell widths from the inner boundary. It is measured from there to be accurate near the axis.
+   */
   radius(level: number, place: number): number {
     return this.leastRadius + place * this.width(0, level);
   }
 
-  /** The mean, between two such places, of what a product of widths is multiplied by in a true volume: 1, 2π r or 4π r². */
+  /**
+   * The mean of the geometric factor between two such places. The factor is 1, 2π r or 4π r², and turns a product of
+   * widths into a true volume.
+   */
   measure(level: number, from: number, to: number = from): number {
     if (this.radial === 0) return 1;
     const low = this.radius(level, from);
@@ -62,14 +67,17 @@ export class Geometry {
     return this.radial === 1 ? Math.PI * (low + high) : ((4 * Math.PI) / 3) * (low * low + low * high + high * high);
   }
 
-  /** The point `offset` widths from a cell's centre. Measured from the domain's middle, so mirror images are exact. */
+  /**
+   * The coordinate at `offset` widths from a cell's centre. It is measured from the domain's middle, so that mirror
+   * images are exact.
+   */
   position(axis: number, level: number, index: number, offset: number): number {
     const count = this.count(axis, level);
     return this.middle[axis] + (index + 0.5 - count / 2 + offset) * (this.extent[axis] / count);
   }
 }
 
-/** Every way to take one entry from each line, with the first running fastest. */
+/** The Cartesian product of these lists, with the first running fastest. */
 export function gridOf(lines: ArrayLike<number>[]): number[][] {
   return lines.reduce<number[][]>(
     (points, line) => Array.from(line).flatMap((entry) => points.map((point) => [...point, entry])),

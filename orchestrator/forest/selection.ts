@@ -3,7 +3,10 @@ import type { RefinedRegion } from "../problem/types.js";
 import type { Cell } from "./forest.js";
 import type { Geometry } from "./geometry.js";
 
-/** The cells of one level that are to have children. One selection is in use at a time. */
+/**
+ * The cells of one level that are tagged for refinement. The tags are kept in the cells, so only one selection is in
+ * use at a time.
+ */
 export class Selection {
   private number = 0;
 
@@ -12,12 +15,12 @@ export class Selection {
     private readonly regions: RefinedRegion[],
   ) {}
 
-  /** Starts afresh, with what the always-refined regions need of these cells. */
+  /** Clears all tags, and then tags those of the cells that lie in always-refined regions. */
   restart(cells: Cell[]): void {
     this.number = (this.number % 2 ** 30) + 1;
     for (const region of this.regions) {
       for (const cell of cells) {
-        // A level above the region's last needs a ring more, for the next level to nest in.
+        // If the region is refined further still, one more ring of cells is tagged, for the next level to nest in.
         if (region.level > cell.level && this.overlaps(cell, region))
           this.add(cell, region.level > cell.level + 1 ? 1 : 0);
       }
@@ -34,7 +37,10 @@ export class Selection {
     if (buffer > 0) this.spread(cell, buffer, (1 << this.geometry.dimension) - 1);
   }
 
-  /** Walks along the axes of a bit mask in every order, since the level may have holes. */
+  /**
+   * Tags the buffer by walking along the axes of a bit mask. It tries them in every order, since the level may have
+   * holes.
+   */
   private spread(cell: Cell, buffer: number, axes: number): void {
     for (let side = 0; side < cell.neighbours.length; side++) {
       const others = axes & ~(1 << axisOf(side));

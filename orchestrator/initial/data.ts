@@ -6,27 +6,29 @@ import type { Mesh } from "../mesh/mesh.js";
 import type { Patch } from "../problem/conditions/patch.js";
 import { power } from "../problem/expression/power.js";
 import { BoxAverager } from "../sampling/averages.js";
-import type { Integrand } from "../sampling/lines.js";
 import { LEAST_JUMP, mayJump, Prober } from "../sampling/probes.js";
 import { type Roughness, RoughnessFinder } from "../sampling/roughness.js";
-import { Probe, Sampler } from "../sampling/sampler.js";
+import { type Integrand, Probe, Sampler } from "../sampling/sampler.js";
 import { type Piece, piecesOf } from "../sampling/steps.js";
 import { systemOf } from "../systems/index.js";
 import { newState, pack } from "../systems/state.js";
 
-/** The points that look for jumps on each level, by dimension. */
+/** How many probes may search each level for jumps, by dimension. */
 const PROBES = [0, 4096, 40_000, 120_000];
-/** The data are narrowed to blocks of cells, each this many times as wide as the next. */
+/** The data are restricted to nested blocks of cells, each this many times as wide as the next. */
 const BLOCK = 4;
 
 /** Reads the initial data for one cell at a time: at its nodes, for jumps, and as subcell averages. */
 export class InitialData {
   private cell!: Cell;
-  /** The data over the cell and just across its faces, and those strictly inside it. */
+  /** The data over the cell and just beyond its faces, and the data strictly inside it. */
   private around!: Patch;
   private inside!: Patch;
-  /** By width, the last block of cells that the data were narrowed to. So a cell pays only for the regions near it. */
-  private readonly blocks = new Map<number, { member: Cell; patch: Patch }>();
+  /**
+   * For each width, the last block of cells that the data were restricted to. A cell then evaluates only the initial
+   * regions that are near it.
+   */
+  private readonly blocks = new Map<number, { member: Cell; data: Patch }>();
   private readonly packed: number[];
   private readonly nodes: number[][];
   private readonly subcells: Piece[];
@@ -72,8 +74,8 @@ export class InitialData {
     );
   }
 
-  private readonly conserve: Integrand = ({ state }, patch, out) => {
-    patch.markUsed();
+  private readonly conserve: Integrand = ({ state }, data, out) => {
+    data.markUsed();
     this.sampler.system.toConserved(state, out);
   };
 
@@ -82,7 +84,7 @@ export class InitialData {
     this.cell = cell;
     this.sampler.enter(cell);
     this.around = this.blockOf(1);
-    this.inside = this.around.jumps ? this.sampler.narrow(this.around, this.sampler.whole) : this.around;
+    this.inside = this.around.jumps ? this.sampler.restrict(this.around, this.sampler.whole) : this.around;
   }
 
   private blockOf(width: number): Patch {
@@ -90,15 +92,15 @@ export class InitialData {
     if (index.every((_, axis) => width >= this.mesh.geometry.count(axis, level)) && width > 1) return this.everywhere;
     const last = this.blocks.get(width);
     const shares = (at: number, axis: number): boolean => Math.floor(at / width) === Math.floor(index[axis] / width);
-    if (last?.member.level === level && last.member.index.every(shares)) return last.patch;
+    if (last?.member.level === level && last.member.index.every(shares)) return last.data;
     const wider = this.blockOf(BLOCK * width);
-    const isPlain = wider.jumps === 0 && wider.spread < this.leastSpot;
-    const patch = isPlain ? wider : this.sampler.narrowToBlock(wider, width);
-    this.blocks.set(width, { member: this.cell, patch });
-    return patch;
+    const isPlain = wider.jumps === 0 && wider.spread < this.leastContrast;
+    const data = isPlain ? wider : this.sampler.restrictToBlock(wider, width);
+    this.blocks.set(width, { member: this.cell, data });
+    return data;
   }
 
-  private get leastSpot(): number {
+  private get leastContrast(): number {
     return Math.max(LEAST_JUMP, this.mesh.threshold(this.cell.level));
   }
 
@@ -106,13 +108,16 @@ export class InitialData {
   atNodes(): Float64Array {
     const { nodes, nodal, packed, state, inside } = this;
     for (let k = 0; k < nodes.length; k++) {
-      if (k === 0 || inside.uses) this.conserve(this.sampler.lookAt(nodes[k], this.probe, inside), inside, state);
+      if (k === 0 || inside.uses) this.conserve(this.sampler.readAt(nodes[k], this.probe, inside), inside, state);
       pack(state, packed, nodal, k * packed.length);
     }
     return nodal;
   }
 
-  /** The conserved variables' averages over the subcells' true volumes. An edge is followed through `parts` parts of each. */
+  /**
+   * The averages of the conserved variables over the subcells' true volumes. Each subcell is subdivided until a jump
+   * crosses more than `parts` of its parts.
+   */
   overSubcells(parts: number): Float64Array {
     const { subcells, averages, packed, state, sampler, inside, averager } = this;
     const steps = sampler.stepsIn(inside);
@@ -133,13 +138,17 @@ export class InitialData {
 
   roughness(): Roughness {
     const { mesh, cell, sampler, inside, everywhere } = this;
-    // A cell over several subcells of a result starts from averages, which keep their mass. Probes judge a finer one.
+    // A cell that spans several subcells of a stored result starts from averages, which conserves their mass. A finer
+    // cell is judged by probes.
     if (sampler.stepsIn(inside).some(({ length }) => length > 1)) return "jump";
     const finer = 1 << (mesh.problem.mesh.levels - cell.level);
     const affordable = power(PROBES[sampler.dimension] / mesh.forest.levels[cell.level].length, 1 / sampler.dimension);
-    const useful = Math.min(mesh.engine.layout.SUBCELLS * finer, 1 / sampler.grainAt(sampler.whole.centre, 0, inside));
+    const useful = Math.min(
+      mesh.engine.layout.SUBCELLS * finer,
+      1 / sampler.spacingAt(sampler.whole.centre, 0, inside),
+    );
     const half = Math.max(1, Math.floor(Math.min(affordable, useful) / 2));
-    return this.finder.of(inside, { half, least: this.leastSpot, finest: 1 / finer, everywhere });
+    return this.finder.of(inside, { half, least: this.leastContrast, finest: 1 / finer, everywhere });
   }
 
   /** Whether the data jump across one of the faces, or disagree with a boundary there. */
@@ -151,9 +160,9 @@ export class InitialData {
       if (!isLast && !around.opaque && !mayJump(around)) return false;
       return places.some((place) => {
         for (const [k, sign] of place.entries()) probe.place[k] = sign * (0.5 - sampler.gap[k]);
-        const { state } = sampler.look(probe, around);
+        const { state } = sampler.read(probe, around);
         if (mesh.forest.atEdge(cell, side))
-          return sampler.system.contrast(state, this.beyondEdge(side, state)) >= LEAST_JUMP;
+          return sampler.system.contrast(state, this.beyondBoundary(side, state)) >= LEAST_JUMP;
         if (isLast) return sampler.system.contrast(state, this.across(side, this.everywhere)) >= LEAST_JUMP;
         const jumps = sampler.system.contrast(state, this.across(side, around)) >= LEAST_JUMP;
         return jumps && this.prober.standsOut(probe.place, axis, this.everywhere);
@@ -161,8 +170,8 @@ export class InitialData {
     });
   }
 
-  /** The state just across a side from the point last looked at. */
-  private across(side: number, patch: Patch): Float64Array {
+  /** The state just across a side from the point that was read last. */
+  private across(side: number, data: Patch): Float64Array {
     const { cell, mesh, state } = this;
     const { point, gap } = this.sampler;
     const axis = axisOf(side);
@@ -170,11 +179,11 @@ export class InitialData {
     const count = mesh.geometry.count(axis, cell.level);
     const next = (cell.index[axis] + outwards + count) % count;
     point[axis] = mesh.geometry.position(axis, cell.level, next, -outwards * (0.5 - gap[axis]));
-    patch.at(point[0], point[1], point[2], 0, state);
+    data.at(point[0], point[1], point[2], 0, state);
     return state;
   }
 
-  private beyondEdge(side: number, inside: Float64Array): Float64Array {
+  private beyondBoundary(side: number, inside: Float64Array): Float64Array {
     const { state } = this;
     const { point } = this.sampler;
     const condition = this.mesh.sides[side];

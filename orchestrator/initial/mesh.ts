@@ -15,10 +15,10 @@ export interface SetUpProgress {
   leaves: number;
 }
 
-/** A jump spreads in both directions before the first regridding, and no indicator has seen it yet. */
+/** The cells that are refined on each side of a jump. Its waves spread both ways before the first regridding. */
 const JUMP_BUFFER = 3;
 
-/** An edge is followed through about this many boxes on a level, and between the two limits in each subcell. */
+/** Averaging across jumps may use about BOXES boxes on a level, within these limits for each subcell. */
 const BOXES = 2000;
 const [LEAST_PARTS, MOST_PARTS] = [1, 16];
 

@@ -9,18 +9,18 @@ import type { RunOptions } from "./types.js";
 export const LOCK_FILE = "run.lock";
 
 const HEARTBEAT_SECONDS = 5;
-/** A process on another machine cannot be asked after. Its lock lapses once it has gone untouched for this long. */
+/** A process on another machine cannot be checked. Its lock lapses when it has not been touched for this long. */
 const LAPSE_SECONDS = 60;
 /** A lock is unreadable only between its creation and its first write, unless its maker died there. */
 const UNWRITTEN_SECONDS = 1;
-const LOOK_MILLISECONDS = 250;
+const POLL_MILLISECONDS = 250;
 
 interface Holder {
   host: string;
   pid: number;
-  /** Tells a process from a later one with its number. */
+  /** The process's start time, which tells it from a later process with the same id. */
   started?: string;
-  /** The folder's inode: a copy of the folder is not locked. */
+  /** The folder's inode, so that a copy of the folder does not count as locked. */
   folder: number;
   /** Tells two runs in one process apart. */
   token: number;
@@ -49,10 +49,12 @@ function isAlive({ pid, started }: Holder): boolean {
   return started === undefined || started === startOf(pid);
 }
 
-/** The run that holds a folder's lock, in words, and when it was last `seen` if it is on another machine. */
+/**
+ * Describes the run that holds a folder's lock. If that is on another machine, `seen` is when it last touched the lock.
+ */
 function holdOn(folder: string): { who: string; seen?: number } | undefined {
   const path = join(folder, LOCK_FILE);
-  // Opening the file comes first, since that makes a network file system ask for its time afresh.
+  // The file is opened before its time is read, since that makes a network file system refresh the time.
   const text = readText(path);
   if (text === undefined) return undefined;
   let age = Number.POSITIVE_INFINITY;
@@ -75,8 +77,8 @@ export function holderOf(folder: string): string | undefined {
 }
 
 /**
- * Waits until a lock from another machine has lapsed, as it does if its run was killed, or has been touched again, as it
- * is if its run lives. Rejects with the signal's reason.
+ * If a run on another machine holds the lock, waits to learn whether that run is alive. A live run touches its lock
+ * again, and the lock of a killed run lapses. Rejects with the signal's reason.
  */
 export async function outlastLock(
   folder: string,
@@ -87,7 +89,7 @@ export async function outlastLock(
   onWarning?.(`${folder} is locked by ${who}. Waiting, in case that run was killed.`);
   while (holdOn(folder)?.seen === seen) {
     signal?.throwIfAborted();
-    await sleep(LOOK_MILLISECONDS);
+    await sleep(POLL_MILLISECONDS);
   }
 }
 
@@ -96,7 +98,10 @@ export function refuseIfLocked(folder: string): void {
   if (holder) throw new InputError(`another run (${holder}) is writing to ${folder}. Wait for it, or stop it.`);
 }
 
-/** One run's hold on a result folder. A run that is killed leaves a lock that the next one sees through. */
+/**
+ * Keeps other runs out of a result folder. A run that is killed leaves its lock behind, and the next run finds it stale
+ * and removes it.
+ */
 export class Lock {
   private readonly path: string;
   private readonly text: string;

@@ -1,19 +1,16 @@
-import type { Patch } from "../problem/conditions/patch.js";
 import type { Part } from "./parts.js";
 import type { Prober } from "./probes.js";
-import { type Probe, probesOf, type Sampler } from "./sampler.js";
-
-/** Writes what is to be averaged, from what a probe has just found. */
-export type Integrand = (probe: Probe, patch: Patch, out: Float64Array) => void;
+import { type Integrand, type Probe, probesOf, type Sampler } from "./sampler.js";
 
 /**
- * Averages over a quadrant of a box that one edge crosses, by lines that end on the edge. The quadrant is cut into bands
- * where the edge leaves it, so that one line through the middle of each band is exact for a straight edge.
- * Where the data vary along three axes, it is one band.
- * Places run from 0 at the box's centre to 1 at its corner, which treats mirror images alike.
+ * Averages over one quadrant of a box that a single jump crosses. Along a line through the quadrant, bisection finds
+ * the jump, and the midpoint rule integrates each side. The quadrant is first cut into bands at the places where the
+ * jump leaves it, so that one line through the middle of each band is exact for a straight jump. If the data vary along
+ * three axes, the whole quadrant is one band.
+ * Coordinates run from 0 at the box's centre to 1 at its corner, so mirror images are treated alike.
  */
 export class LineAverager {
-  /** An edge is placed on a line to this power of 1/2. */
+  /** The number of bisections that locate a jump on a line. */
   halvings = 0;
   private readonly ends: Probe[];
   private readonly value: Float64Array;
@@ -21,7 +18,7 @@ export class LineAverager {
   private part!: Part;
   private quadrant = 0;
   private along = 0;
-  /** The one other axis along which the data vary, or -1. */
+  /** The axis across the lines, if the data vary along exactly one such. Otherwise -1. */
   private across = 0;
 
   constructor(
@@ -35,9 +32,9 @@ export class LineAverager {
     this.sum = new Float64Array(length);
   }
 
-  /** The mean of what the lines along each of the box's cut axes give. */
+  /** Averages with lines along each axis that crosses the jump, and takes the mean of those results. */
   average(part: Part, quadrant: number, out: Float64Array): void {
-    const used = this.sampler.axesOf(part.patch.uses);
+    const used = this.sampler.axesOf(part.data.uses);
     const axes = part.centre.map((_, axis) => axis).filter((axis) => (part.cut >> axis) & 1);
     this.part = part;
     this.quadrant = quadrant;
@@ -52,41 +49,41 @@ export class LineAverager {
   }
 
   private sumBands(): void {
-    const exits = this.across < 0 ? [1] : [this.edgeBetween(0, 0, 0, 1), this.edgeBetween(1, 0, 1, 1)];
+    const exits = this.across < 0 ? [1] : [this.jumpFraction(0, 0, 0, 1), this.jumpFraction(1, 0, 1, 1)];
     const limits = [0, Math.min(...exits), Math.max(...exits), 1];
     this.sum.fill(0);
     for (let band = 0; band < 3; band++) {
       const width = limits[band + 1] - limits[band];
       if (width === 0) continue;
       const line = limits[band] + width / 2;
-      const edge = this.edgeBetween(0, line, 1, line);
-      this.add(edge / 2, line, width * edge);
-      if (edge < 1) this.add((1 + edge) / 2, line, width * (1 - edge));
+      const jump = this.jumpFraction(0, line, 1, line);
+      this.add(jump / 2, line, width * jump);
+      if (jump < 1) this.add((1 + jump) / 2, line, width * (1 - jump));
     }
   }
 
-  /** How far the edge lies on the way from one place to another, each given along and across. 1 if it is not met. */
-  private edgeBetween(along: number, across: number, toAlong: number, toAcross: number): number {
-    const from = this.lookAt(along, across, this.ends[0]);
-    const to = this.lookAt(toAlong, toAcross, this.ends[1]);
-    if (!this.prober.jumpBetween(from, to, this.part.patch, this.halvings)) return 1;
+  /** The fraction of the way from one place to another at which the jump lies, or 1 if there is none between them. */
+  private jumpFraction(along: number, across: number, toAlong: number, toAcross: number): number {
+    const from = this.readAt(along, across, this.ends[0]);
+    const to = this.readAt(toAlong, toAcross, this.ends[1]);
+    if (!this.prober.jumpBetween(from, to, this.part.data, this.halvings)) return 1;
     const axis = along === toAlong ? this.across : this.along;
     return (this.prober.found[axis] - from.place[axis]) / (to.place[axis] - from.place[axis]);
   }
 
   private add(along: number, across: number, weight: number): void {
     const { sum, value } = this;
-    this.integrand(this.lookAt(along, across, this.ends[0]), this.part.patch, value);
+    this.integrand(this.readAt(along, across, this.ends[0]), this.part.data, value);
     for (let v = 0; v < sum.length; v++) sum[v] += weight * value[v];
   }
 
-  private lookAt(along: number, across: number, probe: Probe): Probe {
+  private readAt(along: number, across: number, probe: Probe): Probe {
     const { part, sampler } = this;
     for (let axis = 0; axis < sampler.dimension; axis++) {
       const corner = sampler.endOf(part, axis, (this.quadrant >> axis) & 1 ? 1 : -1, -1);
       const share = axis === this.along ? along : axis === this.across ? across : 0.5;
       probe.place[axis] = part.centre[axis] + share * (corner - part.centre[axis]);
     }
-    return sampler.look(probe, part.patch);
+    return sampler.read(probe, part.data);
   }
 }

@@ -4,8 +4,8 @@ import { newState } from "../systems/state.js";
 import { Probe, type Sampler } from "./sampler.js";
 
 /**
- * The mesh's indicator, for data that no cell holds yet. Through N + 1 evenly spaced values, a polynomial's top
- * Legendre coefficient is their Nth difference times N^N N! / (2N)!.
+ * The refinement indicator, for data that no cell holds yet. It is the top Legendre coefficient of the polynomial
+ * through N + 1 evenly spaced values, which equals their Nth difference times N^N N! / (2N)!.
  */
 export class TopMode {
   private readonly weights: number[] = [];
@@ -28,25 +28,28 @@ export class TopMode {
     [this.sum, this.scales] = [newState(sampler.system), newState(sampler.system)];
   }
 
-  /** Whether it exceeds a threshold along any of a set of axes, relative to the state. All points must be of one kind. */
-  exceeds(patch: Patch, threshold: number, among = -1): boolean {
-    const axes = patch.spread > threshold ? this.sampler.axesOf(patch.uses) & among : 0;
+  /**
+   * Whether the indicator, relative to the state's scales, exceeds a threshold along any of the axes in the bit mask
+   * `among`. A line that meets a wall or an outflow counts as 0.
+   */
+  exceeds(data: Patch, threshold: number, among = -1): boolean {
+    const axes = data.spread > threshold ? this.sampler.axesOf(data.uses) & among : 0;
     return this.lines.some(
-      (lines, axis) => (axes >> axis) & 1 && lines.some((line) => this.along(axis, line, patch) > threshold),
+      (lines, axis) => (axes >> axis) & 1 && lines.some((line) => this.along(axis, line, data) > threshold),
     );
   }
 
-  private along(axis: number, line: number[], patch: Patch): number {
+  private along(axis: number, line: number[], data: Patch): number {
     const { sampler, probe, sum, scales, degree } = this;
     probe.place.set(line);
     sum.fill(0);
     for (let k = 0; k <= degree; k++) {
       probe.place[axis] = ((2 * k - degree) / degree) * (0.5 - sampler.gap[axis]);
-      if (sampler.look(probe, patch).kind !== "state") return 0;
+      if (sampler.read(probe, data).kind !== "state") return 0;
       for (let v = 0; v < sum.length; v++) sum[v] += this.weights[k] * probe.state[v];
     }
     probe.place[axis] = 0;
-    sampler.system.scalesOf(sampler.look(probe, patch).state, scales);
+    sampler.system.scalesOf(sampler.read(probe, data).state, scales);
     return sum.reduce((most, mode, v) => Math.max(most, Math.abs(mode) / scales[v]), 0);
   }
 }

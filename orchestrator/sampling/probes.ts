@@ -1,15 +1,15 @@
 import type { Patch } from "../problem/conditions/patch.js";
 import { type Box, Probe, probesOf, type Sampler } from "./sampler.js";
 
-/** A contrast below this is no jump. */
+/** A relative difference below this does not count as a jump. */
 export const LEAST_JUMP = 1e-3;
 
-/** Whether bounds leave room for a jump in an expression. */
+/** Whether the data's bounds allow an expression to jump. */
 export const mayJump = ({ jumps, spread }: Patch): boolean => jumps !== 0 && spread >= LEAST_JUMP;
 
-/** Tells jumps from smooth change by looking at points. A feature between them can go unseen. */
+/** Tells jumps from smooth changes by reading the data at points. It can miss a feature that lies between them. */
 export class Prober {
-  /** The last jump found lies here. */
+  /** The place of the last jump that was found. */
   readonly found: Float64Array;
   private readonly lattice: Probe[] = [];
   private readonly spares: Probe[];
@@ -21,8 +21,11 @@ export class Prober {
     this.corners = probesOf(1 << sampler.dimension, sampler.system);
   }
 
-  /** Bisects towards the larger contrast. Smooth data lose it at once; a jump keeps it. */
-  jumpBetween(from: Probe, to: Probe, patch: Patch, halvings: number): boolean {
+  /**
+   * Whether the data jump between two probes. It bisects towards the half with the larger contrast. In smooth data the
+   * contrast halves each time, while across a jump it stays.
+   */
+  jumpBetween(from: Probe, to: Probe, data: Patch, halvings: number): boolean {
     const whole = from.contrastWith(to);
     if (whole < LEAST_JUMP) return false;
     let low = from;
@@ -34,7 +37,7 @@ export class Prober {
       for (let axis = 0; axis < middle.place.length; axis++) {
         middle.place[axis] = (low.place[axis] + high.place[axis]) / 2;
       }
-      this.sampler.look(middle, patch);
+      this.sampler.read(middle, data);
       const below = low.contrastWith(middle);
       const above = below === 0 ? whole : middle.contrastWith(high);
       if (Math.max(below, above) < 0.3 * whole) return false;
@@ -45,35 +48,38 @@ export class Prober {
     return true;
   }
 
-  /** Bit `axis` of a corner's number says at which end it lies. The probes are reused. */
-  cornersOf(box: Box, patch: Patch, gaps: number): Probe[] {
+  /**
+   * Reads the data at a box's corners. Bit `axis` of a corner's number is 1 at the upper end. The next call reuses the
+   * probes.
+   */
+  cornersOf(box: Box, data: Patch, gaps: number): Probe[] {
     const { sampler, corners } = this;
     for (let k = 0; k < corners.length; k++) {
       for (let axis = 0; axis < sampler.dimension; axis++) {
         corners[k].place[axis] = sampler.endOf(box, axis, (k >> axis) & 1 ? 1 : -1, gaps);
       }
-      sampler.look(corners[k], patch);
+      sampler.read(corners[k], data);
     }
     return corners;
   }
 
-  /** The axes along which an edge between these corners meets a jump, as a bit mask. */
-  edgesCut(corners: Probe[], patch: Patch, halvings: number): number {
+  /** The axes along which one of the box's edges crosses a jump, as a bit mask. */
+  edgesCut(corners: Probe[], data: Patch, halvings: number): number {
     let axes = 0;
     for (let bit = 1; bit < corners.length; bit *= 2) {
-      if (corners.some((from, k) => !(k & bit) && this.jumpBetween(from, corners[k | bit], patch, halvings)))
+      if (corners.some((from, k) => !(k & bit) && this.jumpBetween(from, corners[k | bit], data, halvings)))
         axes |= bit;
     }
     return axes;
   }
 
   /**
-   * The two neighbours of greatest contrast in a lattice over the cell, and the axis that joins them.
-   * It has `half` probes on each side of the centre, along the axes that the data depend on.
+   * Reads the data on a lattice over the cell, and returns the two neighbours that differ most and the axis that joins
+   * them. The lattice has `half` points on each side of the centre, along each axis that the data depend on.
    */
-  steepestPair(patch: Patch, half: number): { from: Probe; to: Probe; axis: number } {
+  steepestPair(data: Patch, half: number): { from: Probe; to: Probe; axis: number } {
     const { sampler, lattice } = this;
-    const axes = sampler.axesOf(patch.uses);
+    const axes = sampler.axesOf(data.uses);
     const sizes = sampler.whole.size.map((_, axis) => ((axes >> axis) & 1 ? 2 * half + 1 : 1));
     const count = sizes.reduce((product, size) => product * size);
     while (lattice.length < count) lattice.push(new Probe(sampler.system));
@@ -84,7 +90,7 @@ export class Prober {
         const steps = (Math.floor(k / stride) % sizes[axis]) - (sizes[axis] - 1) / 2;
         lattice[k].place[axis] = (steps / half) * (0.5 - sampler.gap[axis]);
       }
-      sampler.look(lattice[k], patch);
+      sampler.read(lattice[k], data);
       for (let axis = 0, stride = 1; axis < sizes.length; stride *= sizes[axis++]) {
         const step = Math.floor(k / stride) % sizes[axis] ? lattice[k - stride].contrastWith(lattice[k]) : 0;
         if (step <= steepest) continue;
@@ -96,18 +102,19 @@ export class Prober {
   }
 
   /**
-   * Whether a jump is one of the flow, and not just a step from one of a source's points to the next: the contrast
-   * over four of their spacings must be twice that over the four on either side. `everywhere` spans the domain.
+   * Whether a jump belongs to the flow, and is not merely the step from one of a file's points to the next. The
+   * contrast over the four spacings around it must be more than twice that over the four on either side. `everywhere`
+   * is the data over the whole domain.
    */
   standsOut(place: ArrayLike<number>, axis: number, everywhere: Patch): boolean {
     const { sampler } = this;
-    const grain = sampler.grainAt(place, axis, everywhere);
-    if (grain === 0) return true;
-    const [before, low, high, after] = [-6, -2, 2, 6].map((grains) => {
+    const spacing = sampler.spacingAt(place, axis, everywhere);
+    if (spacing === 0) return true;
+    const [before, low, high, after] = [-6, -2, 2, 6].map((spacings) => {
       const probe = new Probe(sampler.system);
       probe.place.set(place);
-      probe.place[axis] = sampler.inDomain(axis, place[axis] + grains * grain);
-      return sampler.look(probe, everywhere);
+      probe.place[axis] = sampler.inDomain(axis, place[axis] + spacings * spacing);
+      return sampler.read(probe, everywhere);
     });
     return low.contrastWith(high) > Math.max(LEAST_JUMP, 2 * before.contrastWith(low), 2 * high.contrastWith(after));
   }

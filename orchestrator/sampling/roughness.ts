@@ -6,32 +6,38 @@ import { acrossSliver, type Part, partOf, subdivide } from "./parts.js";
 import { mayJump, type Prober } from "./probes.js";
 import { Probe, type Sampler } from "./sampler.js";
 
-/** A search gives up on a cell with more undecided parts than this, and leaves the rest to the cell's children. */
+/** The search stops when a cell has more undecided parts than this, and leaves the rest to the cell's children. */
 const MOST_OPEN = 128;
-/** A polynomial stays within this many times the range of its nodes, beyond that range. More is a hidden feature. */
+/** Smooth data go beyond the range of their values at the nodes by less than this many times that range. */
 const MARGIN = 2;
 
-/** A jump or a spot that the nodes miss; a change of order one within a node's spacing; or neither. */
+/**
+ * "jump" is a discontinuity, or a narrow feature that the nodes miss. "steep" is a change of order one from one node to
+ * the next.
+ */
 export type Roughness = "jump" | "steep" | "smooth";
 
 /** How closely a cell is searched. */
-export interface Scrutiny {
+export interface SearchOptions {
   /** Probes on each side of the centre, along each axis. */
   half: number;
-  /** The contrast of the least smooth spot that counts. */
+  /** The least contrast at which a narrow but continuous feature counts. */
   least: number;
-  /** The width of the finest cell, in this one's. */
+  /** The width of the finest cell that the mesh allows, as a fraction of this cell's. */
   finest: number;
   /** The data over the whole domain. */
   everywhere: Patch;
 }
 
-/** Finds what a cell's polynomial cannot hold. Probes find most of it, and bounds find what lies between them. */
+/**
+ * Finds features of the data that a cell's polynomial cannot represent. A lattice of probes finds most of them, and a
+ * search guided by the data's bounds finds those that lie between the probes.
+ */
 export class RoughnessFinder {
   private readonly nodes: number[][];
   private readonly outerNodes: number[][];
   private readonly probe: Probe;
-  /** What the data cannot pass if the nodes have seen all that there is. */
+  /** The expected range of each variable. The data stay within it unless the nodes have missed a feature. */
   private readonly floor: Float64Array;
   private readonly ceiling: Float64Array;
   private readonly scales: Float64Array;
@@ -49,40 +55,41 @@ export class RoughnessFinder {
     [this.floor, this.ceiling, this.scales] = [0, 1, 2].map(() => newState(sampler.system));
   }
 
-  of(patch: Patch, { half, least, finest, everywhere }: Scrutiny): Roughness {
+  of(data: Patch, { half, least, finest, everywhere }: SearchOptions): Roughness {
     const { prober, sampler } = this;
     const isSteep = (change: number): boolean => change * 2 * half > 0.5 * this.nodesPerAxis;
     let steep = false;
-    if (sampler.axesOf(patch.uses) === 0) return "smooth";
-    if (patch.isFlat && mayJump(patch) && prober.edgesCut(prober.cornersOf(sampler.whole, patch, 1), patch, 0))
+    if (sampler.axesOf(data.uses) === 0) return "smooth";
+    if (data.isFlat && mayJump(data) && prober.edgesCut(prober.cornersOf(sampler.whole, data, 1), data, 0))
       return "jump";
-    if (patch.opaque || mayJump(patch) || isSteep(patch.variation)) {
-      const { from, to, axis } = prober.steepestPair(patch, half);
-      if (prober.jumpBetween(from, to, patch, 20) && prober.standsOut(prober.found, axis, everywhere)) return "jump";
+    if (data.opaque || mayJump(data) || isSteep(data.variation)) {
+      const { from, to, axis } = prober.steepestPair(data, half);
+      if (prober.jumpBetween(from, to, data, 20) && prober.standsOut(prober.found, axis, everywhere)) return "jump";
       steep = from.kind === "state" && isSteep(sampler.system.variation(from.state, to.state));
     }
-    if (mayJump(patch) || (patch.variation >= least && hasExpressions(patch) && this.passesOuterNodes(patch, least))) {
-      this.fence(this.nodes, patch, least);
+    if (mayJump(data) || (data.variation >= least && hasVaryingBounds(data) && this.exceedsOuterNodes(data, least))) {
+      this.expectRange(this.nodes, data, least);
       this.found = false;
-      const open = subdivide(sampler, partOf(sampler.whole, patch), this.judge, (parts) => parts.length > MOST_OPEN, 1);
+      const open = subdivide(sampler, partOf(sampler.whole, data), this.judge, (parts) => parts.length > MOST_OPEN, 1);
       if (this.found) return "jump";
-      steep ||= open.some((part) => mayJump(part.patch) && Math.min(...part.size) > finest / 2);
+      steep ||= open.some((part) => mayJump(part.data) && Math.min(...part.size) > finest / 2);
     }
     return steep ? "steep" : "smooth";
   }
 
-  /** The nodes at the corners alone settle most smooth data. */
-  private passesOuterNodes(patch: Patch, least: number): boolean {
-    this.fence(this.outerNodes, patch, least);
-    return this.passesFence(patch.low, patch.high);
+  /** A cheap first test, with the corner nodes alone, that clears most smooth data. */
+  private exceedsOuterNodes(data: Patch, least: number): boolean {
+    this.expectRange(this.outerNodes, data, least);
+    return this.leavesRange(data.low, data.high);
   }
 
-  private fence(nodes: number[][], patch: Patch, least: number): void {
+  /** Sets the expected range from the values at these nodes. */
+  private expectRange(nodes: number[][], data: Patch, least: number): void {
     const { floor, ceiling, scales } = this;
     floor.fill(Infinity);
     ceiling.fill(-Infinity);
     for (const node of nodes) {
-      const { kind, state } = this.sampler.lookAt(node, this.probe, patch);
+      const { kind, state } = this.sampler.readAt(node, this.probe, data);
       for (let k = 0; k < state.length && kind === "state"; k++) {
         floor[k] = Math.min(floor[k], state[k]);
         ceiling[k] = Math.max(ceiling[k], state[k]);
@@ -97,23 +104,24 @@ export class RoughnessFinder {
     }
   }
 
-  private passesFence(low: ArrayLike<number>, high: ArrayLike<number>): boolean {
-    for (let k = 0; k < low.length; k++) if (low[k] < this.floor[k] || high[k] > this.ceiling[k]) return true;
+  /** Only the evolved variables are compared, since the data have no bounds on the others. */
+  private leavesRange(low: ArrayLike<number>, high: ArrayLike<number>): boolean {
+    for (const k of this.sampler.system.indices) if (low[k] < this.floor[k] || high[k] > this.ceiling[k]) return true;
     return false;
   }
 
-  /** Branch and bound: a part stays open while its bounds allow a jump, or a value beyond the fence. */
+  /** Branch and bound: a part stays open while its bounds allow a jump, or a value outside the expected range. */
   private readonly judge = (part: Part): number => {
-    const { patch } = part;
-    const suspect = mayJump(patch) ? patch.jumps : this.passesFence(patch.low, patch.high) ? patch.uses : 0;
+    const { data } = part;
+    const suspect = mayJump(data) ? data.jumps : this.leavesRange(data.low, data.high) ? data.uses : 0;
     if (this.found || !suspect) return 0;
-    const corners = this.prober.cornersOf(part, patch, 1);
+    const corners = this.prober.cornersOf(part, data, 1);
     this.found =
-      corners.some(({ kind, state }) => kind === "state" && this.passesFence(state, state)) ||
-      (mayJump(patch) && this.prober.edgesCut(corners, patch, 20) !== 0);
+      corners.some(({ kind, state }) => kind === "state" && this.leavesRange(state, state)) ||
+      (mayJump(data) && this.prober.edgesCut(corners, data, 20) !== 0);
     const axes = this.found ? 0 : this.sampler.axesOf(suspect);
-    return mayJump(patch) ? acrossSliver(this.sampler, part, axes, 1) : axes;
+    return mayJump(data) ? acrossSliver(this.sampler, part, axes, 1) : axes;
   };
 }
 
-const hasExpressions = ({ low, high }: Patch): boolean => low.some((value, k) => value < high[k]);
+const hasVaryingBounds = ({ low, high }: Patch): boolean => low.some((value, k) => value < high[k]);

@@ -1,5 +1,10 @@
-// A cell holds initial data. A boundary face holds its data in a box of as many dimensions, with time in the place of
-// the axis that crosses it. So the same code finds the jumps of both, and averages both.
+// This folder finds the jumps in initial and boundary data, and averages those data accurately across them.
+//
+// It works in one cell at a time. A place is given by its offsets from the cell's centre, in cell widths, so each lies
+// in [-1/2, 1/2]. A boundary face over a time step is treated as a cell too, with time in the place of the axis that
+// crosses the face. The data over a box come as a `Patch`, which has nothing to do with subcells: it gives their value
+// at any point, and bounds from interval arithmetic over the whole box. Data from a file or a function are `opaque`:
+// they have no bounds, and can only be probed.
 
 import { axisOf, highOf } from "../axes.js";
 import type { Cell } from "../forest/forest.js";
@@ -10,10 +15,10 @@ import { Extent, IN_SPACE, IN_TIME, TIME } from "../problem/expression/term.js";
 import { newState } from "../systems/state.js";
 import type { System } from "../systems/system.js";
 
-/** The least and the greatest `gap`. */
+/** The least and the greatest value of a sampler's `gap`. */
 const GAPS = [1e-9, 0.01];
 
-/** A place in a cell, in widths from its centre along each axis, and what holds there. */
+/** A place in a cell, and the state or the kind of boundary that the data give there. */
 export class Probe {
   readonly place: Float64Array;
   readonly state: Float64Array;
@@ -24,7 +29,7 @@ export class Probe {
     this.state = newState(system);
   }
 
-  /** From 0 to 1. */
+  /** The relative difference between the two states, from 0 to 1. It is 1 between different kinds of boundary. */
   contrastWith(other: Probe): number {
     if (this.kind !== other.kind) return 1;
     return this.kind === "state" ? this.system.contrast(this.state, other.state) : 0;
@@ -35,17 +40,23 @@ export function probesOf(count: number, system: System): Probe[] {
   return Array.from({ length: count }, () => new Probe(system));
 }
 
-/** A part of a cell, in its widths. */
+/** Writes the quantities that are to be averaged to `out`, from the probe that was read last. */
+export type Integrand = (probe: Probe, data: Patch, out: Float64Array) => void;
+
+/** A rectangular part of a cell, in cell widths from its centre. */
 export interface Box {
   centre: number[];
   size: number[];
 }
 
-/** Turns places in the cell or face in hand into points of space and time. */
+/** Reads the data at places in the current cell or face, by turning those into points of space and time. */
 export class Sampler {
   readonly dimension: number;
   readonly whole: Box;
-  /** Along each axis, a distance in widths that is safely above round-off. A jump this near a face lies on it. */
+  /**
+   * For each axis, a distance in cell widths that is safely above round-off. A jump this near a face is taken to lie on
+   * it.
+   */
   readonly gap: Float64Array;
   readonly point = new Float64Array(TIME + 1);
   private readonly extent = new Extent();
@@ -64,6 +75,7 @@ export class Sampler {
     this.whole = { centre: Array.from(this.gap), size: Array.from(this.gap, () => 1) };
   }
 
+  /** Makes this the current cell. */
   enter(cell: Cell): void {
     const { geometry } = this;
     for (let axis = 0; axis < this.dimension && cell.level !== this.cell?.level; axis++) {
@@ -76,7 +88,7 @@ export class Sampler {
     this.cell = cell;
   }
 
-  /** A sampler serves cells or the faces of one side, never both. */
+  /** Makes a face over a time step the current box. One sampler serves either cells or the faces of one side. */
   enterFace(cell: Cell, side: number, start: number, duration: number): void {
     this.enter(cell);
     this.normal = axisOf(side);
@@ -95,7 +107,7 @@ export class Sampler {
     this.gap[axis] = Math.min(GAPS[1], Math.max(GAPS[0], roundOff));
   }
 
-  /** The axes that stand for a set of coordinates. */
+  /** The box's axes that stand for a set of coordinates, which may include time. Both sets are bit masks. */
   axesOf(coordinates: number): number {
     const inSpace = coordinates & IN_SPACE & ((1 << this.dimension) - 1);
     if (this.normal < 0) return inSpace;
@@ -114,35 +126,39 @@ export class Sampler {
     return this.point;
   }
 
-  /** Fills in what holds at the probe's place. */
-  look(probe: Probe, patch: Patch): Probe {
+  /** Evaluates the data at the probe's place, and stores the result in the probe. */
+  read(probe: Probe, data: Patch): Probe {
     const point = this.locate(probe.place);
-    probe.kind = patch.at(point[0], point[1], point[2], point[TIME], probe.state);
+    probe.kind = data.at(point[0], point[1], point[2], point[TIME], probe.state);
     return probe;
   }
 
-  levelAt(place: ArrayLike<number>, patch: Patch): number {
+  /** The level-set function, whose zero is the data's jump. */
+  levelAt(place: ArrayLike<number>, data: Patch): number {
     const point = this.locate(place);
-    return patch.levelAt(point[0], point[1], point[2], point[TIME]);
+    return data.levelAt(point[0], point[1], point[2], point[TIME]);
   }
 
-  /** Moves the probe first. */
-  lookAt(place: ArrayLike<number>, probe: Probe, patch: Patch): Probe {
+  /** Moves the probe to a place, and reads the data there. */
+  readAt(place: ArrayLike<number>, probe: Probe, data: Patch): Probe {
     for (let axis = 0; axis < this.dimension; axis++) probe.place[axis] = place[axis];
-    return this.look(probe, patch);
+    return this.read(probe, data);
   }
 
-  /** The spacing of a source's own points near a place, in widths along an axis, or 0. */
-  grainAt(place: ArrayLike<number>, axis: number, patch: Patch): number {
+  /**
+   * The spacing of a file's own points near a place, in cell widths along an axis. It is 0 if the data have no such
+   * points.
+   */
+  spacingAt(place: ArrayLike<number>, axis: number, data: Patch): number {
     const point = this.locate(place);
-    return patch.opaque ? patch.grainAt(point[0], point[1], point[2]) / this.geometry.width(axis, this.cell.level) : 0;
+    return data.opaque ? data.grainAt(point[0], point[1], point[2]) / this.geometry.width(axis, this.cell.level) : 0;
   }
 
-  /** Where a source is known to step inside the cell: offsets in order, for each axis. */
-  stepsIn(patch: Patch): number[][] {
-    if (!patch.opaque) return [];
+  /** For each axis, the sorted offsets at which a file's piecewise data are known to step inside the cell. */
+  stepsIn(data: Patch): number[][] {
+    if (!data.opaque) return [];
     for (let axis = 0; axis < this.dimension; axis++) this.spanAxis(axis, this.gap[axis] - 0.5, 0.5 - this.gap[axis]);
-    return patch.stepsIn(this.extent).map((positions, axis) => {
+    return data.stepsIn(this.extent).map((positions, axis) => {
       const [centre, width] = [this.coordinate(axis, 0), this.geometry.width(axis, this.cell.level)];
       const offsets = positions.map((position) => (position - centre) / width).sort((a, b) => a - b);
       const gap = this.gap[axis];
@@ -150,7 +166,10 @@ export class Sampler {
     });
   }
 
-  /** A box's lower (-1) or upper (1) end, moved outwards by `gaps`, and a gap inside the cell at least. */
+  /**
+   * The offset of a box's lower (`sign` = -1) or upper (1) end, moved outwards by `gaps` times the gap. It always stays
+   * one gap inside the cell.
+   */
   endOf({ centre, size }: Box, axis: number, sign: number, gaps: number): number {
     return sign * Math.min(sign * centre[axis] + size[axis] / 2 + gaps * this.gap[axis], 0.5 - this.gap[axis]);
   }
@@ -162,28 +181,31 @@ export class Sampler {
     return Math.max(-index[axis] - reach, Math.min(offset, this.geometry.count(axis, level) - 1 - index[axis] + reach));
   }
 
-  /** The data between the ends of a box. */
-  narrow(patch: Patch, box: Box, gaps = 0): Patch {
-    if (patch.uses === 0) return patch;
+  /** Restricts the data to a box, which tightens their bounds. The box's ends move outwards by `gaps` times the gap. */
+  restrict(data: Patch, box: Box, gaps = 0): Patch {
+    if (data.uses === 0) return data;
     for (let axis = 0; axis < this.dimension; axis++) {
       this.spanAxis(axis, this.endOf(box, axis, -1, gaps), this.endOf(box, axis, 1, gaps));
     }
-    return patch.within(this.extent);
+    return data.within(this.extent);
   }
 
-  narrowForAllTime(patch: Patch): Patch {
+  restrictForAllTime(data: Patch): Patch {
     for (let axis = 0; axis < this.dimension; axis++) this.spanAxis(axis, this.gap[axis] - 0.5, 0.5 - this.gap[axis]);
-    return patch.within(this.extent.set(TIME, 0, Number.MAX_VALUE));
+    return data.within(this.extent.set(TIME, 0, Number.MAX_VALUE));
   }
 
-  /** The data on a block of `count` cells an axis that holds this one, and just across its faces. */
-  narrowToBlock(patch: Patch, count: number): Patch {
+  /**
+   * Restricts the data to the block of `count` cells along each axis that holds this cell, and to just beyond its
+   * faces.
+   */
+  restrictToBlock(data: Patch, count: number): Patch {
     for (let axis = 0; axis < this.dimension; axis++) {
       const low = -(this.cell.index[axis] % count) - 0.5;
-      const hair = 2 * this.gap[axis];
-      this.spanAxis(axis, this.inDomain(axis, low - hair), this.inDomain(axis, low + count + hair));
+      const margin = 2 * this.gap[axis];
+      this.spanAxis(axis, this.inDomain(axis, low - margin), this.inDomain(axis, low + count + margin));
     }
-    return patch.within(this.extent);
+    return data.within(this.extent);
   }
 
   private spanAxis(axis: number, low: number, high: number): void {

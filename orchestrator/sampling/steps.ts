@@ -1,12 +1,15 @@
 import { gridOf } from "../forest/geometry.js";
 import type { Box } from "./sampler.js";
 
-/** A box with more pieces than this holds so many steps that their errors cancel. */
+/** A box is not cut into more pieces than this. With so many steps, the errors of ignoring them cancel. */
 const MOST_PIECES = 64;
 
 export type Piece = Box & { share: number };
 
-/** The pieces into which known steps cut a box, each with its share of the volume. Steps within `gap` of an end lie on it. */
+/**
+ * Cuts a box at the known steps of a file's data, and gives each piece its share of the volume. A step within `gap` of
+ * one of the box's ends is taken to lie on that end.
+ */
 export function piecesOf(box: Box, steps: number[][], gap: ArrayLike<number>): Piece[] {
   const ends = box.centre.map((centre, axis) => {
     const half = box.size[axis] / 2;

@@ -1,4 +1,4 @@
-// Cases that ask for an accuracy in place of a mesh.
+// Cases that ask for an accuracy in place of a mesh. Each runs a refinement study of its own.
 
 import { buildOf } from "../compiler/build.js";
 import { moduleOf } from "../compiler/modules.js";
@@ -15,12 +15,13 @@ import type { Case, SweepOptions } from "./types.js";
 import { oneLine } from "./warnings.js";
 
 const GOAL_KEYS = ["accuracy", "budget"];
-/** By dimension, about the finest mesh along an axis that a ladder reaches in its default budget. */
+/** By dimension, roughly the most cells along an axis that a study reaches within its default budget. */
 const FINEST_CELLS = [1e5, 1000, 100];
 
 /**
- * Parts the settings that are `--accuracy` and `--budget` from the rest. A parameter of either name stays a parameter.
- * `load` resolves the case's problem. Of the settings, a case's `own` override the options, and the others yield to them.
+ * Separates the settings that mean `--accuracy` and `--budget` from the rest. If the problem has a parameter of either
+ * name, the setting is for that parameter. `load` resolves the case's problem. The case's `own` settings override the
+ * options, and the options override the other settings.
  */
 export function splitGoal(
   settings: Setting[],
@@ -43,39 +44,45 @@ export function splitGoal(
   return { asked: asked as SimulateOptions, rest: settings.filter((setting) => !flags.includes(setting)) };
 }
 
-/** The options under which `simulate` climbs a case's ladder. */
-export function ladderOptions({ problem, goal }: Case): SimulateOptions {
+/** The options that make `simulate` run a case's study. */
+export function studyOptions({ problem, goal }: Case): SimulateOptions {
   if (!goal) return {};
   const kept = goal.kept.map((name) => [`${CHOSEN[name]}.${name}`, valueAt(problem, [CHOSEN[name], name])]);
   return { accuracy: goal.asked, budget: goal.budget, set: Object.fromEntries(kept) };
 }
 
-/** A ladder's first problem, and a guess at its last: an error at jumps is about one over the finest cells along an axis. */
-export function endsOfLadder(problem: Problem, goal: Goal): [first: Problem, last: Problem] {
+/**
+ * The problem of a study's first run, and a guess at that of its last. With jumps in the flow, the error is about 1 /
+ * n, where n counts the finest cells along an axis.
+ */
+export function endsOfStudy(problem: Problem, goal: Goal): [first: Problem, last: Problem] {
   const task = { ...goal, problem };
-  const rung = firstPlan(task);
-  const first = problemOn(task, rung);
+  const plan = firstPlan(task);
+  const first = problemOn(task, plan);
   const finest = Math.min(1 / goal.asked, FINEST_CELLS[problem.mesh.cells.length - 1]);
-  const levels = Math.max(rung.depth, Math.round(Math.log2(finest / rung.base)));
+  const levels = Math.max(plan.depth, Math.round(Math.log2(finest / plan.base)));
   return [first, { ...first, mesh: { ...first.mesh, levels } }];
 }
 
-/** Compiles the kernels that a ladder may come to need. Cases side by side would otherwise each compile their own. */
-export async function compileLadder({ problem, goal, kernel }: Case): Promise<void> {
+/** Compiles every kernel that a study may need. Cases that run side by side would otherwise each compile it. */
+export async function compileStudy({ problem, goal, kernel }: Case): Promise<void> {
   for (const degree of goal ? degreesOf({ ...goal, problem }) : []) {
     await moduleOf({ ...buildOf(problem, kernel), degree });
   }
 }
 
-/** The problem of a ladder's result, with the case's own settings in place of those that the ladder chose. */
-export function beforeLadder(settings: Problem, { problem, goal }: Case): Problem {
+/** The problem of a study's result, with the case's own settings put back in place of those that the study chose. */
+export function beforeStudy(settings: Problem, { problem, goal }: Case): Problem {
   if (!goal) return settings;
   const { degree, cfl, sweeps } = problem.scheme;
   return { ...settings, mesh: problem.mesh, scheme: { ...settings.scheme, degree, cfl, sweeps } };
 }
 
-/** A case may have been resumed with a larger budget since it was warned, so its summary says whether it falls short. */
-export function withShortfall(heard: string[], summary?: Summary): string[] {
+/**
+ * Brings the warning of an accuracy that was not met up to date from the summary, since the case may have been resumed
+ * with a larger budget.
+ */
+export function withShortfall(warned: string[], summary?: Summary): string[] {
   const now = summary?.accuracy?.met === false ? [oneLine(describeShortfall(summary.accuracy))] : [];
-  return [...heard.filter((warning) => !isShortfall(warning)), ...now];
+  return [...warned.filter((warning) => !isShortfall(warning)), ...now];
 }

@@ -16,12 +16,12 @@ export const WORKER_BYTES = 100 * 2 ** 20;
 export interface Budget {
   /** How many cases may run at once. */
   workers: number;
-  /** For each case that does not set its own. */
+  /** The threads of each case that does not set its own. */
   threads: number;
-  /** For all the running cases together. */
+  /** The cores and the memory of all the running cases together. */
   cores: number;
   bytes: number;
-  /** The address space of each case, besides its thread's. */
+  /** The address space that each case may use, besides that of its own thread. */
   room: number;
   /** Whether more cases would run at once if there were more memory. */
   isShortOfMemory: boolean;
@@ -34,7 +34,10 @@ function roomNeeded(jobs: Job[]): number {
   return THREAD_BYTES + heap / HEAP_SHARE + (IS_GUARDED ? GUARDED_BYTES : 0);
 }
 
-/** Cores that too few cases or too little memory leave idle become threads of the cases that do run. */
+/**
+ * Divides the machine among the jobs. If too few cases or too little memory leave cores idle, the running cases get
+ * them as threads.
+ */
 export function budgetFor(jobs: Job[], options: Pick<SweepOptions, "jobs" | "threads" | "memory">): Budget {
   const { threads, memory: bytes = freeBytes() } = options;
   const machine = usableCores();
@@ -45,7 +48,8 @@ export function budgetFor(jobs: Job[], options: Pick<SweepOptions, "jobs" | "thr
   const workers = Math.max(1, Math.min(wanted, Math.floor(bytes / (least + WORKER_BYTES))));
   const each = threads ?? Math.max(1, Math.floor(Math.min(slots, machine) / workers));
   const room = space / workers - THREAD_BYTES;
-  // Cases hire their threads at the same moment, so none of them could tell what the others leave.
+  // The cases all start their threads at once, so none can measure the address space that the others will leave. Each
+  // is given a fixed share.
   const affordable = Math.max(1, Math.min(each, Math.floor(((1 - HEAP_SHARE) * room) / 2 / THREAD_BYTES)));
   return {
     workers,

@@ -6,13 +6,15 @@ import { outlastLock, refuseIfLocked } from "../run/lock.js";
 import { resume } from "../run/resume.js";
 import { simulate } from "../run/simulate.js";
 import type { RunOptions } from "../run/types.js";
-import { ladderOptions } from "./accuracy.js";
+import { studyOptions } from "./accuracy.js";
 import { FAILURE_FILE } from "./folder.js";
 import { readRow, rowOf } from "./rows.js";
 import type { Case, SweepRow } from "./types.js";
 import { keepWarning, oneLine, readWarnings, WARNINGS_FILE } from "./warnings.js";
 
-/** Leaves the reason in the case's folder if it can. A full disk must not lose the row too. */
+/**
+ * Returns the row of a failed case, and writes the reason to its folder. If the disk is full, the row still holds it.
+ */
 export async function failCase(folder: string, entry: Case, reason: string): Promise<SweepRow> {
   try {
     makeFolder(join(folder, entry.name));
@@ -33,19 +35,19 @@ export async function runCase(folder: string, entry: Case, given: RunOptions): P
     const continues = isResumable(out);
     const outdated = continues ? [FAILURE_FILE] : [FAILURE_FILE, WARNINGS_FILE];
     if (existsSync(out)) for (const name of outdated) rmSync(join(out, name), { force: true });
-    const heard = continues ? readWarnings(out) : [];
+    const warned = continues ? readWarnings(out) : [];
     const onWarning = (message: string) => {
       const line = oneLine(message);
-      if (heard.includes(line)) return;
-      heard.push(line);
+      if (warned.includes(line)) return;
+      warned.push(line);
       keepWarning(out, line);
       given.onWarning?.(line);
     };
     const options = { ...given, threads, onWarning, tables: false };
     const { summary } = continues
       ? await resume(out, options)
-      : await simulate(problem, { ...options, ...ladderOptions(entry), kernel, snapshots, out, force: true });
-    return rowOf(entry, "finished", null, summary, heard);
+      : await simulate(problem, { ...options, ...studyOptions(entry), kernel, snapshots, out, force: true });
+    return rowOf(entry, "finished", null, summary, warned);
   } catch (error) {
     if (given.signal?.aborted && error === given.signal.reason) return readRow(folder, entry);
     return failCase(folder, entry, error instanceof Error ? error.message : String(error));

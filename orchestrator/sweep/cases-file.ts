@@ -17,7 +17,7 @@ export interface CasesFile {
   axes: Setting[][][];
 }
 
-/** The values inside nested tables, each with its way there. */
+/** The values inside nested tables, each with its path of keys. */
 export function leavesOf(table: Record<string, unknown>, path: KeyPath = []): [KeyPath, unknown][] {
   return Object.entries(table).flatMap(([key, value]): [KeyPath, unknown][] => {
     if (value === undefined) return [];
@@ -25,7 +25,7 @@ export function leavesOf(table: Record<string, unknown>, path: KeyPath = []): [K
   });
 }
 
-/** A path in the file starts from the file's folder. */
+/** Resolves a setting that is a path, relative to the folder of the file of cases. */
 function anchored({ key, value, where }: Setting, folder: string): Setting {
   if (typeof value !== "string" || value.startsWith(PACKAGED)) return { key, value, where };
   const isProblemFile =

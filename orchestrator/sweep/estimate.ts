@@ -1,17 +1,15 @@
-import { AXES } from "../axes.js";
+import { centresOf, Geometry, gridOf } from "../forest/geometry.js";
 import type { Conditions, Problem } from "../problem/types.js";
-import { fastestWave } from "../systems/euler/gas.js";
+import { MOST_HEAP_BYTES } from "../runtime/address-space.js";
 import { systemOf } from "../systems/index.js";
 import { newState } from "../systems/state.js";
 
 // Guesses at what a case will cost. They decide the order of the cases and how many run at once, never a result.
 
-/** How many cells thick the refined band around shocks and contacts tends to be, all of them together. */
+/** The typical thickness in cells of the refined bands around shocks and contacts, added together. */
 const BAND_CELLS = 30;
-/** Along each axis, by dimension. */
+/** The points along each axis at which the initial wave speeds are sampled, by dimension. */
 const SPEED_SAMPLES = [16, 16, 8];
-/** All that a WebAssembly memory can hold. */
-const MOST_BYTES = 2 ** 32;
 
 function cellsOnLevels({ mesh }: Problem): number[] {
   const dimension = mesh.cells.length;
@@ -24,25 +22,24 @@ function cellsOnLevels({ mesh }: Problem): number[] {
 
 /** The most base cells that a signal crosses in unit time, at the start. */
 function crossingRate(problem: Problem, { initial }: Conditions): number {
-  const { domain, mesh, gamma } = problem;
-  const spans = mesh.cells.map((_, axis) => domain[AXES[axis]] as [number, number]);
-  const samples = SPEED_SAMPLES[spans.length - 1];
-  const state = newState(systemOf(problem));
+  const geometry = new Geometry(problem);
+  const system = systemOf(problem);
+  const { cells } = problem.mesh;
+  const samples = centresOf(SPEED_SAMPLES[cells.length - 1]);
+  const lines = cells.map((count, axis) =>
+    samples.map((share) => geometry.position(axis, 0, (count - 1) / 2, share * count)),
+  );
+  const state = newState(system);
   let fastest = 0;
-  for (let k = 0; k < samples ** spans.length; k++) {
-    const along = (axis: number) => (Math.floor(k / samples ** axis) % samples) + 0.5;
-    const [x, y = 0, z = 0] = spans.map(([from, to], axis) => from + (along(axis) * (to - from)) / samples);
+  for (const [x, y = 0, z = 0] of gridOf(lines)) {
     initial(x, y, z, state);
-    const rates = spans.map(([from, to], axis) => (fastestWave(state, axis, gamma) * mesh.cells[axis]) / (to - from));
-    fastest = Math.max(
-      fastest,
-      rates.reduce((sum, rate) => sum + rate),
-    );
+    const rate = cells.reduce((sum, _, axis) => sum + system.fastestWave(state, axis) / geometry.width(axis, 0), 0);
+    fastest = Math.max(fastest, rate);
   }
   return fastest;
 }
 
-/** DOF updates, each weighted by its fluxes: one for each variable along each axis. */
+/** The expected DOF updates, times the fluxes that each needs: one for each variable along each axis. */
 export function estimateWork(problem: Problem, conditions: Conditions): number {
   const { degree, cfl } = problem.scheme;
   const dimension = problem.mesh.cells.length;
@@ -54,5 +51,5 @@ export function estimateWork(problem: Problem, conditions: Conditions): number {
 /** Bytes of the refined mesh, from those of the base mesh. */
 export function estimateBytes(problem: Problem, baseBytes: number): number {
   const cells = cellsOnLevels(problem);
-  return Math.min(MOST_BYTES, (baseBytes * cells.reduce((sum, count) => sum + count)) / cells[0]);
+  return Math.min(MOST_HEAP_BYTES, (baseBytes * cells.reduce((sum, count) => sum + count)) / cells[0]);
 }

@@ -7,7 +7,7 @@ import type { SweepOptions } from "./types.js";
 
 /** The cases that the options ask for, before any is validated. */
 export interface Family {
-  /** From a file of cases. The options override these, and a case's own settings override both. */
+  /** The settings that a file of cases fixes. The options override these, and a case's own settings override both. */
   fixed: Setting[];
   cases: Setting[][];
 }

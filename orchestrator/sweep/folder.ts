@@ -17,10 +17,10 @@ import { WARNINGS_FILE } from "./warnings.js";
 export const MANIFEST_FILE = "sweep.json";
 export const TABLE_FILE = "results.arrow";
 export const SLURM_FOLDER = "slurm";
-/** In a case's folder, where its last attempt failed. */
+/** The file in a case's folder that says why its last attempt failed. */
 export const FAILURE_FILE = "failure.txt";
 
-/** A JSON file of the sweep's own. Undefined where there is none. */
+/** Reads one of the sweep's JSON files. Undefined if it does not exist. */
 export function readRecord(path: string): unknown {
   try {
     return JSON.parse(readFileSync(path, "utf8"));
@@ -32,7 +32,10 @@ export function readRecord(path: string): unknown {
   }
 }
 
-/** A name becomes a path that `--force` empties, so it must not lead out of the folder. */
+/**
+ * Whether a stored entry has the form of a case. `--force` empties the folder of that name, so the name must not lead
+ * out of the sweep's folder.
+ */
 function isCase(stored: unknown): boolean {
   const { name, columns, problem } = isTable(stored) ? stored : ({} as Partial<Case>);
   return /^\d[\w.+=~-]*$/.test(String(name)) && isTable(columns) && isTable(problem) && isTable(problem.mesh);

@@ -14,7 +14,7 @@ export interface ConvergenceRow {
   /** In 3D. */
   cellsZ?: number;
   levels: number;
-  /** Of the finest cell that the mesh allows, along x. */
+  /** The width along x of the finest cell that the mesh allows. */
   width: number;
   wallSeconds: number | null;
   errorL1: number | null;
@@ -25,7 +25,10 @@ export interface ConvergenceRow {
   orderMax: number | null;
 }
 
-/** The rows that refine one another: those of a degree, and of a level too where both the cells and the levels vary. */
+/**
+ * Groups the rows into sequences of ever finer meshes: one for each degree, and for each number of levels too if both
+ * the cells and the levels vary.
+ */
 function sequencesOf<Row extends Pick<SweepRow, "degree" | "cells" | "levels" | "width">>(rows: Row[]) {
   const varies = (key: "cells" | "levels") => rows.some((row) => row[key] !== rows[0][key]);
   const byLevel = varies("cells") && varies("levels");

@@ -17,7 +17,7 @@ import { planSnapshots } from "../run/snapshots.js";
 import { loadProblem } from "../setup/load.js";
 import { resolveProblem } from "../setup/resolve.js";
 import { checkFits } from "../stepping/solver.js";
-import { endsOfLadder, splitGoal } from "./accuracy.js";
+import { endsOfStudy, splitGoal } from "./accuracy.js";
 import { estimateBytes, estimateWork } from "./estimate.js";
 import { expand } from "./expand.js";
 import { problemDifference } from "./folder.js";
@@ -34,7 +34,7 @@ export interface Plan extends Manifest {
   outdated?: string;
 }
 
-/** Short enough for any file system, with room for the temporary names of files. */
+/** The longest name of a case's folder. It suits any file system, with room for the names of temporary files. */
 const NAME_LENGTH = 100;
 /** How long validation may keep the event loop, and so Ctrl-C, waiting. */
 const SLICE_MILLISECONDS = 100;
@@ -52,8 +52,8 @@ function overridesOf(options: SweepOptions, settings: Setting[]): Overrides {
   return { ...Object.fromEntries(flags), set: Object.fromEntries([...kept, ...own]) };
 }
 
-/** A whole number may arrive as text. Whatever else arrives is left for the checks to name. */
-function counted(value: unknown): unknown {
+/** Turns the text of a whole number into the number. Any other value is left for the checks to refuse. */
+function asNumber(value: unknown): unknown {
   return typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
 }
 
@@ -74,8 +74,8 @@ function resolveCase(source: Source | undefined, options: SweepOptions, given: S
   }
   const running = {
     kernel: own.kernel ?? options.kernel ?? DEFAULT_VARIANT,
-    snapshots: counted(own.snapshots) ?? options.snapshots,
-    threads: counted(own.threads),
+    snapshots: asNumber(own.snapshots) ?? options.snapshots,
+    threads: asNumber(own.threads),
   };
   checkOptions({ ...running, ...asked }, SIMULATE_RULES);
   const { kernel, snapshots, threads } = running as Pick<Case, keyof typeof running>;
@@ -94,8 +94,8 @@ function resolveCase(source: Source | undefined, options: SweepOptions, given: S
   };
 }
 
-/** Says which case is at fault, and where its setting came from. */
-function blame(error: unknown, index: number, settings: Setting[], own: Setting[]): unknown {
+/** Adds to an input error which case is at fault, and where the faulty setting came from. */
+function withCase(error: unknown, index: number, settings: Setting[], own: Setting[]): unknown {
   if (!(error instanceof InputError)) return error;
   const prefixOf = ({ key }: Setting) => `--set ${keyToSet(key)}:`;
   const culprit = settings.findLast((setting) => error.message.startsWith(prefixOf(setting)));
@@ -125,7 +125,7 @@ function filesOf({ initial, cooling = {} }: Problem): string[] {
   return [...(Array.isArray(initial) ? initial : []), cooling].flatMap(({ file }) => file ?? []);
 }
 
-async function digestsOf(problem: Problem, known: Map<string, string>): Promise<string[] | undefined> {
+async function fileDigests(problem: Problem, known: Map<string, string>): Promise<string[] | undefined> {
   const files = filesOf(problem);
   for (const file of files.filter((path) => !known.has(path))) {
     const hash = createHash("sha256");
@@ -144,7 +144,7 @@ function columnsOf(
   const cellOf = (key: string) => {
     const ofGoal = { accuracy: goal?.asked, budget: goal?.budget }[key as "budget"];
     if (!RUN_KEYS.includes(key)) return resolvedValue(problem, key) ?? (typeof ofGoal === "number" ? ofGoal : null);
-    const given = counted(settings.findLast((setting) => setting.key === key)?.value ?? options[key as "preset"]);
+    const given = asNumber(settings.findLast((setting) => setting.key === key)?.value ?? options[key as "preset"]);
     return given === undefined ? null : typeof given === "number" ? given : textOf(given);
   };
   return Object.fromEntries(keys.filter((key) => !isStandard(key)).map((key) => [columnOf(key), cellOf(key)]));
@@ -162,7 +162,7 @@ export async function planSweep(source: Source | undefined, options: SweepOption
   for (const [index, own] of family.cases.entries()) {
     if (performance.now() > pause) pause = (await setImmediate(performance.now())) + SLICE_MILLISECONDS;
     options.signal?.throwIfAborted();
-    // A problem that is named outright overrides the one that a file names for all its cases.
+    // A problem that the caller names overrides the one that a file of cases names for all of them.
     const shared = family.fixed.filter(({ key }) => key !== "problem" || source === undefined);
     const settings = [...shared.filter(({ key }) => !own.some((setting) => setting.key === key)), ...own];
     try {
@@ -171,7 +171,7 @@ export async function planSweep(source: Source | undefined, options: SweepOption
       const problem = old ? meaningFor(old, request, today) : today.problem;
       if (problem === old?.problem) plan.outdated ??= `in case ${index}, ${problemDifference(problem, today.problem)}`;
       const { kernel, goal } = today;
-      const [first, last] = goal ? endsOfLadder(problem, goal) : [problem, problem];
+      const [first, last] = goal ? endsOfStudy(problem, goal) : [problem, problem];
       const warnings = warningsOf(first).map(oneLine);
       const { conditions } = await prepareProblem(problem, (warning) => warnings.push(oneLine(warning)));
       const shape = JSON.stringify([buildOf(first, kernel), first.scheme.sweeps, first.mesh]);
@@ -179,11 +179,11 @@ export async function planSweep(source: Source | undefined, options: SweepOption
       sizes.set(shape, baseBytes);
       const name = nameOf(index, family.cases.length, own);
       const columns = columnsOf(keys, { problem, goal }, options, settings);
-      const inputs = await digestsOf(problem, digests);
+      const inputs = await fileDigests(problem, digests);
       plan.cases.push({ name, columns, ...today, problem, inputs, ...(warnings.length > 0 && { warnings }) });
       plan.jobs.push({ index, work: estimateWork(last, conditions), bytes: estimateBytes(last, baseBytes) });
     } catch (error) {
-      throw blame(error, index, settings, own);
+      throw withCase(error, index, settings, own);
     }
   }
   const isOblong = ({ problem: { mesh } }: Case) => mesh.cells.some((count) => count !== mesh.cells[0]);

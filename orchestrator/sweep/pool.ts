@@ -14,14 +14,17 @@ import type { Case, Job, RunnerOptions, SweepResult, SweepRow } from "./types.js
 import type { Task } from "./worker.js";
 
 const PROGRESS_MILLISECONDS = 200;
-/** More would be wasted on a sweep that turns out to have little to do. */
+/** The most threads that are started early. More would be wasted on a sweep that turns out to have little to do. */
 const MOST_EARLY = 2;
 
 const WORKER_SCRIPT = packagePath("dist", "sweep-worker.cjs");
 
 const shared = (bytes: number) => new SharedArrayBuffer(bytes);
 
-/** Threads that load while this one validates the cases. None under a limit on address space, which needs a budget first. */
+/**
+ * Starts threads that load their code while this one validates the cases. Under a limit on address space none is
+ * started, since the space must be divided first.
+ */
 export function startEarly(options: RunnerOptions): Worker[] {
   if (options.slurm || IS_LIMITED || usableCores() === 1) return [];
   return startThreads(WORKER_SCRIPT, Math.min(MOST_EARLY, options.jobs ?? usableCores()));
@@ -47,7 +50,7 @@ export async function runOnPool(
 
   const stop = new Int32Array(shared(4));
   const running = new Map<Job, { reached: Float64Array; ended: Promise<void> }>();
-  const untold: SweepRow[] = [];
+  const unreported: SweepRow[] = [];
   const threadsOf = (job: Job) => cases[job.index].threads ?? threads;
   const bytesOf = (job: Job) => Math.min(job.bytes, memoryLimit ?? job.bytes) + WORKER_BYTES;
   const fits = (job: Job) => {
@@ -69,11 +72,11 @@ export async function runOnPool(
     const worker = idle.pop() as Worker;
     rows[job.index] = { ...rows[job.index], status: "running", reason: null };
     const row = await (worker.run(task) as Promise<SweepRow>).catch((error) => {
-      // Its lock names this process, which lives on, and would keep the next attempt out.
+      // The case's lock names this process, which is still alive, so it would keep the next attempt out.
       rmSync(join(folder, entry.name, LOCK_FILE), { force: true });
       return failCase(folder, entry, `its worker thread died: ${error.message}`);
     });
-    untold.push(row);
+    unreported.push(row);
     rows[job.index] = row;
     running.delete(job);
     idle.push(worker);
@@ -84,7 +87,7 @@ export async function runOnPool(
   const halt = () => Atomics.store(stop, 0, 1);
   const report = () => {
     try {
-      for (const row of untold.splice(0)) {
+      for (const row of unreported.splice(0)) {
         options.tellWarnings?.(row);
         if (row.status === "failed") options.onWarning?.(`case ${row.case} failed: ${row.reason}`);
       }

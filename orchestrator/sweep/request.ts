@@ -1,5 +1,5 @@
-// A command's meaning depends on the defaults and the built-in problems, and those change between releases.
-// This file tells whether a stored case was asked for in the same words.
+// A command's meaning depends on the defaults and on the built-in problems, and those change between releases. This
+// file tells whether a stored case came from the same request as today's.
 
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
@@ -18,13 +18,16 @@ import type { Case } from "./types.js";
 /** A built-in name, the path of a problem file, or an object with a file's keys. */
 export type Source = ProblemInput | string;
 
-/** A case as the user worded it, with no default filled in. */
+/** A case as the user asked for it, with no default filled in. */
 export interface Request {
   source: Source;
   overrides: Overrides;
 }
 
-/** Names a request. `files` are those of its initial data, since a relative path means nothing alone. */
+/**
+ * A hash that identifies a request. It includes the resolved paths of the input `files`, since a relative path is
+ * ambiguous.
+ */
 export function digestOf({ source, overrides }: Request, files: string[]): string {
   const words = typeof source === "string" ? (findBuiltIn(source) ?? readFileSync(source, "utf8")) : source;
   return createHash("sha256")
@@ -50,7 +53,9 @@ function withFirstDefaults(document: Document, overrides?: Overrides): Problem {
   return resolveProblem({ ...document, scheme, mesh } as unknown as ProblemInput, overrides);
 }
 
-/** Key by key, what `same` has where `a` and `b` agree, and what `other` has elsewhere. */
+/**
+ * Merges two documents key by key. It takes the value of `same` where `a` and `b` agree, and that of `other` elsewhere.
+ */
 function choose(a: unknown, b: unknown, same: unknown, other: unknown): unknown {
   if (!(isTable(a) && isTable(b) && isTable(same) && isTable(other))) return isDeepStrictEqual(a, b) ? same : other;
   const keys = Object.keys({ ...same, ...other });
@@ -93,8 +98,9 @@ function firstMeanings({ source, overrides }: Request): Problem[] {
 }
 
 /**
- * What a request means in the folder that holds `stored`: the stored problem if it was asked for in these words.
- * `today` is what the request resolves to now. A case from 0.1 has no digest, so its request is resolved as it was then.
+ * The problem that a request stands for in a folder that already holds the case `stored`. If the stored case came from
+ * the same request, it is the stored problem, though defaults may have changed. `today` is what the request resolves to
+ * now. A case from 0.1 has no digest, so the request is resolved with the defaults of 0.1 and compared.
  */
 export function meaningFor(stored: Case, request: Request, today: Pick<Case, "problem" | "request">): Problem {
   if (!problemDifference(stored.problem, today.problem)) return today.problem;

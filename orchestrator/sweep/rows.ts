@@ -6,7 +6,7 @@ import { readSummary, SUMMARY_FILE, type Summary } from "../results/summary.js";
 import { isResumable } from "../run/folder.js";
 import { holderOf } from "../run/lock.js";
 import { isOwnName } from "../run/refinement/goal.js";
-import { beforeLadder, withShortfall } from "./accuracy.js";
+import { beforeStudy, withShortfall } from "./accuracy.js";
 import { FAILURE_FILE, problemDifference } from "./folder.js";
 import { PROBLEM_FLAGS } from "./settings.js";
 import type { Case, CaseStatus, SweepRow } from "./types.js";
@@ -77,21 +77,21 @@ function extrasOf({ problem, goal, columns }: Case, summary?: Summary): Case["co
   return extras;
 }
 
-/** The row of a case as it stands, with the totals of a summary if there is one, and with what its run has `heard`. */
+/** The row of a case, with the totals of its summary if it has one, and with the warnings of its run. */
 export function rowOf(
   entry: Case,
   status: CaseStatus,
   reason: string | null = null,
   summary?: Summary,
-  heard: string[] = [],
+  warned: string[] = [],
 ): SweepRow {
   const run = entry.goal && summary ? { ...entry, problem: summary.settings } : entry;
   const settings = Object.entries(SETTINGS).map(([column, of]) => [column, of(run) ?? null]);
   const totals = Object.entries(TOTALS).map(([column, of]) => [column, (summary && of(summary)) ?? null]);
-  // The threads that a case asked for stand until its summary says how many it had.
+  // The column shows the threads that a case asked for, until its summary says how many it had.
   const own = summary ? { ...entry.columns, threads: summary.threads } : entry.columns;
   // A varied parameter of this name keeps the column.
-  const warnings = entry.columns.warnings ?? (allWarnings(entry, withShortfall(heard, summary)).join("\n") || null);
+  const warnings = entry.columns.warnings ?? (allWarnings(entry, withShortfall(warned, summary)).join("\n") || null);
   const row = { case: entry.name, status, reason, ...Object.fromEntries([...settings, ...totals]), ...own };
   return { ...row, ...extrasOf(entry, summary), warnings };
 }
@@ -106,22 +106,22 @@ function summaryIn(path: string): Summary | undefined {
   }
 }
 
-/** What a case's folder says of it. */
+/** The row of a case, from the files in its folder. */
 export function readRow(folder: string, entry: Case): SweepRow {
   const path = join(folder, entry.name);
   if (!isFolder(path)) return rowOf(entry, "pending");
-  // A network file system may go on saying that a file is absent, but opening its folder asks the server.
+  // A network file system may cache that a file is absent. Listing the folder makes it ask the server.
   const files = readdirSync(path);
   const has = (file: string) => files.includes(file);
   const summary = has(SUMMARY_FILE) ? summaryIn(path) : undefined;
-  const difference = summary && problemDifference(beforeLadder(summary.settings, entry), entry.problem);
+  const difference = summary && problemDifference(beforeStudy(summary.settings, entry), entry.problem);
   if (difference) {
     throw new InputError(`${path} holds a run with other settings: ${difference}. Move it out of the sweep's folder.`);
   }
-  const heard = has(WARNINGS_FILE) ? readWarnings(path) : [];
-  if (summary?.status === "finished" && has(FINAL_FILE)) return rowOf(entry, "finished", null, summary, heard);
-  if (holderOf(path)) return rowOf(entry, "running", null, undefined, heard);
+  const warned = has(WARNINGS_FILE) ? readWarnings(path) : [];
+  if (summary?.status === "finished" && has(FINAL_FILE)) return rowOf(entry, "finished", null, summary, warned);
+  if (holderOf(path)) return rowOf(entry, "running", null, undefined, warned);
   if (has(FAILURE_FILE))
-    return rowOf(entry, "failed", readFileSync(join(path, FAILURE_FILE), "utf8").trim(), summary, heard);
-  return rowOf(entry, isResumable(path) ? "interrupted" : "pending", null, summary, heard);
+    return rowOf(entry, "failed", readFileSync(join(path, FAILURE_FILE), "utf8").trim(), summary, warned);
+  return rowOf(entry, isResumable(path) ? "interrupted" : "pending", null, summary, warned);
 }

@@ -7,7 +7,7 @@ import type { Problem } from "../problem/types.js";
 
 /** One setting of a case. */
 export interface Setting {
-  /** One spelling for all that mean the same: see `canonicalKey`. */
+  /** The key in its standard spelling: see `canonicalKey`. */
   key: string;
   value: unknown;
   /** For messages: "--vary degree" or "cases.toml:14". */
@@ -17,7 +17,7 @@ export interface Setting {
 /** Far more than a cluster's queue takes, and few enough to validate in minutes. */
 export const MOST_CASES = 100_000;
 
-/** Keys that choose a case's problem or how it runs, where all others change the problem. */
+/** The keys that choose a case's problem, or how it is run. Every other key changes a value in the problem. */
 export const RUN_KEYS = ["problem", "preset", "kernel", "snapshots", "threads"];
 
 /** The flags that change a problem: each one's column, and its option in the library. */
@@ -97,7 +97,7 @@ export function parseVary(assignments: string[]): Record<string, string[]> {
   return Object.fromEntries(vary);
 }
 
-/** The alternatives for one key. */
+/** One axis of a sweep: the alternative settings of one key. */
 export function axisOf(key: string, values: unknown, where: string): Setting[][] {
   if (!Array.isArray(values) || values.length === 0) {
     throw new InputError(`${where}: ${key} must be a list of one value or more, as in [2, 4, 6].`);

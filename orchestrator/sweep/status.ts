@@ -5,10 +5,10 @@ import { isActive, placementsOf, withPlacement } from "./slurm/arrays.js";
 import type { Case, SweepOptions, SweepRow } from "./types.js";
 
 /**
- * How each case stands, from its folder and from Slurm's queue. Only the rows that are `stale` are read again.
- * The queue is read before the folders: a task that ends in between is then seen with its result.
+ * The status of each case, from its folder and from Slurm's queue. Only the rows that are `stale` are read again. The
+ * queue is read before the folders, so that a task that ends in between is seen with its result.
  */
-export async function survey(
+export async function currentRows(
   folder: string,
   cases: Case[],
   rows = cases.map((entry) => readRow(folder, entry)),
@@ -26,13 +26,16 @@ export async function survey(
   });
 }
 
-/** The survey of a sweep that is to go on. A case that was killed on another machine looks as if it ran, for a minute. */
-export async function outlastCases(folder: string, cases: Case[], options: SweepOptions): Promise<SweepRow[]> {
-  const rows = await survey(folder, cases);
+/**
+ * The rows of a sweep that is about to continue. A case that was killed on another machine seems to be running until
+ * its lock lapses, so this waits for that, which takes up to a minute.
+ */
+export async function rowsOnceUnlocked(folder: string, cases: Case[], options: SweepOptions): Promise<SweepRow[]> {
+  const rows = await currentRows(folder, cases);
   const isRunning = (row?: SweepRow) => row?.status === "running";
   const placements = await placementsOf(folder, (index) => isRunning(rows[index]));
   const doubtful = rows.filter((row, index) => isRunning(row) && !isActive(placements.get(index)));
   if (doubtful.length === 0) return rows;
   await Promise.all(doubtful.map((row) => outlastLock(join(folder, row.case), options)));
-  return survey(folder, cases, rows, isRunning);
+  return currentRows(folder, cases, rows, isRunning);
 }

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { holderOf, outlastLock } from "../run/lock.js";
 import { stopWorkers } from "../runtime/pool.js";
-import { compileLadder } from "./accuracy.js";
+import { compileStudy } from "./accuracy.js";
 import {
   checkSweepFolder,
   discardCases,
@@ -22,7 +22,7 @@ import { meshBytes } from "./slurm/allocation.js";
 import { isActive, isUnderWay, placementsOf } from "./slurm/arrays.js";
 import { onCluster, requireOnPath } from "./slurm/commands.js";
 import { runOnSlurm } from "./slurm/run.js";
-import { outlastCases, survey } from "./status.js";
+import { currentRows, rowsOnceUnlocked } from "./status.js";
 import { writeTable } from "./table.js";
 import type { Job, Manifest, RunnerOptions, SweepOptions, SweepResult, SweepRow } from "./types.js";
 import { plannedWarnings, warningTeller } from "./warnings.js";
@@ -59,11 +59,11 @@ async function planFor(source: Source | undefined, options: SweepOptions): Promi
   return { plan, stored };
 }
 
-/** Takes over the locked folder. Returns its cases under the names that they have there. */
+/** Prepares the locked folder for the plan. Returns the cases, under the names that they have in the folder. */
 async function claim(folder: string, plan: Plan, force = false): Promise<Manifest> {
   const stored = checkSweepFolder(folder, plan, force);
   if (stored && !force) {
-    // The folder may come from a release that did not look for some of them.
+    // The warnings are brought up to date, since the folder may come from a release that had fewer of them.
     const cases = stored.cases.map((entry, index) => ({ ...entry, warnings: plan.cases[index].warnings }));
     const isNew = cases.some(({ warnings }, index) => String(warnings) !== String(stored.cases[index].warnings));
     if (isNew) await writeManifest(folder, { ...stored, cases });
@@ -90,12 +90,12 @@ function markQueued(rows: SweepRow[], jobs: Job[]): void {
 export async function sweep(problem: Source | undefined, given: SweepOptions): Promise<SweepResult> {
   checkSweepOptions(given, SWEEP_RULES);
   const started = startEarly(given);
-  return carryOut(problem, { ...given, memoryLimit: memoryLimitOf(given), started }).finally(() =>
+  return runSweep(problem, { ...given, memoryLimit: memoryLimitOf(given), started }).finally(() =>
     stopWorkers(started),
   );
 }
 
-async function carryOut(problem: Source | undefined, options: RunnerOptions): Promise<SweepResult> {
+async function runSweep(problem: Source | undefined, options: RunnerOptions): Promise<SweepResult> {
   const { slurm, signal } = options;
   const folder = resolve(options.out);
   const { plan } = await planFor(problem, options);
@@ -105,7 +105,7 @@ async function carryOut(problem: Source | undefined, options: RunnerOptions): Pr
   const lock = lockSweepFolder(folder);
   try {
     const { varied, cases } = await claim(folder, plan, options.force);
-    const result = { folder, varied, rows: await outlastCases(folder, cases, options) };
+    const result = { folder, varied, rows: await rowsOnceUnlocked(folder, cases, options) };
     const left = plan.jobs
       .filter(({ index }) => result.rows[index].status !== "finished")
       .sort((a, b) => b.work - a.work);
@@ -116,7 +116,7 @@ async function carryOut(problem: Source | undefined, options: RunnerOptions): Pr
     await writeTable(result);
     if (left.length === 0) return result;
 
-    if (jobs.length > 1) for (const { index } of jobs) await compileLadder(cases[index]);
+    if (jobs.length > 1) for (const { index } of jobs) await compileStudy(cases[index]);
     const run = { ...options, tellWarnings };
     if (slurm) await runOnSlurm(result, cases, left, run, lock);
     else if (jobs.length > 0) {
@@ -141,7 +141,7 @@ export async function listCases(
   checkSweepOptions(options, SWEEP_RULES, false);
   const { out = "" } = options;
   const { plan, stored } = await planFor(problem, { ...options, out, memoryLimit: memoryLimitOf(options) });
-  if (stored) return { varied: stored.varied, rows: await survey(resolve(out), stored.cases) };
+  if (stored) return { varied: stored.varied, rows: await currentRows(resolve(out), stored.cases) };
   return { varied: plan.varied, rows: plan.cases.map((entry) => rowOf(entry, "pending")) };
 }
 
@@ -149,7 +149,7 @@ export async function listCases(
 export async function gatherSweep(path: string): Promise<SweepResult> {
   const folder = resolve(path);
   const { varied, cases } = readManifest(folder);
-  const result = { folder, varied, rows: await survey(folder, cases) };
+  const result = { folder, varied, rows: await currentRows(folder, cases) };
   // A sweep that is running writes its own table.
   if (!holderOf(folder)) await writeTable(result);
   return result;

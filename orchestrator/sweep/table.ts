@@ -5,7 +5,7 @@ import { writeWhole } from "../results/files.js";
 import { TABLE_FILE } from "./folder.js";
 import type { SweepResult } from "./types.js";
 
-/** Text even where every row is null. */
+/** These columns are text, even if every row is null. */
 const TEXT = ["reason", "warnings"];
 
 /** Writes `results.arrow`: a column of numbers as float64, and any other as text. */
@@ -21,7 +21,7 @@ export async function writeTable({ folder, varied, rows }: SweepResult): Promise
   });
   const metadata = new Map([
     ["aderdg.format", "sweep"],
-    // The table holds no problem, so it has not changed with the manifest.
+    // The table's version is independent of the manifest's, since it holds no problem.
     ["aderdg.version", "1"],
     ["aderdg.varied", JSON.stringify(varied)],
   ]);

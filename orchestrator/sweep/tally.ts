@@ -1,6 +1,6 @@
 import type { Job, ScheduleOptions, SweepRow } from "./types.js";
 
-/** Tells the caller how far the jobs are. `reached` holds the share that is done of each one that is running. */
+/** Reports the sweep's progress to the caller. `reached` gives the fraction of a running job that is done. */
 export function reportProgress(
   { onProgress }: ScheduleOptions,
   rows: SweepRow[],

@@ -20,7 +20,7 @@ export interface SlurmOptions {
 }
 
 export interface SweepProgress {
-  /** Of the estimated work of the cases that were left at the start. */
+  /** The fraction that is done of the estimated work of the cases that were left at the start. */
   fraction: number;
   cases: number;
   finished: number;
@@ -43,9 +43,12 @@ export interface ScheduleOptions {
   /** Stops the running cases at a checkpoint, or stops waiting for Slurm, then rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: SweepProgress) => void;
-  /** Hears once of each warning in the rows, of a case that fails while others go on, and of what holds the sweep up. */
+  /**
+   * Is called once for each warning in the rows, for a case that fails while others go on, and for what holds the sweep
+   * up.
+   */
   onWarning?: (message: string) => void;
-  /** Hears of each job array that Slurm accepts. */
+  /** Is called for each job array that Slurm accepts. */
   onSubmit?: (array: { job: string; tasks: number; cluster?: string }) => void;
 }
 
@@ -59,9 +62,9 @@ export interface SweepOptions extends ScheduleOptions, FixedOptions {
   cases?: readonly CaseSettings[] | string;
 }
 
-/** What carries out the cases is given. */
+/** The options that the local pool or the Slurm runner is given. */
 export interface RunnerOptions extends SweepOptions {
-  /** Passes on those of a row's warnings that are news. */
+  /** Passes on those of a row's warnings that have not been reported yet. */
   tellWarnings?: (row: SweepRow) => void;
   /** Threads that were started early. */
   started?: Worker[];
@@ -81,7 +84,7 @@ export interface SweepRow {
   cells: number;
   cellsY: number | null;
   levels: number;
-  /** Of the finest cell that the mesh allows, along x. */
+  /** The width along x of the finest cell that the mesh allows. */
   width: number;
   /** The time that the flow has reached. */
   time: number | null;
@@ -115,15 +118,15 @@ export interface Case {
   problem: Problem;
   kernel: string;
   snapshots?: SimulateOptions["snapshots"];
-  /** Where it asks for an accuracy. */
+  /** Present if the case asks for an accuracy. */
   goal?: Goal;
   /** Given only where the case itself sets it. */
   threads?: number;
   /** The SHA-256 of each file that the initial data come from. */
   inputs?: string[];
-  /** A digest of the words that asked for the case. Absent from the folders of 0.1. */
+  /** A hash of the request that the case came from. Absent from the folders of 0.1. */
   request?: string;
-  /** Those that are known before it runs. */
+  /** The warnings that are known before it runs. */
   warnings?: string[];
 }
 
@@ -136,10 +139,10 @@ export interface Manifest {
 /** A case that is still to run, with a guess at its cost. */
 export interface Job {
   index: number;
-  /** In proportion to its time. */
+  /** In arbitrary units, proportional to its running time. */
   work: number;
   bytes: number;
 }
 
-/** What a case is told of how to run. */
+/** The options that are passed on to a case's run. */
 export type CaseOptions = Pick<SimulateOptions, "threads" | "memoryLimit" | "checkpointEvery">;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { makeFolder } from "../run/folder.js";
 import type { Case, Manifest, SweepRow } from "./types.js";
 
-/** In a case's folder: a line for each warning of its run, over all its sittings. */
+/** The file in a case's folder that has a line for each warning of its run, over all invocations. */
 export const WARNINGS_FILE = "warnings.txt";
 
 export function oneLine(message: string): string {
@@ -18,7 +18,10 @@ export function readWarnings(caseFolder: string): string[] {
   }
 }
 
-/** Writes it at once, since a run that is killed and resumed does not repeat what it found at its start. */
+/**
+ * Appends a warning to the file at once, since a run that is killed and resumed does not repeat the warnings of its
+ * start.
+ */
 export function keepWarning(caseFolder: string, line: string): void {
   try {
     makeFolder(caseFolder);
@@ -28,26 +31,32 @@ export function keepWarning(caseFolder: string, line: string): void {
   }
 }
 
-/** A case's run repeats what its planning found, but with the problem's name where the plan has a file's line. */
-export function allWarnings({ problem, warnings = [] }: Case, heard: string[]): string[] {
+/**
+ * The warnings of a case's planning and of its run, without repeats. The run gives some of the planning's again, but
+ * begins them with the problem's name in place of a file and a line.
+ */
+export function allWarnings({ problem, warnings = [] }: Case, warned: string[]): string[] {
   const isRepeat = (line: string) =>
     line.startsWith(`${problem.name}: `) && warnings.some((known) => known.endsWith(line.slice(problem.name.length)));
-  return [...new Set([...warnings, ...heard.filter((line) => !isRepeat(line))])];
+  return [...new Set([...warnings, ...warned.filter((line) => !isRepeat(line))])];
 }
 
 export function plannedWarnings({ cases }: Manifest): Set<string> {
   return new Set(cases.flatMap(({ warnings = [] }) => warnings));
 }
 
-/** Passes on the warnings of rows. Cases tend to share theirs, so each is told once, with the first case that has it. */
+/**
+ * Makes a function that passes on the warnings of a row. Cases tend to have the same warnings, so each is reported
+ * once, with the first case that has it.
+ */
 export function warningTeller(
   onWarning?: (message: string) => void,
-  heard = new Set<string>(),
+  warned = new Set<string>(),
 ): (row: SweepRow) => void {
   return ({ case: name, warnings }) => {
     for (const line of typeof warnings === "string" ? warnings.split("\n") : []) {
-      if (!heard.has(line)) onWarning?.(`case ${name}: ${line}`);
-      heard.add(line);
+      if (!warned.has(line)) onWarning?.(`case ${name}: ${line}`);
+      warned.add(line);
     }
   };
 }

@@ -8,19 +8,20 @@ export interface Task {
   folder: string;
   entry: Case;
   options: CaseOptions;
-  /** Shared with the pool's owner, which sets it to 1 to stop every case. Piscina's own signal would kill the thread. */
+  /** The main thread sets this to 1 to stop every case at a checkpoint. Piscina's own signal would kill the thread. */
   stop: Int32Array;
-  /** Shared too: the share of its end time that the case has reached. */
+  /** The worker writes here what fraction of its end time the case has reached. */
   reached: Float64Array;
   /** The thread's share of the address space. */
   room: number;
+  /** The kernels that could not be cached on disk. */
   modules: typeof uncached;
 }
 
-// The thread may have started while the cases are still being validated, so what it loads now costs no time.
+// Load Arrow now. The thread may have started while the cases are still being validated, and then has time to spare.
 arrowForFiles();
 
-/** One case, on a thread of the pool. */
+/** Runs one case on a thread of the pool. */
 export default function work({ folder, entry, options, stop, reached, room, modules }: Task): Promise<SweepRow> {
   heapCapacity(room);
   for (const [name, binary] of modules) uncached.set(name, binary);
@@ -31,7 +32,7 @@ export default function work({ folder, entry, options, stop, reached, room, modu
     ...options,
     signal: controller.signal,
     onProgress({ time, tEnd }) {
-      // How many runs a ladder will take is not known.
+      // A refinement study reports no fraction, since the number of its runs is not known.
       if (!entry.goal) reached[0] = tEnd > 0 ? time / tEnd : 1;
       checkStop();
     },

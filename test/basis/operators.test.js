@@ -28,7 +28,7 @@ describe.each([1, 2, 5, 9])("degree %i", (degree) => {
     expect(apply(timeIntegral, slopes)).toEqual(near(power));
   });
 
-  test("subcell averages are exact, and their fit returns the polynomial and keeps any mean", () => {
+  test("subcell averages are exact, and their least-squares fit recovers the polynomial and conserves the mean", () => {
     const count = 2 * degree + 1;
     const integral = (x) => x ** (degree + 1) / (degree + 1);
     const averages = project.map((_, s) => count * (integral((s + 1) / count) - integral(s / count)));
@@ -45,7 +45,7 @@ describe.each([1, 2, 5, 9])("degree %i", (degree) => {
     ).toEqual(near([1]));
   });
 
-  test("merging the two halves of a polynomial returns it", () => {
+  test("prolonging a polynomial to two halves and restricting them recovers it", () => {
     const lower = apply(merge, apply(halve, power));
     const upper = apply(merge, apply(halve, power.toReversed())).reverse();
     expect(lower.map((value, i) => value + upper[i])).toEqual(near(power));

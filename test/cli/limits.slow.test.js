@@ -35,7 +35,7 @@ describe.runIf(process.platform === "linux")("within the system's limits", () =>
       return aderdg(args, { shell, cwd: path("open"), ...WITNESSED });
     };
 
-    test("compiles a kernel that no folder will keep", async () => {
+    test("compiles a kernel that cannot be cached anywhere", async () => {
       const flags = ["--vary", "cfl=0.9,0.8", "--kernel", "scalar", "--quiet", "--out", "uncached"];
       expect(await asStranger(["sweep", ...TUBE, ...flags], 100)).toMatchObject({ status: 0, stderr: "" });
       expect(readdirSync(path("open"))).toEqual(["uncached"]);

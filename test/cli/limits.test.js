@@ -12,7 +12,7 @@ const path = scratch();
 describe.runIf(process.platform === "linux")("under ulimit -v", () => {
   const shell = 'ulimit -v 8388608; exec "$@"';
 
-  test("a sweep runs its cases side by side, to the bits of a free run", async () => {
+  test("a sweep runs its cases side by side, to the bits of a run with no limit", async () => {
     const flags = ["--vary", "cfl=0.9,0.8,0.7", "--jobs", 3, "--quiet", "--out", path("sweep")];
     expect(await aderdg(["sweep", ...TUBE, ...flags], { shell })).toMatchObject({ status: 0, stderr: "" });
     await aderdg(["run", ...TUBE, "--cfl", 0.8, "--out", path("free")]);

@@ -62,7 +62,7 @@ test.each([
   ["a disc", square, "cylindrical", { where: "y < 0.77", rho: 2 }, 0.77 / 2],
   ["a slope in a wedge", square, "cartesian", { where: "x + y < 0.77", rho: "1 + x" }, 0.77 ** 3 / 6],
   ["a slope in a sphere", line, "spherical", { rho: "1 + x" }, 1 / 4],
-])("%s has its exact mass, even in haste", (_, shape, geometry, block, mass) => {
+])("%s has its exact mass, even in a rough average", (_, shape, geometry, block, mass) => {
   expect(excess(shape, geometry, block, 1)).toBeCloseTo(mass, 8);
 });
 

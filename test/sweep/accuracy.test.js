@@ -8,7 +8,7 @@ import { bitsOf } from "./problems.js";
 
 const path = scratch();
 
-test("each row has its estimate and the mesh that was chosen, and one that is not met is not tried again", async () => {
+test("each row has its estimate and the mesh that was chosen, and a case that misses its accuracy is not run again", async () => {
   const cases = [{ accuracy: 1e-2 }, { accuracy: 2e-2, budget: 1e-3 }];
   const options = { cases, out: path("tubes"), jobs: 1 };
   const { rows } = await sweep(TUBE, options);
@@ -36,7 +36,7 @@ test("a parameter that is named accuracy stays a parameter", async () => {
 });
 
 describeOnSlurm("accuracies on Slurm", () => {
-  test("each task climbs its ladder, to the bits of a run here", async () => {
+  test("each task runs its refinement study, and gives the bits of a local run", async () => {
     const sweep = ["sod", "--vary", "accuracy=3e-2,1e-2", "--out", path("cluster"), "--slurm"];
     const { status, rows } = await onCluster(sweep);
     const { summary } = await simulate("sod", { accuracy: 1e-2, threads: 1, out: path("here") });

@@ -10,7 +10,7 @@ import { NOWHERE, runTask } from "./problems.js";
 const path = scratch();
 const TUBE = { cells: 10, levels: 0, degree: 2, jobs: 1 };
 
-test("each case's warnings are in its row, are told once, and outlast an interruption", async () => {
+test("each case's warnings are in its row, are reported once, and survive an interruption", async () => {
   const lost = { "initial.1.where": NOWHERE };
   const options = { ...TUBE, cases: [{ cfl: 0.9 }, lost, { ...lost, cfl: 1.01 }], out: path("warned") };
   const onWarning = vi.fn();

@@ -50,7 +50,7 @@ describe("a sweep that 0.1 left half done", () => {
     [2, () => builtIn("woodward-colella", { preset: "fast" })],
     [3, () => ({ ...builtIn("isentropic-vortex"), t_end: 0.1 })],
     [4, () => loadProblem(path("old", "mine.toml"))],
-  ])("knows case %i where the call resolves the problem first", async (index, problem) => {
+  ])("recognises case %i when the caller passes a resolved problem", async (index, problem) => {
     rmSync(path("old", "slurm"), { recursive: true });
     await writeManifest(out, { varied: ["degree"], cases: [cases[index]] });
     const call = { vary: { degree: [1] }, cells: 6, levels: 1, out };

@@ -107,7 +107,7 @@ test.each([
   });
 });
 
-test("the estimated work follows the mesh, the degree, the levels and the speed of the gas", async () => {
+test("the estimated work grows with the mesh, the degree, the levels and the speed of the gas", async () => {
   const base = { cells: 20, degree: 2, levels: 0 };
   const changes = [{}, { cells: 40 }, { degree: 4 }, { levels: 2 }, { "initial.1.p": 1e5 }];
   const { jobs } = await planSweep("sod", { cases: changes.map((change) => ({ ...base, ...change })) });

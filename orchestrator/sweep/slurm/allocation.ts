@@ -1,6 +1,9 @@
 import { usableCores } from "../../runtime/machine.js";
 
-/** The rest of a task's memory is for Node, the kernels' code and the buffers of files. */
+/**
+ * The share of a task's memory that its mesh may take. The rest is for Node, the kernels' code and the buffers of
+ * files.
+ */
 const MESH_SHARE = 0.85;
 
 /** What a task's mesh may take, so that one that outgrows it stops with a checkpoint before Slurm kills it. */

@@ -17,7 +17,7 @@ export interface JobArray {
   /** The case of each task. */
   cases: number[];
   job?: string;
-  /** Absent for the local cluster. Until the job has an id, it may be a list. */
+  /** The cluster's name, which is absent for the local one. Until the job has an id, it may be a list of names. */
   cluster?: string;
 }
 
@@ -48,7 +48,7 @@ export function writeArrays(folder: string, arrays: JobArray[]): Promise<void> {
   return writeWhole(join(folder, SLURM_FOLDER, ARRAYS_FILE), text, { durable: true });
 }
 
-/** Asks Slurm after the wanted cases, by their numbers. It is not called where none of them was ever submitted. */
+/** Asks Slurm for the tasks of the wanted cases. Slurm is not called if none of them was ever submitted. */
 export async function placementsOf(
   folder: string,
   wanted: (index: number) => boolean,

@@ -1,20 +1,23 @@
 import { setTimeout } from "node:timers/promises";
 import { RunError } from "../../errors.js";
 import type { Lock } from "../../run/lock.js";
-import { survey } from "../status.js";
+import { currentRows } from "../status.js";
 import { reportProgress } from "../tally.js";
 import type { Case, Job, RunnerOptions, SweepOptions, SweepResult, SweepRow } from "../types.js";
 import { isUnderWay } from "./arrays.js";
 import { requireOnPath } from "./commands.js";
 import { Submitter } from "./submit.js";
 
-/** squeue(1) asks programs to call it no more than they must, so the gap grows with the time waited. */
+/**
+ * The least and the greatest pause between calls of squeue. Its manual asks programs to call it seldom, so the pause
+ * grows with the time waited.
+ */
 const POLL_SECONDS = [0.5, 30];
 /** A busy or restarting controller fails a call now and then. */
 const MOST_FAILURES = 10;
-/** The reasons of a task that only waits for its turn. */
+/** Slurm's reasons for a task that is only waiting for its turn. */
 const IN_TURN = /^Slurm: (Priority|Resources|Dependency|JobArrayTaskLimit|BeginTime|Prolog|Cleaning|SchedDefer)$/;
-/** Those that blame the request, which waiting does not cure. */
+/** The reasons which mean that a task asks for too much. Waiting does not cure them. */
 const UNFIT =
   /Partition(Config|TimeLimit|NodeLimit)|PerJob|PerNode|MaxMemPerLimit|QOSMin|BadConstraints|NotAllowed|Invalid/;
 
@@ -33,8 +36,8 @@ function tellReasons(rows: SweepRow[], told: Set<string>, { onWarning, slurm }: 
 }
 
 /**
- * Submits those of the jobs that are not under way, and keeps the rows up to date until no task is left or the signal
- * ends the waiting. Gives up the folder's lock once the queue itself keeps a second command from submitting a case.
+ * Submits the jobs that are not under way, and keeps the rows up to date until no task is left or the signal ends the
+ * waiting. It releases the folder's lock once all are submitted, since a second command then finds them in the queue.
  */
 export async function runOnSlurm(
   result: SweepResult,
@@ -55,7 +58,7 @@ export async function runOnSlurm(
   for (;;) {
     if (submitter.waiting.length === 0) lock.release();
     try {
-      result.rows = await survey(result.folder, cases, result.rows, isUnderWay);
+      result.rows = await currentRows(result.folder, cases, result.rows, isUnderWay);
       failures = 0;
     } catch (error) {
       if (!(error instanceof RunError) || !waits || ++failures === MOST_FAILURES) throw error;

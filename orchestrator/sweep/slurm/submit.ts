@@ -34,7 +34,7 @@ function requestOf(folder: string, cases: Case[], { slurm = {}, memory, threads 
   ];
 }
 
-/** Hands a sweep's jobs to Slurm in their order, in as few arrays as the cluster's limits allow. */
+/** Submits a sweep's jobs to Slurm in their order, in as few arrays as the cluster's limits allow. */
 export class Submitter {
   /** The cases that the queue has had no room for. */
   readonly waiting: number[];

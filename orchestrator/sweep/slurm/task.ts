@@ -10,8 +10,8 @@ const EXIT: Record<string, number> = { finished: 0, failed: 1 };
 const STOPPED = 130;
 
 async function runTask([folder, options, index]: string[]): Promise<void> {
-  // Slurm sends SIGTERM at the time limit, at pre-emption and on scancel, perhaps more than once, and SIGKILL after
-  // KillWait. So a second signal is no request to give up the checkpoint, as it is at a terminal.
+  // Slurm sends SIGTERM at the time limit, at pre-emption and on scancel, and SIGKILL after KillWait. It may send
+  // SIGTERM more than once, so a second signal does not cancel the checkpoint here, as it does at a terminal.
   const controller = new AbortController();
   for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, () => controller.abort());
 
