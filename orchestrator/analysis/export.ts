@@ -44,7 +44,7 @@ function checkAlike(results: Result[]): void {
   if (systems.length === 0) throw new InputError("there is no result to export.");
   const [first] = systems;
   const odd = systems.find(
-    ({ dimension, variables }) => dimension !== first.dimension || variables.join() !== first.variables.join(),
+    ({ dimension, columns }) => dimension !== first.dimension || columns.join() !== first.columns.join(),
   );
   if (!odd) return;
   const [least, most] = [first.dimension, odd.dimension].sort();

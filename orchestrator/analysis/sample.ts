@@ -94,7 +94,7 @@ function lineRows(flow: Flow, ends: number[][], count: number, { names, read }: 
 
 /** Reads a result's variables, and then those of the fields that are not variables. */
 function readerOf(flow: Flow & { field: Field }, fields: string[]): Reader {
-  const { indices, variables } = flow.field.system;
+  const { columnIndices: indices, columns: variables } = flow.field.system;
   const quantities = new Map(fields.map((name) => quantityIn(flow, name)).map((one) => [one.name, one]));
   const further = [...quantities.values()].filter(({ name }) => !variables.includes(name));
   const probes = further.map((quantity) => probe(flow, quantity));

@@ -22,6 +22,7 @@ const wavy = (x, y = 0, z = 0) => ({
   dye: (1 + Math.sin(5 * x)) / 2,
 });
 const striped = { tracers: ["dye"], troubled: ({ x }) => Math.sin(9 * x) > 0.3 };
+const swirling = { ...striped, velocities: ["u", "v", "w"] };
 
 /** No edge of this mesh is a round binary number, and its base level takes several grids. */
 function awkward(dimension, state, { scale = 1, degree = 3, troubled } = {}) {
@@ -42,6 +43,7 @@ describe.skipIf(yt.skip)("yt (needs yt)", () => {
     ["a box", "cartesian", 2, () => awkward(3, wavy, { ...striped, degree: 2 })],
     ["a sphere", "spherical", 1, () => roundSolution("spherical", undefined, wavy, striped)],
     ["a cylinder in 1D", "cylindrical", 1, () => roundSolution("cylindrical", undefined, wavy, striped)],
+    ["a swirling cylinder", "cylindrical", 1, () => roundSolution("cylindrical", [-1, 2], wavy, swirling)],
     ["a cylinder in 2D", "cylindrical", 1, () => roundSolution("cylindrical", [-1, 2], wavy, striped)],
   ])("finds the totals of %s to 1e-10, and no hole in a slice", async (_, geometry, levels, make) => {
     const solution = make();
@@ -60,9 +62,9 @@ describe.skipIf(yt.skip)("yt (needs yt)", () => {
   });
 
   test.each([
-    [2, 4, undefined],
+    [2, 4, 10],
     [2, 4, 2],
-    [3, 2, undefined],
+    [3, 2, 6],
   ])(
     "finds a linear density's gradient across levels, in %iD at degree %i, in blocks of %s",
     async (dimension, degree, blockSize) => {

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { exportSolution, integrate, writeSolution } from "../../orchestrator/index.js";
+import { exportSolution, integrate, sample, writeSolution } from "../../orchestrator/index.js";
 import { roundSolution } from "../analysis/flows.js";
 import { scratch } from "../results/scratch.js";
 import { bareProblem, syntheticSolution } from "../results/synthetic.js";
@@ -53,6 +53,38 @@ test("a tracer that overshoots stays within 0 and 1, keeps its mass, and leaves 
   expect([Math.min(...dye) >= 0, Math.max(...dye) <= 1, dye[0] - dye[7] > 0.5]).toEqual([true, true, true]);
   expect(mean(dye.map((fraction, k) => fraction * density[k]))).toBeCloseTo(integrate(edge, "rho * dye"), 14);
   expect(density).toEqual(density.map((_, k) => expect.closeTo(1 + (k + 0.5) / 8, 14)));
+});
+
+test("an isothermal gas with swirl has its pressure and its swirl in every format, and no energy", async () => {
+  const gas = { gamma: 1, sound_speed: 3, velocities: ["u", "w"], tracers: ["dye"] };
+  const disc = roundSolution("cylindrical", undefined, () => ({ rho: 2, u: 1, w: 5, dye: 0.25 }), gas);
+  const firstOf = (columns) => Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, values[0]]));
+  const near = (named) =>
+    Object.fromEntries(Object.entries(named).map(([name, one]) => [name, expect.closeTo(one, 12)]));
+  expect(firstOf(await baseLevelOf(disc))).toEqual(
+    near({
+      density: 2,
+      xmom: 2,
+      ymom: 0,
+      zmom: 10,
+      x_velocity: 1,
+      y_velocity: 0,
+      z_velocity: 5,
+      dye: 0.25,
+      pressure: 18,
+      temperature: 9,
+    }),
+  );
+  const state = { rho: 2, u: 1, w: 5, p: 18, dye: 0.25 };
+  expect(firstOf(sample(disc, 1))).toEqual(near({ x: 1, ...state }));
+  expect(firstOf(sample(disc, 1, { radial: [0] }))).toEqual(near({ r: 1, ...state, "radial-velocity": 1 }));
+  const [csv, vtu] = await Promise.all(
+    ["disc.csv", "disc.vtu"].map(async (name) => readFileSync((await exportSolution(disc, path(name)))[0], "utf8")),
+  );
+  expect(csv).toMatch(/^t,cell,level,x,weight,rho,u,w,p,dye,troubled\n.*,2,1,5,18,0.25,0\n/);
+  const arrayOf = (name) => Buffer.from(new RegExp(`Name="${name}"[^>]*>([^<]*)`).exec(vtu)[1], "base64");
+  expect([8, 16, 24].map((at) => arrayOf("velocity").readDoubleLE(at))).toEqual([1, 0, 5]);
+  expect(arrayOf("p").readDoubleLE(8)).toBe(18);
 });
 
 test("an export replaces the whole of an earlier one, and keeps the user's own files", async () => {

@@ -4,7 +4,7 @@ import { quote } from "../../problem/suggest.js";
 import type { Problem } from "../../problem/types.js";
 import { plainText } from "../../results/export-text.js";
 import { systemOf } from "../../systems/index.js";
-import { DENSITY, ENERGY, FIRST_TRACER, MOMENTUM } from "../../systems/state.js";
+import { DENSITY, ENERGY, MOMENTUM } from "../../systems/state.js";
 
 /** A field of a plotfile, which AMReX calls a component. */
 export interface Component {
@@ -15,7 +15,7 @@ export interface Component {
 
 /** The components of a problem's plotfile, under the names that yt knows, and then the extras of these names. */
 export function componentsOf(problem: Problem, extras: string[]): Component[] {
-  const { indices, tracers } = systemOf(problem);
+  const { indices, tracers, firstTracer, hasEnergy } = systemOf(problem);
   // A momentum that the gas lacks is written as 0, because yt's derived fields need all three.
   const conserved = (variable: number) => (values: Float64Array[]) =>
     values[indices.indexOf(variable)] ?? new Float64Array(values[0].length);
@@ -28,9 +28,9 @@ export function componentsOf(problem: Problem, extras: string[]): Component[] {
   const components = [
     { name: "density", of: conserved(DENSITY) },
     ...AXES.map((letter, axis) => ({ name: `${letter}mom`, of: conserved(MOMENTUM[axis]) })),
-    ...(indices.includes(ENERGY) ? [{ name: "eden", of: conserved(ENERGY) }] : []),
+    ...(hasEnergy ? [{ name: "eden", of: conserved(ENERGY) }] : []),
     ...velocityAxes.map((letter, axis) => ({ name: `${letter}_velocity`, of: perMass(MOMENTUM[axis]) })),
-    ...tracers.map((name, k) => ({ name, of: perMass(FIRST_TRACER + k) })),
+    ...tracers.map((name, k) => ({ name, of: perMass(firstTracer + k) })),
     // ParaView's reader ends a name at a space.
     ...extras.map((name, k) => ({
       name: plainText(name).replace(/\s/g, ""),

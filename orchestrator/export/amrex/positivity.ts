@@ -2,7 +2,7 @@
 // Where a zone's average does, the cell's zones are scaled towards their mean, U -> mean + theta (U - mean), which
 // leaves the cell's totals as they were.
 
-import { DENSITY, FIRST_TRACER, newState, PRESSURE, unpack } from "../../systems/state.js";
+import { DENSITY, newState, PRESSURE, unpack } from "../../systems/state.js";
 import type { System } from "../../systems/system.js";
 
 /** Bisection finds theta to within 2 to the power of minus this. */
@@ -70,10 +70,10 @@ function scaleTracer(zones: Float64Array, nodes: Float64Array, mean: Float64Arra
 
 /** Makes a cell's zones physical. `zones` and `nodes` hold the conserved variables, packed by the system's indices. */
 export function keepPhysical(system: System, zones: Float64Array, volumes: Float64Array, nodes: Float64Array): void {
-  const { indices, tracers } = system;
+  const { indices, tracers, firstTracer } = system;
   const mean = meanOf(zones, indices.length, volumes);
   if (!minimaOf(system, zones).every((least) => least > 0)) scaleGas(system, zones, nodes, mean);
   for (const k of tracers.keys()) {
-    scaleTracer(zones, nodes, mean, indices.indexOf(FIRST_TRACER + k), indices.indexOf(DENSITY));
+    scaleTracer(zones, nodes, mean, indices.indexOf(firstTracer + k), indices.indexOf(DENSITY));
   }
 }
