@@ -69,6 +69,7 @@ const RUN_FLAGS = {
     "refine until the density's mean error, over its mean, is under this, such as 1e-4",
     parsePositive,
   ],
+  accuracyOf: ["--accuracy-of <name>", "apply --accuracy to this field or column of the history (default: rho)"],
   budget: ["--budget <seconds>", "most time for all the runs towards --accuracy (default: 600)", parsePositive],
   threads: ["--threads <T>", "threads to use (default: every core)", wholeNumber(1)],
   kernel: ["--kernel <name>", "kernel variant (aderdg profile compares them)"],
@@ -81,13 +82,13 @@ const FLAGS: Record<string, Flag> = { ...PROBLEM_FLAGS, ...RUN_FLAGS };
 
 export type FlagName = keyof typeof PROBLEM_FLAGS | keyof typeof RUN_FLAGS;
 
-/** What the shared flags parse to: options for `simulate` as they stand. */
+/** The parsed flags, which `simulate` takes as its options. */
 export type RunFlags = Pick<SimulateOptions, FlagName>;
 
 /** Adds `run`'s flags for the problem and for carrying it out: all of them, all but `omit`, or `only` some. */
 export function addRunFlags(command: Command, { omit, only }: { omit?: FlagName[]; only?: FlagName[] } = {}): Command {
   for (const name of only ?? (Object.keys(FLAGS) as FlagName[])) {
-    if (omit?.includes(name)) continue;
+    if (omit?.includes(name === "accuracyOf" ? "accuracy" : name)) continue;
     const [syntax, help, parse] = FLAGS[name];
     const option = new Option(syntax, help).helpGroup(name in PROBLEM_FLAGS ? "Problem:" : "Running:");
     command.addOption(parse ? option.argParser(parse as (text: string) => unknown) : option);

@@ -1,5 +1,6 @@
 import type { Accuracy, Summary } from "../results/summary.js";
-import { PLANAR_VARIABLES } from "../systems/state.js";
+import type { AccuracyReport } from "../run/refinement/types.js";
+import { VARIABLES } from "../systems/state.js";
 import { formatDuration, formatNumber, formatTable } from "./output.js";
 
 /** One line of a run's report. */
@@ -16,7 +17,7 @@ function describeMesh({ settings: { mesh, scheme }, leaves, levels }: Summary): 
 }
 
 function describeError({ error }: Summary): string[] {
-  const variable = (["rho", "p", ...PLANAR_VARIABLES] as const).find((name) => error?.[name]);
+  const variable = (["rho", "p", ...VARIABLES] as const).find((name) => error?.[name]);
   const norms = variable && error?.[variable];
   if (!norms) return [];
   return [entry("error", `${norms.l1.toExponential(3)} (mean absolute, in ${variable}) against ${error.against}`)];
@@ -34,7 +35,7 @@ export function describeNext(
   return `run ${number}: degree ${degree}, ${cells.join(" x ")} cells, ${levels} ${levels === 1 ? "level" : "levels"}${time}`;
 }
 
-/** The line after it. */
+/** The line after such a run. */
 export function describeLast({ runs, estimate }: Accuracy): string {
   const { seconds, difference } = runs[runs.length - 1];
   const found = `; difference ${difference?.toExponential(2)}, estimated error ${estimate?.toExponential(2)}`;
@@ -43,8 +44,9 @@ export function describeLast({ runs, estimate }: Accuracy): string {
 
 function describeAccuracy({ accuracy }: Summary): string[] {
   if (!accuracy) return [];
-  const { asked, estimate, met, runs } = accuracy;
+  const { asked, of, estimate, met, reason, runs }: AccuracyReport = accuracy;
   const reached = estimate === null ? "no estimate" : `${estimate.toExponential(2)} estimated`;
+  const measure = of === undefined ? "of the mean density" : `relative, in ${of}`;
   const rows = runs.map(({ degree, cells, levels, seconds, difference }) => [
     degree,
     cells.join("x"),
@@ -54,7 +56,8 @@ function describeAccuracy({ accuracy }: Summary): string[] {
   ]);
   const table = formatTable(["degree", "cells", "levels", "seconds", "difference"], rows).split("\n");
   return [
-    entry("accuracy", `${reached} (of the mean density), ${asked.toExponential()} asked: ${met ? "met" : "NOT met"}`),
+    entry("accuracy", `${reached} (${measure}), ${asked.toExponential()} asked: ${met ? "met" : "NOT met"}`),
+    ...(reason ? [entry("because", reason)] : []),
     ...table.map((line) => entry("", line)),
   ];
 }

@@ -15,7 +15,7 @@ export function define(command: Command): void {
     .summary("continue a run from its checkpoint")
     .description("Continue a run from its checkpoint, to the same bits as an unbroken run on any number of threads.")
     .argument("<dir>", "the run's result folder");
-  addRunFlags(command, { only: ["tEnd", "budget", "threads", "memoryLimit", "checkpointEvery"] });
+  addRunFlags(command, { only: ["tEnd", "budget", "accuracyOf", "threads", "memoryLimit", "checkpointEvery"] });
   addReportFlags(command)
     .addHelpText("after", EXAMPLES)
     .action(async (path: string, flags: RunFlags & ReportFlags) => {

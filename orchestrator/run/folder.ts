@@ -9,11 +9,11 @@ import { SUMMARY_FILE } from "../results/summary.js";
 import { Lock, refuseIfLocked } from "./lock.js";
 
 export const PICTURE_FILE = "final.png";
-/** Of a run towards an accuracy: the record of its study, and the folder of the run that is under way. */
+/** The record of a refinement study, and the folder of its run that is under way. */
 export const STUDY_FILE = "ladder.json";
 export const NEXT_RUN_FOLDER = "next-run.tmp";
 
-/** The summary leads: it vouches for the rest, so it is the first to go. */
+/** In the order of removal. A summary says that the other files are complete, so it goes first. */
 const RESULT_FILES = [
   SUMMARY_FILE,
   STUDY_FILE,
@@ -28,7 +28,7 @@ export function snapshotFile(number: number): string {
   return `snapshot-${String(number).padStart(4, "0")}.arrow`;
 }
 
-/** NaN for any other file. */
+/** The number in a snapshot's name, or NaN for any other file. */
 function snapshotNumber(name: string): number {
   return Number(/^snapshot-(\d{4,})\.arrow$/.exec(name)?.[1]);
 }
@@ -123,7 +123,7 @@ export class ResultFolder {
     this.remove(namesIn(this.path).filter((name) => snapshotNumber(name) >= first));
   }
 
-  /** Gives the folder up, and removes it if this run made it and wrote nothing. */
+  /** Releases the lock, and removes the folder if this run made it and wrote nothing. */
   close(): void {
     openFolders.delete(this);
     if (openFolders.size === 0) process.off("exit", closeAll);
@@ -132,7 +132,7 @@ export class ResultFolder {
       this.lock?.release();
       if (this.made) rmdirSync(this.path);
     } catch {
-      // It holds files, or cannot be tidied. Neither may hide how the run ended.
+      // The folder holds files or cannot be tidied. That must not hide how the run ended.
     }
   }
 

@@ -13,10 +13,10 @@ import { snapshotTime } from "./snapshots.js";
 import type { Result, RunOptions } from "./types.js";
 
 /** How long the solver may keep the event loop waiting. */
-const SLICE_MILLISECONDS = 50;
+const TURN_MILLISECONDS = 50;
 
 export interface MarchOptions extends RunOptions {
-  /** One of a study's runs, which may not be the one that is kept. It is not measured, and not salvaged. */
+  /** Set for a run of a refinement study. Its error is not measured, and nothing is kept if it runs out of memory. */
   isPartOfStudy?: boolean;
 }
 
@@ -72,7 +72,7 @@ async function stepToEnd(invocation: Invocation, options: RunOptions, tables: So
       continue;
     }
     if (solver.atRest && solver.time >= problem.t_end) return true;
-    // Only a checkpoint needs the base step to end.
+    // A run with a folder finishes its base step before it stops, since a checkpoint needs all levels at one time.
     if (stopping && (solver.atRest || !folder)) return false;
     if (solver.atRest && performance.now() >= checkpointDue) {
       await recordCheckpoint(invocation);
@@ -80,11 +80,11 @@ async function stepToEnd(invocation: Invocation, options: RunOptions, tables: So
     }
 
     const start = performance.now();
-    const slice = stopping ? 0 : Math.max(0, Math.min(SLICE_MILLISECONDS, checkpointDue - start));
+    const turn = stopping ? 0 : Math.max(0, Math.min(TURN_MILLISECONDS, checkpointDue - start));
     try {
       const until = Math.min(snapshotDue, problem.t_end);
-      if (history) history.advance(solver, until, slice);
-      else solver.advance(until, slice);
+      if (history) history.advance(solver, until, turn);
+      else solver.advance(until, turn);
     } finally {
       record.wallSeconds += (performance.now() - start) / 1000;
     }

@@ -6,13 +6,13 @@ import type { RunOptions } from "./types.js";
 const LARGE_NODES = 1e6;
 const BRIEF_STEPS = 100;
 
-/** A few steps on a large mesh are a trial of speed or memory, and measuring their error would dwarf them in both. */
+/** A few steps on a large mesh are a trial of speed or memory. Measuring their error would need far more of both. */
 function isTrial({ settings, leaves, dofUpdates }: Summary): boolean {
   const nodes = leaves * (settings.scheme.degree + 1) ** settings.mesh.cells.length;
   return nodes > LARGE_NODES && dofUpdates < BRIEF_STEPS * nodes;
 }
 
-/** A finished run's error, if its problem has a solution at that time. One that cannot be read costs only a warning. */
+/** A finished run's error, if its problem has a solution at that time. An unreadable solution gives only a warning. */
 export async function errorOf(
   summary: Summary,
   solution: Solution | string | undefined,

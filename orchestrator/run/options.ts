@@ -35,7 +35,12 @@ const RUN_RULES: Record<keyof RunOptions, Rule> = {
   onWarning: CALLBACK,
 };
 
-export const RESUME_RULES: Record<keyof ResumeOptions, Rule> = { ...RUN_RULES, tEnd: ANY, budget: positive("seconds") };
+export const RESUME_RULES: Record<keyof ResumeOptions, Rule> = {
+  ...RUN_RULES,
+  tEnd: ANY,
+  budget: positive("seconds"),
+  accuracyOf: TEXT,
+};
 
 export const SIMULATE_RULES: Record<keyof SimulateOptions, Rule> = {
   ...RESUME_RULES,

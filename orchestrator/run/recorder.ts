@@ -9,10 +9,10 @@ import type { Solver } from "../stepping/solver.js";
 import type { ResultFolder } from "./folder.js";
 import type { History } from "./history/history.js";
 
-/** Waiting for the disk would be most of a shorter run's cost, and would protect next to nothing. */
+/** Files of a shorter run are not flushed to disk: that would be most of its cost, and would protect next to nothing. */
 const WORTH_FLUSHING_SECONDS = 1;
 
-/** A solver, and all that surrounds it for one invocation. */
+/** A solver and its records, during one call of `simulate` or `resume`. */
 export interface Invocation {
   problem: Problem;
   solver: Solver;
@@ -42,7 +42,7 @@ export async function recordSolution(
 export async function recordCheckpoint(invocation: Invocation): Promise<void> {
   const { problem, solver, record, folder, history } = invocation;
   if (!folder) return;
-  // First, so that every checkpoint has its rows.
+  // The history is written first, so that it always reaches at least to the checkpoint.
   if (history) await writeHistory(folder.file(HISTORY_FILE), problem, history.columns(), writeOptions(invocation));
   const checkpoint = { problem, solver: solver.state(), run: record, leaves: solver.leaves() };
   await writeCheckpoint(folder.file(CHECKPOINT_FILE), checkpoint, writeOptions(invocation));

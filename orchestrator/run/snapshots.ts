@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import type { SnapshotPlan } from "../results/checkpoint.js";
 
-/** As many as four digits number. */
+/** A snapshot's file name has four digits. */
 const MOST_SNAPSHOTS = 10_000;
 
 export function planSnapshots(snapshots: number | readonly number[] = 0, tEnd: number): SnapshotPlan {

@@ -6,11 +6,11 @@ import type { Accuracy, Summary } from "../results/summary.js";
 export interface Progress {
   time: number;
   tEnd: number;
-  /** Of the base level. */
+  /** The steps of the base level. */
   steps: number;
   dofUpdates: number;
   leaves: number;
-  /** Stepping alone. */
+  /** The time spent on steps, without set-up and files. */
   wallSeconds: number;
 }
 
@@ -28,19 +28,21 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** Called before the first step, about twenty times a second, and after the last step. */
   onProgress?: (progress: Progress) => void;
-  /** Called as often while the initial mesh is being built, once that has taken half a second. */
+  /** Called about twenty times a second while the initial mesh is being built, once that has taken half a second. */
   onSetUp?: (progress: { level: number; fraction: number; leaves: number }) => void;
   /** Called before each run towards an `accuracy`, with the runs so far. The `seconds` of the next are a forecast. */
   onLadder?: (
     study: Accuracy & { next: { degree: number; cells: number[]; levels: number; seconds: number | null } },
   ) => void;
-  /** Hears of what is doubtful and does not stop the run. */
+  /** Called with each warning. A warning does not stop the run. */
   onWarning?: (message: string) => void;
 }
 
 export interface SimulateOptions extends Overrides, RunOptions {
   /** Chooses the mesh and the degree, so that the mean error of density, over its mean, is under this. */
   accuracy?: number;
+  /** What `accuracy` measures in place of the density: a field, an expression, or a column of the history. */
+  accuracyOf?: string;
   /** Seconds that all the runs towards an `accuracy` may take: 600 by default. */
   budget?: number;
   /** The name of a kernel variant. */
@@ -56,13 +58,15 @@ export interface SimulateOptions extends Overrides, RunOptions {
 export interface ResumeOptions extends RunOptions {
   /** A new end time, no earlier than the checkpoint's. */
   tEnd?: number;
-  /** A new budget for a run towards an accuracy, with the time that it has spent. */
+  /** A new budget for a run towards an accuracy. The time that it has already spent counts against it. */
   budget?: number;
+  /** Another field or column for that accuracy to measure. The study goes on from its best run. */
+  accuracyOf?: string;
 }
 
 export interface Result {
   solution: Solution;
-  /** Those taken during this call. */
+  /** The snapshots that were taken during this call. */
   snapshots: Solution[];
   summary: Summary;
   /** Where the problem has a `[history]`: a row for each time since 0. */

@@ -9,7 +9,7 @@ import { aderdg, start, until } from "./aderdg.js";
 
 const path = scratch();
 
-test("a ladder shows each run as it climbs, and after a kill resumes to the same bits", async () => {
+test("a refinement study reports each of its runs, and after a kill resumes to the same bits", async () => {
   const flags = ["--accuracy", 2e-3, "--threads", 1, "--checkpoint-every", 0.001, "--out", path("killed")];
   const run = start(["run", "sod", ...flags]);
   await until(
@@ -29,8 +29,18 @@ test("a ladder shows each run as it climbs, and after a kill resumes to the same
 });
 
 test("an accuracy that is not met keeps the best run, says why, and exits 1", async () => {
-  const { status, stderr } = await aderdg(["run", "sod", "--accuracy", 1e-9, "--budget", 1e-3, "--out", path("short")]);
+  const { status, stdout, stderr } = await aderdg([
+    "run",
+    "sod",
+    "--accuracy",
+    1e-9,
+    "--budget",
+    1e-3,
+    "--out",
+    path("short"),
+  ]);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/1e-9 was not met: .*budget/)]);
+  expect(stdout).toMatch(/NOT met\nbecause +it takes three comparable runs.*budget/);
   expect(readSummary(path("short"))).toMatchObject({ status: "finished", accuracy: { met: false } });
   expect(existsSync(path("short", "final.arrow"))).toBe(true);
 });

@@ -52,7 +52,7 @@ test("a folder in use is refused even with force, but a copy of it is free", () 
   expect(existsSync(path("busy"))).toBe(false);
 });
 
-test("the lock of a process that has ended is seen through", () => {
+test("the lock of a process that has ended is ignored", () => {
   const out = lockedFolder("dead", { pid: spawnSync("true").pid });
   ResultFolder.create(out, false).close();
   expect(readdirSync(out)).toEqual([]);

@@ -13,7 +13,7 @@ export function isOwnName({ parameters, definitions = {} }: Problem, name: strin
   return Object.hasOwn(parameters, name) || Object.hasOwn(definitions, name);
 }
 
-/** What flags and `set` give. A file's or a preset's mesh is only where a study starts from. */
+/** The settings that flags or `set` give, which a study keeps. It does not keep those of a file or a preset. */
 function keptBy(overrides: Overrides, problem: Problem): Chosen[] {
   const { set = [] } = overrides;
   const paths = (Array.isArray(set) ? set.map((text) => splitAssignment(text)[0]) : Object.keys(set))
@@ -26,11 +26,18 @@ function keptBy(overrides: Overrides, problem: Problem): Chosen[] {
   );
 }
 
-/** The goal that the options set, if any. Refuses one that no study could climb towards. */
+/** `Goal.of` for a name that the user gave. The density has none, unless the problem has taken its name. */
+export function targetName({ tracers, history }: Problem, name?: string): string | undefined {
+  const isDensity = name === "rho" || name === "density";
+  return isDensity && !tracers?.includes(name) && !Object.hasOwn(history?.integrals ?? {}, name) ? undefined : name;
+}
+
+/** The goal that the options set, if any. Refuses one that leaves nothing to refine. */
 export function goalOf(problem: Problem, options: SimulateOptions): Goal | undefined {
-  const { accuracy: asked, budget } = options;
+  const { accuracy: asked, accuracyOf, budget } = options;
   if (asked === undefined) {
     if (budget !== undefined) throw new InputError("--budget limits the search for an accuracy. Add --accuracy.");
+    if (accuracyOf !== undefined) throw new InputError("--accuracy-of names what --accuracy measures. Add --accuracy.");
     return undefined;
   }
   const kept = keptBy(options, problem);
@@ -39,7 +46,8 @@ export function goalOf(problem: Problem, options: SimulateOptions): Goal | undef
       "--accuracy needs a mesh that it may refine, and both cells and levels are given. Leave one out.",
     );
   }
-  return { asked, budget: budget ?? DEFAULT_BUDGET_SECONDS, kept };
+  const of = targetName(problem, accuracyOf);
+  return { asked, ...(of && { of }), budget: budget ?? DEFAULT_BUDGET_SECONDS, kept };
 }
 
 export function describeShortfall({ asked, estimate, reason }: Accuracy): string {

@@ -7,19 +7,19 @@ export function observedOrder(coarse: number, fine: number, ratio: number): numb
 export interface Gap {
   difference: number;
   ratio: number;
-  /** What they would differ by on unrelated meshes of one width, over the error of either, at first order. */
+  /** The difference of two first-order runs on unrelated meshes of one width, as a share of the error of either. */
   scatter: number;
 }
 
 /**
- * The error of the finer run, by Richardson's extrapolation. Two runs differ by at least as much as their errors do.
- * An error that falls slowly is spread over many cells, so it scatters less.
+ * The error of the finer run, by Richardson's extrapolation: difference / (ratio^order − 1). Part of the difference is
+ * scatter, which adds to the denominator. It adds less at a low order, where the error is spread over many cells.
  */
 export function errorBeyond({ difference, ratio, scatter }: Gap, order: number): number {
   return difference / (ratio ** order - 1 + scatter * order);
 }
 
-/** The order, between two limits, that three runs show with no solution to go by: that of the errors which it implies. */
+/** The order of three runs, between two limits: the p for which the errors that p implies fall at order p. */
 export function orderOfGaps(first: Gap, second: Gap, least: number, most: number): number {
   const isTooLow = (order: number) =>
     observedOrder(errorBeyond(first, order), errorBeyond(second, order), second.ratio) > order;

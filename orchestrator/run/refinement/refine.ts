@@ -1,20 +1,18 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { measureError } from "../../analysis/error.js";
-import { meanState } from "../../analysis/mean.js";
 import { buildOf } from "../../compiler/build.js";
 import { moduleOf } from "../../compiler/modules.js";
 import { InputError, MeshMemoryError, RunError } from "../../errors.js";
 import type { StateSource } from "../../problem/conditions/state.js";
-import type { Problem } from "../../problem/types.js";
+import type { Conditions, Problem } from "../../problem/types.js";
 import { warningsOf } from "../../problem/warnings.js";
 import { CHECKPOINT_FILE } from "../../results/checkpoint.js";
 import { Field } from "../../results/field.js";
 import { writeWhole } from "../../results/files.js";
 import { readHistory } from "../../results/history.js";
 import { readSolution, solutionTable } from "../../results/solution.js";
-import { type Accuracy, SUMMARY_FILE, type Summary } from "../../results/summary.js";
-import { withSources } from "../../setup/conditions.js";
+import { SUMMARY_FILE, type Summary } from "../../results/summary.js";
+import { conditionsOf, withSources } from "../../setup/conditions.js";
 import { NEXT_RUN_FOLDER, ResultFolder, snapshotFile } from "../folder.js";
 import { LOCK_FILE } from "../lock.js";
 import { errorOf } from "../measure.js";
@@ -22,12 +20,17 @@ import { sourcesOf } from "../prepare.js";
 import type { Invocation } from "../recorder.js";
 import { continueRun, type StartOptions, startRun } from "../start.js";
 import type { Progress, Result, SimulateOptions } from "../types.js";
-import { blindSpotsOf, describeStall, judge, LEAST_ORDER, whyHopeless } from "./estimate.js";
+import { judge, whyHopeless } from "./estimate.js";
 import { describeShortfall } from "./goal.js";
+import { blindSpotsOf, flatDensityWarning } from "./hidden-error.js";
+import { inflowErrorOf } from "./inflow-error.js";
 import { InitialSample } from "./initial-error.js";
 import { forecast, nextPlan, problemOn } from "./runs.js";
+import { isCoolingUnresolved, withOtherLimiter } from "./stiff-cooling.js";
 import { promote, saveStudy } from "./store.js";
-import type { FinishedRun, InitialError, RunPlan, Study } from "./types.js";
+import { differenceOf, finalValue, type Outcome } from "./target.js";
+import type { AccuracyReport, FinishedRun, InitialError, RunPlan, Study } from "./types.js";
+import { variationsOf } from "./variation.js";
 
 /** However small the budget, the first run may step for this long, so that there is a result to keep. */
 const GRACE_SECONDS = 5;
@@ -48,7 +51,7 @@ function useOfLevels({ levels, settings }: Summary): Pick<FinishedRun, "deepest"
 
 /** One invocation of a study: runs on ever finer meshes, until one is good enough or there is a reason to stop. */
 export class Refinement {
-  /** When the study would have begun, had it never been stopped. */
+  /** The clock's reading when the study would have begun, had it never been stopped. */
   private origin: number;
   private sources?: (StateSource | undefined)[];
   private sample?: InitialSample;
@@ -87,7 +90,7 @@ export class Refinement {
     }
   }
 
-  /** Takes the next step, or says why not. */
+  /** Makes the next run, or says why not. */
   private async tryNext(): Promise<string | undefined> {
     const { study, options } = this;
     const verdict = judge(study);
@@ -95,11 +98,9 @@ export class Refinement {
     const last = study.steps.at(-1);
     const seconds = last ? forecast(last, plan) : null;
     const budget = `the budget of ${study.budget} s`;
-    // The first three runs may only be too coarse.
-    const isStalled = verdict.order === LEAST_ORDER && !verdict.sound && study.steps.length > 3;
-    const stall = isStalled ? `${describeStall(study.steps)}, and ` : "";
+    const doubt = verdict.doubt ? `${verdict.doubt}, and ` : "";
     if (seconds !== null && !study.started && this.spent + seconds > study.budget) {
-      return `${stall}the next run would take about ${inSeconds(seconds)}, and so pass ${budget}`;
+      return `${doubt}the next run would take about ${inSeconds(seconds)}, and so pass ${budget}`;
     }
     try {
       const problem = problemOn({ ...study, problem: this.problem }, plan);
@@ -108,12 +109,12 @@ export class Refinement {
       await moduleOf(buildOf(problem, study.kernel));
       // Compiling counts against the budget, but says nothing of what the next run will take.
       if (!study.started) study.seconds = this.spent;
-      await this.step(plan, problem);
+      await this.runAndRecord(plan, problem);
       return undefined;
     } catch (error) {
-      if (error instanceof OutOfTime && last) return `${stall}${budget} ran out during the next run`;
+      if (error instanceof OutOfTime && last) return `${doubt}${budget} ran out during the next run`;
       if (error instanceof OutOfTime) throw new RunError(`${budget} ran out before even the coarsest run had ended.`);
-      // A failed write has a cause. Once that is mended, the study can go on.
+      // An error with a `cause` is a failed write. It ends this invocation, and the study can be resumed.
       const isOfTheRun = (error instanceof InputError || error instanceof RunError) && !error.cause;
       if (!isOfTheRun || error === options.signal?.reason) throw error;
       const cause = error.message.replace(/\. (Lower|Try) .*|\.$/, "");
@@ -123,48 +124,57 @@ export class Refinement {
         return undefined;
       }
       if (!last) throw error;
-      return `${stall}the next run failed: ${cause}`;
+      return `${doubt}the next run failed: ${cause}`;
     }
   }
 
-  private async step(plan: RunPlan, problem: Problem): Promise<void> {
+  private async runAndRecord(plan: RunPlan, problem: Problem): Promise<void> {
     const { study } = this;
     const warnings: string[] = [];
     const result = await this.run(problem, (warning) => warnings.push(warning));
-    const summary = result.summary as Result["summary"];
-    const { troubledFraction, dofUpdates, wallSeconds: stepping } = summary;
-    let difference = null;
-    if (study.best) {
-      const field = new Field(result.solution ?? (this.folder?.file(NEXT_RUN_FOLDER) as string));
-      const before = this.tables?.solution ?? this.folder?.path;
-      difference = (measureError(field, before).rho?.l1 as number) / meanState(field).rho;
-    }
-    const { cells, levels } = problem.mesh;
-    const [seconds, initialError] = [this.spent - study.seconds, study.started as InitialError];
+    const summary = result.summary as Summary;
+    const field = new Field(result.solution ?? (this.folder?.file(NEXT_RUN_FOLDER) as string));
+    const conditions = conditionsOf(summary.settings);
+    const before = study.best && {
+      field: new Field(this.tables?.solution ?? (this.folder?.path as string)),
+      summary: study.best.summary,
+    };
+    const check = before && (await this.checkCooling(problem, { field, summary }, conditions));
     study.steps.push({
       ...plan,
-      cells,
-      levels,
-      seconds,
-      stepping,
-      difference,
-      initialError,
+      cells: problem.mesh.cells,
+      levels: problem.mesh.levels,
+      difference: before ? differenceOf(study.of, { field, summary }, before) : null,
+      limiterDifference: check && differenceOf(study.of, { field, summary }, check),
+      value: finalValue(study.of, summary),
+      initialError: study.started as InitialError,
+      inflowError: inflowErrorOf(field, conditions.sides),
+      variations: variationsOf(field),
       ...useOfLevels(summary),
-      troubledFraction,
-      dofUpdates,
+      troubledFraction: summary.troubledFraction,
+      dofUpdates: summary.dofUpdates,
+      stepping: summary.wallSeconds + (check?.summary.wallSeconds ?? 0),
+      seconds: this.spent - study.seconds,
     });
     study.best = { summary, warnings };
     this.tables = result;
   }
 
-  private async run(problem: Problem, onWarning: (message: string) => void): Promise<Partial<Result>> {
+  /** Repeats a run with another slope limiter, if it has jumps and its cooling is unresolved. */
+  private async checkCooling(problem: Problem, run: Outcome, { cooling }: Conditions): Promise<Outcome | undefined> {
+    if (!cooling || run.summary.troubledFraction === 0 || !isCoolingUnresolved(run.field, cooling)) return undefined;
+    const prepared = await this.prepare(withOtherLimiter(problem));
+    const { solution, summary } = (await startRun(prepared, { times: [] }, this.settings())) as Result;
+    return { field: new Field(solution), summary };
+  }
+
+  /** The options of one run, which stop it when the budget is spent. Without a folder it returns its tables. */
+  private settings(out?: string, onWarning?: (message: string) => void): StartOptions {
     const { study, options } = this;
-    const home = this.folder?.path ?? options.out;
-    const out = home && join(home, NEXT_RUN_FOLDER);
     const watchClock = (stepping = 0) => {
       if (this.spent > study.budget && (study.best || stepping > GRACE_SECONDS)) throw new OutOfTime();
     };
-    const settings: StartOptions = {
+    return {
       ...options,
       ...{ kernel: study.kernel, checkpointEvery: study.checkpointEvery, tEnd: undefined },
       ...{ out, force: true, tables: !out, isPartOfStudy: true, onWarning },
@@ -177,6 +187,20 @@ export class Refinement {
         if (progress.time < progress.tEnd) watchClock(progress.wallSeconds);
       },
     };
+  }
+
+  /** The initial files are read only once, since one may be an earlier result that this study replaces. */
+  private async prepare(problem: Problem): Promise<ReturnType<typeof withSources>> {
+    this.sources ??= await sourcesOf(problem, this.study.best ? undefined : this.options.onWarning);
+    return withSources(problem, this.sources);
+  }
+
+  /** Starts a run, or continues the one that an earlier invocation left. */
+  private async run(problem: Problem, onWarning: (message: string) => void): Promise<Partial<Result>> {
+    const { study, options } = this;
+    const home = this.folder?.path ?? options.out;
+    const out = home && join(home, NEXT_RUN_FOLDER);
+    const settings = this.settings(out, onWarning);
     if (out && study.started && existsSync(join(out, CHECKPOINT_FILE))) {
       // The study's own lock shows that the run which left this one is gone.
       this.folder?.remove([join(NEXT_RUN_FOLDER, LOCK_FILE)]);
@@ -186,14 +210,12 @@ export class Refinement {
       }).finally(() => folder.close());
     }
     this.folder?.remove([NEXT_RUN_FOLDER]);
-    // Read once: the file may be an earlier result that this study replaces.
-    this.sources ??= await sourcesOf(problem, study.best ? undefined : options.onWarning);
-    const prepared = withSources(problem, this.sources);
-    this.sample ??= new InitialSample(this.problem, withSources(this.problem, this.sources).conditions);
+    const prepared = await this.prepare(problem);
+    this.sample ??= new InitialSample(this.problem, (await this.prepare(this.problem)).conditions);
     return startRun(prepared, study.snapshotPlan, settings, (invocation) => this.begin(invocation));
   }
 
-  /** Called once a run is known to start. */
+  /** Records that a run is under way, once its solver has been set up. */
   private async begin({ problem, solver }: Invocation): Promise<void> {
     const { study, options } = this;
     study.started = this.sample?.errorOf(new Field(solutionTable(problem, 0, solver.leaves())));
@@ -203,8 +225,8 @@ export class Refinement {
     for (const warning of [...warningsOf(problem), ...blindSpotsOf(study)]) options.onWarning?.(warning);
   }
 
-  private accuracy(): Accuracy {
-    const { asked, reason, steps } = this.study;
+  private accuracy(): AccuracyReport {
+    const { asked, of, reason, steps } = this.study;
     const { estimate, met } = judge(this.study);
     const runs = steps.map(({ degree, cells, levels, seconds, difference }) => ({
       degree,
@@ -213,7 +235,7 @@ export class Refinement {
       seconds,
       difference,
     }));
-    return { asked, estimate, met, ...(reason && { reason }), runs };
+    return { asked, ...(of && { of }), estimate, met, ...(reason && { reason }), runs };
   }
 
   private async conclude(): Promise<Partial<Result>> {
@@ -228,7 +250,8 @@ export class Refinement {
         durable: study.seconds >= 1,
       });
     }
-    if (!accuracy.met) options.onWarning?.(describeShortfall(accuracy));
+    const caveat = accuracy.met ? flatDensityWarning(study) : describeShortfall(accuracy);
+    if (caveat) options.onWarning?.(caveat);
     if (options.tables === false) return { summary };
     if (!folder) return { ...this.tables, summary };
     const snapshots = await Promise.all(own.snapshots.map((_, k) => readSolution(folder.file(snapshotFile(k)))));

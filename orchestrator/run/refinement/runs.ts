@@ -1,42 +1,45 @@
-// Which run comes next. Every step shrinks every cell, in smooth flow too: a part of the mesh that stayed as it was
-// would keep its error, and hide it from the differences. So the base mesh always grows, and a level is added for jumps.
+// Plans the next run of a study. Each run shrinks every cell, even in smooth flow, because a part of the mesh that stayed
+// as it was would keep its error and hide it from the differences. So the base mesh always grows, and jumps gain levels.
 
 import { radialPower } from "../../axes.js";
 import { LIMITS } from "../../problem/limits.js";
 import type { Problem } from "../../problem/types.js";
 import { resolveProblem } from "../../setup/resolve.js";
-import { isSmooth, LEAST_GROWTH, SAFETY, SHORTEST, type Verdict } from "./estimate.js";
+import { isSmooth, LEAST_GROWTH, LEAST_RATIO, SAFETY, type Verdict } from "./estimate.js";
 import { CHOSEN, type Chosen, type FinishedRun, type Goal, type RunPlan, type Study } from "./types.js";
 
 type Task = Goal & { problem: Problem };
 
 /**
- * By dimension: the first mesh, and how many times finer a step makes the jumps, as a rule and at most.
- * The last step's `aim` is a share of the target, and well under `SAFETY`, since a near miss costs a whole run more.
+ * By dimension. `base` and `tolerance` give the first mesh. From run to run the cells at jumps shrink by the ratio `usual`,
+ * and at most by `greatest`. The last run aims at the share `aim` of the target, well under `SAFETY`, since a near miss
+ * costs a whole run more.
  */
 const STRATEGIES = [
-  { base: 16, tolerance: 0.03, usual: 3.2, longest: 5, aim: 0.56, highestDegree: 7 },
-  { base: 8, tolerance: 0.15, usual: 2.5, longest: 3.2, aim: 0.64, highestDegree: 7 },
-  { base: 4, tolerance: 0.2, usual: 2, longest: 2.5, aim: 0.68, highestDegree: 5 },
+  { base: 16, tolerance: 0.03, usual: 3.2, greatest: 5, aim: 0.56, highestDegree: 7 },
+  { base: 8, tolerance: 0.15, usual: 2.5, greatest: 3.2, aim: 0.64, highestDegree: 7 },
+  { base: 4, tolerance: 0.2, usual: 2, greatest: 2.5, aim: 0.68, highestDegree: 5 },
 ];
-const LONGEST_SMOOTH = 2;
-/** The least share of a usual step, until the runs have shown an order. */
-const EARLY_STEP = 0.8;
-/** After a run of fewer DOF updates, a short cut would save about a second, and blur the estimate. */
+/** The greatest ratio of resolutions in smooth flow. */
+const GREATEST_SMOOTH = 2;
+/** Until the runs have shown an order, the ratio is at least this share of the usual one. */
+const EARLY_SHARE = 0.8;
+/** After a run of fewer DOF updates, a smaller ratio would save about a second and make the estimate less certain. */
 const CHEAP = 3e5;
 
-/** Where the error lies at jumps, their subcells are cheapest at this degree. */
+/** Where the error lies at jumps, it is cheapest to reduce at this degree. */
 const JUMP_DEGREE = 2;
-/** Where under `FEW_TROUBLED` of the work is on jumps, the smooth flow between them is cheaper at this one. */
+/** Where under `FEW_TROUBLED` of the cell updates are troubled, the smooth flow between jumps is cheaper at this degree. */
 const MIXED_DEGREE = 4;
 const FEW_TROUBLED = 0.04;
-/** The mesh's indicator is a mode that the cell holds, so it is far above the error, which is of those that it lacks. */
+/** The refinement indicator over the error. The first measures a mode that a cell holds, and the second those it lacks. */
 const ROUGHNESS = 100;
+/** A base level with more than this share of its cells refined saves too little to keep. */
 const MUCH_REFINED = 1 / 3;
 /** A tolerance below this would refine on rounding errors. */
 const LEAST_TOLERANCE = 1e-10;
 const DEFAULT_CFL = 0.9;
-/** Of the time step, after each run that failed. */
+/** Multiplies the time step after each run that failed. */
 const CAUTION = 0.7;
 
 const strategyOf = ({ mesh }: Problem) => STRATEGIES[mesh.cells.length - 1];
@@ -68,30 +71,30 @@ function smoothDegree({ problem, asked }: Task): number {
 function degreeAfter(task: Task, last: FinishedRun, { estimate }: Verdict): number {
   const { problem, kept, asked } = task;
   if (kept.includes("degree") || last.troubledFraction >= FEW_TROUBLED) return last.degree;
-  // Each change costs runs that show the new order, so none is made within a step of the goal.
+  // After a change of degree it takes further runs to show the new order, so none is made within one run of the goal.
   const isNear = estimate !== null && estimate <= strategyOf(problem).usual * SAFETY * asked;
   if (isNear && last.dofUpdates >= CHEAP) return last.degree;
   const degree = isSmooth(last) ? smoothDegree(task) : MIXED_DEGREE;
   return degree >= last.degree + 2 ? degree : last.degree;
 }
 
-/** How many times finer the next run should be: one that meets the goal if that is within a step. */
-function strideAfter(
+/** How many times finer the next run should be: enough to meet the goal, if one run can do that. */
+function ratioAfter(
   { problem, asked }: Task,
   last: FinishedRun,
   { estimate, order, sound }: Verdict,
   isFast: boolean,
 ): number {
-  const { usual, longest } = isFast ? { usual: SHORTEST, longest: LONGEST_SMOOTH } : strategyOf(problem);
+  const { usual, greatest } = isFast ? { usual: LEAST_RATIO, greatest: GREATEST_SMOOTH } : strategyOf(problem);
   if (estimate === null || (order && !sound)) return usual;
   const needed = (estimate / (strategyOf(problem).aim * asked)) ** (1 / (order ?? 1));
-  // A short step cannot show an order among its scatter, and a long one is a gamble without an order.
-  const least = last.dofUpdates < CHEAP ? usual : Math.max(SHORTEST, order ? 0 : EARLY_STEP * usual);
-  if (needed <= (order || isFast ? longest : usual)) return Math.max(least, needed);
-  return isFast && order ? Math.min(longest, Math.max(SHORTEST, needed / SHORTEST)) : usual;
+  // With a small ratio, scatter hides the order. A large ratio is a gamble until the order is known.
+  const least = last.dofUpdates < CHEAP ? usual : Math.max(LEAST_RATIO, order ? 0 : EARLY_SHARE * usual);
+  if (needed <= (order || isFast ? greatest : usual)) return Math.max(least, needed);
+  return isFast && order ? Math.min(greatest, Math.max(LEAST_RATIO, needed / LEAST_RATIO)) : usual;
 }
 
-/** Smooth flow keeps its count of nodes, and is refined wherever it is much rougher than the error so far. */
+/** The plan for a higher degree. Smooth flow keeps its count of nodes, and is refined where it is rough beside its error. */
 function atDegree({ kept, asked }: Task, last: FinishedRun, degree: number): RunPlan {
   const { base, depth, tolerance, failures } = last;
   const plan = { degree, base, depth, tolerance, failures };
@@ -105,10 +108,10 @@ function atDegree({ kept, asked }: Task, last: FinishedRun, degree: number): Run
 }
 
 /**
- * Smooth flow converges evenly only on a mesh whose levels keep their places. So it gives up levels that it has not used,
- * and a base level that saves it little.
+ * Smooth flow converges at a steady order only if the boundaries between levels stay in place. So its mesh drops the
+ * levels that it has not used, and a base level that is mostly refined.
  */
-function flattened(task: Task, last: FinishedRun): FinishedRun {
+function withFewerLevels(task: Task, last: FinishedRun): FinishedRun {
   const isFree = !keepsDepth(task) && !task.kept.includes("cells") && task.problem.mesh.refine.length === 0;
   if (!isFree || !isSmooth(last)) return last;
   if (last.deepest === 0) return { ...last, depth: 0 };
@@ -116,18 +119,18 @@ function flattened(task: Task, last: FinishedRun): FinishedRun {
 }
 
 function planAfter(study: Study, verdict: Verdict): RunPlan {
-  const last = flattened(study, study.steps[study.steps.length - 1]);
+  const last = withFewerLevels(study, study.steps[study.steps.length - 1]);
   const keeps = (name: Chosen) => study.kept.includes(name);
   const degree = degreeAfter(study, last, verdict);
   if (degree > last.degree) return atDegree(study, last, degree);
 
-  // A jump that is too weak to trouble a cell shows in the order.
+  // A jump that is too weak to trouble a cell still lowers the observed order.
   const isFast = isSmooth(last) && (verdict.order ?? Infinity) >= 2;
-  const stride = strideAfter(study, last, verdict, isFast);
+  const ratio = ratioAfter(study, last, verdict, isFast);
   const mayDeepen = !isFast && !keepsDepth(study) && last.levels + 2 <= LIMITS.levels;
-  const deepens = mayDeepen && stride >= (keeps("cells") ? 3 : 2 * LEAST_GROWTH);
+  const deepens = mayDeepen && ratio >= (keeps("cells") ? 3 : 2 * LEAST_GROWTH);
   const split = deepens ? 2 : 1;
-  const base = keeps("cells") ? 2 * last.base : Math.ceil((last.base * stride) / split);
+  const base = keeps("cells") ? 2 * last.base : Math.ceil((last.base * ratio) / split);
   // The indicator falls as this power of the width. Thresholds that fall with it keep smooth flow on its levels.
   const power = degree > 3 ? degree - 1 : degree;
   const tightening = keeps("tolerance") ? 1 : Math.min(1, split / (base / last.base) ** power);
@@ -135,7 +138,7 @@ function planAfter(study: Study, verdict: Verdict): RunPlan {
   return { degree, base, depth: last.depth + Number(deepens), tolerance, failures: last.failures };
 }
 
-/** In place of a run that failed comes one whose faces fall elsewhere. */
+/** After a failed run the base mesh grows again, so that the faces fall in other places. */
 export function nextPlan(study: Study, verdict: Verdict): RunPlan {
   const { steps, kept, failures } = study;
   const plan = steps.length === 0 ? firstPlan(study) : planAfter(study, verdict);
@@ -143,17 +146,17 @@ export function nextPlan(study: Study, verdict: Verdict): RunPlan {
   return growth === 1 ? plan : { ...plan, base: plan.base * growth, failures };
 }
 
-/** The degrees that a study may come to. */
+/** The degrees that a study may use. */
 export function degreesOf(task: Task): number[] {
   const { degree } = firstPlan(task);
   return task.kept.includes("degree") ? [degree] : [...new Set([degree, MIXED_DEGREE, smoothDegree(task)])];
 }
 
-/** The problem as a plan runs it. */
+/** The problem with the mesh and the scheme of a plan. */
 export function problemOn({ problem, kept }: Task, { degree, base, depth, tolerance, failures }: RunPlan): Problem {
   const { mesh, scheme, domain } = problem;
   const scale = base / meanCells(problem);
-  // Base cells that the user gave are all halved instead.
+  // The user's base cells are kept, so a finer base is had by refining the whole domain.
   const halvings = kept.includes("cells") ? Math.round(Math.log2(scale)) : 0;
   // A thin domain must be refined across its width too.
   const cells = mesh.cells.map((count) => Math.round(Math.max(count * scale, base / 4)));
@@ -182,7 +185,7 @@ export function forecast(last: FinishedRun, next: RunPlan): number {
   const dimension = last.cells.length;
   const growth = next.base / last.base;
   const nodes = (next.degree + 1) / (last.degree + 1);
-  // A troubled cell has about two more in its buffer. Their band is one dimension short of the domain.
+  // About two refined cells lie beside each troubled one, in a band of one dimension less than the domain.
   const onJumps = Math.min(1, 3 * last.troubledFraction);
   const jumps = (growth * 2 ** (next.depth - last.depth)) ** (1.1 * dimension);
   const work = nodes ** (dimension + 1.5) * (onJumps * jumps + (1 - onJumps) * growth ** (dimension + 1));

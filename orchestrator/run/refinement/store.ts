@@ -1,5 +1,5 @@
-// A study in a folder. The best run so far lies there as an ordinary result, but for its summary, which comes last.
-// The run under way has a folder of its own inside.
+// Keeps a study in a result folder. The best run so far lies there as an ordinary result, except that its summary is
+// written only when the study ends. The run that is under way has a folder of its own inside.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -28,7 +28,7 @@ export function readStudy(folder: ResultFolder): Study {
   return study;
 }
 
-/** Writes the record. Then, with no run under way, it takes in the files of one that the record has just gained. */
+/** Writes the study's record. If a run has just finished, its files then replace those of the run before. */
 export async function saveStudy(folder: ResultFolder, study: Study): Promise<void> {
   const text = `${JSON.stringify({ version: VERSIONS.ladder, ...study })}\n`;
   await writeWhole(folder.file(STUDY_FILE), text, { durable: study.seconds >= 1 });

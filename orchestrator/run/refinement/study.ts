@@ -1,17 +1,19 @@
-// The two ways into a climb: a new study, and one that a folder holds.
+// Starts a refinement study, or continues the one that a folder holds.
 
 import { InputError } from "../../errors.js";
 import type { Problem } from "../../problem/types.js";
 import type { SnapshotPlan } from "../../results/checkpoint.js";
-import { SUMMARY_FILE } from "../../results/summary.js";
+import { SUMMARY_FILE, type Summary } from "../../results/summary.js";
 import { resolveProblem } from "../../setup/resolve.js";
 import { type ResultFolder, STUDY_FILE } from "../folder.js";
 import { DEFAULT_CHECKPOINT_SECONDS } from "../options.js";
 import { continueRun } from "../start.js";
 import type { Result, ResumeOptions, SimulateOptions } from "../types.js";
 import { judge } from "./estimate.js";
+import { targetName } from "./goal.js";
 import { Refinement } from "./refine.js";
 import { promote, readStudy } from "./store.js";
+import { checkTarget, finalValue } from "./target.js";
 import type { Goal, Study } from "./types.js";
 
 export function startStudy(
@@ -20,6 +22,7 @@ export function startStudy(
   snapshotPlan: SnapshotPlan,
   options: SimulateOptions,
 ): Promise<Partial<Result>> {
+  checkTarget(problem, goal.of);
   const { kernel, checkpointEvery = DEFAULT_CHECKPOINT_SECONDS } = options;
   const stored = {
     ...problem,
@@ -38,11 +41,24 @@ export function startStudy(
   return new Refinement(study, problem, options).toEnd();
 }
 
+function refuseIfUnderWay(folder: ResultFolder, study: Study, flag: string): void {
+  if (study.reason || judge(study).met) return;
+  throw new InputError(`${folder.path} is still on its way to an accuracy. Resume it without ${flag} first.`);
+}
+
+/** Turns a study to another quantity. Only its best run is still stored, so that becomes its first. */
+function retarget(folder: ResultFolder, study: Study, of: string | undefined): void {
+  checkTarget(study.problem, of);
+  refuseIfUnderWay(folder, study, "--accuracy-of");
+  const value = finalValue(of, study.best?.summary as Summary);
+  const steps = study.steps.slice(-1).map((run) => ({ ...run, difference: null, limiterDifference: undefined, value }));
+  Object.assign(study, { of, steps, reason: undefined });
+}
+
 /** Takes the best run on to a later time, as an ordinary run: the study says nothing of its error there. */
 function extend(folder: ResultFolder, study: Study, options: ResumeOptions): Promise<Partial<Result>> {
-  if (!study.reason && !judge(study).met) {
-    throw new InputError(`${folder.path} is still on its way to an accuracy. Resume it without --t-end first.`);
-  }
+  if (options.accuracyOf !== undefined) throw new InputError("--t-end drops the accuracy. Leave out --accuracy-of.");
+  refuseIfUnderWay(folder, study, "--t-end");
   promote(folder);
   return continueRun(folder, options, () => {
     folder.remove([SUMMARY_FILE, STUDY_FILE]);
@@ -54,6 +70,8 @@ export function continueStudy(folder: ResultFolder, options: ResumeOptions): Pro
   const study = readStudy(folder);
   const { tEnd, budget = study.budget, checkpointEvery = study.checkpointEvery } = options;
   if (resolveProblem(study.problem, { tEnd }).t_end !== study.problem.t_end) return extend(folder, study, options);
+  const of = targetName(study.problem, options.accuracyOf ?? study.of);
+  if (of !== study.of) retarget(folder, study, of);
   // More time or memory is a reason to try again.
   if (options.budget !== undefined || options.memoryLimit !== undefined) study.reason = undefined;
   return new Refinement({ ...study, budget, checkpointEvery }, study.problem, options, folder).toEnd();

@@ -56,23 +56,23 @@ export function randomWaves(seed, count) {
   });
 }
 
-/** A ladder's verdict, and its `truth`: the error against the problem's solution or `against`, by the same measure. */
-export async function climb({ problem, against, radial, ...options }) {
+/** A study's verdict, and its `truth`: the error against the problem's solution or `against`, by the same measure. */
+export async function refine({ problem, against, radial, ...options }) {
   const { summary, solution } = await simulate(problem, { threads: 1, ...options });
   const { l1 } = (against ? measureError(solution, against, { radial }) : summary.error).rho;
   const mean = integrate(solution, "rho") / integrate(solution, () => 1);
   return { ...summary.accuracy, truth: l1 / mean, summary };
 }
 
-/** The shares of ladders that keep each promise, and the worst error of one that is met, over its target. */
-export function score(ladders) {
-  const met = ladders.filter(({ met }) => met);
+/** The shares of studies that keep each promise, and the worst error of one that is met, over its target. */
+export function score(studies) {
+  const met = studies.filter(({ met }) => met);
   const share = (among, holds) => among.filter(holds).length / among.length;
   return {
-    met: met.length / ladders.length,
+    met: met.length / studies.length,
     under: share(met, ({ truth, asked }) => truth <= asked),
     worst: Math.max(...met.map(({ truth, asked }) => truth / asked)),
-    near: share(ladders, ({ truth, estimate }) => estimate <= 3 * truth && truth <= 3 * estimate),
+    near: share(studies, ({ truth, estimate }) => estimate <= 3 * truth && truth <= 3 * estimate),
   };
 }
 
@@ -82,7 +82,58 @@ export function expectHonest({ met, asked, estimate, truth }) {
   expect(Math.max(estimate / truth, truth / estimate)).toBeLessThan(3);
 }
 
-/** What in a ladder's summary is the same on every machine. */
+/** What in a study's summary is the same on every machine. */
 export function withoutClocks({ wallSeconds, threads, accuracy, ...rest }) {
   return { ...rest, accuracy: { ...accuracy, runs: accuracy.runs.map(({ seconds, ...run }) => run) } };
+}
+
+/** A step of dye, 0.1 wide, that drifts through uniform gas in a box of this length. */
+export function driftingDye(length) {
+  const dye = "abs(x - 0.3 - t) < 0.05 ? 1 : 0";
+  const [gas, solution] = [
+    { rho: 1, u: 1, p: 1 },
+    { rho: 1, tracers: { dye } },
+  ];
+  return { ...TUBE, domain: { x: [0, length] }, tracers: ["dye"], initial: { ...gas, tracers: { dye } }, solution };
+}
+
+/** Supersonic gas enters on the left, and carries `signal`, a function of the text for t, along as its density. */
+export function drivenDensity(signal, t_end = 0.4) {
+  return {
+    t_end,
+    domain: { x: [0, 1] },
+    boundary: { left: { rho: signal("t"), u: 2, p: 1 }, right: "outflow" },
+    initial: { rho: 1, u: 2, p: 1 },
+    mesh: { cells: 100 },
+    solution: { rho: `x < 2 * t ? ${signal("(t - x / 2)")} : 1` },
+  };
+}
+
+/** A weak sound wave enters resting gas, whose sound speed is 1. The solution is right to second order in `size`. */
+export function drivenSound(size, frequency) {
+  const wave = (t) => `${size} * sin(2 * pi * ${frequency} * ${t})`;
+  const [rho, u] = [`1 + ${wave("t")}`, `x < t ? ${wave("(t - x)")} : 0`];
+  return {
+    t_end: 0.5,
+    domain: { x: [0, 1] },
+    boundary: { left: { rho, u: wave("t"), p: `1 / gamma + ${wave("t")}` }, right: "outflow" },
+    initial: { rho: 1, p: "1 / gamma" },
+    mesh: { cells: 100 },
+    solution: { rho: `1 + (${u})`, u },
+  };
+}
+
+/** Gas hits a wall at `mach` times the isothermal sound speed, and cools at once. The shock compresses it by (mach + s)². */
+export function isothermalShell(mach, cooling = "1e8 * sqrt(T)") {
+  const s = (Math.sqrt(mach ** 2 + 4) - mach) / 2;
+  return {
+    gamma: 5 / 3,
+    t_end: 0.8 / (mach + s),
+    domain: { x: [0, 1] },
+    boundary: { left: "wall", right: "inflow" },
+    initial: { rho: 1, u: -mach, p: 1 },
+    cooling: { function: cooling, floor: 1 },
+    mesh: { cells: 40 },
+    solution: { rho: `x < ${s} * t ? ${(mach + s) ** 2} : 1` },
+  };
 }

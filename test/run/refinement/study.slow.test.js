@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { simulate } from "../../../orchestrator/index.js";
 import { packagePath } from "../../../orchestrator/paths.js";
 import { blastInBox, exactly, expandingCloud, radialSod, swingingCloud } from "../../stepping/physics.js";
-import { climb, drifting, expectHonest, randomTubes, randomWaves, score, TUBE } from "./flows.js";
+import { drifting, expectHonest, randomTubes, randomWaves, refine, score, TUBE } from "./flows.js";
 
 const reference = (name) => packagePath("benchmarks", "reference", `${name}.csv`);
 
@@ -10,9 +10,9 @@ test.each([
   ["200 shock tubes", randomTubes(2, 200)],
   ["30 smooth waves", randomWaves(2, 30)],
 ])("%s keep the promises of an accuracy", async (_, cases) => {
-  const ladders = [];
-  for (const options of cases) ladders.push(await climb(options));
-  const { met, under, worst, near } = score(ladders);
+  const studies = [];
+  for (const options of cases) studies.push(await refine(options));
+  const { met, under, worst, near } = score(studies);
   expect(met).toBe(1);
   expect(under).toBeGreaterThan(0.95);
   expect(worst).toBeLessThan(2);
@@ -49,12 +49,14 @@ test.each(
       accuracy: 1e-3,
     },
   }),
-)("the error is under the target, and near its estimate: %s", async (_, options) => expectHonest(await climb(options)));
+)("the error is under the target, and near its estimate: %s", async (_, options) =>
+  expectHonest(await refine(options)),
+);
 
 test("runs that agree because they all miss a narrow well are not taken for converged", async () => {
   const gravity = { potential: "-0.5 * exp(-((x - 0.4137) / 0.003)^2)" };
   const problem = { ...drifting(() => "1", 0.05), initial: { rho: 1, p: 1 }, gravity };
-  const { met, truth } = await climb({ problem, accuracy: 1e-3 });
+  const { met, truth } = await refine({ problem, accuracy: 1e-3 });
   // The "solution" here is the gas as it began. In balance alone, the well holds 2e-3 more of it.
   expect(met).toBe(true);
   expect(truth).toBeGreaterThan(2e-3);
@@ -63,10 +65,10 @@ test("runs that agree because they all miss a narrow well are not taken for conv
 test("cooling gas with tracers is within its estimate of a far finer run", async () => {
   const problem = blastInBox("line", { cooling: { function: "3 * sqrt(T)", floor: 0.05 } });
   const { solution } = await simulate(problem, { cells: 200, levels: 6, threads: 1 });
-  expectHonest(await climb({ problem, accuracy: 1e-2, degree: 2, against: solution }));
+  expectHonest(await refine({ problem, accuracy: 1e-2, degree: 2, against: solution }));
 });
 
-test("shear layers that roll up are not met, and the budget ends the ladder", async () => {
+test("shear layers that roll up are not met, and the budget ends the study", async () => {
   const { summary } = await simulate("shock-interface", { accuracy: 1e-5, budget: 5, threads: 1 });
   expect(summary).toMatchObject({ status: "finished", accuracy: { met: false } });
   expect(summary.accuracy.reason).toMatch(/budget/);

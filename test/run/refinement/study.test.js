@@ -6,7 +6,7 @@ import { scratch } from "../../results/scratch.js";
 import { onWorkers } from "../../runtime/workers.js";
 import { bitsOf } from "../../sweep/problems.js";
 import { WAVE } from "../problems.js";
-import { climb, drifting, expectHonest, randomTubes, randomWaves, TUBE, withoutClocks } from "./flows.js";
+import { drifting, expectHonest, randomTubes, randomWaves, refine, TUBE, withoutClocks } from "./flows.js";
 
 const path = scratch();
 
@@ -31,19 +31,22 @@ describe("the error is under the target, and near its estimate", () => {
         accuracy: 1e-5,
       },
     }),
-  )("%s", async (_, options) => expectHonest(await climb(options)));
+  )("%s", async (_, options) => expectHonest(await refine(options)));
 });
 
 test("uniform gas needs no fine mesh", async () => {
   const problem = drifting(() => "3", 0.1);
-  const { met, estimate, summary } = await climb({ problem, accuracy: 1e-12, levels: 8 });
+  const { met, estimate, summary } = await refine({ problem, accuracy: 1e-12, levels: 8 });
   expect(met).toBe(true);
   expect(estimate).toBeLessThan(1e-13);
   expect(summary.leaves).toBeLessThan(100);
 });
 
 test("jumps get a low degree and levels, and smooth flow a high degree", async () => {
-  const [tube, wave] = [await climb({ problem: TUBE, accuracy: 3e-3 }), await climb({ problem: WAVE, accuracy: 1e-8 })];
+  const [tube, wave] = [
+    await refine({ problem: TUBE, accuracy: 3e-3 }),
+    await refine({ problem: WAVE, accuracy: 1e-8 }),
+  ];
   expect(tube.runs.at(-1).degree).toBe(2);
   expect(tube.runs.at(-1).levels).toBeGreaterThan(1);
   expect(wave.runs.at(-1).degree).toBeGreaterThan(4);
@@ -51,9 +54,9 @@ test("jumps get a low degree and levels, and smooth flow a high degree", async (
 
 test("a false [solution] changes nothing but the reported error", async () => {
   const [right, wrong] = [WAVE, { ...WAVE, solution: { rho: 7 } }];
-  const ladders = [await climb({ problem: right, accuracy: 1e-4 }), await climb({ problem: wrong, accuracy: 1e-4 })];
-  expect(withoutClocks(ladders[1].summary).accuracy).toEqual(withoutClocks(ladders[0].summary).accuracy);
-  expect(ladders[1].truth).toBeCloseTo(6);
+  const studies = [await refine({ problem: right, accuracy: 1e-4 }), await refine({ problem: wrong, accuracy: 1e-4 })];
+  expect(withoutClocks(studies[1].summary).accuracy).toEqual(withoutClocks(studies[0].summary).accuracy);
+  expect(studies[1].truth).toBeCloseTo(6);
 });
 
 test.each([
@@ -63,20 +66,20 @@ test.each([
   ],
   [{ cells: 21, set: { "mesh.tolerance": 0.02 } }, { mesh: { cells: [21], tolerance: 0.02 } }],
 ])("what the user gives is kept: %j", async (options, settings) => {
-  const ladder = await climb({ problem: TUBE, accuracy: 5e-3, ...options });
-  expectHonest(ladder);
-  expect(ladder.summary.settings).toMatchObject(settings);
+  const study = await refine({ problem: TUBE, accuracy: 5e-3, ...options });
+  expectHonest(study);
+  expect(study.summary.settings).toMatchObject(settings);
 });
 
 test("a run that fails is passed over, unless every run does", async () => {
   const warnings = [];
   const options = { problem: { ...TUBE, scheme: { cfl: 50 } }, accuracy: 1e-2 };
-  expectHonest(await climb({ ...options, onWarning: (text) => warnings.push(text) }));
+  expectHonest(await refine({ ...options, onWarning: (text) => warnings.push(text) }));
   expect(warnings).toContainEqual(expect.stringMatching(/a run failed.*kept positive/));
-  await expect(climb({ ...options, cfl: 50 })).rejects.toThrow(/kept positive/);
+  await expect(refine({ ...options, cfl: 50 })).rejects.toThrow(/kept positive/);
 });
 
-test("a ladder that runs out of memory keeps its best run, and goes on with more", async () => {
+test("a study that runs out of memory keeps its best run, and goes on with more", async () => {
   const options = { accuracy: 1e-3, levels: 0, threads: 1 };
   const { summary } = await simulate(TUBE, { ...options, memoryLimit: 100_000, out: path("cramped") });
   expect(summary).toMatchObject({ status: "finished", accuracy: { met: false } });
@@ -91,13 +94,16 @@ test.each([
   [{ accuracy: Number.NaN }, /accuracy/],
   [{ accuracy: 1e-3, budget: -1 }, /budget/],
   [{ budget: 10 }, /Add --accuracy/],
+  [{ accuracyOf: "p" }, /Add --accuracy/],
+  [{ accuracy: 1e-3, accuracyOf: "presure" }, /no field "presure".*Did you mean "pressure"/],
+  [{ accuracy: 1e-3, accuracyOf: "energy" }, /add a \[history\]/],
   [{ accuracy: 1e-3, cells: 10, levels: 2 }, /both cells and levels/],
 ])("%j is refused, and leaves no folder", async (options, message) => {
   await expect(simulate(TUBE, { ...options, out: path("refused") })).rejects.toThrow(message);
   expect(existsSync(path("refused"))).toBe(false);
 });
 
-test("a ladder that is stopped in each of its runs ends as an unbroken one, with its snapshots and history", async () => {
+test("a study that is stopped in each of its runs ends as an unbroken one, with its snapshots and history", async () => {
   const problem = { ...TUBE, history: { every: 0.05 } };
   const options = { accuracy: 5e-3, snapshots: 2, threads: 1 };
   const unbroken = await simulate(problem, { ...options, out: path("unbroken") });
@@ -132,7 +138,7 @@ test("a ladder that is stopped in each of its runs ends as an unbroken one, with
   expect((await resume(path("unbroken"), { tEnd: 0.21, threads: 1 })).summary).not.toHaveProperty("accuracy");
 });
 
-test("a ladder of version 1 that its budget stopped goes on, and a later version is refused", async () => {
+test("a study of version 1 that its budget stopped goes on, and a later version is refused", async () => {
   cpSync(packagePath("test", "fixtures", "ladder-1"), path("old"), { recursive: true });
   const before = (await resume(path("old"), { threads: 1 })).summary.accuracy;
   expect(before).toMatchObject({ met: false, reason: expect.stringContaining("budget") });
