@@ -32,7 +32,11 @@ export function splitGoal(
   const named = settings.filter(({ key }) => GOAL_KEYS.includes(key));
   const bare = named.length > 0 && load(settings.filter((setting) => !named.includes(setting)));
   const flags = named.filter(({ key }) => bare && !isOwnName(bare, key));
-  const asked: Record<string, unknown> = { accuracy: options.accuracy, budget: options.budget };
+  const asked: Record<string, unknown> = {
+    accuracy: options.accuracy,
+    accuracyOf: options.accuracyOf,
+    budget: options.budget,
+  };
   for (const setting of flags) {
     const { key, value, where } = setting;
     if (asked[key] !== undefined && where.startsWith("--vary")) {
@@ -48,7 +52,7 @@ export function splitGoal(
 export function studyOptions({ problem, goal }: Case): SimulateOptions {
   if (!goal) return {};
   const kept = goal.kept.map((name) => [`${CHOSEN[name]}.${name}`, valueAt(problem, [CHOSEN[name], name])]);
-  return { accuracy: goal.asked, budget: goal.budget, set: Object.fromEntries(kept) };
+  return { accuracy: goal.asked, accuracyOf: goal.of, budget: goal.budget, set: Object.fromEntries(kept) };
 }
 
 /**

@@ -20,7 +20,7 @@ import type { FixedOptions, ScheduleOptions, SweepResult, SweepRow } from "./typ
 
 export interface ConvergenceOptions
   extends ScheduleOptions,
-    Omit<FixedOptions, "degree" | "cells" | "levels" | "accuracy" | "budget"> {
+    Omit<FixedOptions, "degree" | "cells" | "levels" | "accuracy" | "accuracyOf" | "budget"> {
   /** 1 to 4 by default. */
   degrees?: readonly number[];
   /** The base meshes. By default half the problem's, its own and twice that, and in 1D four times too. */
@@ -49,6 +49,7 @@ const {
   cases: _cases,
   degree: _degree,
   accuracy: _accuracy,
+  accuracyOf: _accuracyOf,
   budget: _budget,
   ...SHARED_RULES
 } = SWEEP_RULES;

@@ -13,6 +13,7 @@ import { warningsOf } from "../problem/warnings.js";
 import { checkOptions, SIMULATE_RULES } from "../run/options.js";
 import { prepareProblem } from "../run/prepare.js";
 import { goalOf } from "../run/refinement/goal.js";
+import { checkTarget } from "../run/refinement/target.js";
 import { planSnapshots } from "../run/snapshots.js";
 import { loadProblem } from "../setup/load.js";
 import { resolveProblem } from "../setup/resolve.js";
@@ -80,6 +81,7 @@ function resolveCase(source: Source | undefined, options: SweepOptions, given: S
   checkOptions({ ...running, ...asked }, SIMULATE_RULES);
   const { kernel, snapshots, threads } = running as Pick<Case, keyof typeof running>;
   planSnapshots(snapshots, problem.t_end);
+  checkTarget(problem, asked.accuracyOf);
   const request = { source: input, overrides };
   return {
     request,

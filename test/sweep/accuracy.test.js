@@ -28,6 +28,15 @@ test("each row has its estimate and the mesh that was chosen, and a case that mi
   expect((await gatherSweep(path("tubes"))).rows[1]).toMatchObject({ met: 1, warnings: null });
 });
 
+test("every case measures the field that accuracyOf names, and an unknown one is refused before any runs", async () => {
+  const options = { vary: { gamma: [1.4] }, accuracy: 3e-2, accuracyOf: "u", out: path("velocity"), jobs: 1 };
+  await expect(sweep(TUBE, { ...options, accuracyOf: "nothing" })).rejects.toThrow(/no field "nothing"/);
+  const { rows } = await sweep(TUBE, options);
+  const { summary } = await simulate(TUBE, { accuracy: 3e-2, accuracyOf: "u", threads: 1 });
+  expect(rows).toMatchObject([{ met: 1, estimate: summary.accuracy.estimate }]);
+  await expect(sweep(TUBE, { ...options, accuracyOf: "p" })).rejects.toThrow(/other settings/);
+});
+
 test("a parameter that is named accuracy stays a parameter", async () => {
   const problem = { ...TUBE, parameters: { accuracy: 1 }, t_end: "accuracy / 10" };
   const { rows } = await listCases(problem, { vary: { accuracy: [2] } });
