@@ -4,8 +4,9 @@ import type { Interval } from "../analysis/flow.js";
 import { QUANTITY_NAMES } from "../analysis/quantities.js";
 import { AXES, type AxisName } from "../axes.js";
 import { InputError } from "../errors.js";
-import { isSweep, plotSweep, type SweepPlotOptions } from "../plot/columns.js";
+import { historiesOf, plotSweep, type SweepPlotOptions } from "../plot/columns.js";
 import { plotFrames, plotSolutions } from "../plot/solutions.js";
+import { isSweep } from "../plot/sweep-table.js";
 import type { PictureOptions, SolutionPlotOptions } from "../plot/types.js";
 import { SNAPSHOT_NAME, seriesOf } from "../results/export-series.js";
 import { numbered, writeInFolder } from "../results/export-target.js";
@@ -31,6 +32,9 @@ interface Flags extends CutFlags {
   size?: number[];
   columns?: number;
   log?: boolean;
+  logX?: boolean;
+  lengthUnit?: string;
+  timeUnit?: string;
   field?: string[];
   against?: string;
   reference: boolean;
@@ -59,8 +63,9 @@ const NOT_FOR_HISTORY = [
   "project",
   "line",
   "radial",
+  "lengthUnit",
 ] as const;
-const SOLUTION_FLAGS = [...NOT_FOR_HISTORY, "label", "zoom", "range", "history"] as const;
+const SOLUTION_FLAGS = [...NOT_FOR_HISTORY, "label", "zoom", "range", "timeUnit"] as const;
 const SWEEP_FLAGS = ["x", "y", "by", "logAxes"] as const;
 
 const EXAMPLES = `
@@ -72,6 +77,8 @@ Examples:
   aderdg plot sheet --field schlieren --out movie.gif
   aderdg plot blast-3d --slice y=0 --field "log10(T)"
   aderdg plot cloud --history energy,cloud_momentum/cloud_mass
+  aderdg plot remnant --length-unit pc --time-unit "1000 * year" --log-x
+  aderdg plot my-sweep --history cloud_mass
   aderdg plot my-sweep --x wallSeconds --y errorL1 --by degree`;
 
 function parseSlice(text: string): Flags["slice"] {
@@ -82,7 +89,7 @@ function parseSlice(text: string): Flags["slice"] {
 
 function refuse(flags: Flags, names: readonly (keyof Flags)[], why: string): void {
   const name = names.find((key) => flags[key] !== undefined);
-  if (name) throw new InputError(`--${name.replace("Axes", "-axes")} ${why}.`);
+  if (name) throw new InputError(`--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} ${why}.`);
 }
 
 /** `--out`, or a name made of these words: in the folder that `--out` is, or else beside the first result. */
@@ -101,16 +108,38 @@ async function save(path: string, picture: string | Uint8Array): Promise<void> {
   print(path);
 }
 
+async function drawSweepHistories(sweep: string, flags: Flags): Promise<void> {
+  refuse(flags, [...NOT_FOR_HISTORY, ...SWEEP_FLAGS, "label"], "is not for the histories of a sweep");
+  const cases = historiesOf(sweep);
+  const path = targetOf(flags, sweep, ["history", flags.history === true ? [] : (flags.history ?? [])].flat());
+  await save(path, await plotSolutions(cases, solutionOptions(flags, cases[0].result, path)));
+}
+
 async function drawSweep(paths: string[], flags: Flags): Promise<void> {
   if (paths.length > 1) throw new InputError(`${paths[0]} is a sweep, which is plotted alone.`);
+  if (flags.history) return drawSweepHistories(paths[0], flags);
   refuse(flags, SOLUTION_FLAGS, `is for solutions, and ${paths[0]} is a sweep. Choose its columns with --x and --y`);
-  const { x, y, by, logAxes: log = flags.log ? "xy" : undefined } = flags;
+  const { x, y, by, logAxes: log = flags.log ? "xy" : flags.logX ? "x" : undefined } = flags;
   const path = targetOf(flags, paths[0], ["results", y ?? [], x ?? []].flat());
   await save(path, await plotSweep(paths[0], { ...pictureOptions(flags, path), x, y, by, log }));
 }
 
 function solutionOptions(flags: Flags, first: string, path: string): SolutionPlotOptions {
-  const { field: fields, against, zoom, range, mesh, troubled, log, history, slice, project } = flags;
+  const {
+    field: fields,
+    against,
+    zoom,
+    range,
+    mesh,
+    troubled,
+    log,
+    logX,
+    lengthUnit,
+    timeUnit,
+    history,
+    slice,
+    project,
+  } = flags;
   return {
     ...pictureOptions(flags, path),
     fields,
@@ -123,6 +152,9 @@ function solutionOptions(flags: Flags, first: string, path: string): SolutionPlo
     mesh,
     troubled,
     log,
+    logX,
+    lengthUnit,
+    timeUnit,
     history,
   };
 }
@@ -174,7 +206,10 @@ export function define(command: Command): void {
     .option("--title <text>", "in place of the problem's name and time")
     .option("--size <W[xH]>", "of each panel, in pixels of an SVG; a PNG has twice as many", parseGrid)
     .option("--columns <N>", "panels in a row", wholeNumber(1))
-    .option("--log", "a logarithmic scale")
+    .option("--log", "a logarithmic colour scale or vertical axis")
+    .option("--log-x", "a logarithmic horizontal axis, for profiles and histories")
+    .option("--length-unit <unit>", "show lengths in this unit: an expression in the problem's names, such as pc")
+    .option("--time-unit <unit>", 'show times in this unit, such as "1000 * year"')
     .optionsGroup("Solutions:")
     .option("--field <names>", "what to draw (default: rho,u,p in 1D and otherwise rho)", collectNames)
     .option("--against <file>", "profiles: a CSV table or a result to overlay (default: the problem's [solution])")
@@ -189,7 +224,11 @@ export function define(command: Command): void {
     .option("--troubled", "show the troubled cells")
     .option("--frames", "a numbered picture for each snapshot, all on one scale (the default for snapshot files)")
     .option("--no-frames", "put snapshot files in one picture")
-    .option("--history [columns]", "draw the folders' histories against time (default: every column)", collectNames)
+    .option(
+      "--history [columns]",
+      "draw the histories of folders or of a sweep against time (default: every column)",
+      collectNames,
+    )
     .optionsGroup("Sweeps:")
     .option("--x <column>", "along the horizontal axis (default: wallSeconds)")
     .option("--y <column>", "along the vertical axis (default: errorL1)")

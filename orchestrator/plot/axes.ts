@@ -1,8 +1,8 @@
 import type { Scale, Axis as VegaAxis } from "vega";
 import { checkInterval, type Interval } from "../analysis/flow.js";
 import { InputError } from "../errors.js";
-import { scientific } from "./labels.js";
-import { caption } from "./render.js";
+import { scientific } from "./numbers.js";
+import { caption, titleText } from "./render.js";
 import type { Axis } from "./types.js";
 
 export function isDrawable(value: number, log?: boolean): boolean {
@@ -22,7 +22,7 @@ export function spanOf(lists: ArrayLike<number>[], log?: boolean): Interval {
   return [low, high];
 }
 
-/** A span with a share of itself added at each end. One that is empty, or only rounding error, gets some width. */
+/** Adds a share of a span at each of its ends. A span that is empty, or no wider than rounding, is given some width. */
 export function widen([low, high]: Interval, share: number, log?: boolean): Interval {
   if (!(low <= high)) return log ? [1, 10] : [0, 1];
   const size = Math.max(-low, high);
@@ -71,16 +71,17 @@ function evenTicks([low, high]: Interval, unit: number): [number, string][] {
  * Very large or small labels leave their power of ten, `factor`, to the title.
  */
 export function ticksOf(name: string, range: Interval, log: boolean | undefined, length: number) {
-  let ticks = log ? logTicks(range, Math.max(2, length / 45)) : [];
+  let ticks = log ? logTicks(range, Math.max(4, length / 45)) : [];
   const size = Math.max(-range[0], range[1]);
-  const exponent = ticks.length < 3 && (size >= 1e5 || size < 1e-3) ? Math.floor(Math.log10(size)) : 0;
+  const isEven = !log || (ticks.length < 3 && range[1] < 100 * range[0]);
+  const exponent = isEven && (size >= 1e5 || size < 1e-3) ? Math.floor(Math.log10(size)) : 0;
   const factor = exponent ? scientific(1, exponent) : undefined;
   if (!log) {
     const scaled = { text: { signal: `format(datum.value / 1e${exponent}, '.13~r')` } };
     const guide = { tickCount: Math.max(2, Math.round(length / 48)), format: "~f" };
     return { scales: [], guide: { ...guide, ...(factor && { encode: { labels: { update: scaled } } }) }, factor };
   }
-  if (ticks.length < 3) ticks = evenTicks(range, 10 ** exponent);
+  if (isEven) ticks = evenTicks(range, 10 ** exponent);
   const [values, labels] = [ticks.map(([value]) => value), ticks.map(([, label]) => label)];
   const scales: Scale[] = [{ name: `${name}Labels`, type: "ordinal", domain: values, range: labels }];
   return {
@@ -109,7 +110,7 @@ export function axisOf(
     range: name === "x" ? "width" : "height",
     zero: false,
   };
-  const title = titleOf(label, factor) || undefined;
+  const title = titleText(titleOf(label, factor));
   return {
     scales: [scale as Scale, ...scales],
     axis: { scale: name, orient: name === "x" ? "bottom" : "left", title, labelOverlap: true, ...guide, ...extra },

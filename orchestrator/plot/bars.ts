@@ -2,7 +2,7 @@ import type { Mark } from "vega";
 import type { Interval } from "../analysis/flow.js";
 import { axisOf, checkRange, isDrawable, spanOf, widen } from "./axes.js";
 import { Key } from "./legend.js";
-import { caption, checkPicture, grid, panel, render } from "./render.js";
+import { caption, checkPicture, grid, panel, render, titleText } from "./render.js";
 import type { BarChart, Picture, PictureFormat, PictureOptions } from "./types.js";
 
 /** The share of a category's width that its bars fill. */
@@ -50,7 +50,7 @@ export async function plotBars<Format extends PictureFormat = "png">(
     ? { labelAngle: -35, labelAlign: "right" as const }
     : {};
   const labels = { update: { text: { scale: "names", field: "value" } } };
-  const title = chart.x?.label && caption(chart.x.label);
+  const title = titleText(caption(chart.x?.label ?? ""));
   const group = panel(width, height, undefined, {
     data: [{ name: "bars", values: bars }],
     scales: [

@@ -69,7 +69,7 @@ function bandMark(bands: Bands, data: string, height: number, key: Key): Mark {
   return { type: "rect", from: { data }, encode: { enter } };
 }
 
-function settle(axis: Axis | undefined, lists: ArrayLike<number>[], share: number): Axis & { range: Interval } {
+function withRange(axis: Axis | undefined, lists: ArrayLike<number>[], share: number): Axis & { range: Interval } {
   checkRange(axis ?? {});
   return { ...axis, range: axis?.range ?? widen(spanOf(lists, axis?.log), share, axis?.log) };
 }
@@ -79,7 +79,7 @@ function panelOf(chart: ChartPanel, width: number, fullHeight: number, key: Key)
   const dotted = series.some(({ style }) => style?.endsWith("points"));
   const x = axisOf(
     "x",
-    settle(
+    withRange(
       chart.x,
       series.map(({ x }) => x),
       dotted ? 0.05 : 0,
@@ -90,7 +90,7 @@ function panelOf(chart: ChartPanel, width: number, fullHeight: number, key: Key)
   const steps = chart.ticks && { values: chart.ticks, tickCount: undefined };
   const y = axisOf(
     "y",
-    settle(
+    withRange(
       chart.y,
       series.map(({ y }) => y),
       0.05,

@@ -1,21 +1,21 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { InputError } from "../errors.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
-import { ArrowFile } from "../results/arrow-file.js";
-import { checkFormat, storedIn } from "../results/format.js";
-import { isFolder } from "../results/solution.js";
+import { HISTORY_FILE } from "../results/history.js";
 import { spanOf } from "./axes.js";
 import { plotBars } from "./bars.js";
 import { plotChart } from "./chart.js";
-import type { Axis, Picture, PictureFormat, PictureOptions, Series } from "./types.js";
-
-const TABLE_FILE = "results.arrow";
+import { plotSolutions } from "./solutions.js";
+import { labelsOf, type Row, readSweep } from "./sweep-table.js";
+import type { Axis, Picture, PictureFormat, PictureOptions, Series, SolutionPlotOptions } from "./types.js";
 
 /** Keys whose values trace out one curve, in order of preference. The other varied keys tell curves apart. */
 const REFINING = ["cells", "levels", "mesh.tolerance", "degree"];
 
-export interface SweepPlotOptions<Format extends PictureFormat = PictureFormat> extends PictureOptions<Format> {
+export interface SweepPlotOptions<Format extends PictureFormat = PictureFormat>
+  extends PictureOptions<Format>,
+    Pick<SolutionPlotOptions, "history" | "timeUnit"> {
   /** Columns: "wallSeconds" and "errorL1" unless given. A column of text along x makes bars. */
   x?: string;
   y?: string;
@@ -25,39 +25,10 @@ export interface SweepPlotOptions<Format extends PictureFormat = PictureFormat> 
   log?: "x" | "y" | "xy" | "none";
 }
 
-type Row = Record<string, number | string | null>;
-
-const tableIn = (path: string) => (isFolder(path) ? join(path, TABLE_FILE) : path);
-
-/** Whether a path is a sweep's folder or its table. */
-export function isSweep(path: string): boolean {
-  if (isFolder(path)) return existsSync(tableIn(path));
-  const file = new ArrowFile(path);
-  file.close();
-  return file.schema.metadata.get("aderdg.format") === "sweep";
-}
-
-function readRows(path: string): { names: string[]; varied: string[]; rows: Row[] } {
-  const file = new ArrowFile(path);
-  try {
-    checkFormat(path, file.schema, "sweep");
-    const names = file.schema.fields.map(({ name }) => name);
-    const rows = [...file.batches()].flatMap((batch) =>
-      Array.from({ length: batch.numRows }, (_, row) =>
-        Object.fromEntries(names.map((name, k) => [name, batch.getChildAt(k)?.get(row) ?? null])),
-      ),
-    );
-    return { names, varied: storedIn(path, file.schema, "varied"), rows };
-  } finally {
-    file.close();
-  }
-}
-
 function groupsOf(rows: Row[], keys: string[]): [string, Row[]][] {
   const groups = new Map<string, Row[]>();
-  for (const row of rows) {
-    const label = keys.map((key) => `${key} = ${row[key]}`).join(", ");
-    (groups.get(label) ?? groups.set(label, []).get(label))?.push(row);
+  for (const [k, label] of labelsOf(rows, keys).entries()) {
+    (groups.get(label) ?? groups.set(label, []).get(label))?.push(rows[k]);
   }
   return [...groups];
 }
@@ -67,14 +38,27 @@ function axisFor(rows: Row[], column: string, forced: boolean | undefined): Axis
   return { label: column, log: forced ?? (low > 0 && high >= 8 * low) };
 }
 
-/** Draws one column of a sweep's table against another, for the cases that have both. */
+/** The folders of a sweep's cases that have a history so far, each labelled with what was varied. */
+export function historiesOf(sweep: string): { result: string; label: string }[] {
+  const { path, varied, rows } = readSweep(sweep);
+  const labels = labelsOf(rows, varied);
+  const cases = rows.map((row, k) => ({ result: join(dirname(path), String(row.case)), label: labels[k] }));
+  const found = cases.filter(({ result }) => existsSync(join(result, HISTORY_FILE)));
+  if (found.length > 0) return found;
+  throw new InputError(`no case of ${sweep} has a history. A run writes one if its problem has a [history] table.`);
+}
+
+/** Draws one column of a sweep's table against another, for the cases that have both, or else the cases' histories. */
 export async function plotSweep<Format extends PictureFormat = "png">(
   sweep: string,
   options: SweepPlotOptions<Format> = {},
 ): Promise<Picture<Format>> {
-  const path = tableIn(sweep);
-  const { names, varied, rows: all } = readRows(path);
-  const { x = "wallSeconds", y = "errorL1", log } = options;
+  const { x = "wallSeconds", y = "errorL1", log, history } = options;
+  const odd = (history ? (["x", "y", "by"] as const) : (["timeUnit"] as const)).find((name) => options[name]);
+  if (odd) throw new InputError(`${odd} is ${history ? "not" : "only"} for the histories of a sweep.`);
+  if (history)
+    return plotSolutions(historiesOf(sweep), { ...options, log: log?.includes("y"), logX: log?.includes("x") });
+  const { path, names, varied, rows: all } = readSweep(sweep);
   const filled = names.filter((name) => all.some((row) => row[name] !== null));
   for (const name of [x, y, ...(options.by ?? [])].filter((column) => !filled.includes(column))) {
     const fault = names.includes(name) ? "no values in its column" : "no column";

@@ -3,22 +3,24 @@ import { probe } from "../analysis/probe.js";
 import { type Quantity, quantityIfAny } from "../analysis/quantities.js";
 import { cutRows, type Reader } from "../analysis/sample.js";
 import { PNG_SCALE } from "./encode.js";
-import { short } from "./labels.js";
+import { short } from "./numbers.js";
 import { PROFILE_SIZE, type Profile } from "./profiles.js";
 import type { SolutionPlotOptions } from "./types.js";
+import type { Unit } from "./units.js";
 
-/** Each shell costs a pass over the cells that it crosses. */
+/** Shells are fewer than pixels, since each costs a pass over the cells that it crosses. */
 const PIXELS_A_SHELL = 2;
 
-const pointText = (point: number[]) => `(${point.map(short).join(", ")})`;
+/** For the picture's heading. */
+export function describeCut({ line, radial = [] }: SolutionPlotOptions, { size, text }: Unit): string {
+  const pointText = (point: number[]) => `(${point.map((at) => short(at / size)).join(", ")})`;
+  const place = line ? `from ${line.map(pointText).join(" to ")}` : `means about ${pointText(radial)}`;
+  return text === undefined ? place : `${place} in ${text}`;
+}
 
 /** Profiles along a line, or of the means over shells, and the distances that they span. */
-export function cutOf(
-  flow: Flow,
-  quantities: Quantity[],
-  options: SolutionPlotOptions,
-): Profile & { box: Box; note: string } {
-  const { line, radial = [], width = PROFILE_SIZE.width } = options;
+export function cutOf(flow: Flow, quantities: Quantity[], options: SolutionPlotOptions): Profile & { box: Box } {
+  const { line, logX, width = PROFILE_SIZE.width } = options;
   const probes = quantities.map(({ name }) => quantityIfAny(flow, name)).map((one) => one && probe(flow, one));
   const names = probes.map((_, k) => String(k));
   const read: Reader["read"] = (x, y, z, out, at) => {
@@ -30,7 +32,6 @@ export function cutOf(
   const half = (x[1] - x[0]) / 2;
   return {
     curves: probes.map((given, k) => given && { x, y: table.map((row) => row[rows.names.indexOf(names[k])]) }),
-    box: [x[0] - half, x[x.length - 1] + half, 0, 0, 0, 0],
-    note: line ? `from ${line.map(pointText).join(" to ")}` : `means about ${pointText(radial)}`,
+    box: [logX ? x[0] : x[0] - half, x[x.length - 1] + half, 0, 0, 0, 0],
   };
 }

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import type { RenderedImage } from "@resvg/resvg-js";
 import { packagePath } from "../paths.js";
 
-/** A PNG's pixels for each of an SVG's. */
+/** A PNG has this many pixels for each pixel of the SVG. */
 export const PNG_SCALE = 2;
 
 export const FONT = "DejaVu Sans";
@@ -37,7 +37,7 @@ export async function encodePng(svg: string): Promise<Uint8Array> {
   return (await rasterise(svg, PNG_SCALE)).asPng();
 }
 
-/** gifenc's own palette has 32 levels a channel, which would band a map. So the commonest colours join it as they are. */
+/** gifenc's own palette has 32 levels a channel, which would band a map. So the commonest colours are added to it exactly. */
 function inPalette(pixels: Uint8Array, { quantize, nearestColorIndex }: Gifenc) {
   const rgba = new Uint8Array(pixels);
   const colors = new Int32Array(rgba.buffer);

@@ -4,17 +4,28 @@ import { Scope } from "../problem/expression/expression.js";
 import { Term } from "../problem/expression/term.js";
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
 import { openHistory, type StoredHistory } from "../results/history.js";
-import { spanOf } from "./axes.js";
+import { checkRange, isDrawable, spanOf } from "./axes.js";
 import { drawCharts } from "./chart.js";
 import { PNG_SCALE } from "./encode.js";
 import { describeRuns, entryOf } from "./labels.js";
 import { paletteColor } from "./legend.js";
-import { Polyline } from "./polyline.js";
+import { PixelScale, Polyline } from "./polyline.js";
 import { partsOf } from "./scene.js";
 import type { Picture, PictureFormat, Plotted, SolutionPlotOptions } from "./types.js";
+import { timeUnitOf, withUnit } from "./units.js";
 
-/** Options that say nothing about a history. */
-const FOR_SOLUTIONS = ["fields", "reference", "mesh", "troubled", "slice", "project", "line", "radial"] as const;
+/** Options that do not apply to a history. */
+const FOR_SOLUTIONS = [
+  "fields",
+  "reference",
+  "mesh",
+  "troubled",
+  "slice",
+  "project",
+  "line",
+  "radial",
+  "lengthUnit",
+] as const;
 
 /** A column by its name, or an expression in the columns. */
 function columnIn({ path, problem, columns }: StoredHistory, name: string): number[] {
@@ -40,26 +51,30 @@ export function drawHistories<Format extends PictureFormat>(
   results: Plotted[],
   options: SolutionPlotOptions<Format>,
 ): Promise<Picture<Format>> {
-  const { history, log, range, zoom } = options;
+  const { history, log, logX, timeUnit, range, zoom } = options;
   const odd = FOR_SOLUTIONS.find((name) => options[name]) ?? (zoom?.y && "a zoom along y");
   if (odd) throw new InputError(`${odd} is for solutions, not for a history.`);
   const runs = results.map(partsOf).map(({ result, label }) => ({ ...openHistory(result as string), label }));
   const shared = [...runs[0].columns.keys()].filter((name) => runs.every(({ columns }) => columns.has(name)));
   const names = Array.isArray(history) && history.length > 0 ? history : shared.filter((name) => name !== "t");
   if (range && names.length > 1) throw new InputError(`a range is for one column, not ${names.length}.`);
-  const entries = runs.map(({ problem, label, path }) => entryOf({ problem }, label, dirname(path)));
+  const entries = runs.map(({ problem, label, path }) => entryOf({ problem }, options, label, dirname(path)));
   const { title, subtitle, labels } = describeRuns(entries);
   const many = names.length > 4;
   const { width = many ? 340 : 480, height = many ? 170 : 260, columns = many ? 3 : 2 } = options;
-  const span = zoom?.x ?? spanOf(runs.map((run) => columnIn(run, "t")));
+  checkRange({ range: zoom?.x, log: logX });
+  const units = runs.map(({ problem }) => timeUnitOf(problem, options).size);
+  const allTimes = runs.map((run, k) => columnIn(run, "t").map((t) => t / units[k]));
+  const span = spanOf(zoom?.x ? units.map((unit) => zoom.x?.map((t) => t / unit) ?? []) : allTimes, logX);
   const charts = names.map((name) => ({
-    x: { label: "t", range: zoom?.x },
+    x: { label: withUnit("t", timeUnit), log: logX, range: zoom?.x && span },
     y: { label: name, log, range },
     series: runs.map((run, k) => {
-      const [times, values] = [columnIn(run, "t"), columnIn(run, name)];
-      const line = new Polyline(span, PNG_SCALE * width);
+      const [times, values] = [allTimes[k], columnIn(run, name)];
+      const line = new Polyline(new PixelScale(span, PNG_SCALE * width, logX));
       for (const [row, t] of times.entries()) {
-        if ((times[row + 1] ?? t) >= span[0] && (times[row - 1] ?? t) <= span[1]) line.add(t, values[row]);
+        const isInView = (times[row + 1] ?? t) >= span[0] && (times[row - 1] ?? t) <= span[1];
+        if (isInView && isDrawable(t, logX)) line.add(t, values[row]);
       }
       const { x, y } = line.flush();
       return {

@@ -1,17 +1,9 @@
+// Titles and legends: what the runs in a picture share, and what sets each apart.
+
 import type { Problem } from "../problem/types.js";
-
-/** As in print: 2.5×10¹⁹. */
-export function scientific(mantissa: number, exponent: number): string {
-  const power = String(exponent).replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻");
-  return `${mantissa === 1 ? "" : `${mantissa}×`}10${power}`;
-}
-
-export function short(value: number): string {
-  const rounded = Number(value.toPrecision(5));
-  if (rounded === 0 || (Math.abs(rounded) < 1e6 && Math.abs(rounded) >= 1e-6)) return String(rounded);
-  const [mantissa, exponent] = rounded.toExponential().split("e").map(Number);
-  return scientific(mantissa, exponent);
-}
+import { short } from "./numbers.js";
+import type { SolutionPlotOptions } from "./types.js";
+import { inUnit, timeUnitOf } from "./units.js";
 
 interface Run {
   problem: Problem;
@@ -20,10 +12,22 @@ interface Run {
 
 const plural = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-/** What may set one run apart from another, in words. */
-function traitsOf({ problem, time }: Run): Record<string, string> {
-  const { name, mesh, scheme, parameters = {} } = problem;
-  return {
+/** A setting that may set one run apart from another. */
+interface Trait {
+  text: string;
+  /** The expression that gave it, if it follows from other settings. */
+  formula?: string | number;
+}
+
+export interface Entry {
+  traits: Map<string, Trait>;
+  label?: string;
+  path?: string;
+}
+
+export function entryOf({ problem, time }: Run, options: SolutionPlotOptions, label?: string, path?: string): Entry {
+  const { name, mesh, scheme, parameters = {}, derived = {} } = problem;
+  const texts = Object.entries({
     name,
     degree: `N = ${scheme.degree}`,
     cells: `${mesh.cells.join(" × ")} cells`,
@@ -33,28 +37,32 @@ function traitsOf({ problem, time }: Run): Record<string, string> {
     detector: scheme.detector,
     cfl: `CFL ${scheme.cfl}`,
     gamma: `γ = ${short(problem.gamma)}`,
-    ...Object.fromEntries(Object.entries(parameters).map(([key, value]) => [`.${key}`, `${key} = ${short(value)}`])),
-    ...(time !== undefined && { time: `t = ${short(time)}` }),
-  };
+  });
+  for (const [key, value] of Object.entries(parameters)) texts.push([`parameters.${key}`, `${key} = ${short(value)}`]);
+  const traits = new Map<string, Trait>(texts.map(([key, text]) => [key, { text, formula: derived[key]?.from }]));
+  if (time !== undefined) {
+    const formula = time === problem.t_end ? derived.t_end?.from : undefined;
+    traits.set("time", { text: `t = ${inUnit(time, timeUnitOf(problem, options))}`, formula });
+  }
+  return { traits, label, path };
 }
 
-export interface Entry {
-  traits: Record<string, string>;
-  label?: string;
-  path?: string;
-}
-
-export function entryOf(run: Run, label?: string, path?: string): Entry {
-  return { traits: traitsOf(run), label, path };
-}
-
-/** A heading of what the runs share, and for each a label of what sets it apart. */
+/** A heading of what the runs share, and for each a label of what was varied. */
 export function describeRuns(entries: Entry[]): { title: string; subtitle: string; labels: string[] } {
   const [{ traits }] = entries;
-  const differs = (key: string) => entries.some((entry) => entry.traits[key] !== traits[key]);
-  const shared = (...keys: string[]) => keys.flatMap((key) => (differs(key) ? [] : (traits[key] ?? []))).join(", ");
-  const keys = differs("name") ? ["name", ...["time"].filter(differs)] : Object.keys(traits).filter(differs);
-  const found = entries.map((entry) => entry.label ?? keys.flatMap((key) => entry.traits[key] ?? []).join(", "));
+  const differs = (key: string, part: keyof Trait = "text") =>
+    entries.some((entry) => entry.traits.get(key)?.[part] !== traits.get(key)?.[part]);
+  const textOf = (entry: Entry, keys: string[]) => keys.flatMap((key) => entry.traits.get(key)?.text ?? []).join(", ");
+  const shared = (...keys: string[]) =>
+    textOf(
+      entries[0],
+      keys.filter((key) => !differs(key)),
+    );
+  const differing = (differs("name") ? ["name", "time"] : [...traits.keys()]).filter((key) => differs(key));
+  // A setting that every run derives by one formula differs only because another was varied.
+  const varied = differing.filter((key) => traits.get(key)?.formula === undefined || differs(key, "formula"));
+  const keys = varied.length > 0 && !differs("name") ? varied : differing;
+  const found = entries.map((entry) => entry.label ?? textOf(entry, keys));
   const labels = found.map((label, k) => {
     if (entries.length === 1 || found.filter((other) => other === label).length === 1) return label;
     const { path } = entries[k];

@@ -10,8 +10,9 @@ import { PNG_SCALE } from "./encode.js";
 import type { Plane } from "./plane.js";
 import { projectionOf } from "./projection.js";
 import { overlaysOf, paint, type Raster, type Rgb, rasterOf, type Shading } from "./raster.js";
-import { type Figure, grid, MOST_PIXELS, panel } from "./render.js";
+import { type Figure, grid, MOST_PIXELS, panel, titleText } from "./render.js";
 import type { SolutionPlotOptions } from "./types.js";
+import { lengthUnitOf, type Unit, withUnit } from "./units.js";
 
 /** Straight lines in CIELAB, so equal steps in the value look equal. */
 const DIVERGING = ["#0b3d91", "#f7f7f7", "#870c14"];
@@ -23,17 +24,17 @@ const SATURATED = 0.01;
 /** A schlieren picture shows gradients down to this share of the strongest. */
 const FAINTEST = 0.01;
 
-/** A survey takes one pixel in so many along each axis. */
+/** A map that only sets the colour scale samples one pixel in this many along each axis. */
 const SPARSE = 3;
 
 export interface SceneOptions extends SolutionPlotOptions {
-  /** The scene will give the span of its values, and not be drawn. */
-  survey?: boolean;
-  /** A map's pixels for each of an SVG's, if not a PNG's. */
+  /** The scene serves only to find the span of its values, and is not drawn. */
+  spanOnly?: boolean;
+  /** The map's pixels for each pixel of the SVG. By default, as in a PNG. */
   scale?: number;
 }
 
-/** What Vega offers of colours, which its declarations give only in part. */
+/** Vega's colour functions, which its type declarations cover only in part. */
 interface Palettes {
   interpolateColors(colors: string[], space: "lab"): (share: number) => string;
   scheme(name: string): (share: number) => string;
@@ -45,6 +46,7 @@ export interface MapPanel extends Raster, Pick<Plane, "axes" | "box"> {
   shocked: boolean;
   /** In an SVG's pixels. */
   size: [number, number];
+  unit: Unit;
 }
 
 const isDerivative = ({ differentiates, isExpression }: Quantity) => differentiates && !isExpression;
@@ -65,8 +67,8 @@ function sizeOf(box: Box, { width, height }: SolutionPlotOptions, side: number):
 }
 
 /**
- * `side` is the panel's size if it is square and the options give none. A map that is only to settle the colours has
- * few pixels where those depend on no single one.
+ * `side` is the size of a square panel, where the options give none. A map that only sets the colour scale is sampled
+ * sparsely, unless the scale depends on its extreme pixels.
  */
 export function mapOf(
   flow: Flow & { field: Field },
@@ -77,14 +79,21 @@ export function mapOf(
 ): MapPanel {
   const { field } = flow;
   const shocked = field.troubled.includes(1);
-  const every = options.survey && (options.range || (shocked && isDerivative(quantity))) ? SPARSE : 1;
+  const every = options.spanOnly && (options.range || (shocked && isDerivative(quantity))) ? SPARSE : 1;
   const size = sizeOf(plane.box, options, side);
   const [width, height] = size.map((length) => (options.scale ?? PNG_SCALE) * length);
   const at = probe(flow, quantity);
   const pixels = plane.projected
     ? projectionOf(field, at, plane, width, height)
     : rasterOf(field, at, plane, width, height, every);
-  const raster = { ...pixels, box: plane.box, axes: plane.axes, shocked, size };
+  const raster = {
+    ...pixels,
+    box: plane.box,
+    axes: plane.axes,
+    shocked,
+    size,
+    unit: lengthUnitOf(field.problem, options),
+  };
   if (!(options.mesh || options.troubled)) return raster;
   const { mesh, troubled } = overlaysOf(field, plane, raster);
   return { ...raster, mesh: options.mesh ? mesh : undefined, troubled: options.troubled ? troubled : undefined };
@@ -129,8 +138,11 @@ async function panelOf(map: MapPanel, title: string | undefined, shading: Shadin
   const png = encode({ width: map.width, height: map.height, channels: 3, data: paint(map, shading) });
   const src = `data:image/png;base64,${Buffer.from(png).toString("base64")}`;
   const [width, height] = map.size;
-  const x = axisOf("x", { label: AXES[map.axes[0]], range: [map.box[0], map.box[1]] }, width);
-  const y = axisOf("y", { label: AXES[map.axes[1]], range: [map.box[2], map.box[3]] }, height);
+  const { box, axes, unit } = map;
+  const [x, y] = (["x", "y"] as const).map((name, k) => {
+    const range: Interval = [box[2 * k] / unit.size, box[2 * k + 1] / unit.size];
+    return axisOf(name, { label: withUnit(AXES[axes[k]], unit.text), range }, map.size[k]);
+  });
   const enter = {
     image: { field: "image" },
     width: { value: width },
@@ -169,7 +181,9 @@ export async function mapGroup(
   const [low, high] = spanOf(maps.map(({ values }) => values));
   const clipped = high > shading.range[1] || (low < shading.range[0] && !isSchlieren(quantity));
   const heading = {
-    title: `${titleOf(options.project ? `∫ ${quantity.label} d${options.project}` : quantity.label, factor)}${clipped ? ", clipped" : ""}`,
+    title: titleText(
+      `${titleOf(options.project ? `∫ ${quantity.label} d${options.project}` : quantity.label, factor)}${clipped ? ", clipped" : ""}`,
+    ),
     titleOrient: "right",
     gradientStrokeColor: "#333",
     gradientStrokeWidth: 0.5,

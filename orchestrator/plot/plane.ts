@@ -1,8 +1,8 @@
 import { type Box, clip, describeBox, describePosition, type Flow, isWithin, powerOf } from "../analysis/flow.js";
 import { AXES, type AxisName } from "../axes.js";
 import { InputError } from "../errors.js";
-import { short } from "./labels.js";
 import type { SolutionPlotOptions } from "./types.js";
+import { inUnit, type Unit } from "./units.js";
 
 /** What a map shows of a result: all of a 2D one, or a slice or a projection of a 3D one. */
 export interface Plane {
@@ -13,7 +13,7 @@ export interface Plane {
   projected: boolean;
   /** For the picture's heading. */
   note?: string;
-  /** Makes a function of a point of the domain one of a point of the picture. */
+  /** Turns a function of position in the domain into a function of position in the picture. */
   lift<T>(at: (x: number, y: number, z: number) => T): (across: number, up: number) => T;
 }
 
@@ -32,7 +32,7 @@ function sightOf({ name, extent }: Flow, box: Box, { slice, project }: SolutionP
   );
 }
 
-export function planeOf(flow: Flow, options: SolutionPlotOptions): Plane {
+export function planeOf(flow: Flow, options: SolutionPlotOptions, unit: Unit = { size: 1 }): Plane {
   const { extent } = flow;
   if (flow.dimension === 2) {
     const mirrored = powerOf(flow) > 0 && extent[0] === 0;
@@ -47,14 +47,14 @@ export function planeOf(flow: Flow, options: SolutionPlotOptions): Plane {
     throw new InputError("a projection shows neither the mesh nor troubled cells. Take a slice.");
   }
   const axes = [...[0, 1, 2].filter((axis) => axis !== sight), sight];
-  const [from, to] = box.slice(2 * sight).map(short);
+  const [from, to] = box.slice(2 * sight).map((end) => inUnit(end, unit));
   return {
     axes,
     box: axes.flatMap((axis) => [box[2 * axis], box[2 * axis + 1]]) as Box,
     projected,
     note: projected
       ? `integrated over ${AXES[sight]} from ${from} to ${to}`
-      : `slice at ${AXES[sight]} = ${short(depth)}`,
+      : `slice at ${AXES[sight]} = ${inUnit(depth, unit)}`,
     lift: (at) => (a, b) => (sight === 0 ? at(depth, a, b) : sight === 1 ? at(a, depth, b) : at(a, b, depth)),
   };
 }

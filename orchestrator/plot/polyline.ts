@@ -1,20 +1,36 @@
 import type { Interval } from "../analysis/flow.js";
 
+/** A horizontal axis, linear or logarithmic, that is a number of pixels long. */
+export class PixelScale {
+  constructor(
+    readonly span: Interval,
+    private readonly pixels: number,
+    private readonly log = false,
+  ) {}
+
+  pixelOf(x: number): number {
+    const [low, high] = this.span;
+    return this.pixels * (this.log ? Math.log(x / low) / Math.log(high / low) : (x - low) / (high - low));
+  }
+
+  /** The position that is drawn a share of the way from one position to another. */
+  between(from: number, to: number, share: number): number {
+    return this.log ? from * (to / from) ** share : from + share * (to - from);
+  }
+}
+
 /** Keeps the first, least, greatest and last point in each column of pixels: the same picture from far fewer points. */
 export class Polyline {
   readonly x: number[] = [];
   readonly y: number[] = [];
   private column = Number.NaN;
-  /** Each is x, then y. */
+  /** The four points of the column in hand, each as [x, y]. */
   private readonly kept = [0, 1, 2, 3].map(() => [0, 0]);
 
-  constructor(
-    private readonly span: Interval,
-    private readonly columns: number,
-  ) {}
+  constructor(private readonly scale: PixelScale) {}
 
   add(x: number, y: number): void {
-    const column = Math.floor(((x - this.span[0]) / (this.span[1] - this.span[0])) * this.columns);
+    const column = Math.floor(this.scale.pixelOf(x));
     const fresh = column !== this.column;
     if (fresh) this.flush();
     this.column = column;

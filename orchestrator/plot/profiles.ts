@@ -7,8 +7,9 @@ import { spanOf, widen } from "./axes.js";
 import type { Bands, ChartPanel } from "./chart.js";
 import { PNG_SCALE } from "./encode.js";
 import { paletteColor } from "./legend.js";
-import { Polyline } from "./polyline.js";
+import { PixelScale, Polyline } from "./polyline.js";
 import type { SolutionPlotOptions } from "./types.js";
+import { withUnit } from "./units.js";
 
 export const PROFILE_SIZE = { width: 640, height: 190 };
 
@@ -18,15 +19,15 @@ const TROUBLED = "#d7191c";
 const STRIP = 0.03;
 
 /** The curves of some functions of x that are smooth wherever the flow is. */
-function trace(flow: Flow, functions: Probe[], box: Box, columns: number): Polyline[] {
-  const lines = functions.map(() => new Polyline([box[0], box[1]], columns));
+function trace(flow: Flow, functions: Probe[], box: Box, scale: PixelScale): Polyline[] {
+  const lines = functions.map(() => new Polyline(scale));
   const inset = 2 * roundingOf(flow.extent);
   forEachPiece([flow], box, 1, ([from, to], [nodes]) => {
     if (to - from < 4 * inset) return;
-    const pixels = ((to - from) / (box[1] - box[0])) * columns;
+    const pixels = scale.pixelOf(to) - scale.pixelOf(from);
     const steps = Math.max(pixels < 0.1 ? 2 : nodes, Math.ceil(pixels / 3));
     for (let k = 0; k <= steps; k++) {
-      const x = from + inset + (k / steps) * (to - from - 2 * inset);
+      const x = scale.between(from + inset, to - inset, k / steps);
       for (let line = 0; line < lines.length; line++) lines[line].add(x, functions[line](x, 0, 0));
     }
   });
@@ -34,54 +35,71 @@ function trace(flow: Flow, functions: Probe[], box: Box, columns: number): Polyl
 }
 
 /** The intervals that `of` finds in the cells, joined where they lie within a pixel. */
-function intervalsOf(field: Field, box: Box, columns: number, of: (cell: number) => Interval | undefined): Interval[] {
+function intervalsOf(field: Field, scale: PixelScale, of: (cell: number) => Interval | undefined): Interval[] {
+  const [low, high] = scale.span;
   const found: Interval[] = [];
   for (let cell = 0; cell < field.cellCount; cell++) {
     const interval = of(cell);
-    if (interval && interval[1] >= box[0] && interval[0] <= box[1]) found.push(interval);
+    if (interval && interval[1] >= low && interval[0] <= high) found.push([Math.max(low, interval[0]), interval[1]]);
   }
   const joined: Interval[] = [];
   for (const [from, to] of found.sort((a, b) => a[0] - b[0])) {
     const last = joined.at(-1);
-    if (last && from - last[1] < (box[1] - box[0]) / columns) last[1] = to;
+    if (last && scale.pixelOf(from) - scale.pixelOf(last[1]) < 1) last[1] = to;
     else joined.push([from, to]);
   }
   return joined;
 }
 
+type Curve = Pick<Polyline, "x" | "y">;
+
 /** All that a picture needs of one 1D result or reference. */
 export interface Profile {
   /** One for each quantity that it has. */
-  curves: (Pick<Polyline, "x" | "y"> | undefined)[];
-  levels?: Polyline;
+  curves: (Curve | undefined)[];
+  levels?: Curve;
   faces?: Interval[];
   troubled?: Interval[];
 }
 
 export function profileOf(flow: Flow, quantities: Quantity[], box: Box, options: SolutionPlotOptions): Profile {
-  const columns = PNG_SCALE * (options.width ?? PROFILE_SIZE.width);
+  const scale = new PixelScale([box[0], box[1]], PNG_SCALE * (options.width ?? PROFILE_SIZE.width), options.logX);
   const own = quantities.map(({ name }) => quantityIfAny(flow, name));
   const present = own.filter((quantity) => quantity !== undefined);
   const { field } = flow;
   const functions = present.map((quantity) => probe(flow, quantity));
   if (field && options.mesh) functions.push((x) => field.level[field.locate(x)]);
-  const lines = trace(flow, functions, box, columns);
+  const lines = trace(flow, functions, box, scale);
   const profile: Profile = { curves: own.map((quantity) => quantity && lines[present.indexOf(quantity)]) };
   if (!field) return profile;
   const span = (cell: number, end: number): Interval => [field.position(cell, 0, -0.5), field.position(cell, 0, end)];
   if (options.mesh) {
     profile.levels = lines.at(-1);
-    profile.faces = intervalsOf(field, box, columns, (cell) => span(cell, -0.5));
+    profile.faces = intervalsOf(field, scale, (cell) => span(cell, -0.5));
   }
   if (options.troubled) {
-    profile.troubled = intervalsOf(field, box, columns, (cell) => (field.troubled[cell] ? span(cell, 0.5) : undefined));
+    profile.troubled = intervalsOf(field, scale, (cell) => (field.troubled[cell] ? span(cell, 0.5) : undefined));
   }
   return profile;
 }
 
+/** The same profile, with its positions in a unit of this size. */
+export function rescaled<Whole extends Profile>(profile: Whole, size: number): Whole {
+  const curve = (one?: Curve) => one && { x: one.x.map((x) => x / size), y: one.y };
+  const intervals = (list?: Interval[]) => list?.map(([from, to]) => [from / size, to / size]);
+  const { curves, levels, faces, troubled } = profile;
+  return {
+    ...profile,
+    curves: curves.map(curve),
+    levels: curve(levels),
+    faces: intervals(faces),
+    troubled: intervals(troubled),
+  };
+}
+
 export type Labelled = Profile & { label: string };
 
-/** The values of each quantity. A reference that is singular, as at a vacuum's edge, may not flatten the runs. */
+/** The span of each quantity. A reference can widen it only so far, since one that is singular would flatten the runs. */
 export function profileSpans(runs: Profile[], references: Profile[], log?: boolean): Interval[] {
   return runs[0].curves.map((_, k) => {
     const valuesOf = ({ curves }: Profile) => curves[k]?.y ?? [];
@@ -126,12 +144,13 @@ export function profilePanels(
   runs: Labelled[],
   references: Labelled[],
   { quantities, box, along, spans }: { quantities: Quantity[]; box: Box; along: string; spans: Interval[] },
-  { range, log, mesh, columns = 1 }: SolutionPlotOptions,
+  { range, log, logX, lengthUnit, mesh, columns = 1 }: SolutionPlotOptions,
 ): ChartPanel[] {
   const bands = troubledBands(runs);
   const strips = bands.length > 1 ? 1.3 * STRIP * bands.length : 0;
   const x = (last: boolean) => ({
-    label: last || columns > 1 ? along : undefined,
+    label: last || columns > 1 ? withUnit(along, lengthUnit) : undefined,
+    log: logX,
     range: [box[0], box[1]] as Interval,
   });
   const panels = quantities.map(({ label }, k): ChartPanel => {

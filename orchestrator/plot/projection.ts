@@ -8,10 +8,10 @@ import type { Plane } from "./plane.js";
 import type { Raster } from "./raster.js";
 
 /** The cells of one level and kind that lie behind one another. */
-interface Pile {
-  /** Any of them. */
+interface Stack {
+  /** Any one of those cells. */
   cell: number;
-  /** At their points in the picture's plane, with the horizontal axis fastest. */
+  /** Their integrals at each of their points in the picture's plane, with the horizontal axis fastest. */
   sums: Float64Array;
 }
 
@@ -29,28 +29,28 @@ function ruleBetween(field: Field, cell: number, axis: number, low: number, high
   }).filter(([, weight]) => weight > 0);
 }
 
-function pilesOf(field: Field, valueAt: Probe, { axes, box }: Plane): Iterable<Pile> {
+function stacksOf(field: Field, valueAt: Probe, { axes, box }: Plane): Iterable<Stack> {
   const [across, up, sight] = axes;
   const [low, high] = [0, 1].map((end) => [0, 1, 2].map((axis) => box[2 * axes.indexOf(axis) + end]));
-  const piles = new Map<string, Pile>();
+  const stacks = new Map<string, Stack>();
   const point = new Float64Array(axes.length);
   for (const cell of field.cellsIn(low, high)) {
     const { offsets } = field.points(cell);
     const key = [field.level, field.troubled, field.indices[across], field.indices[up]].map((of) => of[cell]).join();
-    const pile = piles.get(key) ?? { cell, sums: new Float64Array(offsets.length ** 2) };
-    piles.set(key, pile);
+    const stack = stacks.get(key) ?? { cell, sums: new Float64Array(offsets.length ** 2) };
+    stacks.set(key, stack);
     for (const [depth, weight] of ruleBetween(field, cell, sight, box[4], box[5])) {
       point[sight] = depth;
       for (let b = 0, at = 0; b < offsets.length; b++) {
         point[up] = field.position(cell, up, offsets[b]);
         for (let a = 0; a < offsets.length; a++) {
           point[across] = field.position(cell, across, offsets[a]);
-          pile.sums[at++] += weight * valueAt(point[0], point[1], point[2]);
+          stack.sums[at++] += weight * valueAt(point[0], point[1], point[2]);
         }
       }
     }
   }
-  return piles.values();
+  return stacks.values();
 }
 
 /** Of `count` pixels from `low` to `high`, those whose centres lie in a cell, each with the share of the cell's points in it. */
@@ -72,7 +72,7 @@ function pixelsIn(field: Field, cell: number, axis: number, [low, high]: number[
 export function projectionOf(field: Field, valueAt: Probe, plane: Plane, width: number, height: number): Raster {
   const { axes, box } = plane;
   const values = new Float64Array(width * height);
-  for (const { cell, sums } of pilesOf(field, valueAt, plane)) {
+  for (const { cell, sums } of stacksOf(field, valueAt, plane)) {
     const columns = pixelsIn(field, cell, axes[0], box.slice(0, 2), width);
     const line = new Float64Array(field.points(cell).offsets.length);
     // The polynomial through values that are nowhere negative may dip below 0 between them.

@@ -46,6 +46,15 @@ export function caption(text: string, most = 90): string {
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : characters.join("");
 }
 
+/**
+ * A title for Vega, whose parser takes the string "if", or a member of every object such as "toString", for the name of
+ * a variable. Such a title is given as an expression.
+ */
+export function titleText(text: string | undefined): string | { signal: string } | undefined {
+  if (!text) return undefined;
+  return text === "if" || text in Object.prototype ? { signal: `substring(" ${text}", 1)` } : text;
+}
+
 /** Panels in rows. */
 export function grid(marks: GroupMark[], columns: number): Figure {
   return { marks, layout: { columns, padding: { row: 14, column: 18 }, bounds: "full", align: "each" } };
@@ -57,7 +66,7 @@ export function panel(width: number, height: number, title: string | undefined, 
   return {
     ...parts,
     type: "group",
-    title: title ? { text: caption(title) } : undefined,
+    title: title ? { text: titleText(caption(title)) ?? "" } : undefined,
     signals: Object.entries(size).map(([name, { value }]) => ({ name, value })),
     encode: { enter: size },
     marks: [...(parts.marks ?? []), { type: "rect", encode: { enter: { ...size, stroke: { value: "#333" } } } }],
@@ -70,7 +79,11 @@ export async function render<Format extends PictureFormat>(
   subtitle?: string,
 ): Promise<Picture<Format>> {
   const { View, parse } = await import("vega");
-  const heading = { text: caption(title ?? ""), subtitle: subtitle && caption(subtitle, 160), fontSize: 14 };
+  const heading = {
+    text: titleText(caption(title ?? "")) ?? "",
+    subtitle: titleText(subtitle && caption(subtitle, 160)),
+    fontSize: 14,
+  };
   const spec: Spec = { ...figure, padding: 12, autosize: "pad" };
   if (title || subtitle) spec.title = { ...heading, frame: "bounds", anchor: "middle", offset: 10 };
   const view = new View(parse(spec, CONFIG), { renderer: "none" });

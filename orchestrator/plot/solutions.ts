@@ -31,7 +31,7 @@ function spansOf({ along, quantities, profiles, references, maps }: Scene, optio
   );
 }
 
-/** Each reference once. Unless every run has one, it says whose it is. */
+/** The references, without repeats. If some runs have none, each label names its run. */
 function distinctReferences({ references }: Scene, labels: string[]): Labelled[] {
   return references.flatMap((reference, k) => {
     if (!reference || references.slice(0, k).some((other) => isDeepStrictEqual(other, reference))) return [];
@@ -127,15 +127,15 @@ export async function* plotFrames<Format extends PictureFormat = "png">(
   checkPicture(options);
   checkRange(options);
   if (options.history) throw new InputError("a history is one picture, and has no frames.");
-  const survey = results.map((result) => {
-    const scene = sceneOf([result], { ...options, mesh: false, troubled: false, survey: true });
+  const previews = results.map((result) => {
+    const scene = sceneOf([result], { ...options, mesh: false, troubled: false, spanOnly: true });
     return { dimension: scene.dimension, spans: spansOf(scene, options), referenced: Boolean(scene.references[0]) };
   });
-  if (survey.some(({ dimension }) => dimension !== survey[0].dimension)) {
+  if (previews.some(({ dimension }) => dimension !== previews[0].dimension)) {
     throw new InputError("frames cannot mix results of different dimensions.");
   }
-  const spans = survey[0]?.spans.map((_, k) => union(survey.map((frame) => frame.spans[k])));
+  const spans = previews[0]?.spans.map((_, k) => union(previews.map((frame) => frame.spans[k])));
   // A legend in some frames alone would give them another size, which a film cannot have.
-  const each = survey.every(({ referenced }) => referenced) ? options : { ...options, reference: false as const };
+  const each = previews.every(({ referenced }) => referenced) ? options : { ...options, reference: false as const };
   for (const result of results) yield draw(sceneOf([result], each), spans, each);
 }

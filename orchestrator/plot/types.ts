@@ -72,6 +72,12 @@ export interface SolutionPlotOptions<Format extends PictureFormat = PictureForma
   /** The ends of the colour scale, or of the vertical axis in 1D. */
   range?: Interval;
   log?: boolean;
+  /** Makes the horizontal axis of profiles or of a history logarithmic. */
+  logX?: boolean;
+  /** Shows lengths in this unit: an expression in the problem's names. Positions in other options stay in its own units. */
+  lengthUnit?: string | number;
+  /** The same for times. */
+  timeUnit?: string | number;
   mesh?: boolean;
   troubled?: boolean;
   /** Draws these columns of the folders' histories, or all of them, in place of the solutions. */

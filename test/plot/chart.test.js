@@ -51,6 +51,19 @@ test("users' text stays text", async () => {
   await plotChart({ series: [{ label: text, x: [], y: [] }] }, { title: text, width: 50, height: 50 });
 });
 
+test.each(["toString", "constructor", "__proto__", "if"])("the name %s is drawn as any other text is", async (name) => {
+  const chart = {
+    title: name,
+    x: { label: name },
+    y: { label: name },
+    series: [{ label: name, x: [1, 2], y: [1, 2] }],
+  };
+  const bars = { x: { label: name }, categories: [name], series: [{ label: name, values: [1] }] };
+  const count = (svg) => textsOf(svg).filter((text) => text === name).length;
+  expect(count(await plotChart(chart, { format: "svg", title: name }))).toBe(5);
+  expect(count(await plotBars(bars, { format: "svg" }))).toBe(3);
+});
+
 test("a PNG has its text, from the font that ships with the package", async () => {
   const ink = async (title) => {
     const { data } = decode(await plotChart({ series: [] }, { title, width: 100, height: 50 }));

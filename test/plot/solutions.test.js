@@ -107,7 +107,7 @@ test("frames and panels share one colour scale", async () => {
   }
 });
 
-test("a schlieren frame, whose scale comes from a sparse survey, looks like the single picture", async () => {
+test("a schlieren frame, whose scale comes from a sparse sample, looks like the single picture", async () => {
   const result = syntheticSolution(
     square,
     still((x, y) => 1 + x * x + y),
