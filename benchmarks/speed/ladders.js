@@ -1,11 +1,11 @@
-// What it costs to ask for an error, beside a preset that was tuned for it.
+// The cost of a refinement study, compared with that of a preset that was tuned to reach the same error.
 
 import { integrate } from "../../dist/index.js";
 import { accuracyOf } from "./commands.js";
 import { run } from "./run.js";
 import { inTurn, median } from "./tools.js";
 
-/** `error` is the preset's promise, as a mean absolute error. */
+/** `error` is the mean absolute error that the preset promises. */
 async function beside(report, repeats, problem, preset, error) {
   const inspect = (out) => ({ ...accuracyOf(out), mean: integrate(out, "rho") / integrate(out, () => 1) });
   const tuned = `${problem} --preset ${preset} --threads 1`;
@@ -17,7 +17,7 @@ async function beside(report, repeats, problem, preset, error) {
     report(line, costs[k], "s");
     report("  its error", results[k][0].error, "", { most: error });
   }
-  report("  the whole ladder, over the preset", costs[1] / costs[0], "times", { most: 4 });
+  report("  the whole study, over the preset", costs[1] / costs[0], "times", { most: 4 });
 }
 
 export async function ladders(report, { repeats = 3 }) {

@@ -36,7 +36,7 @@ function withAdvice(error: unknown, folder: string): unknown {
   const advice = `continue from the last checkpoint: aderdg resume ${shellWord(folder)}`;
   if (error instanceof Interrupted) error.message += ` To ${advice}`;
   else if (error instanceof MeshMemoryError) error.message += ` With more memory, ${advice}`;
-  // Only a failed write has a cause. A state that became unphysical would do so again.
+  // Only a failed write has a `cause`. A run that became unphysical would do so again, so it gets no advice.
   else if (error instanceof RunError && error.cause) error.message += ` Once that is mended, ${advice}`;
   return error;
 }

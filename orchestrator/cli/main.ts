@@ -24,7 +24,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   profile: () => import("./profile.js"),
 };
 
-/** A command that steps has `--threads`, and may have to wait for a compiler first. */
+/** Says when kernels are being compiled. Only the commands that have `--threads` run any. */
 async function announceCompiles(command: Command): Promise<void> {
   if (command.opts().quiet || !command.options.some(({ long }) => long === "--threads")) return;
   const { onCompile } = await import("../compiler/modules.js");
@@ -61,7 +61,7 @@ function report(error: unknown): number {
 }
 
 export async function main(args: string[]): Promise<void> {
-  // Commands that run cases side by side have a memory for each.
+  // Commands that run cases side by side need a WebAssembly memory for each.
   const memories = () => (["run", "resume"].includes(args[0]) ? 1 : 1 + usableCores());
   if (await relaunchIfCramped(memories)) return;
   guardStreams();

@@ -2,14 +2,14 @@ import { CLEAR_LINE, formatDuration, isTerminal, note, printable } from "./outpu
 
 const BAR_WIDTH = 20;
 const REDRAW_SECONDS = 0.1;
-/** A log gets a line at once, then at gaps that double from the first of these to the second. */
+/** A log gets a line at once. The gaps between its further lines double, from the first of these to the second. */
 const LOG_SECONDS = [1, 60];
 /**
- * Growth is taken to go on for this many times as long as it has been watched.
+ * A growing cost per step is taken to go on growing for this many times as long as it has been observed.
  * With less, a spreading front is noticed late; with more, the first burst of refinement promises days.
  */
 const HORIZON = 10;
-/** Each mark is this many times as far from the first as the one before it, so a long run keeps few. */
+/** The kept marks of progress are spaced geometrically by this ratio, so that a long run keeps few. */
 const MARK_RATIO = 1.02;
 
 interface Mark {
@@ -20,10 +20,10 @@ interface Mark {
 
 /** The time that a run has left: the work to come, at the recent seconds per unit of work. */
 export class Forecast {
-  /** The last is where the fraction last rose. */
+  /** Past progress. The last mark is where the fraction last rose. */
   private readonly marks: Mark[] = [];
 
-  /** Takes in how far the run is. The answer is NaN while there is nothing to go by. */
+  /** Records the progress, and returns the seconds left. They are NaN until the run has moved. */
   secondsLeft(now: Mark): number {
     this.record(now);
     const { marks } = this;
@@ -34,7 +34,8 @@ export class Forecast {
     );
     const rate = (a: Mark, b: Mark) => (b.work - a.work) / (b.fraction - a.fraction);
     const growth = (a: Mark, b: Mark, c: Mark) => (rate(b, c) - rate(a, b)) / ((c.fraction - a.fraction) / 2);
-    // The lesser of two leaves out growth that has ceased, and a single jump. A mesh cannot shrink for long.
+    // The lesser of the early and the late growth ignores growth that has ceased, and a single jump in cost.
+    // A falling cost is not extrapolated, since a mesh cannot shrink for long.
     const least = Math.min(growth(earliest, early, middle), growth(middle, late, last));
     const slope = Math.max(0, least || 0);
     const rest = 1 - last.fraction;
@@ -62,7 +63,7 @@ export class ProgressDisplay {
   private closingDetail?: string;
   private readonly forecast = new Forecast();
 
-  /** One that is `brief` gives a log no line for what ends within the first gap. */
+  /** With `brief`, work that ends within the first second writes no line to a log. */
   constructor(
     label: string,
     private readonly brief = false,

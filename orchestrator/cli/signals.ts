@@ -5,7 +5,7 @@ export class Interrupted extends Error {
   override name = "AbortError";
 }
 
-/** npm and `timeout` pass on a signal that the whole process group also gets. An echo this soon is not a second one. */
+/** npm and `timeout` pass on a signal that the whole process group also gets. A repeat this soon counts as the same one. */
 const ECHO_MILLISECONDS = 100;
 
 /** Runs `work` with a signal that SIGINT or SIGTERM aborts with an `Interrupted`. A second exits at once. */
@@ -22,7 +22,8 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
       process.exit(EXIT.interrupted);
     }
   };
-  // Node undoes `nohup`. A run that writes to no terminal outlives it, and any other leaves a checkpoint.
+  // Node resets the SIGHUP that `nohup` ignores. So a run that writes to no terminal ignores it here, and any other run
+  // stops with a checkpoint.
   const attended = process.stdout.isTTY || process.stderr.isTTY;
   const hangUp = (): void => {
     if (attended && !controller.signal.aborted) interrupt();
@@ -32,7 +33,7 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
   try {
     return await work(controller.signal);
   } finally {
-    // After an interrupt the handlers stay, so that a late echo cannot change the exit status.
+    // After an interrupt the handlers stay, so that a late repeat cannot change the exit status.
     if (!controller.signal.aborted) for (const [signal, handler] of handlers) process.off(signal, handler);
   }
 }

@@ -1,7 +1,7 @@
 import type { CaseSettings } from "../sweep/types.js";
 import { literalCfl, PAPER } from "./published.js";
 
-/** "full" has the paper's meshes. "default" has them in 1D alone, and "draft" nowhere but in the shock tube. */
+/** "full" uses the paper's meshes. "default" uses them only in 1D, and "draft" only for the shock tube. */
 export type Scale = "draft" | "default" | "full";
 
 export const ONE_DIMENSIONAL = ["sod", "shu-osher", "woodward-colella"] as const;
@@ -22,7 +22,7 @@ export type Method = keyof typeof METHODS;
 
 /** A run, with the labels by which the figures find it. */
 export interface Experiment {
-  /** A problem's name for the paper's own runs of it, and otherwise what the run is for. */
+  /** For one of the paper's own runs, the problem's name. For any other, what the run is for. */
   group: string;
   method: Method;
   settings: CaseSettings;

@@ -24,7 +24,7 @@ export function table(header: Content[], rows: Content[][]): Html {
   return html`<div class="table"><table><thead><tr>${heads}</tr></thead>\n<tbody>${body}</tbody></table></div>`;
 }
 
-/** A PNG inside the page, which has two pixels for each of the page's. */
+/** Embeds a PNG in the page, at half its size in pixels. */
 export function image(png: Uint8Array, description: string): Html {
   const bytes = Buffer.from(png);
   const [width, height] = [bytes.readUInt32BE(16) / 2, bytes.readUInt32BE(20) / 2].map(Math.round);
@@ -55,7 +55,7 @@ export function seconds(value: number | null): string {
   return value === null || value >= 10 ? fixed(value, 0) : value.toPrecision(2);
 }
 
-/** At most three digits, and no zeros after them. */
+/** At most three significant digits, without trailing zeros. */
 export function brief(value: number): string {
   const rounded = Number(value.toPrecision(3));
   return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);

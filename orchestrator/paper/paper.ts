@@ -14,7 +14,7 @@ export interface PaperReport {
   /** The path of index.html. */
   page: string;
   rows: SweepRow[];
-  /** The runs that did not finish, but for those that the paper's unstable time step ended: that is a finding. */
+  /** The runs that did not finish. One that failed with the paper's unstable time step is a finding, and is not listed. */
   missing: SweepRow[];
 }
 

@@ -49,7 +49,7 @@ async function availableKernels(problem: Problem): Promise<string[]> {
   return names;
 }
 
-/** Along each axis, by dimension. */
+/** By dimension, the points along each axis at which two kernels are compared. */
 const SAMPLE_POINTS = [20_001, 201, 41];
 
 type Samples = Record<string, Float64Array>;

@@ -4,7 +4,7 @@ import { prepareProblem } from "../run/prepare.js";
 import { Solver } from "../stepping/solver.js";
 import type { ProfileRow } from "./types.js";
 
-const SLICE_MILLISECONDS = 50;
+const TURN_MILLISECONDS = 50;
 
 /** One kernel and thread count on one problem, which ends at the time to measure to. */
 export interface Trial {
@@ -14,13 +14,13 @@ export interface Trial {
   signal?: AbortSignal;
 }
 
-/** Runs `measure` on a fresh solver whose workers are all at their posts. */
+/** Runs `measure` on a fresh solver once all its worker threads have started. */
 async function withSolver<T>(trial: Trial, measure: (solver: Solver) => Promise<T>): Promise<T> {
   const { problem, conditions } = await prepareProblem(trial.problem);
   const solver = await Solver.start(problem, conditions, trial);
   try {
     await solver.mesh.engine.team.gather();
-    // The first step touches fresh pages, which a long run pays for once.
+    // The first step is left out of the timing: it touches fresh memory pages, which a long run does only once.
     solver.advance(problem.t_end / 1e6, 0);
     return await measure(solver);
   } finally {
@@ -28,7 +28,7 @@ async function withSolver<T>(trial: Trial, measure: (solver: Solver) => Promise<
   }
 }
 
-/** Steps to the end, or to the first rest after `most` milliseconds. */
+/** Steps to the end time, or to the first end of a base step after `most` milliseconds. */
 async function step(
   solver: Solver,
   trial: Trial,
@@ -39,7 +39,7 @@ async function step(
   while (!solver.atRest || (solver.time < trial.problem.t_end && milliseconds < most)) {
     trial.signal?.throwIfAborted();
     const start = performance.now();
-    solver.advance(trial.problem.t_end, Math.min(SLICE_MILLISECONDS, most - milliseconds));
+    solver.advance(trial.problem.t_end, Math.min(TURN_MILLISECONDS, most - milliseconds));
     milliseconds += performance.now() - start;
     await yieldToEvents();
   }

@@ -25,9 +25,9 @@ export interface ProfileRow {
   dofUpdates: number;
   /** Wall time for each DOF update over the repeats, in nanoseconds. */
   nanoseconds: { median: number; min: number; max: number };
-  /** Of the calling thread's time, in one further run with clocks on. They sum to 1. */
+  /** Each phase's share of the calling thread's time, from one further run in which the phases are timed. */
   shares: Record<Phase | "orchestration", number>;
-  /** For one core. */
+  /** The predictor's rate on one core. */
   predictorGflops: number;
   /** The largest difference from the scalar kernel in any variable, over that variable's scale. */
   difference: number;

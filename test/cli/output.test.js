@@ -39,7 +39,7 @@ test("a log gets a few plain lines", () => {
   expect(written.at(-1)).toContain("100%");
 });
 
-test("flags take what they say and no more", () => {
+test("the parsers of flags accept their own forms and refuse others", () => {
   expect([parseBytes("500M"), parseBytes("1.5 GiB"), parseGrid("20X10"), parseGrid("1e5")]).toEqual([
     500 * 2 ** 20,
     1.5 * 2 ** 30,

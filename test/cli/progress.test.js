@@ -47,7 +47,7 @@ test("a slow start is forgotten, and a machine that slows is not taken for a gro
   expect(overTruth(() => 1, 0.1, { pace: (f) => growing(Math.min(f, 0.1)) })).toBeLessThan(1);
 });
 
-test("a resumed run goes by its own sitting", () => {
+test("the forecast of a resumed run ignores the progress of earlier invocations", () => {
   expect(overTruth(growing, 0.6, { from: 0.5 })).toBeCloseTo(1, 2);
 });
 

@@ -20,7 +20,7 @@ test("a smeared jump is found at its centre, beside a smaller one", async () => 
   expect(jumpIn(openResult(field), "rho", [0, 1], 0.1)).toBeCloseTo(0.6123, 3);
 });
 
-test("the asymmetry is that of the flow", async () => {
+test("the measured asymmetry about the diagonal is that of the flow", async () => {
   const square = { x: [0, 1], y: [0, 1] };
   expect(diagonalAsymmetry(await startOf("1 + x * y", square, 4))).toBeLessThan(1e-14);
   expect(diagonalAsymmetry(await startOf("1 + 0.1 * x", square, 4))).toBeCloseTo(0.1, 2);

@@ -34,7 +34,7 @@ test("the page has each figure with a picture and a caption, and needs no other 
   expect(text).not.toMatch(/src="|href="[^#]|<script|NaN|undefined|null|Infinity/);
 });
 
-test("it labels coarser meshes, and only those", () => {
+test("the page labels coarser meshes, and only those", () => {
   const labelled = Object.entries(figuresOf(readPage())).filter(([, text]) => text.includes('class="coarser"'));
   expect(labelled.map(([id]) => id)).toEqual(
     expect.arrayContaining(["shu-osher", "blast-reference", "vortex-sheet", "shock-interface"]),
@@ -42,7 +42,7 @@ test("it labels coarser meshes, and only those", () => {
   expect(labelled.map(([id]) => id)).not.toContain("sod");
 });
 
-test("its numbers are those of the runs, beside the paper's", async () => {
+test("the page's numbers are those of the runs, beside the paper's", async () => {
   const { sod, entropy } = figuresOf(readPage());
   const { rows } = await gatherSweep(runs());
   for (const row of rows.slice(0, 4)) {
@@ -51,7 +51,7 @@ test("its numbers are those of the runs, beside the paper's", async () => {
   expect(entropy).toContain("<td>reference</td><td>4.98</td><td>4.92</td>");
 });
 
-test("again it reuses the finished runs, and says which could not finish", async () => {
+test("a second call reuses the finished runs, and says which could not finish", async () => {
   const [broken, ...others] = readdirSync(runs()).filter((name) => /^0\d_/.test(name));
   rmSync(runs(broken, "summary.json"));
   writeFileSync(runs(broken, "checkpoint.arrow"), "damaged");

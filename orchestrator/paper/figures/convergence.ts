@@ -33,7 +33,7 @@ function orderTable(problem: string, rows: ConvergenceRow[]) {
   );
 }
 
-/** The range of the order between each degree's two finest meshes, less what `expected` gives that degree. */
+/** The range, over the degrees, of the observed order minus the `expected` one, on each degree's two finest meshes. */
 function lastOrders(rows: ConvergenceRow[], expected: (degree: number) => number): string {
   const last = rows.filter((row, k) => row.orderL1 !== null && rows[k + 1]?.degree !== row.degree);
   const gaps = last.map(({ orderL1, degree }) => Number(orderL1) - expected(degree));
