@@ -21,9 +21,14 @@ export function halfOf(child: i32, axis: i32): i32 {
   return (child >> axis) & 1;
 }
 
-/** The axes other than `axis`, in their order. */
+/** The first (0) or second (1) of the axes other than `axis`. */
 export function tangent(axis: i32, which: i32): i32 {
   return which < axis ? which : which + 1;
+}
+
+/** Axis k, in an order that ends with the normal `axis`. @inline */
+export function normalLast(axis: i32, k: i32): i32 {
+  return k < DIM - 1 ? tangent(axis, k) : axis;
 }
 
 /** A value for each axis. */
@@ -40,12 +45,12 @@ export function sumOf<T>(count: i32, term: (k: i32) => T): T {
   return count === 0 ? 0 : fold(count, term, (a, b) => a + b);
 }
 
-/** Terms along the axes are added to each other before anything else, so that exchanging x and y keeps every bit. */
+/** Terms along the axes are added to each other before anything else, so that exchanging x and y gives the same bits. */
 export function overAxes(term: (axis: i32) => Lane): Lane {
   return fold(DIM, term, add);
 }
 
-/** The points of a grid with `axes` axes, which is also the stride of the next axis. */
+/** size^axes: the number of points of a grid with `axes` axes, which is also the stride of the next axis. */
 export function power(size: i32, axes: i32): i32 {
   return axes > 2 ? size * size * size : axes > 1 ? size * size : axes > 0 ? size : 1;
 }
@@ -68,7 +73,7 @@ export function lineStart(axis: i32, line: i32, size: i32, pitch: i32): i32 {
   return sumOf(DIM - 1, (t) => placeOf(line, t, size, DIM - 1) * strideOf(tangent(axis, t), pitch));
 }
 
-/** The byte offset of the number `depth` in from a side, at `position` on that side. @inline */
+/** The byte offset in a plane of the point that lies `depth` points in from a side, at `position` on that side. @inline */
 export function fromSide(side: i32, depth: i32, position: i32, size: i32, pitch: i32): i32 {
   const normal = isHigh(side) ? size - 1 - depth : depth;
   return 8 * (normal * strideOf(axisOf(side), pitch) + lineStart(axisOf(side), position, size, pitch));
@@ -94,7 +99,7 @@ export function strideOf(axis: i32, pitch: i32): i32 {
   return DIM > 2 && axis === 2 ? pitch * pitch : DIM > 1 && axis === 1 ? pitch : 1;
 }
 
-/** A loop with a constant count, which leaves no loop where that is 1. */
+/** A loop with a constant count. If the count is 1, no loop is compiled. */
 export function repeat(count: i32, turn: (k: i32) => void): void {
   if (count === 1) turn(0);
   else for (let k = 0; k < count; k++) turn(k);
@@ -112,4 +117,9 @@ export function eachLine(
   visit: (from: i32, to: i32) => void,
 ): void {
   repeat(blocks, (block) => repeat(stride, (k) => visit(block * stride * inputs + k, block * stride * outputs + k)));
+}
+
+/** Changes the sign of a number in memory. @inline */
+export function negate(at: usize): void {
+  store<f64>(at, -load<f64>(at));
 }

@@ -33,7 +33,7 @@ export function logarithm(x: Lane): Lane {
   return mulAdd(exponent, splat(Math.LN2), mul(z, series));
 }
 
-/** e^x to 1e-9, as 2^n e^r with |r| ≤ ln √2. Beyond ±700 it stays as it is there. @inline */
+/** e^x to 1e-9, as 2^n e^r with |r| ≤ ln √2. x is clamped to ±700. @inline */
 export function exponential(x: Lane): Lane {
   const bounded = least(splat(700), greatest(splat(-700), x));
   // Adding 2^52 rounds n, and leaves it in the low bits.

@@ -1,4 +1,4 @@
-import { greatest, LANE, Lane, least, splat, sub } from "./index";
+import { greatest, LANE, Lane, least, mul, splat, sub } from "./index";
 
 export interface Range {
   low: Lane;
@@ -35,4 +35,9 @@ export function loadRange(at: usize): Range {
 export function storeRange(at: usize, range: Range): void {
   store<Lane>(at, range.low);
   store<Lane>(at, range.high, LANE);
+}
+
+/** The least that a weighted mean of values in a range can be, if its negative weights sum to `overshoot` at most. */
+export function lowestMean(range: Range, overshoot: Lane): Lane {
+  return sub(range.low, mul(overshoot, widthOf(range)));
 }

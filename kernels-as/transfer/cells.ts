@@ -1,19 +1,19 @@
-// Line operators applied to a whole cell, one axis after another. In 2D the result is the mean over which axis goes first,
-// so that exchanging x and y keeps every bit.
+// Line operators applied to a whole cell, one axis after another. In 2D they are applied in both orders and the results
+// averaged, so that exchanging x and y gives the same bits.
 
-import { copyState } from "../equations/variables";
 import { eachLine, fold, halfOf, placeOf, power, sumOf } from "../grid";
 import { add, LANE, LANES, Lane, mul, splat } from "../lanes";
-import { BODY_MERGE_SHIFT, CELL_NODES, CHILDREN, FACE_NODES, NODE_PLANE, NODES, SUBCELLS, VARIABLES } from "../layout";
-import { bodyOf, current, item, nodesOf, scratch, subcellsOf } from "../slots";
+import { CELL_NODES, CHILDREN, FACE_NODES, NODE_PLANE, NODES, SUBCELLS } from "../memory/layout";
+import { current, item, nodesOf, scratch, subcellsOf } from "../memory/slots";
+import { geometry } from "../sources";
+import { copyState, VARIABLES } from "../systems/state";
 import { fitLine, halveLine, mergeLine, projectLine } from "./lines";
-import { keepTotal } from "./radial";
 
 const ORDERS: i32 = DIM === 2 ? 2 : 1;
 /** The largest grid is the nodes of all of a cell's children. */
 const FAMILY_PLANE: i32 = 8 * CHILDREN * CELL_NODES;
 const GRID_BYTES: i32 = VARIABLES * FAMILY_PLANE;
-/** A grid after each axis but the last, then the result of each order but the first. */
+/** The scratch holds the grid after each axis but the last, and then the result of the second order. */
 const MIDWAY: i32 = 0;
 const OTHER_ORDERS: i32 = MIDWAY + (DIM - 1) * GRID_BYTES;
 /** These operators use the start of the scratch. Their callers keep to what follows. */
@@ -62,11 +62,11 @@ function averageOrders(to: usize, bytes: i32): void {
 /** The subcell averages of a cell's polynomial. */
 export function projectCell(slot: usize, subcells: usize): void {
   mapCell(NODES, SUBCELLS, nodesOf(current(slot)), subcells, (axis, from, stride, plane, to, toPlane) =>
-    projectLine(axis === 0 ? bodyOf(slot) : 0, from, stride, plane, to, stride, toPlane),
+    projectLine(geometry.tablesOf(slot, axis), from, stride, plane, to, stride, toPlane),
   );
 }
 
-/** A troubled cell's polynomial is the fit of its subcells. Most steps do without it, so it is made when it is wanted. @inline */
+/** A troubled cell's polynomial is the fit of its subcells. Most steps do not need it, so it is made only on demand. @inline */
 export function fitIfTroubled(a: usize, b: usize): void {
   if (subcellsOf(current(a))) fitCell(a);
   if (b !== a && subcellsOf(current(b))) fitCell(b);
@@ -79,18 +79,18 @@ function fitCell(slot: usize): void {
     subcellsOf(current(slot)),
     nodesOf(current(slot)),
     (axis, from, stride, plane, to, toPlane) =>
-      fitLine(axis === 0 ? bodyOf(slot) : 0, from, stride, plane, to, stride, toPlane),
+      fitLine(geometry.tablesOf(slot, axis), from, stride, plane, to, stride, toPlane),
   );
 }
 
-/** A child's polynomial. */
+/** Prolongation: gives a child its parent's polynomial. */
 export function halveCell(parent: usize, child: i32, nodes: usize): void {
   mapCell(NODES, NODES, parent, nodes, (axis, from, stride, plane, to, toPlane) =>
     halveLine(halfOf(child, axis), from, stride, plane, to, stride, toPlane),
   );
 }
 
-/** Gives a parent the projection of the polynomials of a list of children. */
+/** Restriction: gives a parent the projection of the polynomials of a list of children. */
 export function mergeCells(children: usize, parent: usize): void {
   const family = scratch + CELLS_SCRATCH;
   for (let child = 0; child < CHILDREN; child++) {
@@ -103,11 +103,7 @@ export function mergeCells(children: usize, parent: usize): void {
     }
   }
   const nodes = nodesOf(current(parent));
-  mapCell(2 * NODES, NODES, family, nodes, (_axis, from, stride, plane, to, toPlane) =>
-    mergeLine(from, from + NODES * stride, stride, plane, to, stride, toPlane),
+  mapCell(2 * NODES, NODES, family, nodes, (axis, from, stride, plane, to, toPlane) =>
+    mergeLine(geometry.tablesOf(parent, axis), from, from + NODES * stride, stride, plane, to, stride, toPlane),
   );
-  // The projection keeps every moment up to its degree.
-  if (RADIAL > DEGREE) {
-    keepTotal(bodyOf(parent) + BODY_MERGE_SHIFT, 2 * NODES, NODES, family, 8, FAMILY_PLANE, nodes, 8, NODE_PLANE);
-  }
 }

@@ -1,13 +1,13 @@
 // The line operators applied to a side of a cell, which is a point in 1D, a line in 2D and a square in 3D.
-// Values at its nodes are laid out as in a trace. For `radii`, see lines.ts.
+// Values at its nodes are laid out as in a trace. For `radialTables`, see lines.ts.
 
-import { copyState } from "../equations/variables";
 import { halfOf } from "../grid";
-import { FACE_NODES, FACE_PLANE, NODES, SUBCELLS, VARIABLES } from "../layout";
-import { scratch } from "../slots";
+import { FACE_NODES, FACE_PLANE, NODES, SUBCELLS } from "../memory/layout";
+import { scratch } from "../memory/slots";
+import { copyState, VARIABLES } from "../systems/state";
 import { fitLine, halveLine, mergeLine, projectLine } from "./lines";
 
-/** A square after its first axis. It lies at the start of the scratch, and callers keep to what follows. */
+/** In 3D, a side after the operator along its first axis. It lies at the start of the scratch, and callers keep to what follows. */
 const HALFWAY_PLANE: i32 = 16 * FACE_NODES;
 export const FACES_SCRATCH: i32 = DIM > 2 ? VARIABLES * HALFWAY_PLANE : 0;
 
@@ -22,10 +22,10 @@ function mapSquare(
   for (let column = 0; column < columns; column++) second(column, scratch + 8 * column, 8 * columns);
 }
 
-/** From nodes to subcell averages: see `onSide` for their strides. @inline */
-export function projectFace(radii: usize, from: usize, to: usize, stride: i32, row: i32, plane: i32): void {
+/** From nodes to subcell averages, which lie `stride` apart along the side's first axis and `row` along its second. @inline */
+export function projectFace(radialTables: usize, from: usize, to: usize, stride: i32, row: i32, plane: i32): void {
   if (DIM === 1) copyState(from, FACE_PLANE, to, plane);
-  else if (DIM === 2) projectLine(radii, from, 8, FACE_PLANE, to, stride, plane);
+  else if (DIM === 2) projectLine(radialTables, from, 8, FACE_PLANE, to, stride, plane);
   else {
     mapSquare(
       NODES,
@@ -37,9 +37,9 @@ export function projectFace(radii: usize, from: usize, to: usize, stride: i32, r
 }
 
 /** The reverse, from positions that lie `stride` apart. @inline */
-export function fitFace(radii: usize, from: usize, stride: i32, plane: i32, to: usize): void {
+export function fitFace(radialTables: usize, from: usize, stride: i32, plane: i32, to: usize): void {
   if (DIM === 1) copyState(from, plane, to, FACE_PLANE);
-  else if (DIM === 2) fitLine(radii, from, stride, plane, to, 8, FACE_PLANE);
+  else if (DIM === 2) fitLine(radialTables, from, stride, plane, to, 8, FACE_PLANE);
   else {
     mapSquare(
       SUBCELLS,
@@ -66,18 +66,18 @@ export function halveFace(child: i32, from: usize, to: usize): void {
 }
 
 /** From the nodes of all its children, `apart` bytes apart, to its own. @inline */
-export function mergeFace(from: usize, apart: i32, to: usize): void {
+export function mergeFace(radialTables: usize, from: usize, apart: i32, to: usize): void {
   if (DIM === 1) copyState(from, FACE_PLANE, to, FACE_PLANE);
-  else if (DIM === 2) mergeLine(from, from + apart, 8, FACE_PLANE, to, 8, FACE_PLANE);
+  else if (DIM === 2) mergeLine(radialTables, from, from + apart, 8, FACE_PLANE, to, 8, FACE_PLANE);
   else {
     mapSquare(
       2 * NODES,
       NODES,
       (j, halfway) => {
         const low = from + 2 * (j / NODES) * apart + 8 * (j % NODES) * NODES;
-        mergeLine(low, low + apart, 8, FACE_PLANE, halfway, 8, HALFWAY_PLANE);
+        mergeLine(0, low, low + apart, 8, FACE_PLANE, halfway, 8, HALFWAY_PLANE);
       },
-      (i, low, step) => mergeLine(low, low + NODES * step, step, HALFWAY_PLANE, to + 8 * i, 8 * NODES, FACE_PLANE),
+      (i, low, step) => mergeLine(0, low, low + NODES * step, step, HALFWAY_PLANE, to + 8 * i, 8 * NODES, FACE_PLANE),
     );
   }
 }

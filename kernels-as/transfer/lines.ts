@@ -1,14 +1,17 @@
 // Operators on one line of one cell, for all its variables. Here the two lanes hold two variables.
 // A line is an address, the stride from point to point, and the plane from variable to variable, all in bytes.
-// `radii` is the body of a cell whose radius the line runs along, or 0.
+// `radialTables` are the geometry's tables for a line that runs along a radius, or 0.
 
 import { add, gather, LANES, Lane, mul, mulAdd, scatter, splat, sub } from "../lanes";
-import { BODY_FIT_SHIFT, BODY_PROJECT_SHIFT, FIT, HALVE, MERGE, NODES, PROJECT, SUBCELLS, VARIABLES } from "../layout";
-import { entry, partner } from "../slots";
-import { applyFolded, INTERPOLATES } from "./folded";
-import { keepTotal } from "./radial";
+import { NODES, SUBCELLS } from "../memory/layout";
+import { entry, partner } from "../memory/slots";
+import { FIT, HALVE, MERGE, PROJECT } from "../memory/tables";
+import { applyFolded, INTERPOLATES } from "../operators/folded";
+import { lineAt } from "../operators/line";
+import { geometry } from "../sources";
+import { VARIABLES } from "../systems/state";
 
-/** The row times the line's excess over `origin`: measuring from a value of the line keeps constants exact. @inline */
+/** The product of a row with the line less `origin`. Measuring from one of the line's values keeps a constant exact. @inline */
 function weighExcess(row: usize, from: usize, gap: i32, stride: i32, origin: Lane): Lane {
   let sum = splat(0);
   for (let j = 0; j < unrolled(NODES); j++) {
@@ -31,7 +34,7 @@ export function weighLine(row: usize, total: f64, from: usize, stride: i32, plan
 
 /** From nodes to subcell averages. */
 export function projectLine(
-  radii: usize,
+  radialTables: usize,
   from: usize,
   stride: i32,
   plane: i32,
@@ -40,13 +43,12 @@ export function projectLine(
   toPlane: i32,
 ): void {
   foldVariables(PROJECT, NODES, SUBCELLS, from, stride, plane, to, toStride, toPlane);
-  if (RADIAL > 0 && radii)
-    keepTotal(radii + BODY_PROJECT_SHIFT, NODES, SUBCELLS, from, stride, plane, to, toStride, toPlane);
+  geometry.keepProjectedTotal(radialTables, lineAt(from, stride, plane), lineAt(to, toStride, toPlane), SUBCELLS);
 }
 
 /** From subcell averages to the nodes of their least-squares fit, which has the same mean. */
 export function fitLine(
-  radii: usize,
+  radialTables: usize,
   from: usize,
   stride: i32,
   plane: i32,
@@ -55,8 +57,7 @@ export function fitLine(
   toPlane: i32,
 ): void {
   foldVariables(FIT, SUBCELLS, NODES, from, stride, plane, to, toStride, toPlane);
-  if (RADIAL > 0 && radii)
-    keepTotal(radii + BODY_FIT_SHIFT, SUBCELLS, NODES, from, stride, plane, to, toStride, toPlane);
+  geometry.keepFittedTotal(radialTables, lineAt(from, stride, plane), lineAt(to, toStride, toPlane));
 }
 
 /** @inline */
@@ -105,6 +106,7 @@ export function halveLine(
 
 /** Projects the polynomials of a line's two halves onto one. */
 export function mergeLine(
+  radialTables: usize,
   low: usize,
   high: usize,
   stride: i32,
@@ -127,4 +129,10 @@ export function mergeLine(
       scatter(target + v * toPlane, target + w * toPlane, add(origin, add(fromLower, fromUpper)));
     }
   }
+  geometry.keepMergedTotal(
+    radialTables,
+    lineAt(low, stride, plane),
+    lineAt(high, stride, plane),
+    lineAt(to, toStride, toPlane),
+  );
 }

@@ -6,19 +6,21 @@ import type { Probe } from "../sampling/sampler.js";
 import { DENSITY, newState, VELOCITY } from "../systems/state.js";
 import type { System } from "../systems/system.js";
 
-/** States that enter faster than sound are averaged apart from the others, which would slow and heat them. */
+/** The conditions are averaged in four groups. Supersonic inflow is kept apart from other states, which would slow and heat it. */
 const GROUPS: Kind[] = ["wall", "outflow", "state", "state"];
 const [SLOW, FAST] = [2, 3];
 
 /** What the kernels take for one point of a side. */
 export class Blend {
-  /** What lies outside, for all but `share` of the point. */
+  /** The main condition, which lies outside for all but `share` of the point. */
   kind: Kind = "state";
   readonly state: Float64Array;
-  /** The rest: a state whose flux the kernels find apart. */
+  /** The share of a second state, whose flux the kernels find on its own. */
   share = 0;
+  /** Whether that state enters faster than its own waves. */
+  supersonic = false;
   readonly entering: Float64Array;
-  /** Of the sums of all groups. */
+  /** The length of the sums of all groups. */
   readonly length: number;
   /** A group's sums are its share, its weight, and a state. */
   private readonly stride: number;
@@ -41,17 +43,18 @@ export class Blend {
     return this.inwards * state[this.velocity] >= this.system.signalSpeed(state, axisOf(this.side)) ? FAST : SLOW;
   }
 
-  /** For a point that stands for smooth data. */
+  /** Takes one probe for the whole point, where the data are smooth. */
   take(probe: Probe): this {
     this.kind = probe.kind;
-    this.share = this.groupOf(probe) === FAST ? 1 : 0;
+    this.supersonic = this.groupOf(probe) === FAST;
+    this.share = this.supersonic ? 1 : 0;
     for (let k = 0; k < this.state.length; k++) this.state[k] = this.entering[k] = probe.state[k];
     return this;
   }
 
   /**
-   * Writes a probe's terms of the sums. Slow velocities are weighted by density and fast ones by mass flux, so the mean
-   * of fast states carries their mass, momentum and tracers exactly, and is fast too.
+   * Writes a probe's terms of the sums. Subsonic states are weighted by their mass, and supersonic ones by their mass
+   * flux. So the mean of supersonic states carries their mass, momentum and tracers exactly, and is supersonic too.
    */
   terms(probe: Probe, out: Float64Array): void {
     const { state } = probe;
@@ -65,7 +68,7 @@ export class Blend {
       out[at + 2 + k] = this.system.isPerMass(k) ? state[k] * weight : state[k];
   }
 
-  /** From the means of `terms`. Of three groups or more, the least is lost. */
+  /** Takes the means of `terms`. A point has room for two groups, so any further group counts towards the main one. */
   mix(sums: Float64Array): this {
     const shareOf = (group: number): number => sums[group * this.stride];
     const apart = shareOf(FAST) > 0 ? FAST : shareOf(SLOW) > 0 ? SLOW : -1;
@@ -74,6 +77,7 @@ export class Blend {
       if (group !== apart && shareOf(group) > (main === apart ? 0 : shareOf(main))) main = group;
     }
     this.kind = GROUPS[main];
+    this.supersonic = apart === FAST;
     if (this.kind === "state") this.meanOf(main, sums, this.state);
     if (apart >= 0) this.meanOf(apart, sums, this.entering);
     this.share = apart < 0 || (apart === SLOW && main === SLOW) ? 0 : shareOf(apart);

@@ -1,7 +1,6 @@
 import type { Cell } from "../forest/forest.js";
 import type { Level } from "../mesh/level.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { raiseByCell } from "../mesh/speeds.js";
 import { IN_TIME } from "../problem/expression/term.js";
 import { type BoundaryFace, BoundarySide } from "./side.js";
 
@@ -59,17 +58,18 @@ export class Boundaries {
     return edge;
   }
 
-  /** Raises `speeds` to those outside a level's steady faces, or else evaluates the others for its step and does so. */
+  /** Raises `speeds` to the waves outside a level's steady faces, or outside its changing ones, which it evaluates for the step. */
   raiseSpeeds(level: Level, steady: boolean, speeds: Float64Array): void {
     for (const { side, face } of this.listed[level.index]) {
       if (face.steady !== steady) continue;
       if (!steady) side.evaluate(face, level.time, level.dt);
-      raiseByCell(speeds, this.mesh.engine.aspects, face.speeds, 0);
+      this.mesh.engine.raiseSpeedsTo(face.speeds, speeds);
     }
   }
 
   /**
-   * Marks the faces that are rough over the `memory` that ends with the level's step; `afresh` forgets earlier marks.
+   * Marks the faces whose data are rough at some time within `memory` before the end of the level's step.
+   * With `afresh`, earlier marks are dropped.
    * Returns whether a marked leaf can be refined.
    */
   markRough(level: Level, memory: number, afresh: boolean): boolean {

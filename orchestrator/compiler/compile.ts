@@ -1,11 +1,11 @@
-// A Piscina task: the compiler takes hundreds of megabytes, which end with its thread.
+// A Piscina task: the compiler takes hundreds of megabytes, which are freed when its thread ends.
 
 import { readFileSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { packagePath } from "../paths.js";
-import type { Build } from "./build.js";
+import { type Build, constantsOf, systemFolderOf } from "./build.js";
 import { expansion } from "./expand/program.js";
 import { variantNamed } from "./variants.js";
 
@@ -14,14 +14,18 @@ binaryen.setTrapsNeverHappen(true);
 
 /** `entry` and the keys of `texts` are paths in the package. Those texts take the place of the files. */
 export default async function compile(
-  { variant, dimension, degree, tracers = 0, radial = 0, gravity = 0, cooling = 0 }: Build,
+  build: Build,
   entry = "kernels-as/index.ts",
   texts: Record<string, string> = {},
 ): Promise<Uint8Array> {
+  const { variant } = build;
+  const system = systemFolderOf(build);
   const { lanes, predictor, relaxed } = variantNamed(variant);
   const chosen: Record<string, string> = {
     "kernels-as/lanes/index.ts": `export * from "./${lanes}";`,
-    "kernels-as/predictor/index.ts": `export * from "./${predictor}";`,
+    "kernels-as/dg/predictor/index.ts": `export * from "./${predictor}";`,
+    "kernels-as/systems/index.ts": `export * from "./${system}";`,
+    "kernels-as/systems/variables.ts": `export * from "./${system}/variables";`,
     ...texts,
   };
   const flags = [entry, "--baseDir", packagePath(), "--config", "asconfig.json", "--outFile", "kernels.wasm"];
@@ -30,16 +34,7 @@ export default async function compile(
 
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main(flags, {
-    transforms: [
-      expansion({
-        DIM: dimension,
-        DEGREE: degree,
-        TRACERS: tracers,
-        RADIAL: radial,
-        GRAVITY: gravity,
-        COOLING: cooling,
-      }) as never,
-    ],
+    transforms: [expansion(constantsOf(build)) as never],
     readFile(name: string, folder: string): string | null {
       const path = resolve(folder, name);
       try {

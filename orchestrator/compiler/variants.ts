@@ -1,13 +1,13 @@
 import { InputError } from "../errors.js";
 
-/** A build of the kernels: a file in kernels-as/lanes and a file in kernels-as/predictor. */
+/** A build of the kernels: a file in kernels-as/lanes and a file in kernels-as/dg/predictor. */
 export interface Variant {
   lanes: string;
   predictor: string;
   description: string;
   /** It uses relaxed SIMD, whose bits depend on the processor. */
   relaxed?: true;
-  /** Its arithmetic rounds otherwise than the scalar kernel's, so the tests do not ask for the same bits. */
+  /** Its arithmetic rounds differently from the scalar kernel's, so the tests do not ask for the same bits. */
   roundsOtherwise?: true;
 }
 

@@ -8,15 +8,16 @@ export class Level {
   readonly leaves: List;
   /** Pairs of traces, between leaves of this level, in the order of the later leaf. */
   readonly faces: List;
-  /** For each full wave of leaves, the length of `faces` up to which both cells lie in that wave or before. */
-  readonly waves: number[] = [];
+  /** For each full tile of leaves, the length of `faces` up to which both cells lie in that tile or an earlier one. */
+  readonly tiles: number[] = [];
   /** Slot + side, for the sides that meet another level or the domain's edge. */
   readonly borders: List;
-  /** The leaves that are troubled at the start of the step, and those that failed while others were still predicted. */
+  /** The leaves that are troubled at the start of the step. */
   readonly troubled: List;
+  /** The leaves that were corrected with their tile, before the rest of the level, and failed. */
   readonly failedEarly: Queue;
-  /** The leaves that hold a jump, which are limited without a try. */
-  readonly held: Queue;
+  /** The leaves that were flagged for a jump before the step. They are limited without trying their polynomial. */
+  readonly flagged: Queue;
   /** The coarser leaves that touch this level. */
   readonly coarseNeighbours: List;
   /** The fastest waves in this level's leaves: see speeds.ts. */
@@ -25,7 +26,7 @@ export class Level {
   readonly widths: Float64Array;
   readonly areas: Float64Array;
 
-  /** The time at which the step in hand starts, and its length. */
+  /** The time at which the current step starts, and its length. */
   time = 0;
   dt = 0;
   /** Its start and end, as fractions of the coarser level's step. */
@@ -48,7 +49,7 @@ export class Level {
     this.borders = new List(heap);
     this.troubled = new List(heap);
     this.failedEarly = new Queue(heap, layout.FAILED_QUEUE);
-    this.held = new Queue(heap, layout.HELD_QUEUE);
+    this.flagged = new Queue(heap, layout.FLAGGED_QUEUE);
     this.coarseNeighbours = new List(heap);
     this.widths = new Float64Array(geometry.dimension).map((_, axis) => geometry.width(axis, index));
     this.areas = this.widths.map((_, axis) => geometry.area(axis, index));

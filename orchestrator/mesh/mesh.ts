@@ -4,13 +4,12 @@ import type { Geometry } from "../forest/geometry.js";
 import { Selection } from "../forest/selection.js";
 import type { Conditions, Discretisation, Side } from "../problem/types.js";
 import type { Engine } from "../runtime/engine.js";
-import { RadialTerrain } from "../sources/geometry/coefficients.js";
-import { GravityTerrain } from "../sources/gravity/coefficients.js";
+import { type Source, sourcesOf } from "../sources/index.js";
 import { Level } from "./level.js";
 import { leafBytes, MOST_LEAVES } from "./memory.js";
 
-/** For each thread. */
-const WAVE_BYTES = 2 * 2 ** 20;
+/** The size of a tile, for each thread. */
+const TILE_BYTES = 2 * 2 ** 20;
 
 /** The forest, and its image in the kernels' memory: the links in the slots and the lists of each level. */
 export class Mesh {
@@ -19,35 +18,33 @@ export class Mesh {
   readonly selection: Selection;
   /** Called once a level is linked anew. */
   onRelink: ((level: Level) => void) | undefined;
-  /** A large level is worked through in waves of this many leaves, which stay in the cache from phase to phase. */
-  readonly waveLength: number;
+  /** A large level is worked through in tiles of this many leaves, which stay in the cache from phase to phase. */
+  readonly tileLength: number;
   readonly sides: Side[];
-  private readonly radii: RadialTerrain | undefined;
-  private readonly gravity: GravityTerrain | undefined;
+  private readonly sources: Source[];
 
   constructor(
     readonly engine: Engine,
     readonly geometry: Geometry,
     readonly problem: Discretisation,
-    { sides, potential }: Conditions,
+    conditions: Conditions,
     /** The bytes beyond which the mesh stops growing. */
     readonly memoryLimit: number,
   ) {
+    const { sides } = conditions;
     this.sides = sides;
-    this.radii = geometry.radial ? new RadialTerrain(engine, geometry) : undefined;
-    this.gravity = potential && new GravityTerrain(engine, geometry, problem, potential);
+    this.sources = sourcesOf(engine, geometry, problem, conditions);
     const periodic = AXES.map((_, axis) => sides[sideOf(axis, 0)]?.kind === "periodic");
     this.forest = new Forest(geometry, periodic, problem.mesh.levels);
     this.levels = this.forest.levels.map((_, index) => new Level(index, geometry, engine));
     this.selection = new Selection(geometry, problem.mesh.refine);
-    this.waveLength = Math.ceil(WAVE_BYTES / engine.layout.BODY_BYTES) * engine.team.threads;
+    this.tileLength = Math.ceil(TILE_BYTES / engine.layout.BODY_BYTES) * engine.team.threads;
   }
 
-  /** Gives a cell a slot with no state. One that is only to be looked at, and never stepped, needs no gravity. */
+  /** Gives a cell a slot with no state. A cell that will never take a step gets only the coefficients that its means need. */
   occupy(cell: Cell, steps = true): void {
     cell.slot = this.engine.slots.create();
-    this.radii?.write(cell);
-    if (steps) this.gravity?.write(cell);
+    for (const source of this.sources) if (steps || source.weighsMeans) source.write(cell);
   }
 
   vacate(cell: Cell): void {
@@ -65,7 +62,7 @@ export class Mesh {
     return heap.used + leaves * leafBytes(layout) <= this.memoryLimit && slots.count + leaves <= MOST_LEAVES;
   }
 
-  /** The indicator above which a cell of this level is refined. Wide cells get less slack, as they weigh more. */
+  /** The indicator above which a cell of this level is refined. It is lower for wide cells, since they add more to the mean error. */
   threshold(level: number): number {
     return this.problem.mesh.tolerance / (1 << (this.problem.mesh.levels - level));
   }
@@ -76,13 +73,13 @@ export class Mesh {
     const cells = this.forest.levels[level.index];
     level.leaves.length = level.faces.length = level.borders.length = 0;
     level.troubled.length = level.coarseNeighbours.length = 0;
-    if (level.waves.length > 0) level.waves.length = 0;
+    if (level.tiles.length > 0) level.tiles.length = 0;
     for (const cell of cells) cell.listed = false;
-    // Cells with finer neighbours cost the predictor more, in both lanes, so they go last and share vectors.
+    // Cells with finer neighbours cost the predictor more, in both lanes, so they go last, where they pair with each other.
     for (const cell of cells) if (!cell.children && !cell.hasFinerNeighbour) this.list(level, cell);
     for (const cell of cells) if (!cell.children && !cell.listed) this.list(level, cell);
     this.onRelink?.(level);
-    engine.runForSpeeds(engine.jobs.rest, level.leaves, level.speeds);
+    engine.runForSpeeds(engine.jobs.prepare, level.leaves, level.speeds);
   }
 
   private list(level: Level, cell: Cell): void {
@@ -90,7 +87,7 @@ export class Mesh {
     if (this.engine.slots.isTroubled(cell.slot)) level.troubled.push(cell.slot);
     for (let side = 0; side < this.forest.sides; side++) this.linkSide(level, cell, side);
     cell.listed = true;
-    if (level.leaves.length === (level.waves.length + 1) * this.waveLength) level.waves.push(level.faces.length);
+    if (level.leaves.length === (level.tiles.length + 1) * this.tileLength) level.tiles.push(level.faces.length);
   }
 
   private linkSide(level: Level, cell: Cell, side: number): void {

@@ -22,8 +22,8 @@ export class Engine {
   readonly team: Team;
   /** Cells whose fluxes the limiter replaced in the last round. */
   readonly stale: Queue;
-  /** A cell's least width over its width along each axis. */
-  readonly aspects: number[];
+  /** Room for one state that the kernels are asked about. */
+  private readonly spareState: number;
   jobs: Jobs;
   clocks: Clocks | undefined;
 
@@ -34,16 +34,17 @@ export class Engine {
     this.layout = layoutOf(this.kernels);
     heap.extend(Math.ceil(this.layout.TABLES_END / 4096) * 4096);
     heap.i32.fill(0, 0, this.layout.TABLES_END >> 2);
-    this.aspects = widths.map((width) => Math.min(...widths) / width);
-    writeTables(heap, this.layout, problem, this.aspects);
+    const aspects = widths.map((width) => Math.min(...widths) / width);
+    writeTables(heap, this.layout, problem, aspects);
 
     const scratch = heap.pool(this.kernels.scratchBytes());
     this.kernels.setScratch(scratch.take());
     this.jobs = jobsOf(this.kernels, this.layout);
     const scratches = Array.from({ length: threads - 1 }, () => scratch.take());
     this.team = new Team(Object.values(this.jobs), module, heap.memory, scratches);
-    this.slots = new Slots(heap, this.layout, this.kernels.seamBytes(), systemOf(problem).indices);
+    this.slots = new Slots(heap, this.layout, this.kernels.mortarBytes(), systemOf(problem).indices);
     this.stale = new Queue(heap, this.layout.STALE_QUEUE);
+    this.spareState = heap.pool(8 * this.layout.VARIABLES).take();
     // From here on, `used` counts the mesh alone.
     heap.used = 0;
   }
@@ -58,17 +59,45 @@ export class Engine {
     if (list.length > 0) job.run(list.address, list.length);
   }
 
-  /** Runs `commit` or `rest`, and writes the fastest waves to `speeds`: see MAX_SPEEDS. */
+  /** Runs `commit` or `prepare`, and writes the fastest waves of the list's cells to `speeds`. */
   runForSpeeds(job: Job, list: List, speeds: Float64Array): void {
-    const at = this.layout.MAX_SPEEDS >> 3;
-    const { f64 } = this.heap;
-    f64[at] = f64[at + 1] = 0;
-    this.run(job, list);
-    speeds[0] = f64[at];
-    speeds[1] = f64[at + 1];
+    speeds[0] = speeds[1] = 0;
+    this.raiseSpeeds(job, list, speeds);
   }
 
-  /** Tells the kernels the step in hand. `from` and `to` are fractions of the coarser level's step. */
+  /** Raises `speeds` to the fastest waves of a list's cells, by a job that measures them. */
+  raiseSpeeds(job: Job, list: List, speeds: Float64Array): void {
+    this.putSpeeds(speeds);
+    this.run(job, list);
+    this.takeSpeeds(speeds);
+  }
+
+  /** Raises `speeds` to waves outside a side, which have these speeds along each axis. */
+  raiseSpeedsTo(outside: Float64Array, speeds: Float64Array): void {
+    this.putSpeeds(speeds);
+    this.kernels.measureOutside(outside[0], outside.length > 1 ? outside[1] : 0, outside.length > 2 ? outside[2] : 0);
+    this.takeSpeeds(speeds);
+  }
+
+  private putSpeeds(speeds: Float64Array): void {
+    const at = this.layout.MAX_SPEEDS >> 3;
+    this.heap.f64[at] = speeds[0];
+    this.heap.f64[at + 1] = speeds[1];
+  }
+
+  private takeSpeeds(speeds: Float64Array): void {
+    const at = this.layout.MAX_SPEEDS >> 3;
+    speeds[0] = this.heap.f64[at];
+    speeds[1] = this.heap.f64[at + 1];
+  }
+
+  /** Whether a packed conserved state is physical. */
+  isPhysical(state: Float64Array): boolean {
+    this.heap.f64.set(state, this.spareState >>> 3);
+    return this.kernels.isPhysicalState(this.spareState) !== 0;
+  }
+
+  /** Tells the kernels the step that is being taken. `from` and `to` are fractions of the coarser level's step. */
   setStep(step: {
     dt: number;
     widths: Float64Array;
@@ -90,9 +119,9 @@ export class Engine {
     this.heap.i32[this.layout.STEP_TROUBLED >> 2] = step.troubled.length;
   }
 
-  /** Tells the kernels what density is next to nothing, from the mean at t = 0. */
-  setMeanDensity(density: number): void {
-    this.heap.f64.fill(1e-8 * density, this.layout.VACUUM >> 3, (this.layout.VACUUM + this.layout.ENTRY) >> 3);
+  /** Tells the kernels the mean mass per volume at t = 0, from which they know what counts as a vacuum. */
+  setMeanMass(mass: number): void {
+    this.heap.f64.fill(1e-8 * mass, this.layout.VACUUM >> 3, (this.layout.VACUUM + this.layout.ENTRY) >> 3);
   }
 
   /** Whether the limiter has left a cell unphysical since the last call. */
@@ -102,9 +131,9 @@ export class Engine {
     return raised;
   }
 
-  /** A live view of what has left the domain, less what sources gave: a packed conserved state, then its rounding errors. */
-  outflow(): Float64Array {
-    const at = this.layout.OUTFLOW_TOTALS >> 3;
+  /** A live view of the conservation budget: what has left the domain, less what sources gave, and then its rounding errors. */
+  budget(): Float64Array {
+    const at = this.layout.BUDGET_TOTALS >> 3;
     return this.heap.f64.subarray(at, at + 2 * this.layout.VARIABLES);
   }
 

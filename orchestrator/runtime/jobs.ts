@@ -15,7 +15,15 @@ export interface Job {
 }
 
 type JobName = "correct" | "correctEarly" | Exclude<keyof Kernels, "update" | "updateEarly" | "detect" | NotAJob>;
-type NotAJob = "setScratch" | "scratchBytes" | "seamBytes" | "predictorFlops" | "burn";
+type NotAJob =
+  | "measureOutside"
+  | "troubleAround"
+  | "isPhysicalState"
+  | "setScratch"
+  | "scratchBytes"
+  | "mortarBytes"
+  | "predictorFlops"
+  | "burn";
 export type Jobs = Record<JobName, Job>;
 
 /** Every thread makes the same table from its own instance. `clocked` wraps each kernel, for the profiler. */
@@ -43,12 +51,13 @@ export function jobsOf(
     correct: job(thenDetect(clocked("update", kernels.update)), node * CELL_NODES),
     correctEarly: job(thenDetect(clocked("update", kernels.updateEarly)), node * CELL_NODES),
     limit: job(clocked("subcells", kernels.limit), 3 * node * CELL_SUBCELLS),
-    settleBorders: job(clocked("faces", kernels.settleBorders), 10 * FACE_NODES),
-    cool: job(clocked("update", kernels.cool), 10 * CELL_NODES),
-    coolQueued: job(clocked("update", kernels.coolQueued), 20 * CELL_SUBCELLS),
-    settleSources: job(clocked("update", kernels.settleSources), 5),
+    accumulateBorderFluxes: job(clocked("faces", kernels.accumulateBorderFluxes), 10 * FACE_NODES),
+    splitStep: job(clocked("update", kernels.splitStep), 10 * CELL_NODES),
+    splitStepOnSubcells: job(clocked("update", kernels.splitStepOnSubcells), 20 * CELL_SUBCELLS),
+    accumulateSources: job(clocked("update", kernels.accumulateSources), 5),
     commit: job(clocked("update", kernels.commit), 5),
-    rest: job(kernels.rest, 5),
+    prepare: job(kernels.prepare, 5),
+    measureSpeeds: job(kernels.measureSpeeds, 2),
     assessPolynomials: job(kernels.assessPolynomials, node * CELL_SUBCELLS),
     assessSubcells: job(kernels.assessSubcells, node * CELL_SUBCELLS),
     indicate: job(kernels.indicate, 8 * CELL_NODES),

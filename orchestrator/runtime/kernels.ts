@@ -8,29 +8,33 @@ export interface Kernels {
   predict: Kernel;
   solveFaces: Kernel;
   solveBorders: Kernel;
-  settleBorders: Kernel;
+  accumulateBorderFluxes: Kernel;
   update: Kernel;
   updateEarly: Kernel;
   detect: Kernel;
   limit: Kernel;
-  cool: Kernel;
-  coolQueued: Kernel;
-  settleSources: Kernel;
+  splitStep: Kernel;
+  splitStepOnSubcells: Kernel;
+  accumulateSources: Kernel;
   commit: Kernel;
-  rest: Kernel;
+  prepare: Kernel;
+  measureSpeeds: Kernel;
   assessPolynomials: Kernel;
   assessSubcells: Kernel;
   indicate: Kernel;
   refine: Kernel;
   coarsen: Kernel;
+  measureOutside(x: number, y: number, z: number): void;
+  troubleAround(slot: number): number;
+  isPhysicalState(address: number): number;
   setScratch(address: number): void;
   scratchBytes(): number;
-  seamBytes(): number;
+  mortarBytes(): number;
   predictorFlops(): number;
   burn(rounds: number, seed: number): number;
 }
 
-/** The constants of kernels-as/layout.ts, by name. */
+/** The constants that the kernels export, by name. Most are those of kernels-as/memory/. */
 export type Layout = Readonly<Record<Uppercase<string>, number>>;
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {

@@ -7,47 +7,49 @@ interface BoundaryPoint {
   kind: string;
   state: Float64Array;
   share: number;
+  supersonic: boolean;
   entering: Float64Array;
 }
 
-/** The host's access to slots and to the blocks that they own. Their layout is in kernels-as/layout.ts. */
+/** The host's access to slots and to the blocks that they own. Their layout is in kernels-as/memory/layout.ts. */
 export class Slots {
   /** How many slots are in use. */
   count = 0;
   private readonly slots: Pool;
   private readonly bodies: Pool;
   private readonly subcellBlocks: Pool;
-  private readonly seams: Pool;
+  private readonly mortars: Pool;
   private readonly boundaries: Pool;
 
   constructor(
     private readonly heap: Heap,
     private readonly layout: Layout,
-    seamBytes: number,
+    mortarBytes: number,
     /** The entries of a host's state that the kernels have. */
     private readonly packed: number[],
   ) {
     this.slots = heap.pool(layout.SLOT_BYTES);
     this.bodies = heap.pool(layout.BODY_BYTES);
     this.subcellBlocks = heap.pool(layout.SUBCELL_BYTES);
-    this.seams = heap.pool(seamBytes);
+    this.mortars = heap.pool(mortarBytes);
     this.boundaries = heap.pool(layout.BOUNDARY_BYTES);
   }
 
   /** An untroubled slot with no links and no state. */
   create(): number {
-    const { SLOT_CURRENT, SLOT_CANDIDATE, SLOT_BODY, SLOT_SLICES, SLICE_BYTES, BODY_NODES, NODE_BYTES } = this.layout;
+    const { SLOT_CURRENT, SLOT_CANDIDATE, SLOT_BODY, SLOT_TIME_LEVELS, TIME_LEVEL_BYTES, BODY_NODES, NODE_BYTES } =
+      this.layout;
     const slot = this.slots.take();
     const body = this.bodies.take();
-    for (let at = 0; at < SLOT_SLICES; at += 4) this.setWord(slot + at, 0);
+    for (let at = 0; at < SLOT_TIME_LEVELS; at += 4) this.setWord(slot + at, 0);
     this.setWord(slot + SLOT_BODY, body);
     for (let k = 0; k < 2; k++) {
-      const slice = slot + SLOT_SLICES + k * SLICE_BYTES;
-      this.setWord(slot + (k ? SLOT_CANDIDATE : SLOT_CURRENT), slice);
-      this.setWord(slice + this.layout.SLICE_SUBCELLS, 0);
-      this.setWord(slice + this.layout.SLICE_NODES, body + BODY_NODES + k * NODE_BYTES);
+      const timeLevel = slot + SLOT_TIME_LEVELS + k * TIME_LEVEL_BYTES;
+      this.setWord(slot + (k ? SLOT_CANDIDATE : SLOT_CURRENT), timeLevel);
+      this.setWord(timeLevel + this.layout.TIME_LEVEL_SUBCELLS, 0);
+      this.setWord(timeLevel + this.layout.TIME_LEVEL_NODES, body + BODY_NODES + k * NODE_BYTES);
     }
-    for (let at = this.layout.BODY_GAINS; at < this.layout.BODY_BYTES; at += 8) this.heap.f64[(body + at) >>> 3] = 0;
+    for (let at = this.layout.BODY_ZEROED; at < this.layout.BODY_BYTES; at += 8) this.heap.f64[(body + at) >>> 3] = 0;
     this.count++;
     return slot;
   }
@@ -77,7 +79,7 @@ export class Slots {
   }
 
   isTroubled(slot: number): boolean {
-    return this.word(this.current(slot) + this.layout.SLICE_SUBCELLS) !== 0;
+    return this.word(this.current(slot) + this.layout.TIME_LEVEL_SUBCELLS) !== 0;
   }
 
   /** Whether the last check of this slot failed. */
@@ -89,16 +91,6 @@ export class Slots {
     return this.heap.f64[(slot + this.layout.SLOT_INDICATOR) >>> 3];
   }
 
-  /** How many a slice has. */
-  get bounds(): number {
-    return this.layout.BOUNDS;
-  }
-
-  /** One of the current slice's bounds: see SLICE_BOUNDS. */
-  bound(slot: number, k: number): number {
-    return this.heap.f64[this.boundIndex(slot, k)];
-  }
-
   body(slot: number): number {
     return this.word(slot + this.layout.SLOT_BODY);
   }
@@ -108,14 +100,14 @@ export class Slots {
     return (slot + this.layout.SLOT_SPEEDS) >>> 3;
   }
 
-  addSubcells(slice: number): void {
-    this.setWord(slice + this.layout.SLICE_SUBCELLS, this.subcellBlocks.take());
+  addSubcells(timeLevel: number): void {
+    this.setWord(timeLevel + this.layout.TIME_LEVEL_SUBCELLS, this.subcellBlocks.take());
   }
 
-  dropSubcells(slice: number): void {
-    const block = this.word(slice + this.layout.SLICE_SUBCELLS);
+  dropSubcells(timeLevel: number): void {
+    const block = this.word(timeLevel + this.layout.TIME_LEVEL_SUBCELLS);
     if (block !== 0) this.subcellBlocks.give(block);
-    this.setWord(slice + this.layout.SLICE_SUBCELLS, 0);
+    this.setWord(timeLevel + this.layout.TIME_LEVEL_SUBCELLS, 0);
   }
 
   trace(slot: number, side: number): number {
@@ -126,23 +118,23 @@ export class Slots {
     return slot + this.layout.SLOT_LINKS + side * this.layout.LINK_BYTES;
   }
 
-  /** A side's seam or boundary points. */
+  /** A side's mortar or boundary points. */
   block(slot: number, side: number): number {
     return this.word(this.linkAddress(slot, side) + this.layout.LINK_BLOCK);
   }
 
-  /** Says what lies across a side. A side keeps its block while its kind stays; link a coarser neighbour first. */
+  /** Says what lies across a side. A side keeps its block while its kind stays the same. A coarser neighbour must be linked first. */
   link(slot: number, side: number, kind: number, neighbour: number, part: number): void {
-    const { FINER, COARSER, PRESCRIBED, LINK_KIND, LINK_NEIGHBOUR, LINK_PART, LINK_BLOCK, SLOT_SEAMS } = this.layout;
+    const { FINER, COARSER, PRESCRIBED, LINK_KIND, LINK_NEIGHBOUR, LINK_PART, LINK_BLOCK, SLOT_MORTARS } = this.layout;
     const link = this.linkAddress(slot, side);
     const before = this.word(link + LINK_KIND);
     if (before !== kind) {
-      if (before === FINER) this.seams.give(this.word(link + LINK_BLOCK));
+      if (before === FINER) this.mortars.give(this.word(link + LINK_BLOCK));
       if (before === PRESCRIBED) this.boundaries.give(this.word(link + LINK_BLOCK));
-      if (kind === FINER) this.setWord(link + LINK_BLOCK, this.emptySeam());
+      if (kind === FINER) this.setWord(link + LINK_BLOCK, this.emptyMortar());
       if (kind === PRESCRIBED) this.setWord(link + LINK_BLOCK, this.boundaries.take());
       if (before === FINER || kind === FINER)
-        this.setWord(slot + SLOT_SEAMS, this.word(slot + SLOT_SEAMS) ^ (1 << side));
+        this.setWord(slot + SLOT_MORTARS, this.word(slot + SLOT_MORTARS) ^ (1 << side));
       this.setWord(link + LINK_KIND, kind);
     }
     if (kind === COARSER) this.setWord(link + LINK_BLOCK, this.block(neighbour, opposite(side)));
@@ -155,16 +147,19 @@ export class Slots {
     this.setWord(this.linkAddress(slot, side) + this.layout.LINK_NEIGHBOUR + 4 * part, neighbour);
   }
 
-  private emptySeam(): number {
-    const seam = this.seams.take();
-    for (let at = 0; at < this.layout.SEAM_TERMS; at += 8) this.heap.f64[(seam + at) >>> 3] = 0;
-    return seam;
+  private emptyMortar(): number {
+    const mortar = this.mortars.take();
+    for (let at = 0; at < this.layout.MORTAR_TERMS; at += 8) this.heap.f64[(mortar + at) >>> 3] = 0;
+    return mortar;
   }
 
   /** Where a slot's state starts in the heap's numbers: its subcell averages if it is troubled, or else its nodes. */
   private stateIndex(slot: number): number {
-    const slice = this.current(slot);
-    return (this.word(slice + this.layout.SLICE_SUBCELLS) || this.word(slice + this.layout.SLICE_NODES)) >>> 3;
+    const timeLevel = this.current(slot);
+    return (
+      (this.word(timeLevel + this.layout.TIME_LEVEL_SUBCELLS) ||
+        this.word(timeLevel + this.layout.TIME_LEVEL_NODES)) >>> 3
+    );
   }
 
   /** `values` holds each point's variables in turn, and is as long as the slot's state. */
@@ -183,15 +178,15 @@ export class Slots {
   }
 
   private boundIndex(slot: number, k: number): number {
-    const { BOUNDS, SLICE_BOUNDS } = this.layout;
-    return k < BOUNDS ? ((this.current(slot) + SLICE_BOUNDS) >>> 3) + k : this.speedsIndex(slot) + k - BOUNDS;
+    const { BOUNDS, TIME_LEVEL_BOUNDS } = this.layout;
+    return k < BOUNDS ? ((this.current(slot) + TIME_LEVEL_BOUNDS) >>> 3) + k : this.speedsIndex(slot) + k - BOUNDS;
   }
 
   get boundsLength(): number {
     return this.layout.BOUNDS + this.layout.AXIS_ROOM;
   }
 
-  /** The current slice's bounds, then the wave speeds. */
+  /** The current time level's bounds, then the wave speeds. */
   readBounds(slot: number, bounds: Float64Array): void {
     for (let k = 0; k < bounds.length; k++) bounds[k] = this.heap.f64[this.boundIndex(slot, k)];
   }
@@ -205,7 +200,7 @@ export class Slots {
     return kind === "wall" ? this.layout.WALL : kind === "outflow" ? this.layout.OUTFLOW : this.layout.PRESCRIBED;
   }
 
-  writeBoundaryPoint(block: number, point: number, { kind, state, share, entering }: BoundaryPoint): void {
+  writeBoundaryPoint(block: number, point: number, { kind, state, share, supersonic, entering }: BoundaryPoint): void {
     const { POINT_BYTES, POINT_KIND, POINT_SHARE, POINT_ENTERING } = this.layout;
     const { f64 } = this.heap;
     const address = block + point * POINT_BYTES;
@@ -215,5 +210,6 @@ export class Slots {
     }
     f64[(address + POINT_SHARE) >>> 3] = share;
     this.setWord(address + POINT_KIND, this.codeOf(kind));
+    this.setWord(address + this.layout.POINT_SUPERSONIC, Number(supersonic));
   }
 }

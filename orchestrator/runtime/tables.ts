@@ -2,10 +2,11 @@ import { type Matrix, operators } from "../basis/operators.js";
 import { gaussLegendre } from "../basis/quadrature.js";
 import { subcellsAreStable } from "../basis/stability.js";
 import type { Discretisation } from "../problem/types.js";
+import { systemOf } from "../systems/index.js";
 import type { Heap } from "./heap.js";
 import type { Layout } from "./kernels.js";
 
-/** The rows up to the middle, each as the coefficients of a line's even and odd parts: see transfer/folded.ts. */
+/** The rows up to the middle, each as the coefficients of a line's even and odd parts: see kernels-as/operators/folded.ts. */
 function folded(matrix: Matrix): number[] {
   return matrix.slice(0, Math.ceil(matrix.length / 2)).flatMap((row) => {
     const part = (count: number, sign: number): number[] =>
@@ -18,15 +19,16 @@ function lebesgueConstant(matrix: Matrix): number {
   return Math.max(...matrix.map((row) => row.reduce((sum, value) => sum + Math.abs(value), 0)));
 }
 
-/** Writes the run's settings and operators where the kernels read them. For `aspects`, see ASPECTS. */
-export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discretisation, aspects: number[]): void {
+/** Writes the run's settings and operators where the kernels read them. `aspects` are a cell's least width over each of its widths. */
+export function writeTables(heap: Heap, layout: Layout, problem: Discretisation, aspects: number[]): void {
   const { i32, f64 } = heap;
+  const { scheme } = problem;
   i32[layout.SWEEPS >> 2] = scheme.sweeps;
-  i32[layout.USE_HLLC >> 2] = Number(scheme.flux === "hllc");
+  i32[layout.USE_UPWIND_SOLVER >> 2] = Number(scheme.flux === "hllc");
   i32[layout.SLOPE >> 2] = { minmod: layout.MINMOD, mc: layout.MC, thinc: layout.THINC }[scheme.slope];
   const findsJumps = scheme.detector === "shock-aware" || (scheme.detector === "strict" && scheme.slope === "thinc");
   i32[layout.FINDS_JUMPS >> 2] = Number(findsJumps);
-  i32[layout.MAY_REMEDY >> 2] = Number(subcellsAreStable(scheme));
+  i32[layout.MAY_RESTORE_POSITIVITY >> 2] = Number(subcellsAreStable(scheme));
   const detectors = { positivity: layout.POSITIVITY, "shock-aware": layout.SHOCK_AWARE, strict: layout.STRICT };
   i32[layout.DETECTOR >> 2] = detectors[scheme.detector];
 
@@ -39,9 +41,7 @@ export function writeTables(heap: Heap, layout: Layout, { gamma, scheme }: Discr
   );
   const alongAxis = Math.max(lebesgueConstant(extrapolate), lebesgueConstant(project));
   const overshootOf = (lebesgue: number): number => (aspects.reduce((product) => product * lebesgue, 1) - 1) / 2;
-  write(layout.GAMMA, [gamma]);
-  write(layout.GAMMA_LESS_ONE, [gamma - 1]);
-  write(layout.ENERGY_PER_PRESSURE, [1 / (gamma - 1)]);
+  write(layout.SYSTEM_CONSTANTS, systemOf(problem).constants);
   write(layout.OVERSHOOT, [overshootOf(alongAxis)]);
   write(layout.SUBCELL_OVERSHOOT, [overshootOf(lebesgueConstant(project))]);
   write(layout.POSITIONS, nodes);

@@ -2,10 +2,9 @@ import type { Boundaries } from "../boundary/boundaries.js";
 import type { Cell } from "../forest/forest.js";
 import type { Level } from "../mesh/level.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { isNoise, isStep } from "../mesh/weak-jumps.js";
 import { List } from "../runtime/heap.js";
 
-/** Would-be parents are judged this many at a time, which bounds the slots that they borrow. */
+/** Families are tried for merging this many at a time, which bounds the slots that they borrow. */
 const BATCH = 512;
 
 /**
@@ -14,7 +13,7 @@ const BATCH = 512;
  */
 export class Regridder {
   /** The mesh wanted to grow beyond its memory, and has stopped refining. */
-  starved = false;
+  isOutOfMemory = false;
   private readonly slots: List;
   private readonly families: List;
   private readonly parents: Cell[] = [];
@@ -33,7 +32,7 @@ export class Regridder {
     const cells = mesh.forest.levels[level.index];
     mesh.selection.restart(cells);
     this.boundaries.select(level);
-    this.flag(level, cells);
+    this.tag(level, cells);
     if (this.coarsen(cells) + this.refine(cells) === 0) return false;
     mesh.forest.relist(level.index + 1);
     mesh.relink(level);
@@ -41,39 +40,44 @@ export class Regridder {
     return true;
   }
 
-  private flag(level: Level, cells: Cell[]): void {
+  private tag(level: Level, cells: Cell[]): void {
     const { engine, selection, levels } = this.mesh;
     const threshold = this.mesh.threshold(level.index);
     engine.run(engine.jobs.indicate, level.leaves);
     engine.run(engine.jobs.indicate, levels[level.index + 1].leaves);
     for (const cell of cells) {
       if (cell.children ? cell.isGrandparent : engine.slots.indicator(cell.slot) > threshold) selection.add(cell, 1);
-      else if (cell.children) this.flagChildren(cell, threshold / 2);
+      else if (cell.children) this.tagChildren(cell, threshold / 2);
     }
-    // Of the other families, those stay whose would-be parent is rough.
+    // Any other family stays refined if the polynomial that it would be merged into is rough.
     for (const cell of cells) {
-      if (cell.children && !selection.has(cell) && this.parents.push(cell) === BATCH) this.flagParents(threshold / 2);
+      if (cell.children && !selection.has(cell) && this.parents.push(cell) === BATCH) this.tagParents(threshold / 2);
     }
-    this.flagParents(threshold / 2);
+    this.tagParents(threshold / 2);
   }
 
-  /** A troubled cell stays unless by noise. A step keeps a buffer too, or a weak one would run off its level, and ring. */
-  private flagChildren(parent: Cell, threshold: number): void {
+  /**
+   * A rough child stays refined, with a buffer. So does a troubled child, unless the gas around it varies only by noise.
+   * It keeps a buffer if it holds a step, since a weak step would otherwise run off its level, and ring.
+   */
+  private tagChildren(parent: Cell, threshold: number): void {
     const { engine, selection } = this.mesh;
-    const { slots } = engine;
+    const { slots, kernels, layout } = engine;
     const children = parent.children as Cell[];
     for (let k = 0; k < children.length; k++) {
-      const child = children[k];
-      if (slots.indicator(child.slot) > threshold) selection.addAroundChild(parent, k);
-      else if (!slots.isTroubled(child.slot) || isNoise(slots, child)) continue;
-      else if (isStep(slots, child)) selection.addAroundChild(parent, k);
-      else selection.add(parent, 0);
+      const { slot } = children[k];
+      if (slots.indicator(slot) > threshold) selection.addAroundChild(parent, k);
+      else if (slots.isTroubled(slot)) {
+        const trouble = kernels.troubleAround(slot);
+        if (trouble === layout.A_STEP) selection.addAroundChild(parent, k);
+        else if (trouble !== layout.ONLY_NOISE) selection.add(parent, 0);
+      }
     }
   }
 
-  private flagParents(threshold: number): void {
+  private tagParents(threshold: number): void {
     const { engine, selection } = this.mesh;
-    this.mergeChildren(false);
+    this.restrict(false);
     engine.run(engine.jobs.indicate, this.slots);
     for (const parent of this.parents) {
       if (!(engine.slots.indicator(parent.slot) <= threshold)) selection.add(parent, 0);
@@ -83,7 +87,7 @@ export class Regridder {
   }
 
   /** Gives each of `parents` a slot with the projection of its children, and lists those slots. */
-  private mergeChildren(toKeep: boolean): void {
+  private restrict(toKeep: boolean): void {
     const { engine } = this.mesh;
     this.slots.length = this.families.length = 0;
     for (const parent of this.parents) {
@@ -103,7 +107,7 @@ export class Regridder {
   private coarsen(cells: Cell[]): number {
     const { engine, forest, selection } = this.mesh;
     for (const cell of cells) if (!selection.has(cell) && forest.canCoarsen(cell)) this.parents.push(cell);
-    this.mergeChildren(true);
+    this.restrict(true);
     engine.run(engine.jobs.assessPolynomials, this.slots);
     let merged = 0;
     for (const parent of this.parents) {
@@ -123,21 +127,21 @@ export class Regridder {
     const { engine, forest, selection } = this.mesh;
     const { parents } = this;
     for (const cell of cells) if (selection.has(cell) && forest.canRefine(cell)) parents.push(cell);
-    if (parents.length > 0 && !this.mesh.hasRoomFor(parents.length * engine.layout.CHILDREN)) this.starved = true;
-    if (this.starved) parents.length = 0;
+    if (parents.length > 0 && !this.mesh.hasRoomFor(parents.length * engine.layout.CHILDREN)) this.isOutOfMemory = true;
+    if (this.isOutOfMemory) parents.length = 0;
     const split = parents.length;
     if (split === 0) return 0;
 
     for (const parent of parents) for (const child of forest.refine(parent)) this.mesh.occupy(child);
-    this.handDown(false);
-    this.handDown(true);
+    this.prolong(false);
+    this.prolong(true);
     for (const parent of parents) this.mesh.vacate(parent);
     parents.length = 0;
     return split;
   }
 
-  /** Children take an untroubled parent's polynomial. If it is troubled, or that was unphysical, they take its subcells. */
-  private handDown(subcells: boolean): void {
+  /** Children take an untroubled parent's polynomial. If the parent is troubled, or a child was unphysical, they take its subcells. */
+  private prolong(subcells: boolean): void {
     const { engine } = this.mesh;
     const { slots, jobs } = engine;
     this.slots.length = this.families.length = 0;

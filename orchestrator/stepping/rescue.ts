@@ -1,5 +1,6 @@
-// The very last resort. A cell's fluxes are fixed by its neighbours, finer ones above all, and can take more than it
-// holds. What they took too much lies next door, so the cell is mixed with its neighbours, which conserves exactly.
+// The last resort for positivity. A cell's fluxes are fixed by its neighbours, finer ones above all, and can take more than
+// it holds. Scaling its subcells towards their mean cannot help then. What was overdrawn lies next door, so the cell is
+// mixed with its neighbours, which conserves exactly.
 
 import { opposite } from "../axes.js";
 import { type Cell, childAt } from "../forest/forest.js";
@@ -7,8 +8,6 @@ import { CellIntegrator } from "../mesh/integrator.js";
 import type { Level } from "../mesh/level.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { List } from "../runtime/heap.js";
-import { isPhysical } from "../systems/euler/gas.js";
-import { indicesIn, newState, unpack } from "../systems/state.js";
 
 /** How many rings of neighbours may be drawn on. */
 const MOST_RINGS = 3;
@@ -41,16 +40,12 @@ export class Rescuer {
     for (let ring = 0; ring < MOST_RINGS; ring++) {
       for (const member of [...group])
         for (const other of this.touching(member)) if (other.level >= cell.level) group.add(other);
-      const volume = [...group].reduce((sum, member) => sum + this.volumeOf(member), 0);
-      const target = new Float64Array(own.length);
-      for (const member of group) {
-        for (const [v, mean] of this.meanOf(member).entries()) target[v] += (mean * this.volumeOf(member)) / volume;
-      }
-      if (!this.isPhysical(target)) continue;
+      const target = this.meanOver([...group]);
+      if (!engine.isPhysical(target)) continue;
 
-      // Two to four times what it takes to reach zero, so that the cell is not left on the brink.
+      // The share is two to four times the least that makes the cell physical, so that it is not left barely so.
       let share = 1;
-      while (share > 1e-6 && this.isPhysical(mix(own, target, share / 4))) share /= 2;
+      while (share > 1e-6 && engine.isPhysical(mix(own, target, share / 4))) share /= 2;
       this.put(
         cell,
         this.valuesOf(cell).map((_, k) => own[k % own.length]),
@@ -59,10 +54,6 @@ export class Rescuer {
       return !engine.slots.hasFailed(cell.slot);
     }
     return false;
-  }
-
-  private isPhysical(mean: Float64Array): boolean {
-    return isPhysical(unpack(mean, 0, indicesIn(this.mesh.geometry.dimension), newState()));
   }
 
   /** The leaves across a leaf's sides. Only those of the rescued cell's level or finer are at its time. */
@@ -86,12 +77,20 @@ export class Rescuer {
 
   private meanOf(cell: Cell): Float64Array {
     const troubled = this.mesh.engine.slots.isTroubled(cell.slot);
-    const totals = this.integrator.totalOf(cell.level, cell.index[0], this.valuesOf(cell), troubled);
-    return totals.map((total) => total / this.volumeOf(cell));
+    const totals = this.integrator.totalOf(cell.level, cell.index[0], this.valuesOf(cell), troubled).slice();
+    return this.weightsOf(cell).map((weight, v) => totals[v] / weight);
   }
 
-  private volumeOf({ level, index }: Cell): number {
-    return this.integrator.volumeOf(level, index[0]);
+  private meanOver(cells: Cell[]): Float64Array {
+    const [means, weights] = [cells.map((cell) => this.meanOf(cell)), cells.map((cell) => this.weightsOf(cell))];
+    return means[0].map((_, v) => {
+      const whole = weights.reduce((sum, weight) => sum + weight[v], 0);
+      return means.reduce((sum, mean, k) => sum + (mean[v] * weights[k][v]) / whole, 0);
+    });
+  }
+
+  private weightsOf({ level, index, slot }: Cell): Float64Array {
+    return this.integrator.weightsOf(level, index[0], this.mesh.engine.slots.isTroubled(slot));
   }
 
   private put({ slot }: Cell, values: Float64Array): void {

@@ -11,14 +11,13 @@ import { Mesh } from "../mesh/mesh.js";
 import { describeBytes, describeNumber } from "../mesh/messages.js";
 import type { Conditions, Discretisation } from "../problem/types.js";
 import { Engine } from "../runtime/engine.js";
-import { writeCoolingTable } from "../sources/cooling/kernel-table.js";
 import { DENSITY } from "../systems/state.js";
-import { heldBy, lostBy, restoreLosses } from "./budget.js";
+import { lossesOf, restoreLosses, totalsIn } from "./budget.js";
 import { statisticsOf } from "./statistics.js";
 import { Stepper } from "./stepper.js";
 import type { SetUpWatch, SolverOptions, SolverState, Statistics } from "./types.js";
 
-/** How long a base step may overrun its slice before `advance` returns in mid-step. */
+/** How long a base step may overrun its time limit before `advance` returns in mid-step. */
 const OVERRUN_MILLISECONDS = 100;
 /** The clock is read after about this many DOF updates. */
 const WORK_BETWEEN_LOOKS = 20_000;
@@ -65,7 +64,6 @@ export class Solver {
     try {
       const limit = memoryLimitOf(options.memoryLimit);
       leastMeshBytes(problem, engine.layout, limit);
-      if (conditions.cooling) writeCoolingTable(engine.heap, engine.layout, problem, conditions.cooling);
       const mesh = new Mesh(engine, new Geometry(problem), problem, conditions, limit);
       const solver = new Solver(mesh, options.kernel ?? DEFAULT_VARIANT);
       await fill(solver);
@@ -93,7 +91,7 @@ export class Solver {
         watch.signal?.throwIfAborted();
         due = performance.now() + SET_UP_MILLISECONDS;
       }
-      solver.startFrom(heldBy(solver.mesh));
+      solver.startFrom(totalsIn(solver.mesh));
     });
   }
 
@@ -122,7 +120,7 @@ export class Solver {
     const { engine, geometry, forest } = this.mesh;
     this.initialTotals = totals;
     const volume = geometry.volume(0) * forest.levels[0].length * geometry.measure(0, 0, geometry.count(0, 0));
-    engine.setMeanDensity(totals[DENSITY] / volume);
+    engine.setMeanMass(totals[DENSITY] / volume);
   }
 
   /** The time that the finest level has reached. */
@@ -191,7 +189,7 @@ export class Solver {
         troubledUpdates: this.total("troubledUpdates"),
       });
     }
-    if (this.stepper.regridder.starved || !mesh.hasRoomFor(0)) throw this.outgrown();
+    if (this.stepper.regridder.isOutOfMemory || !mesh.hasRoomFor(0)) throw this.outgrown();
   }
 
   private outgrown(): MeshMemoryError {
@@ -213,7 +211,7 @@ export class Solver {
     return {
       time: this.time,
       initialTotals: [...this.initialTotals],
-      outflow: lostBy(this.mesh),
+      outflow: lossesOf(this.mesh),
       levels: this.mesh.levels.map(({ steps, cellUpdates, troubledUpdates, travel }) => ({
         steps,
         cellUpdates,

@@ -74,27 +74,27 @@ export class Stepper {
     this.chooser.addTravel(level);
     if (level.index === 0 ? !(level.time + level.dt > level.time) : !(level.to > level.from)) throw this.stalled(level);
     engine.setStep(level);
-    if (problem.cooling) this.cool(level);
+    if (engine.layout.HAS_SPLIT_STEP) this.splitStep(level);
     this.predict(level);
   }
 
-  /** For the first or the second part of the step. A polynomial that cannot follow hands its cell to the subcells. */
-  private cool(level: Level): void {
+  /** Takes the part of a split source's step that is due. A cell whose polynomial cannot follow becomes troubled. */
+  private splitStep(level: Level): void {
     const { engine } = this.mesh;
     this.failed.reset(level.leaves.length);
-    engine.run(engine.jobs.cool, level.leaves);
+    engine.run(engine.jobs.splitStep, level.leaves);
     const failed = this.failed.collect();
     for (let k = 0; k < failed.length; k++) {
       engine.slots.addSubcells(engine.slots.current(failed.at(k)));
       level.troubled.push(failed.at(k));
     }
-    engine.run(engine.jobs.coolQueued, failed);
+    engine.run(engine.jobs.splitStepOnSubcells, failed);
     engine.setStep(level);
   }
 
   /**
    * Chooses the step, and refines for what the sides do in it, so that a front is born on the finest level. Those cells
-   * stay until a wave has had time to cross them. A new mesh may mean a new step, which is looked at in its turn.
+   * stay until a wave has had time to cross them. A new mesh may mean a new step, so this repeats until nothing changes.
    */
   private followBoundaries(level: Level, due: boolean): void {
     for (let first = true; ; first = false) {
@@ -106,30 +106,30 @@ export class Stepper {
   }
 
   /**
-   * Predicts the leaves and solves the faces between them, wave by wave. On a large level it also corrects the cells
-   * that can be, in this wave and the last. That changes no bits, so the wave's length may follow the threads.
+   * Predicts the leaves and solves the faces between them, tile by tile. On a large level it also corrects the cells
+   * that can be, in this tile and the last. That changes no bits, so the tile's length may follow the threads.
    */
   private predict(level: Level): void {
-    const { engine, waveLength } = this.mesh;
+    const { engine, tileLength } = this.mesh;
     const { jobs } = engine;
-    const { leaves, faces, waves } = level;
+    const { leaves, faces, tiles } = level;
     level.failedEarly.reset(leaves.length);
-    level.held.reset(leaves.length);
-    for (let wave = 0; wave <= waves.length; wave++) {
-      const end = Math.min(leaves.length, (wave + 1) * waveLength);
-      engine.run(jobs.predict, leaves, wave * waveLength, end);
+    level.flagged.reset(leaves.length);
+    for (let tile = 0; tile <= tiles.length; tile++) {
+      const end = Math.min(leaves.length, (tile + 1) * tileLength);
+      engine.run(jobs.predict, leaves, tile * tileLength, end);
       engine.run(
         jobs.solveFaces,
         faces,
-        wave > 0 ? waves[wave - 1] : 0,
-        wave < waves.length ? waves[wave] : faces.length,
+        tile > 0 ? tiles[tile - 1] : 0,
+        tile < tiles.length ? tiles[tile] : faces.length,
       );
       // Two jobs, so that each thread is dealt the cells that it has just predicted.
-      if (waves.length > 0) engine.run(jobs.correctEarly, leaves, wave * waveLength, end);
-      if (wave > 0) engine.run(jobs.correctEarly, leaves, (wave - 1) * waveLength, wave * waveLength);
+      if (tiles.length > 0) engine.run(jobs.correctEarly, leaves, tile * tileLength, end);
+      if (tile > 0) engine.run(jobs.correctEarly, leaves, (tile - 1) * tileLength, tile * tileLength);
     }
     level.failedEarly.collect();
-    level.held.collect();
+    level.flagged.collect();
   }
 
   private regrid(level: Level): boolean {
@@ -141,22 +141,22 @@ export class Stepper {
   }
 
   private finish(level: Level): number {
-    const { engine, problem } = this.mesh;
-    const { jobs } = engine;
+    const { engine } = this.mesh;
+    const { jobs, layout } = engine;
     level.steps++;
     if (level.leaves.length === 0) return 0;
     engine.setStep(level);
     engine.run(jobs.solveBorders, level.borders);
     this.correctAndLimit(level);
-    engine.runInOrder(jobs.settleBorders, level.borders);
+    engine.runInOrder(jobs.accumulateBorderFluxes, level.borders);
     this.commit(level);
     if (engine.takeAlarm()) this.rescue(level);
-    if (problem.cooling) {
-      this.cool(level);
+    if (layout.HAS_SPLIT_STEP) {
+      this.splitStep(level);
       if (engine.takeAlarm()) this.rescue(level);
-      engine.runForSpeeds(jobs.rest, level.leaves, level.speeds);
+      engine.runForSpeeds(jobs.prepare, level.leaves, level.speeds);
     }
-    if (problem.cooling || problem.gravity) engine.runInOrder(jobs.settleSources, level.leaves);
+    if (layout.HAS_GAINS) engine.runInOrder(jobs.accumulateSources, level.leaves);
     return level.leaves.length;
   }
 
@@ -165,11 +165,11 @@ export class Stepper {
     this.limited.length = 0;
     // Uniform cells have passed already, so even the first round can make them stale.
     stale.reset(level.leaves.length);
-    // 1. Cells that hold a jump, then the troubled ones, which often fail again. So their neighbours start from the
-    //    subcell fluxes.
-    this.limit(level.held.list);
+    // 1. The flagged cells, and then the troubled ones, which often fail again. They come first so that their
+    //    neighbours are updated only once, with the subcell fluxes.
+    this.limit(level.flagged.list);
     this.limit(this.correct(level, level.troubled));
-    // 2. All the other cells. Those that were corrected early have waited for this.
+    // 2. All the other cells, and those that failed when they were corrected with their tile.
     this.limit(this.correct(level, level.leaves));
     this.limit(level.failedEarly.list);
     // 3. Each round corrects the cells whose fluxes the last one replaced.
@@ -213,7 +213,8 @@ export class Stepper {
       if (!engine.slots.hasFailed(cell.slot)) continue;
       if (!subcellsAreStable(problem.scheme) || !this.rescuer.rescue(cell)) throw this.unphysical(level, cell);
     }
-    for (const { leaves, speeds } of levels.slice(level.index)) engine.runForSpeeds(engine.jobs.rest, leaves, speeds);
+    for (const { leaves, speeds } of levels.slice(level.index))
+      engine.runForSpeeds(engine.jobs.prepare, leaves, speeds);
   }
 
   private unphysical(level: Level, cell: Cell): RunError {

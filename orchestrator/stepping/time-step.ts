@@ -2,7 +2,7 @@ import { courantNumber, shareAtAxis } from "../basis/stability.js";
 import type { Boundaries } from "../boundary/boundaries.js";
 import type { Level } from "../mesh/level.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { FASTEST, noSpeeds, raise, raiseByCell, SUMMED } from "../mesh/speeds.js";
+import { FASTEST, noSpeeds, raise, SUMMED } from "../mesh/speeds.js";
 
 /** A base step leaves the finer levels this much room, so that a slightly faster wave does not cost a third substep. */
 const HEADROOM = 0.98;
@@ -11,15 +11,16 @@ const NEARLY_ONE = 1 - 1e-12;
 
 /** Chooses the length of each level's steps. */
 export class StepChooser {
-  /** The time that the base step in hand ends on, exactly. */
+  /** The time that the current base step ends on, exactly. */
   landing = 0;
   private readonly courant: number;
-  /** The fastest waves that bear on the level in hand. */
+  /** The fastest waves that limit the step which is being chosen. */
   private readonly speeds = noSpeeds();
   private readonly finerSpeeds = noSpeeds();
   private readonly limits: Float64Array;
-  /** For each level, a cell's least width, and by what share its waves count more, if it comes within two cells of an axis. */
+  /** A cell's least width on each level. */
   private readonly widths: number[];
+  /** For each level that comes within two cells of an axis, the share by which its fastest wave counts more. */
   private readonly axial: Float64Array;
 
   constructor(
@@ -86,20 +87,18 @@ export class StepChooser {
     } while (this.boundaryIsFaster(level));
   }
 
-  /** Takes in this level's coarser neighbours, its steady boundaries, and its own and the finer levels' leaves. */
+  /** Finds the fastest waves of this level's coarser neighbours, its steady boundaries, and its own and the finer levels' leaves. */
   private measure(level: Level): void {
     const { levels, engine } = this.mesh;
     const { speeds, boundaries } = this;
     const { coarseNeighbours } = level;
     speeds[SUMMED] = speeds[FASTEST] = 0;
     for (let index = level.index; index < levels.length; index++) raise(speeds, levels[index].speeds);
-    for (let k = 0; k < coarseNeighbours.length; k++) {
-      raiseByCell(speeds, engine.aspects, engine.heap.f64, engine.slots.speedsIndex(coarseNeighbours.at(k)));
-    }
+    if (coarseNeighbours.length > 0) engine.raiseSpeeds(engine.jobs.measureSpeeds, coarseNeighbours, speeds);
     if (boundaries.exist) boundaries.raiseSpeeds(level, true, speeds);
   }
 
-  /** Whether a changing boundary is too fast for the step as chosen. Its speeds are then taken in. */
+  /** Whether a changing boundary is too fast for the step as chosen. Its speeds count from then on. */
   private boundaryIsFaster(level: Level): boolean {
     const { boundaries } = this;
     if (!boundaries.change) return false;

@@ -40,6 +40,17 @@ test("expanded code computes what JavaScript does", async () => {
   }
 });
 
+test("a file that is imported as a whole gives its constants and functions, and can be passed on", async () => {
+  const other = `export const COUNT: i32 = DIM + 1; export const SCALE: f64 = 0.5;
+    export function scaled(x: f64): f64 { return SCALE * x; }`;
+  const main = `import * as other from "./other";
+    function visit(use: (file: object) => f64): f64 { return use(other); }
+    export function f(x: f64): f64 {
+      return registers(other.COUNT, (k) => k * x)[2] + other.SCALE + visit((file) => file.scaled(x));
+    }`;
+  expect((await exportsOf(main, other)).f(10)).toBe(20 + 0.5 + 5);
+});
+
 test("registers pass through the functions of another file, which keep their own names and types", async () => {
   const other = `const SCALE: f64 = 0.5;
     export function scaled(count: i32, a: f64[]): f64[] { return registers(count, (k) => SCALE * a[k]); }

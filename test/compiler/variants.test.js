@@ -18,7 +18,7 @@ test("a module carries its functions' names, for profilers", async () => {
     await moduleOf({ variant: "simd", dimension: 2, degree: 4 }),
     "name",
   );
-  for (const name of ["predictor/predict/predict", "limiter/detect/detect", "limiter/limit/limit"]) {
+  for (const name of ["predictor/predict/predict", "limiter/detect/detect/detect", "limiter/subcell/limit/limit"]) {
     expect(Buffer.from(names).toString("latin1")).toContain(name);
   }
 });

@@ -9,26 +9,36 @@ const plus = ([a, b], [c, d]) => [a + c, b + d];
 const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
 const over = (z, [c, d]) => times(z, [c / (c * c + d * d), -d / (c * c + d * d)]);
 
-function complexFlux(q, axis) {
-  const momenta = q.slice(1, -1);
-  const kinetic = over(momenta.map((m) => times(m, m)).reduce(plus), q[0]);
-  const p = times([GAMMA - 1, 0], plus(q.at(-1), times([-0.5, 0], kinetic)));
-  const u = over(momenta[axis], q[0]);
-  return q.map((value, k) => {
-    if (k === q.length - 1) return times(plus(value, p), u);
-    return k === 1 + axis ? plus(times(value, u), p) : times(value, u);
-  });
-}
+/** Each system's equation of state, written out independently of the kernels. */
+const SYSTEMS = {
+  euler: {
+    constants: [GAMMA, GAMMA - 1, 1 / (GAMMA - 1)],
+    hasEnergy: true,
+    pressure: (q, twiceKinetic) => times([GAMMA - 1, 0], plus(q.at(-1), times([-0.5, 0], twiceKinetic))),
+  },
+};
 
-const fluxOf = (q, axis = 0) =>
-  complexFlux(
-    q.map((value) => [value, 0]),
-    axis,
-  ).map(([real]) => real);
-
-function conservedOf([rho, ...rest]) {
-  const velocity = rest.slice(0, -1);
-  return [rho, ...velocity.map((u) => rho * u), rest.at(-1) / (GAMMA - 1) + 0.5 * rho * Math.hypot(...velocity) ** 2];
+function equationsOf({ pressure, hasEnergy }, velocities) {
+  function complexFlux(q, axis) {
+    const momenta = q.slice(1, 1 + velocities);
+    const p = pressure(q, over(momenta.map((m) => times(m, m)).reduce(plus), q[0]));
+    const u = over(momenta[axis], q[0]);
+    return q.map((value, k) => {
+      if (k > velocities) return times(plus(value, p), u);
+      return k === 1 + axis ? plus(times(value, u), p) : times(value, u);
+    });
+  }
+  const fluxOf = (q, axis = 0) =>
+    complexFlux(
+      q.map((value) => [value, 0]),
+      axis,
+    ).map(([real]) => real);
+  function conservedOf([rho, ...rest]) {
+    const velocity = rest.slice(0, velocities);
+    const energy = hasEnergy ? [rest.at(-1) / (GAMMA - 1) + 0.5 * rho * Math.hypot(...velocity) ** 2] : [];
+    return [rho, ...velocity.map((u) => rho * u), ...energy];
+  }
+  return { complexFlux, fluxOf, conservedOf };
 }
 
 function expectNear(actual, expected, tolerance = 1e-12) {
@@ -36,21 +46,32 @@ function expectNear(actual, expected, tolerance = 1e-12) {
   expect(Math.max(...actual.map((value, k) => Math.abs(value - expected[k]))) / scale).toBeLessThan(tolerance);
 }
 
-describe.each([1, 2])("the equations in %iD", (dimension) => {
+const BUILDS = Object.keys(SYSTEMS).flatMap((system) => [
+  { system, dimension: 1, transverse: 0 },
+  { system, dimension: 2, transverse: 1 },
+]);
+
+describe.each(BUILDS)("the $system equations in $dimension dimensions and $transverse across them", (build) => {
+  const { dimension } = build;
+  const velocities = dimension + build.transverse;
+  const { constants, hasEnergy } = SYSTEMS[build.system];
+  const { complexFlux, fluxOf, conservedOf } = equationsOf(SYSTEMS[build.system], velocities);
   const between = (low, high) => fc.integer({ min: 0, max: 1000 }).map((k) => low + ((high - low) * k) / 1000);
-  const states = fc.tuple(between(0.5, 4), ...Array(dimension).fill(between(-3, 3)), between(0.5, 4));
+  const states = fc.tuple(
+    between(0.5, 4),
+    ...Array(velocities).fill(between(-3, 3)),
+    ...(hasEnergy ? [between(0.5, 4)] : []),
+  );
   const holds = (...arbitraries) => fc.assert(fc.property(...arbitraries), { seed: 1 });
   let call;
 
   beforeAll(async () => {
-    const binary = await compile({ variant: "simd", dimension, degree: 1 }, "test/kernels/probes.ts");
+    const binary = await compile({ variant: "simd", ...build, degree: 1 }, "test/kernels/probes.ts");
     const memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
     const probes = (await WebAssembly.instantiate(binary, { env: { memory } })).instance.exports;
     const numbers = new Float64Array(memory.buffer);
     const put = (address, value) => numbers.fill(value, address / 8, address / 8 + 2);
-    put(probes.GAMMA.value, GAMMA);
-    put(probes.GAMMA_LESS_ONE.value, GAMMA - 1);
-    put(probes.ENERGY_PER_PRESSURE.value, 1 / (GAMMA - 1));
+    for (const [k, value] of constants.entries()) put(probes.SYSTEM_CONSTANTS.value + 16 * k, value);
     const at = (j, k) => probes.STATES.value + j * probes.APART.value + 16 * k;
     call = (name, given, result = 0) => {
       for (const [j, state] of given.entries()) for (const [k, value] of state.entries()) put(at(j, k), value);
@@ -59,13 +80,13 @@ describe.each([1, 2])("the equations in %iD", (dimension) => {
     };
   }, 60_000);
 
-  test("conversions go there and back", () =>
+  test("conversions between primitive and conserved states match the equation of state", () =>
     holds(states, (w) => {
       expectNear(call("toConserved", [w]), conservedOf(w));
       expectNear(call("toPrimitive", [conservedOf(w)]), w);
     }));
 
-  test("the flux is Euler's", () =>
+  test("the flux is that of the conservation laws", () =>
     holds(states, (w) =>
       expectNear(call("fluxAlongLastAxis", [conservedOf(w)]), fluxOf(conservedOf(w), dimension - 1)),
     ));
@@ -86,11 +107,14 @@ describe.each([1, 2])("the equations in %iD", (dimension) => {
       );
     }));
 
-  describe.each(["hllcFlux", "rusanovFlux"])("%s", (solver) => {
-    test("gives the flux for equal states", () =>
+  test("a change of state is the sum of its waves", () =>
+    holds(states, states, (w, dw) => expectNear(call("toWavesAndBack", [w, dw]), dw)));
+
+  describe.each(["upwindFlux", "rusanovFlux"])("%s", (solver) => {
+    test("equal states give their own flux", () =>
       holds(states, (w) => expectNear(call(solver, [w, w]), fluxOf(conservedOf(w)))));
 
-    test("mirrors", () =>
+    test("mirrored states give the mirrored flux", () =>
       holds(states, states, (left, right) => {
         const mirror = (w) => w.with(1, -w[1]);
         expectNear(
@@ -100,11 +124,11 @@ describe.each([1, 2])("the equations in %iD", (dimension) => {
       }));
   });
 
-  test("HLLC is exact for a lone contact with shear, and for supersonic flow", () =>
+  test("the upwind flux is exact for a lone contact or shear layer, and for supersonic flow", () =>
     holds(states, states, (left, right) => {
-      const across = right.with(1, left[1]).with(-1, left.at(-1));
-      expectNear(call("hllcFlux", [left, across]), fluxOf(conservedOf(left[1] > 0 ? left : across)));
-      expectNear(call("hllcFlux", [left.with(1, 5), right.with(1, 6)]), fluxOf(conservedOf(left.with(1, 5))));
+      const across = right.with(1, left[1]).with(hasEnergy ? -1 : 0, left.at(hasEnergy ? -1 : 0));
+      expectNear(call("upwindFlux", [left, across]), fluxOf(conservedOf(left[1] > 0 ? left : across)));
+      expectNear(call("upwindFlux", [left.with(1, 5), right.with(1, 6)]), fluxOf(conservedOf(left.with(1, 5))));
     }));
 
   test("the flux's Taylor terms are those of Cauchy's integral", () =>

@@ -1,17 +1,15 @@
-// Single functions of the equations, on packed states in memory.
+// Single functions of the build's system, on packed states in memory.
 
-import { conserved, flux, primitive, primitiveRates, soundSpeed } from "../../kernels-as/equations/gas";
-import { fanBetween, fluxInFan, outerWaves } from "../../kernels-as/equations/hllc";
-import { rusanov } from "../../kernels-as/equations/rusanov";
-import { fluxTerm, keepFirstFactors, TERM_LENGTH } from "../../kernels-as/equations/series";
-import { loadState, State, storeState } from "../../kernels-as/equations/variables";
 import { LANE, Lane } from "../../kernels-as/lanes";
+import * as system from "../../kernels-as/systems";
+import { rusanov } from "../../kernels-as/systems/rusanov";
+import { loadState, State, storeState } from "../../kernels-as/systems/state";
 
-export * from "../../kernels-as/layout";
+export { SYSTEM_CONSTANTS } from "../../kernels-as/systems/constants";
 
 /** State j lies at STATES + j * APART. */
 export const STATES: i32 = 32768;
-export const APART: i32 = TERM_LENGTH * LANE;
+export const APART: i32 = system.TERM_LENGTH * LANE;
 
 function state(j: i32): State {
   return loadState(STATES + j * APART, 0, LANE);
@@ -22,16 +20,25 @@ function put(j: i32, value: State): void {
 }
 
 export function toPrimitive(): void {
-  put(0, primitive(state(0)));
+  put(0, system.primitive(state(0)));
 }
 
 export function toConserved(): void {
-  put(0, conserved(state(0)));
+  put(0, system.conserved(state(0)));
 }
 
-export function hllcFlux(): void {
-  const waves = outerWaves(state(0), state(1), soundSpeed(state(0)), soundSpeed(state(1)));
-  put(0, fluxInFan(state(0), state(1), fanBetween(state(0), state(1), waves)));
+function stagesUpTo(stage: i32): Lane[] {
+  const before = stage === 0 ? state(0) : stagesUpTo(stage - 1);
+  return system.riemannStage(stage, state(0), state(1), (k) => before[k]);
+}
+
+export function upwindFlux(): void {
+  put(0, stagesUpTo(system.RIEMANN_STAGES - 1));
+}
+
+export function toWavesAndBack(): void {
+  const medium = system.mediumOf(state(0));
+  put(0, system.fromWaves(system.toWaves(state(1), medium, DIM - 1), medium, DIM - 1));
 }
 
 export function rusanovFlux(): void {
@@ -39,19 +46,19 @@ export function rusanovFlux(): void {
 }
 
 export function fluxAlongLastAxis(): void {
-  put(0, flux(state(0), primitive(state(0)), DIM - 1));
+  put(0, system.flux(state(0), system.primitive(state(0)), DIM - 1));
 }
 
 export function ratesAlongLastAxis(): void {
-  put(0, primitiveRates(state(0), state(1), DIM - 1));
+  put(0, system.primitiveRates(state(0), state(1), DIM - 1));
 }
 
 /** From terms 0 to `last` of a state, gives term `last` of its flux along each axis. */
 export function lastFluxTerm(last: i32): void {
   const at = (j: i32, entry: i32) => STATES + j * APART + entry * LANE;
-  keepFirstFactors(state(0), primitive(state(0)), (entry, value) => store<Lane>(at(0, entry), value));
+  system.keepFirstFactors(state(0), system.primitive(state(0)), (entry, value) => store<Lane>(at(0, entry), value));
   for (let k = 1; k <= last; k++) {
-    const terms = fluxTerm(
+    const terms = system.fluxTerm(
       k,
       state(k),
       (j, entry) => load<Lane>(at(j, entry)),

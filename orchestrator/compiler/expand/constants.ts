@@ -89,7 +89,7 @@ export function known(node: Expression, scope: Scope): Value | undefined {
   }
   if (node instanceof ElementAccessExpression || node instanceof PropertyAccessExpression) {
     const owner = known(node.expression, scope);
-    return owner instanceof Map ? owner.get(keyOf(node, scope) ?? "") : undefined;
+    return owner instanceof Map ? settled(owner.get(keyOf(node, scope) ?? "")) : undefined;
   }
   if (node instanceof TernaryExpression) {
     const condition = constantOf(node.condition, scope);

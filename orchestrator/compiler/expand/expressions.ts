@@ -22,7 +22,7 @@ import {
   type TypeNode,
   UnaryExpression,
 } from "assemblyscript";
-import { asType, constantOf, isConstant, keyOf, known } from "./constants.js";
+import { asType, constantOf, isConstant, keyOf, known, settled } from "./constants.js";
 import { type Callee, type Constant, changed, Declared, FLAGS, refusal, Scope, type Value } from "./names.js";
 import { mustExpand, plainType } from "./types.js";
 
@@ -135,7 +135,11 @@ export class Expander {
 
   /** A name that we do not know is the compiler's own, or its to refuse. */
   private named(node: IdentifierExpression): Value {
-    const value = known(node, this.scope) ?? node;
+    return this.resolved(known(node, this.scope) ?? node);
+  }
+
+  /** A variable at the top of a file is compiled once it is used. */
+  private resolved(value: Value): Value {
     const isGlobal = value instanceof Declared && !(value.declaration instanceof FunctionDeclaration);
     return isGlobal ? this.program.nameOf(value) : value;
   }
@@ -150,7 +154,7 @@ export class Expander {
     if (key === undefined) throw refusal(node, "an index of registers must be known when compiling.");
     const value = owner.get(key);
     if (value === undefined) throw refusal(node, `there is no register ${key} among ${[...owner.keys()].join(", ")}.`);
-    return value;
+    return this.resolved(settled(value) as Value);
   }
 
   private choice(node: TernaryExpression): Value | undefined {

@@ -17,7 +17,7 @@ export const FLAGS: Record<"Export" | "Const" | "Let", number> = (await import("
 /** An i32 or a bool that is known when compiling. */
 export type Constant = number | boolean;
 
-/** An array or a record whose members are locals. */
+/** An array or a record whose members are locals, or the exports of a file that is imported as a whole. */
 export type Registers = Map<string | number, Value>;
 
 /** An arrow function, or a declaration at the top of a file, with the names that it can see. */
@@ -84,6 +84,7 @@ export function link(entry: Source, sources: Source[], build: Scope): File {
     const file = new File(build);
     for (const statement of source.statements) {
       if (statement instanceof ImportStatement) {
+        if (statement.namespaceName) file.names.set(statement.namespaceName.text, importedBy(statement).exports);
         for (const { name, foreignName } of statement.declarations ?? []) {
           file.names.set(name.text, take(importedBy(statement).exports, foreignName));
         }

@@ -50,6 +50,8 @@ function expand(expander: Expander, node: Statement, context: Context): Jump | u
     for (const statement of node.statements) {
       const jump = expand(inner, statement, context);
       if (jump) return jump;
+      // What follows a return that is decided when compiling is never compiled.
+      if (inner.code.at(-1) instanceof ReturnStatement) break;
     }
   } else if (node instanceof VariableStatement) declare(expander, node);
   else if (node instanceof ExpressionStatement) {

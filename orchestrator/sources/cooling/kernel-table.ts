@@ -1,4 +1,4 @@
-// The cooling law as kernels-as/equations/cooling.ts reads it, in θ = p / rho.
+// The cooling law as kernels-as/sources/cooling/law.ts reads it, in θ = p / rho.
 
 import type { CoolingPiece, Discretisation } from "../../problem/types.js";
 import type { Heap } from "../../runtime/heap.js";

@@ -1,4 +1,4 @@
-// What the potential means to the kernels. The names are those of kernels-as/layout.ts.
+// Gravity's coefficients in each cell, from the potential. kernels-as/sources/gravity/layout.ts defines them.
 
 import { AXES } from "../../axes.js";
 import { type Matrix, operators } from "../../basis/operators.js";
@@ -15,7 +15,8 @@ interface Grid {
   samples: number[];
 }
 
-export class GravityTerrain {
+export class GravityCoefficients {
+  readonly weighsMeans = false;
   private readonly nodes: Grid;
   private readonly subcells: Grid;
   private readonly derivative: Matrix;
@@ -44,7 +45,7 @@ export class GravityTerrain {
     const body = slots.body(cell.slot);
     for (let axis = 0; axis < geometry.dimension; axis++) {
       // The weak derivative is of order N + 1, one more than that of the nodes' own polynomial.
-      const accelerations = (body + layout.BODY_GRAVITY + axis * layout.NODE_PLANE) >>> 3;
+      const accelerations = (body + layout.BODY_ACCELERATIONS + axis * layout.NODE_PLANE) >>> 3;
       const scale = geometry.leastWidth(cell.level) / geometry.width(axis, cell.level);
       let steepest = 0;
       this.eachPoint(cell, axis, this.nodes, (node, i) => {
@@ -61,9 +62,9 @@ export class GravityTerrain {
       });
       f64[((body + layout.BODY_FALLS) >>> 3) + axis] = courantNumber(this.problem.scheme) * steepest;
 
-      const pulls = (body + layout.BODY_TERRAIN + axis * layout.SUBCELL_PLANE) >>> 3;
+      const drops = (body + layout.BODY_DROPS + axis * layout.SUBCELL_PLANE) >>> 3;
       this.eachPoint(cell, axis, this.subcells, (subcell, i) => {
-        f64[pulls + subcell] = (values[i] - values[i + 1]) / 2;
+        f64[drops + subcell] = (values[i] - values[i + 1]) / 2;
       });
     }
   }

@@ -1,0 +1,127 @@
+// The geometric source terms, at the nodes and in the subcells.
+
+import { negate } from "../../grid";
+import { add, div, gatherBlock, greatest, half, LANE, Lane, mul, mulAdd, splat, sub } from "../../lanes";
+import { Range } from "../../lanes/range";
+import { NODES, SUBCELLS } from "../../memory/layout";
+import { bodyOf, CELL, fromBodies, PLANE, scratch } from "../../memory/slots";
+import * as system from "../../systems";
+import { eachVariable, loadState, State, storeState } from "../../systems/state";
+import { MASS, MOMENTUM, POSITIVES, positive, VELOCITY } from "../../systems/variables";
+import { speedWithFall } from "../subcells";
+import {
+  BODY_AREAS,
+  BODY_CURVATURE,
+  BODY_GEOMETRIC_FACTORS,
+  BODY_NODAL_FACTORS,
+  BODY_SUBCELL_VOLUMES,
+  GEOMETRIC_FACTOR,
+  IS_RADIAL,
+  NODAL_FACTORS,
+  SWIRLING,
+  TABLE_BYTES,
+} from "./layout";
+
+/** The source needs the flux of radial momentum without the pressure. It is kept in a plane after the fluxes. */
+export const EXTRA_FLUXES: i32 = IS_RADIAL;
+
+/** rho u², less the centrifugal rho w². */
+export function extraFlux(ram: Lane[]): Lane {
+  return SWIRL ? sub(ram[0], ram[VELOCITIES - 1]) : ram[0];
+}
+
+export function loadNodalCoefficients(a: usize, b: usize): void {
+  gatherBlock(scratch + NODAL_FACTORS, bodyOf(a) + BODY_NODAL_FACTORS, bodyOf(b) + BODY_NODAL_FACTORS, NODES);
+}
+
+export function subtractNodalTerms(_state: usize, fluxes: usize, rates: usize): void {
+  const factors = scratch + NODAL_FACTORS;
+  for (let row = 0; row < PLANE; row += NODES * LANE) {
+    const from = fluxes + row;
+    const to = rates + row;
+    for (let i = 0; i < unrolled(NODES); i++) {
+      const carried = loadState(from, i * LANE, PLANE);
+      carried[MOMENTUM] = load<Lane>(from, DIM * CELL + i * LANE);
+      if (SWIRL) carried[SWIRLING] = add(carried[SWIRLING], carried[SWIRLING]);
+      const factor = load<Lane>(factors, i * LANE);
+      const before = loadState(to, i * LANE, PLANE);
+      const after = eachVariable((k) => mulAdd(factor, carried[k], before[k]));
+      storeState(to, i * LANE, PLANE, after);
+    }
+  }
+}
+
+/** Gas that moves outwards expands at the rate a u / r. Swirl pushes it outwards by w² / r, and slows by u w / r. */
+export function subtractPrimitiveTerms(point: State, rates: State[]): void {
+  const factor = point[GEOMETRIC_FACTOR];
+  const radial = rates[0];
+  for (let which = 0; which < unrolled(POSITIVES); which++) {
+    const k = positive(which);
+    radial[k] = mulAdd(factor, mul(system.stiffness(k, point), point[VELOCITY]), radial[k]);
+  }
+  if (SWIRL) {
+    const turning = mul(factor, point[SWIRLING]);
+    radial[VELOCITY] = sub(radial[VELOCITY], mul(turning, point[SWIRLING]));
+    radial[SWIRLING] = mulAdd(turning, point[VELOCITY], radial[SWIRLING]);
+  }
+}
+
+/** Lowers the factor by which a subcell's gas is compressed in half a step, for its expansion along the radius. */
+export function dilute(compression: Lane, point: State, courant: Lane[]): Lane {
+  if (RADIAL === 0) return compression;
+  return sub(compression, mul(courant[0], mul(point[GEOMETRIC_FACTOR], point[VELOCITY])));
+}
+
+/**
+ * The net flux out of the subcell at place i along an axis, times its width. Along a radius that is
+ * (A_high (F_high − p n) − A_low (F_low − p n)) / V, which includes the source and keeps gas at rest.
+ * `edge` gives the subcell's primitive state on a side, half a step on.
+ */
+export function subcellOutflow(
+  a: usize,
+  b: usize,
+  axis: i32,
+  i: i32,
+  edge: (side: i32) => State,
+  low: State,
+  high: State,
+): State {
+  if (RADIAL === 0 || axis > 0) return eachVariable((k) => sub(high[k], low[k]));
+  const inner = edge(0);
+  const outer = edge(1);
+  const middle = eachVariable((k) => half(add(inner[k], outer[k])));
+  const p = system.pressureOf(middle);
+  const stress = SWIRL ? mulAdd(mul(middle[MASS], middle[SWIRLING]), middle[SWIRLING], p) : p;
+  const areas = registers(1 + SWIRL, (set) => {
+    const perVolume = div(splat(1.0 / SUBCELLS), fromBodies(a, b, BODY_SUBCELL_VOLUMES + set * TABLE_BYTES + 8 * i));
+    return registers(2, (side) => mul(perVolume, fromBodies(a, b, BODY_AREAS + set * TABLE_BYTES + 8 * (i + side))));
+  });
+  const carried = (flux: State, k: i32) => (k === MOMENTUM ? sub(flux[k], stress) : flux[k]);
+  return eachVariable((k) => {
+    const own = areas[i32(k === SWIRLING)];
+    return sub(mul(own[1], carried(high, k)), mul(own[0], carried(low, k)));
+  });
+}
+
+/** @inline */
+export function copyCoefficients(slot: usize, offset: i32, scale: f64, point: usize, plane: i32): void {
+  store<f64>(point + GEOMETRIC_FACTOR * plane, scale * load<f64>(bodyOf(slot) + offset, BODY_GEOMETRIC_FACTORS));
+}
+
+/** @inline */
+export function reflectCoefficients(point: usize, plane: i32, axis: i32): void {
+  if (axis === 0) negate(point + GEOMETRIC_FACTOR * plane);
+}
+
+/** An axis acts as a wall, except that the swirl changes its sign there too. @inline */
+export function reflectAtAxis(slot: usize, side: i32, ghost: usize, plane: i32): void {
+  if (SWIRL && side === 0 && load<f64>(bodyOf(slot), BODY_AREAS) === 0) negate(ghost + SWIRLING * plane);
+}
+
+/** Cold gas that swirls would outrun any step that its own waves allow. */
+export function raiseSpeeds(a: usize, b: usize, speeds: Lane[], rangeOf: (variable: i32) => Range): void {
+  if (!SWIRL) return;
+  const swirl = rangeOf(SWIRLING);
+  const squared = greatest(mul(swirl.low, swirl.low), mul(swirl.high, swirl.high));
+  speeds[0] = speedWithFall(speeds[0], mul(squared, fromBodies(a, b, BODY_CURVATURE)));
+}
