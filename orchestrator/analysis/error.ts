@@ -20,11 +20,14 @@ export interface ErrorOptions {
   radial?: number[];
   /** Takes means over the mesh's own coordinates, without the weight that a radial geometry gives to the radius. */
   plain?: boolean;
-  /** Hears of a reference that was made with another gas or geometry. */
+  /** Is told of a reference that was made with another gas or geometry. */
   onWarning?: (message: string) => void;
 }
 
-/** Quadrature points an axis for each node. |error| kinks at each of its zeros, which exactness in degree cannot see. */
+/**
+ * Quadrature points per node along each axis. |error| has a kink at each zero, so it needs more than a polynomial
+ * would.
+ */
 function densityFor({ dimension, rho }: Field): number {
   if (dimension === 1) return rho.length < 2e5 ? 12 : 4;
   if (dimension === 2) return rho.length < 1e6 ? 3 : 1.6;
@@ -42,7 +45,7 @@ function checkMatch(flow: Flow & { field: Field }, other: Flow, box: Box, { wind
     const overhang = (k & 1 ? 1 : -1) * (end - other.extent[k]);
     return (window ? overhang : Math.abs(overhang)) <= 1e-12 * (box[k | 1] - box[k & ~1]);
   });
-  // A table may reach further, and says itself if it falls short.
+  // A table may cover more than the result, and it throws its own error where it covers less.
   if (fits || !other.field) return;
   throw new InputError(
     `${flow.name} spans ${describeBox(flow.extent)}, and ${other.name} spans ${describeBox(other.extent)}. ` +
@@ -50,7 +53,7 @@ function checkMatch(flow: Flow & { field: Field }, other: Flow, box: Box, { wind
   );
 }
 
-/** What sets a reference that is a result apart from the flow that it is to judge. */
+/** Warnings for a reference that is a result with another gas or geometry. */
 function clashesOf({ name, field }: Flow & { field: Field }, reference: Flow): (string | undefined)[] {
   const other = (reference.profile ?? reference).field?.problem;
   const { domain } = field.problem;

@@ -41,13 +41,15 @@ export interface Flow {
   /** What to call it in a message. */
   name: string;
   dimension: Dimension;
-  /** Those that it gives, tracers included. */
+  /** The variables that it gives, tracers included. */
   variables: string[];
-  /** Gives its states their tracers, and their constants. A table has that of the result which it serves, if any. */
+  /**
+   * The problem whose system its states belong to. A table takes that of the result which it is compared with, if any.
+   */
   problem?: Problem;
   /** Where it is known. */
   extent: Box;
-  /** Absent where it does not say. */
+  /** Absent for a table that states no time. */
   time?: number;
   /** Present for a result. */
   field?: Field;
@@ -63,7 +65,7 @@ export interface Flow {
 
 export const stateFor = ({ problem }: Flow): Float64Array => newState(problem && systemOf(problem));
 
-/** That of the radius in its volumes. */
+/** The power of the radius in a flow's volumes: 0 in a plane, 1 in a cylinder and 2 in a sphere. */
 export const powerOf = ({ problem }: Flow): number => (problem ? radialPower(problem.domain) : 0);
 
 export function boxOf({ x, y = [0, 0], z = [0, 0] }: Domain): Box {
@@ -74,7 +76,7 @@ export function dimensionOfBox(box: Box): number {
   return box[5] > box[4] ? 3 : box[3] > box[2] ? 2 : 1;
 }
 
-/** With the digits that tell a position from the end of a domain. */
+/** Twelve digits, enough to tell a position from the nearby end of a domain. */
 export const describePosition = (position: number): string => inDigits(Number(position), 12);
 
 export function describeBox(box: Box): string {

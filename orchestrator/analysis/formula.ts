@@ -11,7 +11,7 @@ import { type Box, boxOf, type Cut, evenSpacing, type Flow, isInside } from "./f
 
 type RiemannData = Extract<KnownSolution, { kind: "riemann" }>;
 
-/** Beyond so many, a formula is treated as smooth, so that noise cannot make the search endless. */
+/** After this many jumps, a formula is treated as smooth, so that noise cannot make the search endless. */
 const MOST_JUMPS = 20_000;
 
 function frameOf(problem: Problem, time: number) {
@@ -32,7 +32,7 @@ function jumpFinder(at: Flow["at"], system: System, indices: number[]): Flow["cu
     return sum;
   }
 
-  /** Along a line that lies at this share of the box's other sides. */
+  /** The position of a jump on a line along `axis`, or NaN. The line lies at `share` of the box's other widths. */
   function search(box: Box, axis: number, share: number, margin: number): number {
     for (let k = 0; k < point.length; k++) point[k] = box[2 * k] + share * (box[2 * k + 1] - box[2 * k]);
     const read = (along: number, out: Float64Array) => {

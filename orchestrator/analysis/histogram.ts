@@ -44,8 +44,8 @@ const POINTS = 2e5;
 const MOST_BINS = 100_000;
 
 /**
- * Visits about `POINTS` points of the window, and no fewer than its nodes. Corners have no weight.
- * A share is of the true volume, and an area is in the mesh's coordinates.
+ * Visits about `POINTS` points of the window, and no fewer than it has nodes. Corners are visited too, with no weight,
+ * for the extremes. `share` is a point's fraction of the true volume, and `area` its weight in the mesh's coordinates.
  */
 function forEachValue(
   flow: Flow,

@@ -91,7 +91,10 @@ export function forEachPoint(box: Box, points: number[], visit: PointVisitor): v
 /** Steps along y and z whose multiples fall evenly and never repeat. */
 const IRRATIONAL = [(Math.sqrt(5) - 1) / 2, Math.SQRT2 - 1];
 
-/** As many points of equal weight, no two in line. They suit counting, where a grid's rows would cross a level together. */
+/**
+ * Visits as many points, of equal weight and with no two in line. A histogram needs that: a grid's row would change
+ * bins at once.
+ */
 export const forEachScatteredPoint: typeof forEachPoint = (box, points, visit) => {
   const count = points[0] * points[1] * points[2];
   const weight = volumeOf(box) / count;
@@ -101,7 +104,10 @@ export const forEachScatteredPoint: typeof forEachPoint = (box, points, visit) =
   }
 };
 
-/** Visits a piece's ends or corners with no weight, from so far inside that rounding cannot carry them across a jump. */
+/**
+ * Visits a piece's corners with no weight. They are moved just inside, so that rounding cannot carry them across a
+ * jump.
+ */
 export function forEachCorner(box: Box, rounding: number, visit: PointVisitor): void {
   const dimension = dimensionOfBox(box);
   const inset = 2 * rounding;
@@ -113,7 +119,7 @@ export function forEachCorner(box: Box, rounding: number, visit: PointVisitor): 
   }
 }
 
-/** With the `power` of a radial geometry, the true volume. */
+/** A box's volume in the mesh's coordinates, or its true volume if given the `power` of a radial geometry. */
 export function volumeOf(box: Box, power = 0): number {
   const width = box[1] - box[0];
   return width * (box[3] - box[2] || 1) * (box[5] - box[4] || 1) * radialFactor(power, box[0] + width / 2, width);

@@ -29,7 +29,7 @@ function gradientOf(flow: Flow, field: Field, state: Float64Array, out: Float64A
     const offset = Math.round(((position - field.position(cell, axis)) / field.width(cell, axis)) * subcells);
     return field.position(cell, axis, Math.max(-field.degree, Math.min(field.degree, offset)) / subcells);
   };
-  // The subcell's centre, while `state` and `out` are a troubled subcell's: neighbouring points share them.
+  // The centre of the troubled subcell whose values `state` and `out` hold. Further points in it reuse them.
   const centre = Float64Array.of(Number.NaN, 0, 0);
   const beside = (axis: number, step: number, into: Float64Array) =>
     field.stateAt(

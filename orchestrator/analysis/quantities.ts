@@ -5,16 +5,15 @@ import { compileStateExpression } from "../problem/expression/state-expression.j
 import { didYouMean, listWords, quote } from "../problem/suggest.js";
 import type { Problem } from "../problem/types.js";
 import type { Field } from "../results/field.js";
-import type { Solution } from "../results/solution.js";
+import { problemOf, type Solution } from "../results/solution.js";
 import { systemOf } from "../systems/index.js";
 import { VARIABLES } from "../systems/state.js";
-import { fieldsOf, isFieldName, type NamedField, needsMoreAxes } from "./fields.js";
+import { fieldsOf, isFieldName, type NamedField, needsMoreAxes, QUANTITY_NAMES } from "./fields.js";
 import type { Flow } from "./flow.js";
 import { probe, type Quantity } from "./probe.js";
 import { openResult } from "./reference.js";
 
-export { QUANTITY_NAMES } from "./fields.js";
-export type { Quantity };
+export { QUANTITY_NAMES, type Quantity };
 
 const wordsOf = (text: string): string[] => text.match(/[\p{L}_][\p{L}\d_]*/gu) ?? [];
 
@@ -28,7 +27,7 @@ function derivedBy(flow: Flow, word: string): NamedField | undefined {
 }
 
 /** A sentence for each word of an expression that looks like a field, and means a parameter or a definition. */
-export function hiddenFields(flow: Flow, text: string): string[] {
+function hiddenIn(flow: Flow, text: string): string[] {
   const { problem } = flow;
   if (!problem || isFieldName(flow, text.trim())) return [];
   return [...new Set(wordsOf(text))].flatMap((word) => {
@@ -40,6 +39,16 @@ export function hiddenFields(flow: Flow, text: string): string[] {
     const advice = free ? `For the field, write ${free}.` : "For the field, write its name in another case.";
     return `in ${quote(text)}, ${word} is the problem's ${owner}, which hides the field of that name. ${advice}`;
   });
+}
+
+/** The same for the expressions that are asked of a result. It reads the result's rows only if one is suspect. */
+export function hiddenFields(result: string, texts: string[]): string[] {
+  const problem = problemOf(result);
+  const isSuspect = (word: string) => isOwnName(problem, word) && QUANTITY_NAMES.includes(word.toLowerCase());
+  const suspects = texts.filter((text) => wordsOf(text).some(isSuspect));
+  if (suspects.length === 0) return [];
+  const flow = openResult(result);
+  return suspects.flatMap((text) => hiddenIn(flow, text));
 }
 
 /** An expression may also use the derived fields, where the problem has left their names free. */
@@ -92,7 +101,7 @@ export function quantityIfAny(flow: Flow, name: string): Quantity | undefined {
   }
 }
 
-/** The same, which the flow must give. */
+/** As `quantityIfAny`, but a quantity that the flow does not give is refused, with a list of those that it does. */
 export function quantityIn(flow: Flow, written: string): Quantity {
   const name = String(written).trim();
   const present = fieldsOf(flow);
@@ -101,7 +110,7 @@ export function quantityIn(flow: Flow, written: string): Quantity {
     ...flow.variables.filter((one) => flow.problem?.tracers?.includes(one)),
   ];
   const hint = didYouMean(name.toLowerCase(), [...names, ...present.flatMap((entry) => entry.synonyms ?? [])]);
-  // A word that names nothing gets the list below, and not an expression's complaint.
+  // A single unknown word is more likely a misspelt field than an expression, so it gets the list of fields below.
   const own = ["T", ...Object.keys({ ...flow.problem?.parameters, ...flow.problem?.definitions })];
   const [first, ...rest] = name.split("-");
   const isDifference = rest.length > 0 && flow.variables.includes(first);
@@ -115,7 +124,9 @@ export function quantityIn(flow: Flow, written: string): Quantity {
   );
 }
 
-/** A variable, a derived quantity such as "vorticity", or an expression such as "log10(T)", as a function of position. */
+/**
+ * A variable, a derived quantity such as "vorticity", or an expression such as "log10(T)", as a function of position.
+ */
 export function quantityOf(
   solution: Field | Solution | string,
   name: string,

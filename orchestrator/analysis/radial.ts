@@ -21,7 +21,7 @@ export function flowAbout(line: Flow, centre: number[], field: Field): Flow {
   const swirls = isPlane && powerOf(line) === 1 && line.variables.includes("w");
   const [x0, y0 = 0, z0 = 0] = centre;
   const [U, V, W] = VELOCITY;
-  // A result would give its nearest state beyond its ends. A table refuses by itself.
+  // Beyond its ends a result gives its nearest state, so its range is checked here. A table checks its own.
   const [least, greatest] = line.field ? line.extent : [0, Number.POSITIVE_INFINITY];
   return {
     name: line.name,

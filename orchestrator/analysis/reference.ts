@@ -16,7 +16,7 @@ import { type Flow, type Flowlike, flowOfField, flowOfTable, type StateFunction 
 import { flowOfFormula, flowOfRiemann, solveAlongAxis } from "./formula.js";
 import { flowAbout } from "./radial.js";
 
-/** The cases of a sweep all ask for the same table. */
+/** The last table is kept, since the cases of a sweep all ask for the same one. */
 let lastTable: { key: string; table: ReturnType<typeof openTable> } | undefined;
 
 function cachedTable(path: string, options: TableOptions) {
@@ -54,8 +54,10 @@ export function openFlow(
   return { ...flowOfTable(table, source, problem), time: table.time };
 }
 
-/** The exact solution is for an endless tube. This names a side that the gas can tell from one. */
-function sideThatTells(known: Extract<KnownSolution, { kind: "riemann" }>, problem: Problem, time: number) {
+/**
+ * The exact solution is for an endless tube. This names a periodic side, or a wall that has disturbed the gas, if any.
+ */
+function disturbingSide(known: Extract<KnownSolution, { kind: "riemann" }>, problem: Problem, time: number) {
   const { leftWave, rightWave, at } = solveAlongAxis(known, systemOf(problem));
   const ends = problem.domain[AXES[known.axis]] as [number, number];
   const reached = [leftWave, rightWave].map(({ head }, k) => (known.position + head * time - ends[k]) * (k - 0.5) > 0);
@@ -73,7 +75,7 @@ function whyNot(known: KnownSolution | undefined, problem: Problem, time: number
   if (known.kind === "file" && !sameTime(known.time, time)) {
     return `the problem's reference is at t = ${known.time}, and the result at t = ${time}`;
   }
-  const side = known.kind === "riemann" && sideThatTells(known, problem, time);
+  const side = known.kind === "riemann" && disturbingSide(known, problem, time);
   if (!side) return undefined;
   return `the exact Riemann solution does not hold at t = ${time}: the ${side} side has sent waves of its own`;
 }

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Interval, Region } from "../analysis/flow.js";
+import { hiddenFields } from "../analysis/quantities.js";
 import { AXES } from "../axes.js";
 import { InputError } from "../errors.js";
 import { problemOf } from "../results/solution.js";
@@ -7,10 +8,11 @@ import { isPlainTable } from "../results/tables.js";
 import type { GasState } from "../systems/riemann.js";
 import { variablesIn } from "../systems/state.js";
 import { evaluate, splitList } from "./numbers.js";
+import { warn } from "./output.js";
 
 export const RESULT_HELP = "a solution's Arrow file, or a result folder";
 
-/** A parser of so many parts between commas or colons. `shape` shows them in a message. */
+/** Parses a list between commas or colons, whose length must be one of `counts`. `shape` shows it in a message. */
 function partsOf(counts: number[], shape: string): (text: string) => string[] {
   return (text) => {
     const parts = splitList(text, text.includes("?") ? "," : ",:");
@@ -35,7 +37,7 @@ export function numbersOf(counts: number[], shape: string): (text: string) => nu
     try {
       return partsOf(counts, shape)(text).map(parseConstant);
     } catch {
-      // The shape says more than that one part is not a number.
+      // The expected shape helps the user more than the name of the part that is not a number.
       throw new InvalidArgumentError(`It must be the numbers ${shape}.`);
     }
   };
@@ -45,7 +47,9 @@ export function parseInterval(text: string): Interval {
   return numbersOf([2], "LOW,HIGH")(text) as Interval;
 }
 
-/** The ends of a region as they were typed. `regionIn` evaluates them, once it is known whose parameters they may use. */
+/**
+ * The ends of a region as they were typed. `regionIn` evaluates them, once it is known whose parameters they may use.
+ */
 export const parseRegion = partsOf([2, 4, 6], "X0,X1 or X0,X1,Y0,Y1 or X0,X1,Y0,Y1,Z0,Z1");
 
 /** Numbers, or expressions in the parameters of a result. */
@@ -70,6 +74,18 @@ export interface CutFlags {
   radial?: string[];
 }
 
+/** A hook for a command with `--field`, which warns where a parameter of its first result hides a field. */
+export function warnOfHiddenFields(command: Command): void {
+  const texts: string[] = [command.opts().field ?? []].flat();
+  try {
+    if (texts.length > 0) for (const warning of hiddenFields(command.args[0], texts)) warn(warning);
+  } catch (error) {
+    // What is not a result has no parameters. If it is a mistake, the command itself says so.
+    if (!(error instanceof InputError)) throw error;
+  }
+}
+
+/** Adds `--line` and `--radial` to a command that shows fields, and the warning of hidden fields. */
 export function addCutFlags(command: Command): Command {
   const parseLine = (text: string) => {
     const ends = splitList(text, ":").map(parsePoint);
@@ -78,6 +94,7 @@ export function addCutFlags(command: Command): Command {
   };
   const radial = new Option("--radial <X0,Y0>", "means over shells about a point, which has a number for each axis");
   return command
+    .hook("preAction", warnOfHiddenFields)
     .option("--line <X0,Y0:X1,Y1>", "along the line between two points", parseLine)
     .addOption(radial.argParser(parsePoint).conflicts("line"));
 }
@@ -89,7 +106,7 @@ export function cutIn(source: string, { line, radial }: CutFlags): { line?: numb
   };
 }
 
-/** A parser of a state's variables in their order, for any of these dimensions. */
+/** Parses a state such as RHO,U,P, with as many velocities as any one of `dimensions`. */
 export function stateIn(dimensions: number[]): (text: string) => GasState {
   const forms = dimensions.map(variablesIn);
   const parse = numbersOf(

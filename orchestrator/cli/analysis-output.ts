@@ -22,7 +22,7 @@ export function printJson(value: unknown): Promise<void> {
   return printAll([`${JSON.stringify(value, null, 2)}\n`]);
 }
 
-/** Some hours of printing, and 100 GB of text in 2D. */
+/** This many rows take hours to print, and are 100 GB of text in 2D. */
 const MOST_ROWS = 1e9;
 
 /** As CSV, with all digits. */

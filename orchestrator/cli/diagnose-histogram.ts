@@ -6,7 +6,7 @@ import { openFlow, referenceFor, sameTime, whyNoSolution } from "../analysis/ref
 import { plotChart } from "../plot/chart.js";
 import type { Series } from "../plot/types.js";
 import { csvText } from "../results/export-text.js";
-import { parseInterval, parseRegion, regionIn } from "./analysis-flags.js";
+import { parseInterval, parseRegion, regionIn, warnOfHiddenFields } from "./analysis-flags.js";
 import { drawTo, printJson } from "./analysis-output.js";
 import { wholeNumber } from "./flags.js";
 import { formatTable, print, warn } from "./output.js";
@@ -99,5 +99,6 @@ export function defineHistogram(command: Command): void {
     .addOption(new Option("--csv", "print each bin's share").conflicts("json"))
     .option("--json", "print everything as JSON")
     .addHelpText("after", EXAMPLES)
+    .hook("preAction", warnOfHiddenFields)
     .action(run);
 }

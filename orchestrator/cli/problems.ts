@@ -1,10 +1,11 @@
 import type { Command } from "commander";
+import { dimensionOf } from "../axes.js";
 import { builtIn, builtInNames, builtInText } from "../setup/load.js";
 import { formatTable, print, printAll } from "./output.js";
 
 function describe(name: string): string[] {
   const { domain, presets = {}, description = "" } = builtIn(name);
-  return [name, domain.y ? "2D" : "1D", Object.keys(presets).join(", "), description];
+  return [name, `${dimensionOf(domain)}D`, Object.keys(presets).join(", "), description];
 }
 
 export function define(command: Command): void {

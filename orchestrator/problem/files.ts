@@ -9,7 +9,7 @@ export function filePath(file: string): string {
   return packagePath("benchmarks", "reference", basename(file.slice(PACKAGED.length)));
 }
 
-/** By its first bytes or its name, so that a damaged result is not taken for a CSV table. */
+/** Judges by the name as well as the first bytes, so that a damaged result is not taken for a CSV table. */
 export function isArrowFile(path: string): boolean {
   return /\.arrow$/i.test(path) || readBytes(path, 6).toString("latin1") === "ARROW1";
 }

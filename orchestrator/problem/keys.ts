@@ -1,13 +1,13 @@
 import { InputError } from "../errors.js";
 import type { Problem } from "./types.js";
 
-/** The way to a setting: `["mesh", "refine", 0, "level"]`. */
+/** The keys that lead to a setting: `["mesh", "refine", 0, "level"]`. */
 export type KeyPath = (string | number)[];
 
 /** Says where a setting came from: "blast.toml:14" or "--degree". */
 export type Locator = (path: KeyPath) => string;
 
-/** A fault in one setting, before anyone has said where that setting came from. */
+/** A fault in one setting. `locating` adds the file and line, or the flag, that the setting came from. */
 export class SettingError extends InputError {
   constructor(
     readonly path: KeyPath,
@@ -26,7 +26,9 @@ export function locating<T>(locate: Locator, work: () => T): T {
   }
 }
 
-/** Kept beside a problem, not in it, so that the same problem stores the same bytes from any file. */
+/**
+ * Each problem's locator. It is kept outside the problem, so that what is stored does not depend on the file's name.
+ */
 export const locators = new WeakMap<object, Locator>();
 
 export function locatorOf(problem: Partial<Pick<Problem, "name">>): Locator {

@@ -1,10 +1,10 @@
-/** What input may hold: far above real use, and low enough that the rest is refused at once. */
+/** Limits on input. They lie far above real use, and are low enough that a mistaken input is refused at once. */
 export const LIMITS = {
   tomlBytes: 2 ** 20,
   tableBytes: 2 ** 28,
   /** A cooling table is stored in every file of a result. */
   coolingBytes: 2 ** 22,
-  /** Within which a table's header must stand. */
+  /** A table's header must be among this many first lines. */
   headerLines: 200,
   /** Tables and lists inside one another. */
   keyDepth: 16,

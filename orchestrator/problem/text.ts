@@ -9,7 +9,7 @@ const REASONS: Record<string, string> = {
   EACCES: "permission is denied",
 };
 
-/** The first `count` bytes at most. A pipe or a device has no size, so this reads rather than asks. */
+/** Reads up to `count` bytes. It reads until the data end, since a pipe or a device reports no size. */
 export function readBytes(path: string, count: number): Buffer {
   let file: number | undefined;
   try {
@@ -41,7 +41,7 @@ const FORMATS: [start: string, name: string][] = [
   ["\x1f\x8b", "a gzip archive"],
 ];
 
-/** Refuses, by its name, a format that a table is often saved in and that is not read here. */
+/** Recognises the common formats of tables that aderdg does not read, and refuses them by name. */
 export function refuseOtherFormat(path: string, bytes: Buffer): void {
   const name = FORMATS.find(([start]) => bytes.toString("latin1", 0, start.length) === start)?.[1];
   if (name)
@@ -53,7 +53,7 @@ export function refuseOtherFormat(path: string, bytes: Buffer): void {
 function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  // Without a mark, UTF-16 shows in the zero half of each ASCII character.
+  // Without a byte-order mark, UTF-16 is recognised by the zero byte in each ASCII character.
   const head = bytes.subarray(0, 512);
   const zeros = (parity: number) => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
   if (zeros(1) > head.length / 4) return "utf-16le";
@@ -87,7 +87,7 @@ export function checkSize(label: string, bytes: number, limit: number): void {
 
 /** A text file of `limit` bytes at most, however it was saved. */
 export function readText(path: string, limit: number): string {
-  // Asking first refuses a huge file without reading it.
+  // Checking the size first refuses a huge file without reading it.
   if (existsSync(path)) checkSize(path, statSync(path).size, limit);
   const bytes = readBytes(path, limit + 1);
   checkSize(path, bytes.length, limit);

@@ -44,7 +44,7 @@ export interface Scheme {
   slope: "minmod" | "mc" | "thinc";
   detector: "shock-aware" | "strict" | "positivity";
   cfl: number;
-  /** Orders in time that the predictor gains, 1 to 10. */
+  /** Iterations of the predictor, 1 to 10. Each gains one order in time. */
   sweeps: number;
 }
 
@@ -53,7 +53,7 @@ export interface Gravity {
   potential: Value;
 }
 
-/** The gas loses rho² times a function of T, of energy a volume and time. */
+/** The gas loses energy at the rate rho² Λ(T), per volume and time. */
 export interface Cooling {
   /** An expression in T, or else a `file` with the columns T and the function. */
   function?: Value;
@@ -64,9 +64,14 @@ export interface Cooling {
   scale?: number;
   /** The temperature where cooling stops. */
   floor?: number;
-  /** The rows of T and the function that a run has read from `file`, stored so that it resumes without that. */
+  /**
+   * The rows of T and the function that a run has read from `file`. They are stored so that it resumes without the
+   * file.
+   */
   table?: number[][];
-  /** The least initial temperature that a run has found, stored where the default floor follows from it. */
+  /**
+   * The lowest initial temperature. A run stores it if the floor is not given, since the default floor follows from it.
+   */
   coldest?: number;
 }
 
@@ -254,7 +259,7 @@ export type Side = { kind: "outflow" | "wall" | "periodic" } | { kind: "prescrib
 export interface Conditions {
   /** Writes a physical state, tracers and all, to `out`, or throws an `InputError`. */
   initial(x: number, y: number, z: number, out: Float64Array): void;
-  /** The same data, with what is known of them over a box. */
+  /** The same data, with bounds on them over the domain. */
   initialPatch: Patch;
   /** In the order of `SIDE_NAMES`, two for each axis. The axis of a radial geometry is a wall. */
   sides: Side[];

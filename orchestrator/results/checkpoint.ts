@@ -12,7 +12,7 @@ export const CHECKPOINT_FILE = "checkpoint.arrow";
 /** Snapshots at the given times, or `count` in every `span` of time. */
 export type SnapshotPlan = { times: number[] } | { count: number; span: number };
 
-/** What a run carries from one sitting to the next, besides the solver. */
+/** What a run carries from one invocation to the next, besides the solver. */
 export interface RunRecord {
   kernel: string;
   wallSeconds: number;
@@ -30,7 +30,7 @@ export interface Checkpoint {
 }
 
 const BATCH_LEAVES = 1 << 11;
-/** The greatest leaf, a troubled one of degree 6 in 3D with eight tracers, has 28,561. */
+/** A batch must hold the largest leaf: a troubled one of degree 6 in 3D with eight tracers has 28,561 values. */
 const BATCH_VALUES = 1 << 15;
 
 function checkpointSchema({ problem, solver, run }: Checkpoint): Schema {

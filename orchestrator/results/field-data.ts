@@ -7,7 +7,9 @@ import { vectorOf } from "./arrow.js";
 import { CellIndex, type Cells } from "./cell-index.js";
 import type { SolutionSource } from "./solution.js";
 
-/** A solution without what its rows repeat: 8 bytes a row for each variable. */
+/**
+ * A solution in compact form. Positions and weights follow from the cells, so a row costs 8 bytes for each variable.
+ */
 export interface FieldData extends Cells {
   problem: Problem;
   time: number;

@@ -94,7 +94,7 @@ export class Field {
     this.slopes = newGradient(this.state);
   }
 
-  /** A field as it is, and anything else as a new one. */
+  /** Returns a `Field` unchanged, and reads anything else into a new one. */
   static of(solution: Field | Solution | string): Field {
     return solution instanceof Field ? solution : new Field(solution);
   }
@@ -155,13 +155,13 @@ export class Field {
       return this.stateIn(this.row(cell, this.subcell(a), this.subcell(b), this.subcell(c)), out);
     if (this.system.unphysicalVariable(this.interpolate(cell, a, b, c, out)) >= 0)
       return this.stateIn(this.nearestRow(cell, [a, b, c]), out);
-    // Between its nodes a tracer's polynomial overshoots, where the solver does not look.
+    // The solver bounds a tracer at the nodes only, and its polynomial can overshoot between them.
     for (let k = this.system.firstTracer; k < this.system.length; k++)
       out[k] = Math.max(this.limits[0][k], Math.min(this.limits[1][k], out[k]));
     return out;
   }
 
-  /** The first four of those, in 1D and 2D. */
+  /** rho, u, v and p at a point, in 1D and 2D. */
   at(x: number, y = 0, out: Float64Array = newPlanarState(), cell = this.locate(x, y)): Float64Array {
     const state = this.stateAt(x, y, this.absentZ(), this.state, cell);
     for (let k = 0; k < PLANAR_LENGTH; k++) out[k] = state[k];
@@ -211,7 +211,7 @@ export class Field {
     }
   }
 
-  /** @internal The z of a point that was given none. */
+  /** @internal The default for z: 0 in 1D and 2D, and an error in 3D. */
   absentZ(): number {
     if (this.dimension < 3) return 0;
     throw new InputError(
@@ -247,7 +247,9 @@ export class Field {
     return this.firstRow[cell] + a + side * (b + side * c);
   }
 
-  /** Beside a vacuum a polynomial can dip below zero between its nodes, which are all physical. */
+  /**
+   * The row of the nearest node. It serves beside a vacuum, where a polynomial can dip below zero between its nodes.
+   */
   private nearestRow(cell: number, point: number[]): number {
     const { offsets } = this.points(cell);
     const [a, b, c] = point.map((offset) =>

@@ -15,7 +15,10 @@ export function pointsOf(degree: number): [Points, Points] {
   return [gaussLegendre(degree + 1), { offsets, weights: new Float64Array(subcells).fill(1 / subcells) }];
 }
 
-/** Volume over its length or area in the mesh: the mean of 1, 2 pi r or 4 pi r² over radii `width` wide. */
+/**
+ * The geometric factor, which turns a length or area of the mesh into a volume: the mean of 1, 2π r or 4π r² over
+ * `width`.
+ */
 export function radialFactor(power: number, radius: number, width = 0): number {
   if (power === 0) return 1;
   return power === 1 ? 2 * Math.PI * radius : 4 * Math.PI * (radius * radius + (width * width) / 12);

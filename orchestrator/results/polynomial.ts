@@ -4,7 +4,9 @@ import type { System } from "../systems/system.js";
 
 const SLOTS = 128;
 
-/** The Lagrange basis across a cell, or its slopes. Scans repeat their offsets, so it keeps the last near each place. */
+/**
+ * The Lagrange basis of a cell, or its slopes. Sampling on a grid repeats the same offsets, so recent ones are cached.
+ */
 class Basis {
   private readonly offsets = new Float64Array(SLOTS + 1).fill(Number.NaN);
   private readonly kept: Float64Array[] = [];
@@ -25,14 +27,16 @@ class Basis {
   }
 }
 
-/** A cell's values on a plane or a line, or their slopes across it. Scans run along x, so it keeps the last. */
+/**
+ * A cell's values on a plane or a line, or their slopes across it. Sampling runs along x, so the last one is cached.
+ */
 class Section {
   offset = Number.NaN;
   readonly values: Float64Array;
 
   constructor(
     private readonly basis: Basis,
-    /** What it cuts across its last axis, which has `layers` nodes. */
+    /** The nodal values that it is cut from, across their last axis, which has `layers` nodes. */
     private readonly source: Float64Array,
     layers: number,
   ) {
@@ -61,7 +65,7 @@ export class Polynomial {
   private readonly nodal: Float64Array;
   private readonly values: Basis;
   private readonly slopes: Basis;
-  /** For each axis, where its derivative is taken. Those of x hold the values too. */
+  /** The sections that give the derivative along each axis. Those for x give the values too. */
   private readonly planes: Section[];
   private readonly lines: Section[];
 

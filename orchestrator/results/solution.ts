@@ -27,7 +27,7 @@ const BATCH_ROWS = [1 << 12, 1 << 16];
 
 type ColumnType = "Float64" | "Uint32" | "Uint8" | "Bool";
 
-/** The columns that hold a real number of each row's own. */
+/** The columns of real numbers that differ from row to row. */
 function realsOf(problem: Problem): string[] {
   const { dimension, columns } = systemOf(problem);
   return [...AXES.slice(0, dimension), "weight", ...columns];
@@ -236,7 +236,7 @@ export function otherGas(name: string, made: Problem | undefined, other: string,
   return `${name} was made with ${theirs.setting}, and ${other} has ${ours.setting}.`;
 }
 
-/** The same for its geometry. */
+/** Says so if a result has another geometry than the flow that it is to serve. */
 export function otherGeometry(
   name: string,
   domain: Domain | undefined,

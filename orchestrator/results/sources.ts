@@ -59,7 +59,7 @@ function openResult(path: string, { names, firstTracer }: System): Opened {
     for (let k = firstTracer; k < out.length; k++) out[k] = toFraction(out[k]);
     return true;
   };
-  // In 1D it costs little to follow every step from subcell to subcell.
+  // In 1D the mesh can afford to treat each step between subcells as a jump, so it needs neither of these.
   if (domain.y) at.grain = (x, y, z) => field.width(field.locate(x, y, z), 0) / (2 * field.degree + 1);
   if (domain.y) at.steps = (extent) => subcellFaces(field, extent);
   return { dimension: field.dimension, problem: field.problem, columns: field.variables, at };
@@ -98,7 +98,7 @@ function differences({ file = "", p, T }: InitialBlock, earlier: Problem, proble
   ].filter((message) => typeof message === "string");
 }
 
-/** A tracer's column under another name would be lost without a word. */
+/** Warns if a tracer has no column while other columns are passed over, since one of those may be the tracer. */
 function unreadTracers(
   block: InitialBlock,
   { variables = [], passedOver = [] }: Opened,

@@ -48,7 +48,7 @@ export interface Summary extends Statistics {
   settings: Problem;
   kernel: string;
   threads: number;
-  /** Stepping alone, over all the sittings of a resumed run. */
+  /** The time spent stepping, summed over all invocations of a resumed run. */
   wallSeconds: number;
   /** The time of each snapshot so far. */
   snapshots: number[];
@@ -56,7 +56,7 @@ export interface Summary extends Statistics {
   history?: Record<string, number | null>;
   /** Against the problem's `[solution]`, if it has one that holds at `time`. */
   error?: ErrorReport;
-  /** Where one was asked for. */
+  /** Present if the run was asked for an accuracy. */
   accuracy?: Accuracy;
 }
 

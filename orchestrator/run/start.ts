@@ -1,4 +1,4 @@
-// The two ways into a march: from the initial data, and from a checkpoint.
+// Starts a run from its initial data, or continues one from its checkpoint.
 
 import { InputError } from "../errors.js";
 import { unusedBlocks } from "../problem/conditions/unseen.js";
@@ -20,7 +20,7 @@ async function historyFor(problem: Problem, { onWarning }: SimulateOptions) {
 
 export type StartOptions = SimulateOptions & MarchOptions;
 
-/** Hears that the solver is ready, before anything is written. */
+/** Called once the solver is ready, before anything is written. */
 type OnReady = (invocation: Invocation) => void | Promise<void>;
 
 export async function startRun(

@@ -16,12 +16,14 @@ import { checkPotential, compilePotential } from "../sources/gravity/potential.j
 import { systemOf } from "../systems/index.js";
 import { newState } from "../systems/state.js";
 
-/** A problem's initial and boundary data and its sources. Those of a stored problem need no file, but to start. */
+/**
+ * A problem's initial data, sides and sources. For a stored problem, all but the initial data work without its files.
+ */
 export function conditionsOf(problem: Problem): Conditions {
-  return locating(locatorOf(problem), () => around(problem, compileInitial(problem)));
+  return locating(locatorOf(problem), () => conditionsFrom(problem, compileInitial(problem)));
 }
 
-function around(problem: Problem, start: Pick<Conditions, "initial" | "initialPatch">): Conditions {
+function conditionsFrom(problem: Problem, start: Pick<Conditions, "initial" | "initialPatch">): Conditions {
   const { cooling } = withCooling(problem, start.initial);
   return {
     ...start,
@@ -35,7 +37,7 @@ function withCooling(problem: Problem, initial: Conditions["initial"]): Pick<Pro
   return problem.cooling ? { cooling: completed(problem, problem.cooling, () => probeInitial(problem, initial)) } : {};
 }
 
-/** Along each axis, by dimension. */
+/** By dimension, the points along each axis at which the initial data are tried. */
 const PROBES = [0, 128, 16, 8];
 
 function probeInitial(problem: Problem, initial: Conditions["initial"]): Float64Array[] {
@@ -113,6 +115,6 @@ export function withSources(
       ...(inflow && { inflow }),
     };
     locators.set(stored, locate);
-    return { problem: stored, conditions: around(stored, start) };
+    return { problem: stored, conditions: conditionsFrom(stored, start) };
   });
 }

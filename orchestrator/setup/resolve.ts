@@ -37,7 +37,7 @@ function dateReference({ solution, t_end }: Document): void {
   if (isTable(solution) && solution.file !== undefined) solution.time ??= t_end;
 }
 
-/** A shock tube that an override gives a geometry or a source leaves its exact solution behind. */
+/** Drops a shock tube's exact solution if an override has added a radial geometry or a source. */
 function dropTubeSolution(layers: Layers): void {
   const { domain, gravity, cooling, solution } = layers.document;
   if (!isTable(solution) || !solution.exact || layers.changeAt(["solution"])) return;
@@ -50,7 +50,7 @@ function dropTubeSolution(layers: Layers): void {
 /** The last document whose presets passed. A sweep resolves the same one for each of its cases. */
 let checked: Document | undefined;
 
-/** A slip in a preset is reported now, not on the day that the preset is first used. */
+/** Checks every preset on loading, so that a mistake in one shows before it is first used. */
 function checkPresets(document: Document, locate: Locator): void {
   const { presets, ...rest } = document;
   if (presets === undefined || isDeepStrictEqual(document, checked)) return;
@@ -86,7 +86,7 @@ export function resolveInput(input: unknown, overrides: Overrides, directory: st
   const { document } = layers;
   const physics = physicsOf(document);
   layers.apply(overrides);
-  // A reference file is the answer to one problem, and to no other.
+  // A reference file holds for one flow only, so it is dropped when an override changes the physics.
   const isStale = physicsOf(document) !== physics && !layers.changeAt(["solution"]);
   if (isStale && isTable(document.solution) && document.solution.file) delete document.solution;
   dropTubeSolution(layers);

@@ -47,7 +47,7 @@ test.each([1, 2])("in %dD a formula's jump inside a cell counts exactly, in any 
   expectNorms(rho, [0.00246 * density, 2 * Math.sqrt(0.00123) * density, 2 * density], 1e-9);
 });
 
-test("a shock that is 3e-6 from a table's jump costs just that", () => {
+test("a shock that lies 3e-6 from a table's jump has the error of that displacement alone", () => {
   const problem = bareProblem({ cells: [4], levels: 15, degree: 6 });
   const split = ({ x, width }) => Math.abs(x - 0.5) < width;
   const solution = syntheticSolution(

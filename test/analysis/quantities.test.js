@@ -34,7 +34,7 @@ test("a shear layer on a face between troubled cells keeps its circulation", () 
   expect(values.reduce((a, b) => a + b) / 100).toBeCloseTo(3, 10);
 });
 
-test("the derived quantities of a uniform state", () => {
+test("the derived quantities of a uniform state match their formulas", () => {
   const solution = syntheticSolution(square, () => ({ rho: 1.4, u: 3, v: -4, p: 4 }));
   const expected = { Density: 1.4, speed: 5, mach: 2.5, "internal-energy": 4 / 0.56, entropy: 4 / 1.4 ** 1.4 };
   for (const [name, value] of Object.entries(expected))

@@ -9,6 +9,7 @@ import { boxSolution, vortex, vortexSolution } from "../analysis/flows.js";
 import { curvesOf, textsOf } from "../plot/pictures.js";
 import { TUBE } from "../problem/support.js";
 import { scratch } from "../results/scratch.js";
+import { bareProblem, syntheticSolution } from "../results/synthetic.js";
 import { aderdg } from "./aderdg.js";
 
 const path = scratch();
@@ -144,4 +145,25 @@ test.each([
   expect([status, stdout]).toEqual([2, ""]);
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/\n +at /);
+});
+
+test("a parameter that hides a field keeps its meaning, with a warning that gives a spelling for the field", async () => {
+  const problem = bareProblem({ parameters: { mach: 10 } });
+  await writeSolution(
+    path("hidden.arrow"),
+    syntheticSolution(problem, () => ({ rho: 1.4, u: 0.5, p: 1 })),
+  );
+  const { stdout, stderr } = await aderdg([
+    "sample",
+    path("hidden.arrow"),
+    "--points",
+    1,
+    "--field",
+    "mach,2*mach,2*Mach",
+  ]);
+  const values = stdout.split("\n")[1].split(",").slice(-3).map(Number);
+  expect(values).toEqual([0.5, 20, 1].map((value) => expect.closeTo(value, 12)));
+  expect(stderr.trim().split("\n")).toEqual([
+    expect.stringMatching(/in "2\*mach", mach is the problem's parameter.*write Mach\.$/),
+  ]);
 });

@@ -16,12 +16,12 @@ async function historyOf(name, options) {
   return { field, column: (key) => [...table.getChild(key).toArray()] };
 }
 
-test("sedov-spherical has its shock where the similarity solution has", async () => {
+test("sedov-spherical has its shock at the similarity solution's radius", async () => {
   const { field } = await run("sedov-spherical");
   expect(Math.abs(frontAlong(field, [1], 2.5, 1) / sedovRadius(field.time) - 1)).toBeLessThan(0.005);
 });
 
-test("so has sedov-3d, along an axis and the diagonals", async () => {
+test("sedov-3d has its shock at the similarity solution's radius, along an axis and the diagonals", async () => {
   const { field } = await run("sedov-3d", { threads: 2 });
   const rays = [
     [1, 0, 0],

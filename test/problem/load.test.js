@@ -101,7 +101,7 @@ test.each([
   expect(refusal(() => load(TUBE.replace(from, to)))).toMatch(message);
 });
 
-test("what is no problem file is refused by name", () => {
+test("a file that is not a problem file is refused by name", () => {
   expect(refusal(() => load(""))).toContain("tube.toml: the file is empty");
   expect(refusal(() => load(Buffer.from([80, 75, 3, 4, 20, 0, 6, 7, 8, 9])))).toContain("not a text file");
   expect(refusal(() => loadProblem(pathOf()))).toContain("it is a folder");

@@ -105,7 +105,7 @@ test.each([
   expect(refusal(() => resolveProblem(square({ gravity: { potential } })))).toBeUndefined();
 });
 
-test("a shock tube that an override bends or cools loses its exact solution", () => {
+test("a shock tube that an override makes radial or cools loses its exact solution", () => {
   for (const set of [
     ["domain.geometry=spherical", "boundary.left=axis"],
     ["gravity.potential=x"],
@@ -151,7 +151,7 @@ test.each([
   [square({ initial: { rho: 1, p: 1, w: 1 } }), "initial[0].w has no meaning in 2D"],
   [square({ initial: { rho: "1 + z", p: 1 } }), 'a 2D problem has no "z"'],
   [square({ mesh: { cells: "2x2x2" } }), "a 3D problem has z in [domain]"],
-])("a slip in the third axis is refused: %#", (problem, message) => {
+])("a mistake in the third axis is refused: %#", (problem, message) => {
   expect(refusal(() => resolveProblem(problem))).toContain(message);
 });
 
@@ -168,7 +168,7 @@ test("an initial function gives w and tracers, and a stored inflow plane keeps t
   expect(refusal(() => withSources(stray, []))).toContain('the undeclared tracer "ink"');
 });
 
-test("a table gives tracers, of which X is not x", () => {
+test("a table gives tracers, and a tracer called X is not taken for the coordinate x", () => {
   const tracers = ["X", "cloud"];
   const { at } = parseTable("x,rho,p,Cloud,X\n0,1,1,-1e-5,0\n1,1,1,1,0.5\n", "t.csv", { tracers });
   expect(stateAt(at, 0.5, 0, 0, 7).slice(5)).toEqual([0.25, 0.5]);

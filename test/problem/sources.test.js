@@ -77,7 +77,7 @@ test("a row of vacuum is refused by its line, though no node meets it", async ()
   await expect(errorFrom(line, pathOf("vacuum.csv"))).rejects.toThrow("vacuum.csv:3: rho is 0. It must be positive.");
 });
 
-test("a file is found from the problem's folder, and its inflow outlives it for a resumed run", async () => {
+test("a file is found from the problem's folder, and a run with its inflow resumes after the file is gone", async () => {
   mkdirSync(pathOf("my problem"));
   const [toml, csv, out] = ["wind.toml", "wind.csv", "out"].map((name) => pathOf("my problem", name));
   const text = TUBE.replace('"outflow"', '"inflow"').replace('"wall"', '"outflow"');

@@ -86,7 +86,7 @@ test.each([
   ["axisymmetric-2", { rho: Math.PI * (1 + 3 * 0.012), "rho * inner": Math.PI * 4 * 0.012 }],
   // Of 1 x 1 x 2. The corner, of 0.5 x 0.3 x 0.5, began with w = 1.
   ["space-2", { rho: 2 + 3 * 0.075, energy: (2 + 9 * 0.075) / 0.4 + 2 * 0.075 }],
-])("%s, a checkpoint of version 2, continues with its totals and its ledger", async (name, totals) => {
+])("%s, a checkpoint of version 2, continues with its totals and its conservation budget", async (name, totals) => {
   cpSync(fixture(name), path(name), { recursive: true });
   const { solution, summary } = await resume(path(name), { tEnd: 0.05, threads: 1 });
   for (const [of, total] of Object.entries(totals)) expect(integrate(solution, of), of).toBeCloseTo(total, 12);

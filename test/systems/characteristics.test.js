@@ -51,7 +51,7 @@ test.each([
   fc.assert(property, { seed: 6, numRuns: 50 });
 });
 
-test("R is the paper's", () => {
+test("the matrix R of right eigenvectors is the one that the paper prints", () => {
   // With a = 1 and u = 2, the enthalpy is 1 / 0.4 + 2.
   const expected = [
     [1, 1, 1],

@@ -12,7 +12,7 @@ import { type Inflow, inflowOf } from "./inflow.js";
 import { type Layer, Patch } from "./patch.js";
 import { brief, compileLayer, describePoint, describeRequired, describeUnphysical, extentOf, keyOf } from "./state.js";
 
-/** A segment with no state and no other kind holds the `inflow`. */
+/** A segment of the kind "inflow" that gives no state of its own takes its state from `inflow`. */
 export function compileSegments(
   problem: Problem,
   side: SideName,
@@ -43,7 +43,7 @@ export function compileSegments(
   });
 }
 
-/** A side, for all time. */
+/** The box in space and time that a side covers. */
 export function extentOfSide(domain: Domain, side: number): Extent {
   const end = domain[AXES[axisOf(side)]]?.[highOf(side)] ?? 0;
   return extentOf(domain).set(axisOf(side), end).set(TIME, 0, Number.MAX_VALUE);
@@ -72,7 +72,7 @@ function prescribe(problem: Problem, side: SideName, written: BoundarySegment[],
   return { kind: "prescribed", patch, edges: new TimeEdges(patch) };
 }
 
-/** Two for each axis. */
+/** The sides of a problem, in the order of `SIDE_NAMES`. */
 export function compileSides(problem: Problem, initial: Conditions["initial"]): Side[] {
   return SIDE_NAMES.flatMap((side): Side[] => {
     const written = problem.boundary[side];

@@ -1,13 +1,18 @@
 import { Extent, IN_TIME, type Term, TIME } from "../expression/term.js";
 import type { Patch } from "./patch.js";
 
-/** Finding an edge takes about a hundred bounds. A search that takes far more has met bounds too loose to decide. */
+/**
+ * Finding a jump takes about a hundred interval evaluations. A search that takes far more has bounds too loose to
+ * decide.
+ */
 const MOST_BOUNDS = 2000;
 
 /** Times that are closer than this count as one. */
 export const timeSlack = (time: number): number => 8 * Number.EPSILON * time;
 
-/** The times at which a side may jump all at once: those at which a condition or a step function of time alone does. */
+/**
+ * Finds the times at which a whole side may jump. They are the jumps of its conditions and step functions of t alone.
+ */
 export class TimeEdges {
   private readonly switches: Term[];
   private readonly extent = new Extent();
@@ -20,7 +25,9 @@ export class TimeEdges {
     this.switches = [...parts].filter((term) => term.uses === IN_TIME && term.over(this.extent).isSwitch);
   }
 
-  /** The first edge between two times, rounded up, or else `to`. One within round-off of either end does not count. */
+  /**
+   * The first such time after `from`, rounded up, or else `to`. A jump within round-off of either end does not count.
+   */
   first(from: number, to: number): number {
     const slack = timeSlack(to);
     let edge = to;

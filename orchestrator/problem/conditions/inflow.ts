@@ -14,12 +14,12 @@ type Initial = Conditions["initial"];
 /** How far inside the domain a side's initial state is taken, as a share of the domain's width. */
 const INSET = 2 ** -44;
 
-/** Of a stored profile, relative to the local density, speeds and pressure. */
+/** The error allowed in a stored profile, relative to the local density, speeds and pressure. */
 const TOLERANCE = 1e-6;
-/** The intervals that an axis starts with, and the points that it may end with. */
+/** How many intervals an axis of a profile starts with, and the most points that halving them may give. */
 type Budget = [first: number, most: number];
 const ALONG_LINE: Budget = [1024, 20_000];
-/** For each axis of a plane whose state varies along both. */
+/** For each axis of a 3D side whose state varies along both of its axes. */
 const ALONG_PLANE: Budget = [64, 160];
 
 /** The axes whose coordinates start a stored row. In 1D that is y, which is 0. */
@@ -83,7 +83,9 @@ function isStraight(system: System, a: Knot, middle: Knot, b: Knot): boolean {
 const evenly = ([low, high]: number[], intervals: number): number[] =>
   Array.from({ length: intervals + 1 }, (_, i) => low + (i / intervals) * (high - low));
 
-/** The corners of a polyline, from halving each interval until it is straight or has closed in on a jump. */
+/**
+ * The corners of a polyline that follows the states. Each interval is halved until it is straight or brackets a jump.
+ */
 function cornersAlong(
   system: System,
   span: number[],
@@ -132,7 +134,7 @@ function tabulate(problem: Problem, side: SideName, initial: Initial): number[][
     const other = spans[1 - k];
     return other ? corners(k, evenly(other, 2 * ALONG_PLANE[0]), ALONG_PLANE) : [];
   });
-  // Where the state varies along one axis alone, that can have all the points.
+  // Where the state varies along one axis alone, that axis gets as many points as a line would.
   const [first, second] = axes.map((_, k) => {
     const across = coarse[1 - k] ?? [0];
     return across.length <= 2 ? corners(k, across, ALONG_LINE) : coarse[k];

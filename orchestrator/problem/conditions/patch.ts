@@ -8,12 +8,12 @@ export type Kind = "outflow" | "wall" | "state";
 
 /** An initial block, or a segment of a side. */
 export interface Layer {
-  /** Its place among those written. */
+  /** Its number among the blocks, or the side's segments, as they are written. */
   index: number;
   kind: Kind;
-  /** A condition; absent where it is known to hold. */
+  /** Where it applies. This is absent if it applies in the whole box. */
   where: Term | undefined;
-  /** By variable. Each overrides the source's. */
+  /** The expression for each variable that it gives. These override the source. */
   values: (Term | undefined)[];
   /** Whether the value in the place of the pressure is a temperature. */
   givesTemperature: boolean;
@@ -21,7 +21,7 @@ export interface Layer {
   source: StateSource | undefined;
 }
 
-/** The errors for a point, whose variables came from the layers in `owners`, or from none where that holds -1. */
+/** Makes the errors for a point. `owners` holds the layer that gave each variable there, or -1 if none did. */
 export interface Faults {
   uncovered(point: number[], t: number, owners: Int32Array): Error;
   unphysical(point: number[], t: number, owners: Int32Array, state: Float64Array, variable: number): Error;
@@ -48,18 +48,23 @@ export class Patch {
   /** Bounds on the states that expressions give. */
   readonly low: number[] = [];
   readonly high: number[] = [];
-  /** Bounds on the contrast and on the variation between any two points. */
+  /** Upper bounds on `System.contrast` and on `System.variation` between any two points of the box. */
   spread = 1;
   variation = 1;
   /** The coordinates that the data depend on, and those along which an expression may jump. */
   uses = 0;
   jumps = 0;
   private edge: Edge = undefined;
-  /** Where one comparison draws all the jumps, a bound on how much `levelAt` varies. Otherwise 0. */
+  /**
+   * If all jumps lie on one surface, a bound on how much its level-set function `levelAt` varies in the box. Otherwise
+   * 0.
+   */
   levelRange = 0;
   /** Whether the states are constant between the jumps. */
   isFlat = true;
-  /** Whether a source has a part in it, so that only probes can tell what it holds. */
+  /**
+   * Whether a file or a function gives some of the data. There are then no bounds, and the data can only be sampled.
+   */
   opaque = false;
 
   private constructor(
@@ -68,7 +73,7 @@ export class Patch {
     private readonly common: Common,
   ) {}
 
-  /** Later layers override earlier ones. Its bounds mean nothing: take those of a patch `within` it. */
+  /** Later layers override earlier ones. This patch has no box and no bounds yet: `within` gives it those. */
   static of(layers: Layer[], system: System, faults: Faults): Patch {
     return new Patch(layers.toReversed(), {
       ...faults,
@@ -82,7 +87,10 @@ export class Patch {
     });
   }
 
-  /** For "state" it writes a physical one to `out`, or throws. An expression is evaluated only where it counts. */
+  /**
+   * What holds at a point. A state goes to `out`, and throws if it is unphysical. Overridden expressions are not
+   * evaluated.
+   */
   at(x: number, y: number, z: number, t: number, out: Float64Array): Kind {
     const { layers, common } = this;
     const { system, required, owners, fromSource } = common;

@@ -22,7 +22,7 @@ function fromExpressions(problem: Problem, values: StateValues): KnownSolution {
   };
 }
 
-/** Along the jump's axis and along each other, by dimension. */
+/** By dimension, how many points test the initial data along the jump's axis, and along each other axis. */
 const PROBES = [[], [256], [48, 24], [24, 10]];
 
 /** The initial gas as a Riemann problem along an axis, if it is two uniform states with one straight jump. */
@@ -45,7 +45,7 @@ function findJump(problem: Problem, axis: 0 | 1 | 2): KnownSolution | undefined 
     if (same(stateAt(middle), left)) low = middle;
     else high = middle;
   }
-  // Of two neighbouring numbers, the one that someone wrote is the shorter.
+  // The jump lies between two neighbouring doubles. The one with fewer digits is the one that the user wrote.
   const position = String(low).length < String(high).length ? low : high;
   const holds = (point: number[]) => same(stateAt(point[axis], point), point[axis] < position ? left : right);
   if (!same(stateAt(high), right) || !points.every(holds)) return undefined;

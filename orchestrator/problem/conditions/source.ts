@@ -8,9 +8,11 @@ export interface StateSource {
   velocities?: string[];
   /** Set where it writes the temperature in the place of the pressure. */
   givesTemperature?: boolean;
-  /** For data that jump from each of their points to the next, however smooth the flow: the spacing near a place. */
+  /** The spacing of the data near a place. Only piecewise constant data have it, whose steps are no real jumps. */
   grain?(x: number, y: number, z: number): number;
-  /** For data that are constant on known boxes: where those meet along each axis, in and around an extent. */
+  /**
+   * For data that are constant on known boxes, the positions of their faces along each axis, in and around an extent.
+   */
   steps?(extent: Extent): number[][];
 }
 

@@ -29,7 +29,10 @@ export function compileState(values: StateValues, system: System, scope: Scope, 
   });
 }
 
-/** A block or a segment. `lacking` names a variable that it needs to be a whole state, whose others default to 0. */
+/**
+ * Compiles a block or a segment. In a whole state the other variables default to 0. Otherwise `lacking` says what it
+ * lacks.
+ */
 export function compileLayer(
   written: StateValues & { where?: Value },
   index: number,
@@ -93,7 +96,9 @@ export function describeUnphysical(
   return `${name} is ${describeValue(value)} at ${place}. It must be ${rule}.`;
 }
 
-/** For each axis: clear of the round numbers where data may jump or be singular, and of the diagonals. */
+/**
+ * Irrational offsets along each axis, which keep probes off the round numbers and diagonals where data may be singular.
+ */
 const OFFSETS = [Math.SQRT1_2, Math.LOG10E, Math.LN2];
 
 /** Points spread over a box, with `counts` of them along each axis, or one where the box has no width. */

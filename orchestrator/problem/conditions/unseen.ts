@@ -11,9 +11,9 @@ import { compileSegments, extentOfSide } from "./boundary.js";
 import type { Patch } from "./patch.js";
 
 const MOST_BOXES = 20_000;
-/** Along each coordinate. A region that takes more is too small to have an effect. */
+/** The most halvings along each coordinate. A region that needs more to be found is too small to have an effect. */
 const HALVINGS = 36;
-/** Clear of the middle, where a condition such as y == 0.5 holds and yet has no effect. */
+/** Where a box is tested, as a share of its width. In the middle, y == 0.5 could hold and yet have no effect. */
 const PROBE = Math.SQRT1_2;
 
 /** A condition on the parameters alone is a switch, which is meant to be off at times. */
@@ -34,7 +34,9 @@ export function unusedBlocks(problem: Problem, initial: Patch): string[] {
   });
 }
 
-/** Halves the boxes that bounds cannot decide, the largest first, until a point turns up at which all conditions hold. */
+/**
+ * Halves the boxes that bounds cannot decide, the largest first, until a point turns up at which all conditions hold.
+ */
 function holdSomewhere(conditions: Term[], whole: Extent): boolean {
   const queue = [{ terms: conditions, extent: whole, turn: 0 }];
   for (let next = 0; next < Math.min(queue.length, MOST_BOXES); next++) {

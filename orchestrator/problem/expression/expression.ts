@@ -48,7 +48,7 @@ export class Scope {
   private readonly pending = new Set<string>();
   private descent = 0;
 
-  /** `variables` are known to the expressions that it is given, but not to the definitions that those use. */
+  /** An expression may use `variables` directly. The definitions that it refers to may not. */
   constructor(
     names: Names,
     private readonly dimension: number,

@@ -9,7 +9,7 @@ export interface Operator {
   /** Each operator is a closure of its own, so that the engine compiles its arithmetic in place. */
   combine(...operands: Formula[]): Formula;
   bound: Bound;
-  /** The operand that it equals throughout their ranges, if there is one. */
+  /** If the result equals one operand throughout the operands' ranges, that operand. */
   pick?<Operand extends Range>(a: Operand, b: Operand, c: Operand): Operand | undefined;
   /** How many of its first operands are conditions. */
   conditions?: number;
@@ -65,7 +65,7 @@ export const CHOOSE = operator(
   },
 );
 
-/** Evaluates a definition once a point, however many expressions use it. */
+/** Evaluates a definition once at each point, however many expressions use it. */
 export const REMEMBER = operator((formula) => {
   const last = { x: Number.NaN, y: Number.NaN, z: Number.NaN, t: Number.NaN, value: Number.NaN };
   return (x, y, z, t) => {

@@ -3,14 +3,17 @@
 
 import { power } from "./power.js";
 
-/** The numbers from `low` to `high`, which are none if `low` is the greater, and NaN too if `nan`. */
+/** The numbers from `low` to `high`, and also NaN if `nan` is set. With `low` above `high` it holds no number. */
 export interface Range {
   low: number;
   high: number;
   nan: boolean;
 }
 
-/** Sets `out`, whose `nan` comes set if an operand's is. Returns true if the function may jump in the operands' ranges. */
+/**
+ * Writes a function's range to `out`, and returns whether it may jump. On entry, `out.nan` says if an operand may be
+ * NaN.
+ */
 export type Bound = (out: Range, a: Range, b: Range, c: Range) => boolean;
 
 export const isEmpty = ({ low, high }: Range) => low > high;

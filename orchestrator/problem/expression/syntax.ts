@@ -29,7 +29,9 @@ interface JsepParser {
 
 const { Jsep } = createRequire(import.meta.url)("jsep") as { Jsep: new (text: string) => JsepParser };
 
-/** Binds a power tighter than a sign, so that -x^2 is negative. A subclass leaves jsep's global operator table alone. */
+/**
+ * Binds a power tighter than a sign, so that -x^2 is negative. A subclass leaves jsep's global operator table alone.
+ */
 class MathParser extends Jsep {
   private depth = 0;
 

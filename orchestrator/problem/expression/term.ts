@@ -33,7 +33,9 @@ const COORDINATES: Formula[] = [(x) => x, (_x, y) => y, (_x, _y, z) => z, (_x, _
 
 const NO_OPERANDS: Term[] = [];
 
-/** Where values jump in a box: nowhere, on the one surface that a comparison of continuous operands draws, or otherwise. */
+/**
+ * Where a term jumps in a box: nowhere, on the surface of one comparison of continuous operands, or in a "tangled" way.
+ */
 export type Edge = undefined | Term | "tangled";
 
 export const bothEdges = (a: Edge, b: Edge): Edge => (a && b && a !== b ? "tangled" : (a ?? b));
@@ -155,13 +157,13 @@ export class Term implements Range {
     return this;
   }
 
-  /** For an edge: a continuous function that is 0 on it. */
+  /** For a comparison, the difference of its operands: a continuous function that is 0 where the comparison jumps. */
   levelAt(x: number, y: number, z: number, t: number): number {
     const { operands } = this;
     return operands[0].at(x, y, z, t) - (operands.length > 1 ? operands[1].at(x, y, z, t) : 0);
   }
 
-  /** A bound on how much that varies over the last box. */
+  /** A bound on how much `levelAt` varies over the last box. */
   get levelRange(): number {
     return this.operands.reduce((sum, { low, high }) => sum + (high - low), 0);
   }

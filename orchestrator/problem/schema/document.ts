@@ -12,7 +12,9 @@ export const PACKAGED = "aderdg:";
 /** Tables whose keys are the user's own names, which keep their spelling. */
 const NAME_TABLES: KeyPath = ["parameters", "definitions", "presets", "derived", "tracers", "integrals", "probes"];
 
-/** A preset may have the name of one. */
+/**
+ * Whether the keys under `path` are the user's own names. A preset that is itself called "parameters" is no such table.
+ */
 const holdsNames = (path: KeyPath): boolean =>
   NAME_TABLES.includes(path[path.length - 1]) && !holdsNames(path.slice(0, -1));
 

@@ -3,13 +3,18 @@ import { type KeyPath, type Locator, locatorOf, plainKey } from "../keys.js";
 import type { Problem } from "../types.js";
 import { type Document, valueAt } from "./document.js";
 
-/** An accepted name of "outflow" that promises more than it does. */
+/** An accepted synonym of "outflow". It gets a warning, since such a side does reflect part of a subsonic wave. */
 export const MISNOMER = "non-reflecting";
 
-/** A problem keeps the meaning alone. Where the word stood is kept with its locator, which its copies share. */
+/**
+ * A resolved problem says just "outflow". The keys that had the synonym are kept by its locator, which its copies
+ * share.
+ */
 const places = new WeakMap<Locator, KeyPath[]>();
 
-/** Notes where a document has the word, or had it when it was resolved under `earlier` and has not changed since. */
+/**
+ * Notes the keys at which a document has the synonym, or had it when it was last resolved, with the locator `earlier`.
+ */
 export function noteMisnomers(
   document: Document,
   locate: Locator,

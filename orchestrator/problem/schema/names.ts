@@ -10,7 +10,10 @@ import { quote } from "../suggest.js";
 import type { Problem } from "../types.js";
 import { type Document, dimensionOf, matches, statePaths } from "./document.js";
 
-/** Names that came later, such as z and T, stay free for parameters until a problem needs them. */
+/**
+ * No parameter may have these names. Others, such as z and T, are free until a problem needs the variable that they
+ * hide.
+ */
 const RESERVED = ["x", "y", "t", "pi", "gamma", "true", "false", "null", "this", "and", "or", "not"];
 
 /** The columns of results, samples and exports, and the quantities that are plotted by name. */

@@ -46,7 +46,7 @@ export function splitAssignment(assignment: string): [string, string] {
 
 const namesIn = (table: unknown) => (isTable(table) ? Object.keys(table) : []);
 
-/** A document under its preset, `--set` and flags, which remembers where each setting came from. */
+/** Applies a preset, `--set` and flags to a document, and remembers where each setting came from. */
 export class Layers {
   private readonly changes: { path: KeyPath; locate: Locator }[] = [];
 

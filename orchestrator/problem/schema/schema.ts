@@ -22,7 +22,7 @@ const whole = (least: number, most: number) =>
 const text = z.string("text in quotes");
 const file = z.string("the path of a file").check(z.minLength(1));
 
-/** A schema for what `change` makes of a value. */
+/** Applies `change` to a value, and checks the outcome against `schema`. */
 const after = <Schema extends z.ZodMiniType>(change: (given: unknown) => unknown, schema: Schema) =>
   z.pipe(z.transform(change), schema);
 
@@ -262,7 +262,7 @@ function show(given: unknown): string {
   return typeof given === "object" && given !== null ? "a table" : String(given).slice(0, 80);
 }
 
-/** In place of a failed choice, the faults of the option that the value was meant to be. */
+/** Where a value fits no option of a union, gives the faults of the option that it was evidently meant to be. */
 function particulars(issue: Issue): Issue[] {
   if (issue.code !== "invalid_union") return [issue];
   const inner = issue.errors
@@ -296,6 +296,6 @@ export function validate(document: Document): Validated {
   const result = problemSchema.safeParse(document);
   if (result.success) return result.data;
   const issues = result.error.issues.flatMap(particulars);
-  // A misspelt key is the cause of the missing one.
+  // An unknown key is reported first, since a misspelling also makes the right key seem to be missing.
   throw explain(issues.find((issue) => issue.code === "unrecognized_keys") ?? issues[0], document);
 }

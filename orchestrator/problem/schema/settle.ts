@@ -84,7 +84,7 @@ function settleMesh({ mesh, domain }: Validated, derived: Derived): Mesh {
   return { cells, levels, tolerance, adapt, refine };
 }
 
-/** What keeps a problem's flow from being that of a shock tube, whatever its initial data. */
+/** Names the geometry or the source, if any, that makes the exact Riemann solution wrong for a problem. */
 function unlikeTube({ domain, gravity, cooling }: Pick<Problem, "domain" | "gravity" | "cooling">): string | undefined {
   return radialPower(domain) ? `${domain.geometry} geometry` : gravity ? "gravity" : cooling && "cooling";
 }

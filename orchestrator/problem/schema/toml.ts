@@ -13,7 +13,7 @@ export interface TomlFile {
   lineOf(path: KeyPath): number | undefined;
 }
 
-/** What people write that TOML does not allow, by the look of the line. */
+/** Advice for common mistakes in TOML, each with a pattern that recognises the faulty line. */
 const ADVICE: [RegExp, string][] = [
   [/[=[,]\s*[“”‘’„]|[“”]\s*$/, 'Use straight quotes (").'],
   [/=\s*[-+]?\d+,\d+\s*(#|$)/, "Write decimals with a point."],

@@ -26,7 +26,7 @@ export interface Columns {
   headings: Partial<Record<ColumnName, string>>;
   /** The headings that mean nothing here. */
   passedOver: string[];
-  /** Columns along which a 2D state must not vary, where the table has them. */
+  /** Columns of the time or of an unused third coordinate. A point must not appear with two values of one. */
   layers: Record<string, Float64Array>;
   /** "t.csv:12". */
   placeOf(row: number): string;
@@ -44,7 +44,7 @@ const PLAIN = meanings({
   p: "p pressure pres press",
 });
 
-/** Those of Athena++ and PLUTO. They count only where no plain heading gives the same. */
+/** The headings of Athena++ and PLUTO. They count only where no plain heading gives the same. */
 const NUMBERED = meanings({ x: "x1 x1v", y: "x2 x2v", u: "vel1 vx1 v1", v: "vel2 vx2 v2", p: "prs" });
 
 const IN_3D = meanings({ z: "z x3 x3v", w: "w vz uz v_z velz velocity_z z_velocity vel3 vx3 v3" });
@@ -85,7 +85,7 @@ function tracerOf(written: string, tracers: readonly string[]): string | undefin
   return alike.length === 1 ? alike[0] : undefined;
 }
 
-/** A heading that is nearly an absent one is a slip, not a column to pass over. */
+/** Refuses a heading that looks like a misspelling of one that the table lacks. */
 function refuseSlips(unknown: string[], found: Map<string, number>, place: string): void {
   const absent = [...PLAIN].filter(([, name]) => !found.has(name)).map(([heading]) => heading);
   for (const heading of unknown) {

@@ -41,7 +41,7 @@ export function eachRow(
   papa.parse(rows, { delimiter, newline: "\n", chunkSize: 2 ** 18, chunk } as import("papaparse").ParseConfig);
 }
 
-/** Without the empty ones at its end. */
+/** The fields of a line, without the empty ones at its end. */
 export function fieldsOf(line: string, delimiter: string): string[] {
   let found: string[] = [];
   eachRow(line, delimiter, (fields = []) => {
@@ -104,8 +104,8 @@ function fittingDelimiter({ above, delimiter, headings, known }: Candidate, line
 }
 
 /**
- * Of the lines that fit the rows, the one that names the most columns, or the last of those. One in the rows' own
- * delimiter comes first. Prose serves only where nothing else may be a header, and only in that delimiter.
+ * The header is the line that names the most columns, among those with as many fields as the rows. Of equals, the last
+ * wins, and a line with the rows' own delimiter is preferred. A sentence is taken only if nothing else could be a header.
  */
 function findHeader(lines: string[]): Candidate | undefined {
   const all: Candidate[] = [];
@@ -123,7 +123,7 @@ function findHeader(lines: string[]): Candidate | undefined {
 
 const headOf = (text: string): string[] => text.slice(0, 2 ** 20).split("\n", 10 * LIMITS.headerLines);
 
-/** The index of the first row of numbers, or -1. `what` is that which is sought, for a message. */
+/** The index of the first row of numbers, or -1. `what` names what the caller is looking for, in a message. */
 function firstRowIn(lines: string[], label: string, what: string): number {
   if (!lines.some((line) => line.trim())) throw new InputError(`${label}: the file is empty.`);
   const above = lines.slice(0, LIMITS.headerLines + 1).findIndex(isRowOfNumbers);

@@ -9,7 +9,7 @@ const GROUPED = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 /** Reads numbers with a decimal point or a decimal comma, and refuses a file that leaves in doubt which it has. */
 export class NumberReader {
   private readonly decimalMarks = new Set<string>();
-  /** For each mark, the first number in which it could be either. */
+  /** For each mark, the first number in which it could be either a decimal mark or a separator of thousands. */
   private readonly doubtful = new Map<string, string>();
 
   constructor(private readonly label: string) {}

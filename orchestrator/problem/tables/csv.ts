@@ -9,7 +9,7 @@ const isUnit = (field: string) => !/^\s*([-+−.]*\d(?!\/)|#|[-+]?(nan|inf|n\/a)
 /** Where a table's rows are, and which of their fields to read. */
 interface Plan extends Pick<Layout, "above" | "delimiter"> {
   width: number;
-  /** What says that there are so many columns, for a message. */
+  /** What gave the number of columns, for a message: "the header". */
   source: string;
   wanted: { name: string; index: number; needed: boolean; optional?: boolean }[];
 }

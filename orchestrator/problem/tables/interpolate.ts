@@ -78,7 +78,7 @@ export function overGrid(positions: Positions, values: Values): StateSource | un
     rows[lines.reduce((sum, { column, axis, stride }) => sum + stride * lowerIndex(axis.points, column[row]), 0)] = row;
   }
   if (rows.includes(-1)) return undefined;
-  /** Over the lines up to `last`, from the crossing `at` of the later ones. */
+  /** Interpolates along the axes up to `last`. `at` is the offset that the later axes have already fixed. */
   const blend = (column: Float64Array, last: number, at: number): number => {
     if (last < 0) return column[rows[at]];
     const { axis, stride } = lines[last];

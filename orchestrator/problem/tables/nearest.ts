@@ -13,7 +13,7 @@ const LEAF = 8;
 class Nearest {
   private readonly ids: ArrayLike<number>;
   private readonly coords: Float64Array;
-  /** By a point, or the first of a range, once it has been asked for. */
+  /** The spacings found so far, by the index of a point or of a range's first point. 0 is one not yet found. */
   private readonly spacings: Float64Array;
   private x = 0;
   private y = 0;
@@ -93,7 +93,9 @@ class Nearest {
     }
   }
 
-  /** The range's box is `gap` away along the axis that splits it, and `across` along the other, both squared. */
+  /**
+   * `gap` and `across` are the squared distances to the range's box, along the axis that splits it and along the other.
+   */
   private search(first: number, last: number, axis: number, gap: number, across: number): void {
     if (last - first <= LEAF) {
       for (let at = first; at <= last; at++) this.offer(at);

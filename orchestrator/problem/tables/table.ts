@@ -21,7 +21,7 @@ export interface TableOptions extends ColumnOptions {
 /** States at points. */
 export interface StateTable {
   dimension: Dimension;
-  /** Those that the table has. T stands for p, where it has that in place of p. */
+  /** The variables that the table has. T stands for p, where it has that in place of p. */
   variables: string[];
   /** In 1D, x increases. */
   columns: Columns["columns"];
@@ -75,7 +75,7 @@ function sortByX({ columns, placeOf }: Columns): void {
 
 const isConstant = (column: Float64Array) => column.every((value) => Object.is(value + 0, column[0] + 0));
 
-/** Several times, or a third dimension, would give a point several states, of which any might be taken. */
+/** Refuses a table that has one point at several times or heights, since it would be chance which state was taken. */
 function refuseLayers({ columns: { x, y, z }, layers, placeOf }: Columns): void {
   for (const [name, layer] of Object.entries(layers)) {
     if (!y || isConstant(layer)) continue;
@@ -92,7 +92,9 @@ function refuseLayers({ columns: { x, y, z }, layers, placeOf }: Columns): void 
   }
 }
 
-/** In 1D, a column v without a column u is the velocity along x. Returns what the user should hear of the velocities. */
+/**
+ * In 1D, a column v without a column u is the velocity along x. Returns what the user should hear of the velocities.
+ */
 function settleVelocity(
   { columns, optional, headings, passedOver }: Columns,
   label: string,

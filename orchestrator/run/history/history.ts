@@ -4,11 +4,11 @@ import type { Problem } from "../../problem/types.js";
 import { type HistoryColumns, withHistory } from "../../results/history.js";
 import type { Solver } from "../../stepping/solver.js";
 import { snapshotTime } from "../snapshots.js";
-import { Gauge } from "./sampler.js";
+import { HistorySampler } from "./sampler.js";
 
 /** The rows that a run has taken so far. */
 export class History {
-  private readonly gauge: Gauge;
+  private readonly sampler: HistorySampler;
   private values: Float64Array[];
   private rows = 0;
   /** The columns that have held something other than a finite number. */
@@ -18,11 +18,14 @@ export class History {
     private readonly problem: Problem,
     private readonly onWarning?: (message: string) => void,
   ) {
-    this.gauge = new Gauge(problem);
-    this.values = this.gauge.names.map(() => new Float64Array(64));
+    this.sampler = new HistorySampler(problem);
+    this.values = this.sampler.names.map(() => new Float64Array(64));
   }
 
-  /** Takes back the rows up to a checkpoint. The file is written first, so a kill may have left it later ones. */
+  /**
+   * Reads back the rows up to a checkpoint's time. The history is written before the checkpoint, so it may have later
+   * rows.
+   */
   recover(path: string, time: number): void {
     const advice = `Put back the run's own, or remove it for a history that starts at t = ${time}.`;
     if (!existsSync(path)) {
@@ -31,9 +34,9 @@ export class History {
     }
     try {
       withHistory(path, (file) => {
-        if (String(file.schema.names) !== String(this.gauge.names)) throw file.damaged("it has other columns");
+        if (String(file.schema.names) !== String(this.sampler.names)) throw file.damaged("it has other columns");
         for (const batch of file.batches()) {
-          const columns = this.gauge.names.map((_, n) => batch.getChildAt(n)?.toArray());
+          const columns = this.sampler.names.map((_, n) => batch.getChildAt(n)?.toArray());
           for (let row = 0; row < batch.numRows && columns[0][row] <= time; row++) {
             this.append(columns.map((column) => column[row]));
           }
@@ -46,7 +49,7 @@ export class History {
     }
   }
 
-  /** That of the last row. */
+  /** The time of the last row. */
   private get time(): number {
     return this.rows > 0 ? this.values[0][this.rows - 1] : -Infinity;
   }
@@ -68,9 +71,9 @@ export class History {
     const { history, t_end } = this.problem;
     if (!solver.atRest || time <= this.time) return;
     if (history?.every && this.rows > 0 && time < Math.min(this.due, t_end)) return;
-    const row = this.gauge.measure(time, solver.leaves());
+    const row = this.sampler.measure(time, solver.leaves());
     this.append(row);
-    for (const [n, name] of this.gauge.names.entries()) {
+    for (const [n, name] of this.sampler.names.entries()) {
       if (Number.isFinite(row[n]) || this.doubted.has(name)) continue;
       this.doubted.add(name);
       this.onWarning?.(`the history's ${name} is ${row[n]} at t = ${time}: its expression is not finite everywhere.`);
@@ -88,11 +91,11 @@ export class History {
   }
 
   columns(): HistoryColumns {
-    return Object.fromEntries(this.gauge.names.map((name, n) => [name, this.values[n].subarray(0, this.rows)]));
+    return Object.fromEntries(this.sampler.names.map((name, n) => [name, this.values[n].subarray(0, this.rows)]));
   }
 
   lastRow(): Record<string, number> {
-    return Object.fromEntries(this.gauge.names.map((name, n) => [name, this.values[n][this.rows - 1]]));
+    return Object.fromEntries(this.sampler.names.map((name, n) => [name, this.values[n][this.rows - 1]]));
   }
 
   private append(row: number[]): void {

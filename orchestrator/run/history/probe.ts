@@ -8,7 +8,7 @@ import { systemOf } from "../../systems/index.js";
 import { DENSITY, newState, unpack } from "../../systems/state.js";
 import type { System } from "../../systems/system.js";
 
-/** The state at a fixed point, from the one leaf that holds it. It is the state that a `Field` of them all has there. */
+/** The state at a fixed point, from the one leaf that holds it. It equals what `Field.stateAt` gives there. */
 export class Probe {
   readonly state: Float64Array;
   private readonly system: System;
@@ -81,7 +81,7 @@ export class Probe {
       }
     }
     system.toPrimitive(state, state);
-    // A tracer's polynomial overshoots between its nodes, where the solver does not look.
+    // The solver bounds a tracer at the nodes only, and its polynomial can overshoot between them.
     for (let v = system.firstTracer; v < state.length; v++)
       state[v] = Math.max(least[v], Math.min(greatest[v], state[v]));
     return system.unphysicalVariable(state) < 0;

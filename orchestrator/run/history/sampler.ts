@@ -9,9 +9,11 @@ import { DENSITY, ENERGY, newState, unpack } from "../../systems/state.js";
 import type { System } from "../../systems/system.js";
 import { Probe } from "./probe.js";
 
-/** Measures a row of a history, in one pass over the leaves. An integral is the solution's `sum(weight * integrand)`. */
-export class Gauge {
-  /** Of a row's columns. */
+/**
+ * Measures a row of a history, in one pass over the leaves. An integral is the solution's `sum(weight * integrand)`.
+ */
+export class HistorySampler {
+  /** The names of a row's columns. */
   readonly names: string[];
   private readonly system: System;
   private readonly geometry: Geometry;
@@ -22,7 +24,7 @@ export class Gauge {
   private readonly integrands: StateExpression[];
   private readonly probes: Probe[];
   private readonly state: Float64Array;
-  /** Each integral over the leaf in hand. */
+  /** Each integral over the current leaf. */
   private readonly shares: Float64Array;
 
   constructor(problem: Problem) {

@@ -5,7 +5,7 @@ import { Extent, type Term } from "../../problem/expression/term.js";
 import type { CoolingPiece } from "../../problem/types.js";
 import { joined, powerBetween, rateAt } from "./pieces.js";
 
-/** Of the function, relative to itself. */
+/** The relative error allowed between the formula and its power laws. */
 export const TOLERANCE = 1e-5;
 /** The ratio between the temperatures that the sampling starts from. */
 const STRIDE = 1.25;
@@ -13,13 +13,17 @@ const STRIDE = 1.25;
 const REACH = 1e40;
 /** An interval that no power law fits at this relative width holds a jump, or the end of a stretch of zeros. */
 const NARROWEST = 1e-9;
-/** Bounds look for a peak or a notch between the samples of a wider interval than this. */
+/**
+ * In intervals of a greater relative width than this, interval bounds look for a peak or a notch between the samples.
+ */
 const NARROWEST_PEAK = 1e-4;
-/** Rates that would leave the range of doubles when multiplied: a smaller one is 0, and a greater ends the sampling. */
+/**
+ * Products of rates must stay within the range of doubles. So a rate below TINY is 0, and one above HUGE ends the fit.
+ */
 const [TINY, HUGE] = [1e-150, 1e150];
 const MOST_PIECES = 50_000;
 
-/** What keeps a formula from being followed further, to come after its name. */
+/** Says why a formula cannot be fitted any further. The message is worded to follow the formula's name. */
 export class Unfit extends Error {}
 
 class Fit {
@@ -81,8 +85,8 @@ function merged(pieces: CoolingPiece[]): CoolingPiece[] {
 }
 
 /**
- * Throws an `Unfit` for a fault up to `needed`. Past that, a fault ends the sampling, since a fit need not hold far
- * above its range.
+ * Fits power laws from `floor` upwards. A fault in the formula up to the temperature `needed` throws an `Unfit`.
+ * Above that it only ends the fit, since a user's formula need not hold far outside its range.
  */
 export function piecesOfFormula(term: Term, scale: number, floor: number, needed: number): CoolingPiece[] {
   const fit = new Fit(term, scale);

@@ -10,9 +10,9 @@ import { piecesOfFormula, Unfit } from "./formula.js";
 import { above } from "./pieces.js";
 import { checkRows, piecesOfTable, readCoolingTable } from "./table.js";
 
-/** Decades from a formula's default floor up to the coldest initial gas. */
+/** A formula's default floor lies this many decades below the coldest initial gas. */
 const BELOW_INITIAL = 10;
-/** A formula must be sound up to this many times its floor, or else the coldest initial gas. */
+/** A formula must be finite and not negative up to this many times its floor, or without one the coldest initial T. */
 const SOUND_RANGE = 1e8;
 
 const PATH = ["cooling", "function"];
@@ -52,12 +52,12 @@ export function checkCooling(problem: Problem): void {
   }
 }
 
-/** Without what an earlier run has stored in it. */
+/** The cooling as the user wrote it, without what an earlier run has stored in it. */
 export function asWritten({ coldest: _coldest, table, ...cooling }: Cooling): Cooling {
   return table && cooling.file === undefined ? { ...cooling, table } : cooling;
 }
 
-/** With what it needs of its file and of the initial data, so that it needs neither again. */
+/** Stores in the cooling what it needs from its file and from the initial data, so that a resumed run needs neither. */
 export function completed(problem: Problem, cooling: Cooling, initialStates: () => Float64Array[]): Cooling {
   const { file, table, floor, coldest } = cooling;
   if (file !== undefined && !table) return { ...cooling, table: readCoolingTable(filePath(file), cooling) };
@@ -67,7 +67,7 @@ export function completed(problem: Problem, cooling: Cooling, initialStates: () 
   return { ...cooling, coldest: least };
 }
 
-/** Of a completed `cooling`. */
+/** The power laws of a `cooling` that `completed` has returned. */
 export function piecesOf(problem: Problem, cooling: Cooling): CoolingPiece[] {
   const { function: written = 0, table, scale = 1, floor = 0, coldest = floor } = cooling;
   if (table) return above(floor, piecesOfTable(table, cooling));

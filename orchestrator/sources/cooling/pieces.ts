@@ -4,19 +4,21 @@ import type { CoolingPiece } from "../../problem/types.js";
 export const rateAt = (piece: CoolingPiece, T: number): number =>
   piece.rate && piece.rate * power(T / piece.from, piece.power);
 
-/** That of the law through two points. One within round-off of a short decimal, such as 0.5 or 1, is made that. */
+/**
+ * The exponent of the power law through two points. It snaps to a short decimal, such as 0.5, that is within round-off.
+ */
 export function powerBetween(from: number, rate: number, to: number, end: number): number {
   const exact = Math.log(end / rate) / Math.log(to / from);
   const short = Math.round(exact * 1e6) / 1e6 + 0;
   return Math.abs(short - exact) < 1e-13 ? short : exact;
 }
 
-/** The power law through two points. As either rate tends to 0, so does the law all the way between them. */
+/** The power law through two points. If either rate is 0 the law is 0 all the way between them, which is its limit. */
 export function joined(from: number, rate: number, to: number, end: number): CoolingPiece {
   return rate > 0 && end > 0 ? { from, rate, power: powerBetween(from, rate, to, end) } : { from, rate: 0, power: 0 };
 }
 
-/** The same law from a higher floor. */
+/** The same pieces, cut off below `floor`. */
 export function above(floor: number, pieces: CoolingPiece[]): CoolingPiece[] {
   const first = pieces.findLastIndex(({ from }) => from <= floor);
   if (first < 0) return pieces;

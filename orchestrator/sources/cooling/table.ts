@@ -11,10 +11,12 @@ import { joined } from "./pieces.js";
 const NAMES = ["T", "the function"];
 const TEMPERATURE = /^(log(10)?_?)?(t|temp|temperature)(_k)?$/;
 const FUNCTION = /lambda|λ|cool|rate|function/;
-/** What starts as a number does, or stands for a missing one. */
+/** A field that starts like a number, or that stands for a missing number. */
 const VALUE = /^[\s"(]*[-+−.]*(\p{Nd}|(nan|inf|infinity|n\/?a|null|none)\b)/iu;
 
-/** Whether a line is a row with a slip in it. Between blanks, a word and a number are a title, such as "Table 6". */
+/**
+ * Whether a line is a mistyped row and not a title. A word and a number between blanks, such as "Table 6", are a title.
+ */
 function isSpoiltRow(line: string, delimiter: string): boolean {
   const fields = fieldsOf(line, delimiter);
   const isTitle = delimiter === " " && /^\p{L}/u.test(line.trim()) && !VALUE.test(line);
@@ -79,6 +81,6 @@ export function piecesOfTable(rows: number[][], cooling: Cooling): CoolingPiece[
   const points = rows.map((row) => valuesOf(row, cooling)).map(([T, rate]) => [T, rate * (cooling.scale ?? 1)]);
   const pieces = points.slice(1).map(([to, end], k) => joined(points[k][0], points[k][1], to, end));
   const [from, rate] = points[pieces.length];
-  // A last row that rises from 0 has no slope to go on with.
+  // If the last interval rises from 0 it has no slope to extrapolate, so the function stays constant above the table.
   return rate > 0 && pieces.at(-1)?.rate === 0 ? [...pieces, { from, rate, power: 0 }] : pieces;
 }

@@ -8,11 +8,11 @@ import { quote } from "../../problem/suggest.js";
 import type { Conditions, Problem } from "../../problem/types.js";
 
 const PATH = ["gravity", "potential"];
-/** The boxes that are followed from each round of halving to the next. */
+/** The search for a pole follows at most this many boxes from each round of halving to the next. */
 const MOST_OPEN = 32;
-/** Enough to close in on a double that is 1e-12 of the domain from 0. */
+/** Enough halvings to isolate one double, even as near to 0 as 1e-12 of the domain's width. */
 const ROUNDS = 96;
-/** A pole between two doubles, as tan has, shows as this many times the usual size. */
+/** A pole that lies between two doubles, as tan's does, is recognised by values this many times the usual size. */
 const POLE = 1e10;
 
 function termOf(problem: Problem): Term | undefined {
@@ -38,7 +38,7 @@ export function compilePotential(problem: Problem): Conditions["potential"] {
   };
 }
 
-/** Halves a box along the axes in a mask, at 0 where it spans that: doubles are too dense there to close in on it. */
+/** Halves a box along the axes in a mask. A box that spans 0 is cut there, since halving would never isolate 0. */
 function halvesOf(whole: Extent, axes: number): Extent[] {
   let boxes = [whole];
   for (const axis of AXES.keys()) {
@@ -50,7 +50,9 @@ function halvesOf(whole: Extent, axes: number): Extent[] {
   return boxes;
 }
 
-/** Closes in on the boxes over which bounds cannot show that the potential is finite, and tries their corners. */
+/**
+ * Refuses a potential with a pole. It halves each box on which interval bounds are not finite, and tests the corners.
+ */
 export function checkPotential(problem: Problem): void {
   const [term, potential] = [termOf(problem), compilePotential(problem)];
   if (!term || !potential) return;
