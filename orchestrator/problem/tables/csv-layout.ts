@@ -105,7 +105,7 @@ function fittingDelimiter({ above, delimiter, headings, known }: Candidate, line
 
 /**
  * The header is the line that names the most columns, among those with as many fields as the rows. Of equals, the last
- * wins, and a line with the rows' own delimiter is preferred. A sentence is taken only if nothing else could be a header.
+ * wins, and a line with the rows' own delimiter is preferred. A sentence is taken only as a last resort.
  */
 function findHeader(lines: string[]): Candidate | undefined {
   const all: Candidate[] = [];
