@@ -97,3 +97,5 @@ export class HistorySampler {
     }
   }
 }
+
+export { HistorySampler as Gauge };
