@@ -11,6 +11,7 @@ const over = (z, [c, d]) => times(z, [c / (c * c + d * d), -d / (c * c + d * d)]
 
 /** Each system's equation of state, written out independently of the kernels. */
 const SYSTEMS = {
+  isothermal: { constants: [1.5, 2.25], hasEnergy: false, pressure: (q) => times([2.25, 0], q[0]) },
   euler: {
     constants: [GAMMA, GAMMA - 1, 1 / (GAMMA - 1)],
     hasEnergy: true,
