@@ -5,6 +5,7 @@ import { describeBytes, placeOf } from "../mesh/messages.js";
 import type { Patch } from "../problem/conditions/patch.js";
 import { List } from "../runtime/heap.js";
 import type { Roughness } from "../sampling/roughness.js";
+import { systemOf } from "../systems/index.js";
 import { InitialData } from "./data.js";
 
 /** How far the initial mesh has come. */
@@ -91,9 +92,11 @@ function* startTroubled(mesh: Mesh, data: InitialData, list: List, cells: Cell[]
   mesh.engine.run(jobs.assessSubcells, list);
   const lost = cells.find((cell) => slots.hasFailed(cell.slot));
   if (lost) {
+    const cause = systemOf(mesh.problem).hasEnergy
+      ? "its energy overflows, or its pressure is below 1e-16 of its kinetic energy. Raise the pressure or change the units"
+      : "a conserved variable overflows. Change the units";
     throw new InputError(
-      `the initial state near ${placeOf(mesh.geometry, lost)} is beyond double precision: its energy overflows, ` +
-        "or its pressure is below 1e-16 of its kinetic energy. Raise the pressure or change the units.",
+      `the initial state near ${placeOf(mesh.geometry, lost)} is beyond double precision: ${cause}.`,
     );
   }
 }

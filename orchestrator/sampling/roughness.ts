@@ -104,9 +104,8 @@ export class RoughnessFinder {
     }
   }
 
-  /** Only the evolved variables are compared, since the data have no bounds on the others. */
   private leavesRange(low: ArrayLike<number>, high: ArrayLike<number>): boolean {
-    for (const k of this.sampler.system.indices) if (low[k] < this.floor[k] || high[k] > this.ceiling[k]) return true;
+    for (let k = 0; k < low.length; k++) if (low[k] < this.floor[k] || high[k] > this.ceiling[k]) return true;
     return false;
   }
 

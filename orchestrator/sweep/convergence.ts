@@ -82,7 +82,7 @@ function checkMeasurable(problem: Problem, field: string, against: string | unde
   if (flow && flow.dimension !== dimension && (against !== undefined || !problem.solution?.radial)) {
     throw new InputError(`${path} is ${flow.dimension}D, and the problem is ${dimension}D.`);
   }
-  const own = systemOf(problem).variables;
+  const own = systemOf(problem).columns;
   // The exact Riemann solution has no tracers.
   const given = flow?.variables ?? (known?.kind === "expressions" ? known.variables : known ? VARIABLES : own);
   const usable = own.filter((variable) => (given as string[]).includes(variable));

@@ -1,10 +1,12 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { radialPower } from "../../orchestrator/axes.js";
 import { Forest } from "../../orchestrator/forest/forest.js";
 import { Geometry } from "../../orchestrator/forest/geometry.js";
 import { InitialData } from "../../orchestrator/initial/data.js";
+import { Sampler } from "../../orchestrator/sampling/sampler.js";
 import { withSources } from "../../orchestrator/setup/conditions.js";
 import { resolveProblem } from "../../orchestrator/setup/resolve.js";
+import { systemOf } from "../../orchestrator/systems/index.js";
 import { cube, line, square } from "../problem/support.js";
 
 const SUBCELLS = 5;
@@ -14,7 +16,7 @@ function reader(input) {
   const { problem, conditions } = withSources(resolveProblem({ ...input, boundary: "wall" }), []);
   const geometry = new Geometry(problem);
   const { dimension } = geometry;
-  const VARIABLES = dimension + 2 + (problem.tracers?.length ?? 0);
+  const VARIABLES = systemOf(problem).indices.length;
   const layout = { NODES: 3, SUBCELLS, CELL_NODES: 3 ** dimension, CELL_SUBCELLS: SUBCELLS ** dimension, VARIABLES };
   const forest = new Forest(geometry, [], 0);
   const mesh = { problem, geometry, forest, sides: conditions.sides, engine: { layout }, threshold: () => 0.05 };
@@ -94,4 +96,24 @@ test("a tracer's edge in uniform gas is a jump, inside a cell or on its face", (
     return data.roughness() === "jump" ? "inside" : data.jumpsAtFace() && "face";
   });
   expect(found).toEqual([false, "inside", "face", "face"]);
+});
+
+test("in an isothermal gas, a jump in a velocity across the axes is found, and averaged with its exact momentum", () => {
+  const initial = [{ rho: 2 }, { where: "x < 0.3", w: 5 }];
+  const { data, cells } = reader({ ...line({ initial, mesh: { cells: 1 } }), sound_speed: 3, gamma: undefined });
+  data.enter(cells[0]);
+  expect(data.roughness()).toBe("jump");
+  // Each subcell holds rho, rho u and rho w. The jump halves the second of the five.
+  const exact = [10, 5, 0, 0, 0].flatMap((momentum) => [2, 0, momentum]);
+  expect([...data.overSubcells(16)]).toEqual(exact.map((value) => expect.closeTo(value, 6)));
+});
+
+test("smooth isothermal data are cleared by their bounds, with no search", () => {
+  const input = square({ initial: { rho: "1 + 0.5 * x * y" }, mesh: { cells: 2 } });
+  const { data, cells } = reader({ ...input, sound_speed: 3, gamma: undefined });
+  const restrict = vi.spyOn(Sampler.prototype, "restrict");
+  onTestFinished(() => restrict.mockRestore());
+  data.enter(cells[3]);
+  expect(data.roughness()).toBe("smooth");
+  expect(restrict).not.toHaveBeenCalled();
 });
