@@ -126,7 +126,13 @@ function unreadPressure(
   }
   const owner = earlier.findIndex(({ block, source }) => (block.p ?? source?.columns.p) !== undefined);
   const hidden = T && hiddenGasConstant(problem);
-  if (hidden && owner < 0) throw new InputError(`${block.file}: the column T needs the gas constant, and ${hidden}`);
+  if (hidden && owner < 0) {
+    const fault = `the column T of ${block.file} needs the gas constant, and ${hidden}`;
+    // Later blocks may give p everywhere, and the column is then never used.
+    const later = (problem.initial as InitialBlock[]).slice(earlier.length + 1);
+    if (later.some((other) => (other.p ?? other.file) !== undefined)) return [fault];
+    throw new InputError(fault);
+  }
   if (T && owner >= 0) {
     return [
       `the column T of ${block.file} is passed over wherever block ${owner + 1} gives p. For it to count, give T there.`,

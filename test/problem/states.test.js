@@ -92,6 +92,12 @@ describe("a temperature", () => {
     expect([at(0.5)[3], warnings]).toEqual([p, warning ? [expect.stringContaining(warning)] : []]);
   });
 
+  test("in a table is refused beside a parameter called gas_constant, unless a later block may give p", async () => {
+    const [parameters, block] = [{ gas_constant: 2 }, { file: table("x,rho,T", "2,5") }];
+    await expect(prepare(line({ parameters, initial: block }))).rejects.toThrow("is not the key gas_constant");
+    expect((await prepare(line({ parameters, initial: [block, { p: 7 }] }))).at(0.5)[3]).toBe(7);
+  });
+
   test("in a table may have decimal commas, and counts where a later block's p does not reach", async () => {
     const initial = [{ file: table("x;rho;T", "2;2,5", ";") }, { where: "x < 0.1", p: 9 }];
     const { at } = await prepare(line({ initial }));
@@ -162,6 +168,13 @@ describe("a velocity across the axes", () => {
     const state = new Float64Array(5);
     conditionsOf(stored).sides[1].patch.at(1, 0, 0, 0, state);
     expect([stored.velocities, state[4]]).toEqual([["u", "w"], 3]);
+  });
+
+  test("is not added to a stored problem that ran without it, whatever its table holds", () => {
+    const stored = JSON.parse(
+      JSON.stringify(resolveProblem(cylinder({ initial: { file: table("x,rho,p,w", "1,1,3") } }))),
+    );
+    expect(resolveProblem(stored, { tEnd: 2 }).velocities).toBeUndefined();
   });
 
   test("is refused where a table's would take the name of a history's column", async () => {
