@@ -115,7 +115,7 @@ class SideSample {
     const offset = (point[along] - centre) / width;
     const shares = lagrangeValues(nodes, offset);
     const inOrder = atNodes.toSpliced(nodes.findLastIndex((node) => node < offset) + 1, 0, state);
-    for (const v of this.field.system.indices) {
+    for (let v = 0; v < state.length; v++) {
       let [error, rises, falls] = [0, 0, 0];
       for (let n = 0; n < nodes.length; n++) {
         error += shares[n] * (atNodes[n][v] - state[v]);

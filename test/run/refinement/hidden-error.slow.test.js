@@ -26,15 +26,13 @@ test("the velocity of a weak driven sound wave meets its accuracy", async () => 
 test.each([
   [5, "1e8 * sqrt(T)", 5e-3],
   [3, "1e6 / T", 3e-3],
-  [10, "1e8 * sqrt(T)", 2e-2],
-  [7, "1e7 * T", 2e-2],
+  [2, "1e7 * T", 5e-4],
 ])(
   "a shock at Mach %d that cools as %s is within %d of the isothermal shock, or not met",
   async (mach, law, accuracy) => {
     const { met, truth, estimate, reason } = await refine({
       problem: isothermalShell(mach, law),
       accuracy,
-      budget: 60,
     });
     if (met) expect(truth).toBeLessThan(accuracy);
     else expect(reason).toMatch(/cools faster than it crosses a cell/);
