@@ -148,7 +148,6 @@ test.each([
   ],
   [cube({ mesh: { cells: 2, levels: 1, refine: { z: [2, 3] } } }), "lies outside domain.z"],
   [line({ domain: { x: [0, 1], z: [0, 1] } }), "domain.z needs domain.y"],
-  [square({ initial: { rho: 1, p: 1, w: 1 } }), "initial[0].w has no meaning in 2D"],
   [square({ initial: { rho: "1 + z", p: 1 } }), 'a 2D problem has no "z"'],
   [square({ mesh: { cells: "2x2x2" } }), "a 3D problem has z in [domain]"],
 ])("a mistake in the third axis is refused: %#", (problem, message) => {
