@@ -1,6 +1,7 @@
 // Titles and legends: what the runs in a picture share, and what sets each apart.
 
 import type { Problem } from "../problem/types.js";
+import { systemOf } from "../systems/index.js";
 import { short } from "./numbers.js";
 import type { SolutionPlotOptions } from "./types.js";
 import { inUnit, timeUnitOf } from "./units.js";
@@ -27,6 +28,8 @@ export interface Entry {
 
 export function entryOf({ problem, time }: Run, options: SolutionPlotOptions, label?: string, path?: string): Entry {
   const { name, mesh, scheme, parameters = {}, derived = {} } = problem;
+  const system = systemOf(problem);
+  const [constant] = system.setting.split(" ");
   const texts = Object.entries({
     name,
     degree: `N = ${scheme.degree}`,
@@ -36,7 +39,7 @@ export function entryOf({ problem, time }: Run, options: SolutionPlotOptions, la
     slope: scheme.slope,
     detector: scheme.detector,
     cfl: `CFL ${scheme.cfl}`,
-    gamma: `γ = ${short(problem.gamma)}`,
+    [constant]: `${constant === "gamma" ? "γ" : constant} = ${short(system.constants[0])}`,
   });
   for (const [key, value] of Object.entries(parameters)) texts.push([`parameters.${key}`, `${key} = ${short(value)}`]);
   const traits = new Map<string, Trait>(texts.map(([key, text]) => [key, { text, formula: derived[key]?.from }]));

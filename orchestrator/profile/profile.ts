@@ -10,7 +10,7 @@ import { simulate } from "../run/simulate.js";
 import { loadProblem } from "../setup/load.js";
 import { resolveProblem } from "../setup/resolve.js";
 import { systemOf } from "../systems/index.js";
-import { FIRST_TRACER, newState, VELOCITY } from "../systems/state.js";
+import { newState, VELOCITY } from "../systems/state.js";
 import { measurePeak } from "./peak.js";
 import { breakDown, nanosecondsPerUpdate, type Trial, timeReached } from "./trial.js";
 import type { Profile, ProfileOptions, ProfileRow } from "./types.js";
@@ -72,7 +72,7 @@ function largestDifference(ours: Samples, scalar: Samples, problem: Problem): nu
   });
   const differences = indices.map((index) => {
     const [a, b] = [ours[names[index]], scalar[names[index]]];
-    const scale = VELOCITY.includes(index) ? speed : index < FIRST_TRACER ? largest((k) => b[k]) : 1;
+    const scale = VELOCITY.includes(index) ? speed : index < system.firstTracer ? largest((k) => b[k]) : 1;
     return largest((k) => a[k] - b[k]) / scale;
   });
   return Math.max(...differences);

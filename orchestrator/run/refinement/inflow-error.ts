@@ -10,7 +10,7 @@ import { IN_TIME, TIME } from "../../problem/expression/term.js";
 import type { Conditions } from "../../problem/types.js";
 import type { Field } from "../../results/field.js";
 import { pointsOf, radialFactor } from "../../results/points.js";
-import { DENSITY, FIRST_TRACER, newState, PRESSURE, VELOCITY } from "../../systems/state.js";
+import { DENSITY, newState, PRESSURE, VELOCITY } from "../../systems/state.js";
 import { scatteredShare } from "./scatter.js";
 import type { InflowError } from "./types.js";
 import { meansOf } from "./variation.js";
@@ -61,7 +61,7 @@ class SideSample {
       // Density and tracers move with the gas.
       if (this.measure(point, inward)) {
         sums[DENSITY] += weight * inward * missed[DENSITY];
-        for (let v = FIRST_TRACER; v < sums.length; v++) sums[v] += weight * inward * rho * missed[v];
+        for (let v = system.firstTracer; v < sums.length; v++) sums[v] += weight * inward * rho * missed[v];
       }
       // Pressure and velocity move as sound, in which δρ = δp / c² = ρ δu / c.
       if (this.measure(point, inward + sound)) {
@@ -142,8 +142,8 @@ export function inflowErrorOf(field: Field, sides: Conditions["sides"]): InflowE
   const { domain } = field.problem;
   const volume = volumeOf(boxOf(domain), radialPower(domain));
   const densities = meansOf(field, (state) => {
-    for (let v = FIRST_TRACER; v < state.length; v++) state[v] *= state[DENSITY];
+    for (let v = field.system.firstTracer; v < state.length; v++) state[v] *= state[DENSITY];
   });
   const shares = sums.map((sum, v) => sum && sum / Math.max(sum, volume * densities[v]));
-  return { gas: shares[DENSITY], tracers: Math.max(0, ...shares.subarray(FIRST_TRACER)) };
+  return { gas: shares[DENSITY], tracers: Math.max(0, ...shares.subarray(field.system.firstTracer)) };
 }

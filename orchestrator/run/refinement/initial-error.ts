@@ -6,7 +6,7 @@ import type { Conditions, Problem } from "../../problem/types.js";
 import type { Field } from "../../results/field.js";
 import { pointsOf } from "../../results/points.js";
 import { systemOf } from "../../systems/index.js";
-import { DENSITY, FIRST_TRACER, newState, PRESSURE, VELOCITY } from "../../systems/state.js";
+import { DENSITY, newState, PRESSURE, VELOCITY } from "../../systems/state.js";
 import type { System } from "../../systems/system.js";
 import { scatteredShare } from "./scatter.js";
 import type { InitialError } from "./types.js";
@@ -82,7 +82,7 @@ export class InitialSample {
         if (box > 0) continue;
         this.totals[DENSITY] += weight * state[DENSITY];
         this.totals[PRESSURE] += weight * this.totalPressure(state);
-        for (let v = FIRST_TRACER; v < state.length; v++) this.totals[v] += weight * state[DENSITY] * state[v];
+        for (let v = system.firstTracer; v < state.length; v++) this.totals[v] += weight * state[DENSITY] * state[v];
       }
       return points;
     });
@@ -118,7 +118,7 @@ export class InitialSample {
       const weight = points[at + WEIGHT];
       const mass = weight * exact[DENSITY];
       sums[DENSITY] += weight * Math.abs(ours[DENSITY] - exact[DENSITY]);
-      for (let v = FIRST_TRACER; v < exact.length; v++) sums[v] += mass * Math.abs(ours[v] - exact[v]);
+      for (let v = system.firstTracer; v < exact.length; v++) sums[v] += mass * Math.abs(ours[v] - exact[v]);
       if (this.potential) {
         // A well of depth δφ raises the density by at most exp(δφ / v²). Here v² is the gas's thermal and kinetic energy
         // per mass, with what it gains by falling across the cell.
@@ -131,12 +131,12 @@ export class InitialSample {
       sums[PRESSURE] += weight * Math.abs(ours[PRESSURE] - exact[PRESSURE]);
       for (const v of VELOCITY) momentum += mass * Math.abs(ours[v] - exact[v]);
     }
-    const shares = sums.map((sum, v) => sum && sum / (v < FIRST_TRACER ? totals[v] : Math.max(sum, totals[v])));
+    const shares = sums.map((sum, v) => sum && sum / (v < system.firstTracer ? totals[v] : Math.max(sum, totals[v])));
     return {
       density: shares[DENSITY],
       motion: shares[PRESSURE] + momentum / (Math.sqrt(totals[DENSITY]) * Math.sqrt(totals[PRESSURE])),
       potential: gathered / totals[DENSITY],
-      tracers: Math.max(0, ...shares.subarray(FIRST_TRACER)),
+      tracers: Math.max(0, ...shares.subarray(system.firstTracer)),
     };
   }
 }

@@ -10,16 +10,15 @@ import { DENSITY, newState, PRESSURE } from "../../systems/state.js";
 
 /** Whether the cooling time, p / (ρ² Λ), is anywhere shorter than the time that sound takes to cross the cell. */
 export function isCoolingUnresolved(field: Field, pieces: CoolingPiece[]): boolean {
-  const { system, problem } = field;
+  const { system } = field;
   const state = newState(system);
   for (let cell = 0; cell < field.cellCount && pieces.length > 0; cell++) {
     const rows = field.points(cell).offsets.length ** field.dimension;
     for (let row = 0; row < rows; row++) {
       field.stateIn(field.firstRow[cell] + row, state);
       // Gas that has reached the floor is judged by how fast it got there.
-      const actual = state[PRESSURE] / (state[DENSITY] * (problem.gas_constant ?? 1));
-      const temperature = Math.max(actual, 2 * pieces[0].from);
-      state[PRESSURE] *= temperature / actual;
+      const temperature = Math.max(system.temperature(state), 2 * pieces[0].from);
+      state[PRESSURE] = system.pressureAt(state[DENSITY], temperature);
       const rate = rateAt(pieces.findLast(({ from }) => from <= temperature) as CoolingPiece, temperature);
       const coolingTime = state[PRESSURE] / (state[DENSITY] ** 2 * rate);
       if (coolingTime < field.width(cell, 0) / system.signalSpeed(state, 0)) return true;

@@ -13,7 +13,7 @@ import type { Field } from "../../results/field.js";
 import { radialFactor } from "../../results/points.js";
 import type { Summary } from "../../results/summary.js";
 import { systemOf } from "../../systems/index.js";
-import { Gauge } from "../history/sampler.js";
+import { HistorySampler } from "../history/sampler.js";
 import { meanDensity } from "./variation.js";
 
 /** The end of a run. */
@@ -26,7 +26,7 @@ export interface Outcome {
 const QUADRATURE = [0, 4, 2, 1.3];
 
 /** The columns that a history of the problem has, or would have, without the time. */
-const columnsOf = (problem: Problem): string[] => new Gauge(problem).names.slice(1);
+const columnsOf = (problem: Problem): string[] => new HistorySampler(problem).names.slice(1);
 
 const isColumn = (problem: Problem, name: string): boolean =>
   problem.history !== undefined && columnsOf(problem).includes(name);

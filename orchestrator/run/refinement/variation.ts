@@ -2,7 +2,7 @@
 
 import { forEachRow } from "../../results/export-rows.js";
 import type { Field } from "../../results/field.js";
-import { DENSITY, FIRST_TRACER, newState } from "../../systems/state.js";
+import { DENSITY, newState } from "../../systems/state.js";
 import type { FinishedRun } from "./types.js";
 
 /** The means by volume of what `change` makes of the primitive state. */
@@ -30,6 +30,6 @@ export function variationsOf(field: Field): NonNullable<FinishedRun["variations"
   });
   return system.indices.map((k) => [
     system.names[k],
-    deviations[k] && deviations[k] / Math.abs(k < FIRST_TRACER ? scales[k] : means[k]),
+    deviations[k] && deviations[k] / Math.abs(k < system.firstTracer ? scales[k] : means[k]),
   ]);
 }
