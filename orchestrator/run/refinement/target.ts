@@ -34,7 +34,7 @@ const isColumn = (problem: Problem, name: string): boolean =>
 /** Refuses, before any run, a name that the problem's results will have neither as a column nor as a field. */
 export function checkTarget(problem: Problem, name: string | undefined): void {
   if (name === undefined || isColumn(problem, name)) return;
-  const { dimension, variables } = systemOf(problem);
+  const { dimension, columns: variables } = systemOf(problem);
   // Looking a field up reads only what kind of flow this is, so no solution is needed yet.
   const flow = { name: problem.name, dimension, variables, problem, extent: boxOf(problem.domain), field: {} };
   try {

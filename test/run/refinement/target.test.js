@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { integrate, resume, simulate, solveRiemann } from "../../../orchestrator/index.js";
+import { integrate, resolveProblem, resume, simulate, solveRiemann } from "../../../orchestrator/index.js";
+import { checkTarget } from "../../../orchestrator/run/refinement/target.js";
 import { scratch } from "../../results/scratch.js";
 import { drifting, TUBE } from "./flows.js";
 
@@ -23,6 +24,13 @@ test("a column of the history reaches its exact final value", async () => {
   const exact = solveRiemann({ rho: 1, p: 1 }, { rho: 0.125, p: 0.1 }, 1.4).star.p;
   expect(summary.accuracy.met).toBe(true);
   expect(Math.abs(summary.history.shocked_p / exact - 1)).toBeLessThan(1e-3);
+});
+
+test("an isothermal gas's pressure can be measured, and a velocity across the domain only where the gas has it", () => {
+  const gas = (initial) => resolveProblem({ ...TUBE, sound_speed: 1, initial, solution: undefined });
+  expect(() => checkTarget(gas({ rho: 1 }), "p")).not.toThrow();
+  expect(() => checkTarget(gas({ rho: 1, v: "x" }), "v")).not.toThrow();
+  expect(() => checkTarget(gas({ rho: 1 }), "v")).toThrow(/no field "v"/);
 });
 
 test("resume turns a study to another field, and keeps to it afterwards", async () => {
