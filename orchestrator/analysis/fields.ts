@@ -12,7 +12,7 @@ export interface NamedField extends Omit<Quantity, "of"> {
   synonyms?: string[];
   /** The variables that it depends on. */
   reads: string[];
-  of(state: Float64Array, gradient: Float64Array, x: number): number;
+  of(state: Float64Array, gradient: Float64Array): number;
 }
 
 /** What decides which fields a flow has. A table that serves no problem has no system. */
@@ -30,25 +30,21 @@ const speedOf = (s: Float64Array) => Math.sqrt(s[U] * s[U] + (s[V] || 0) ** 2 + 
 /** The derivative of a variable along an axis. Axes count modulo 3, so that one formula serves a cross product. */
 const slope = (s: Float64Array, g: Float64Array, variable: number, axis: number) => g[(axis % 3) * s.length + variable];
 
-type Component = (state: Float64Array, gradient: Float64Array, axis: number, x: number) => number;
+type Component = (state: Float64Array, gradient: Float64Array, axis: number) => number;
 
 const curl: Component = (s, g, axis) =>
   slope(s, g, VELOCITY[(axis + 2) % 3], axis + 1) - slope(s, g, VELOCITY[(axis + 1) % 3], axis + 2);
 
-/**
- * With w anticlockwise about the axis y, the directions of u, v and w are left-handed, which turns the sign over.
- * The component along the axis is d(x w)/dx / x, where w / x becomes dw/dx on the axis itself.
- */
-const cylindricalCurl: Component = (s, g, axis, x) =>
-  (axis !== 1 ? 0 : x > 0 ? s[W] / x : slope(s, g, W, 0)) - curl(s, g, axis, x);
+/** With w anticlockwise about the axis y, the directions of u, v and w are left-handed, which turns the sign over. */
+const cylindricalCurl: Component = (s, g, axis) => -curl(s, g, axis);
 
 const baroclinic: Component = (s, g, axis) =>
   (slope(s, g, DENSITY, axis + 1) * slope(s, g, PRESSURE, axis + 2) -
     slope(s, g, DENSITY, axis + 2) * slope(s, g, PRESSURE, axis + 1)) /
   (s[DENSITY] * s[DENSITY]);
 
-const magnitude = (of: Component) => (s: Float64Array, g: Float64Array, x: number) =>
-  Math.sqrt(of(s, g, 0, x) ** 2 + of(s, g, 1, x) ** 2 + of(s, g, 2, x) ** 2);
+const magnitude = (of: Component) => (s: Float64Array, g: Float64Array) =>
+  Math.sqrt(of(s, g, 0) ** 2 + of(s, g, 1) ** 2 + of(s, g, 2) ** 2);
 
 /** A cross product of vectors that span so many `directions`. With two it is one number, and with three a vector. */
 function crossProduct(
@@ -63,7 +59,7 @@ function crossProduct(
   const along = (axis: number) => ({
     ...shared,
     signed: true,
-    of: (s: Float64Array, g: Float64Array, x: number) => of(s, g, axis, x),
+    of: (s: Float64Array, g: Float64Array) => of(s, g, axis),
   });
   if (directions < 3) return directions < 2 ? [] : [{ ...along(2), name, label: `${words} ${symbol}` }];
   return [

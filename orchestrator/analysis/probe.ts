@@ -1,5 +1,6 @@
 import { type Field, newGradient } from "../results/field.js";
-import { type Flow, stateFor } from "./flow.js";
+import { VELOCITY } from "../systems/state.js";
+import { type Flow, powerOf, stateFor } from "./flow.js";
 
 /** Something to draw or to print, for the flow that it was looked up in. */
 export interface Quantity {
@@ -15,6 +16,9 @@ export interface Quantity {
 }
 
 export type Probe = (x: number, y: number, z: number) => number;
+
+/** Within this share of a cell's width from the axis, w / r would be mostly round-off, so dw/dr stands for it. */
+const NEAR_AXIS = 1e-6;
 
 /**
  * The polynomials' own derivatives. In a troubled cell, central differences over a subcell's width, which reach into
@@ -38,11 +42,24 @@ function gradientOf(flow: Flow, field: Field, state: Float64Array, out: Float64A
       centre[2] + (axis === 2 ? step : 0),
       into,
     );
+  const [U, , W] = VELOCITY;
+  const hasSwirl = powerOf(flow) === 1 && field.system.velocities.includes(2);
+  // The radial direction turns along the swirl, so there u has the derivative −w / r.
+  const setTurning = (angularSpeed: number) => {
+    out[2 * state.length + U] = -angularSpeed;
+  };
+  /** w / r. A polynomial's w is not exactly 0 on the axis, so beside it the value there is taken off first. */
+  const angularSpeedAt = (x: number, y: number, cell: number): number => {
+    if (extent[0] > 0 || field.i[cell] > 0) return state[W] / x;
+    if (x < NEAR_AXIS * field.width(cell, 0)) return out[W];
+    return (state[W] - field.stateAt(0, y, 0, behind, cell)[W]) / x;
+  };
   return (x: number, y: number, z: number): void => {
     const cell = field.locate(x, y, z);
     if (!field.troubled[cell]) {
       centre[0] = Number.NaN;
       field.differentiate(x, y, z, cell, state, out);
+      if (hasSwirl) setTurning(angularSpeedAt(x, y, cell));
       return;
     }
     const centreX = centreOf(cell, 0, x);
@@ -53,6 +70,7 @@ function gradientOf(flow: Flow, field: Field, state: Float64Array, out: Float64A
     centre[1] = centreY;
     centre[2] = centreZ;
     field.stateAt(centreX, centreY, centreZ, state, cell);
+    if (hasSwirl) setTurning(state[W] / centreX);
     for (let axis = 0; axis < dimension; axis++) {
       const step = field.width(cell, axis) / subcells;
       const back = centre[axis] - step > extent[2 * axis] ? step : 0;

@@ -59,8 +59,7 @@ function expressionIn(flow: Flow, problem: Problem, text: string): Quantity | un
     if (field) derived.set(word, field);
   }
   let gradient: Float64Array;
-  let radius = 0;
-  const more = [...derived].map(([word, { of }]) => [word, (state: Float64Array) => of(state, gradient, radius)]);
+  const more = [...derived].map(([word, { of }]) => [word, (state: Float64Array) => of(state, gradient)]);
   const { at, reads } = compileStateExpression(problem, text, ["field"], Object.fromEntries(more));
   const isGiven = (name: string) => flow.variables.includes(name) || derived.has(name);
   if (!reads.flatMap((name) => (name === "T" ? ["rho", "p"] : name)).every(isGiven)) return undefined;
@@ -74,7 +73,6 @@ function expressionIn(flow: Flow, problem: Problem, text: string): Quantity | un
     signed: !/\blog\w*\s*\(/.test(text),
     of(state, slopes, x, y, z) {
       gradient = slopes;
-      radius = x;
       return at(state, x, y, z, time);
     },
   };

@@ -12,7 +12,6 @@ export const PRESSURE: number = VARIABLES.indexOf("p");
 /** By axis. */
 export const VELOCITY: readonly number[] = [VARIABLES.indexOf("u"), VARIABLES.indexOf("v"), VARIABLES.indexOf("w")];
 export const VELOCITY_NAMES = ["u", "v", "w"] as const;
-export const FIRST_TRACER = STATE_LENGTH;
 export const MOST_TRACERS = 8;
 
 // A conserved state has momentum in the place of velocity, total energy in that of pressure, and rho times each

@@ -197,6 +197,14 @@ describe("a column that turns at the angular speed 3", () => {
     expect(quantityOf(column(), "vorticity")(0)).toBeCloseTo(6, 10);
   });
 
+  test.each([false, true])("keeps that vorticity up to the axis, though w is 1e-9 there (troubled: %s)", (troubled) => {
+    const problem = bareProblem({ domain, velocities: ["u", "w"] });
+    const result = syntheticSolution(problem, (x) => ({ ...turning(x), w: 3 * x + 1e-9 }), {
+      troubled: () => troubled,
+    });
+    for (const x of [0, 1e-14, 1e-5, 0.05]) expect(quantityOf(result, "vorticity")(x)).toBeCloseTo(6, 6);
+  });
+
   test("has an error in w, and is the radial reference of a turning plane", () => {
     expect(measureError(column(), (x) => ({ w: 3 * x + 0.5 })).w.l1).toBeCloseTo(0.5, 12);
     const plane = bareProblem({ domain: { x: [0, 0.5], y: [0, 0.5] }, cells: [2, 2] });

@@ -21,13 +21,14 @@ export class HistorySampler {
   private readonly power: number;
   /** Where mass, energy and each tracer's mass lie among a point's packed values. */
   private readonly conserved: number[];
-  private readonly integrands: StateExpression[];
+  /** Compiled on first use, so that `names` can be had before a table has told which velocities the gas carries. */
+  private integrands: StateExpression[] | undefined;
   private readonly probes: Probe[];
   private readonly state: Float64Array;
   /** Each integral over the current leaf. */
   private readonly shares: Float64Array;
 
-  constructor(problem: Problem) {
+  constructor(private readonly problem: Problem) {
     const { integrals = {}, probes = {} } = problem.history ?? {};
     this.system = systemOf(problem);
     const { tracers, columns, indices, firstTracer, hasEnergy } = this.system;
@@ -42,19 +43,19 @@ export class HistorySampler {
     this.conserved = [...Object.values(totals), ...tracers.map((_, k) => firstTracer + k)].map((v) =>
       indices.indexOf(v),
     );
-    this.integrands = Object.entries(integrals).map(([name, written]) =>
-      compileStateExpression(problem, written, ["history", "integrals", name]),
-    );
     this.probes = Object.values(probes).map((point) => new Probe(problem, point));
     this.state = newState(this.system);
-    this.shares = new Float64Array(this.conserved.length + this.integrands.length);
+    this.shares = new Float64Array(this.conserved.length + Object.keys(integrals).length);
   }
 
   measure(time: number, leaves: Iterable<Leaf>): number[] {
-    const { shares } = this;
+    const { shares, problem } = this;
+    this.integrands ??= Object.entries(problem.history?.integrals ?? {}).map(([name, written]) =>
+      compileStateExpression(problem, written, ["history", "integrals", name]),
+    );
     const [sums, lost] = [new Float64Array(shares.length), new Float64Array(shares.length)];
     for (const leaf of leaves) {
-      this.integrate(leaf, time);
+      this.integrate(leaf, time, this.integrands);
       for (let n = 0; n < shares.length; n++) {
         // Kahan's summation.
         const term = shares[n] + lost[n];
@@ -71,8 +72,8 @@ export class HistorySampler {
     return [time, ...sums, ...readings];
   }
 
-  private integrate({ level, i, j, k, troubled, values }: Leaf, time: number): void {
-    const { geometry, conserved, integrands, state, shares } = this;
+  private integrate({ level, i, j, k, troubled, values }: Leaf, time: number, integrands: StateExpression[]): void {
+    const { geometry, conserved, state, shares } = this;
     const { dimension, indices } = this.system;
     const { offsets, weights } = this.points[Number(troubled)];
     const volume = geometry.volume(level);
@@ -97,5 +98,3 @@ export class HistorySampler {
     }
   }
 }
-
-export { HistorySampler as Gauge };
