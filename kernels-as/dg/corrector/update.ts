@@ -29,12 +29,17 @@ import {
   subcellsOf,
   traceOf,
 } from "../../memory/slots";
-import { FACE } from "../../operators/traces";
+import { FACE, FLUX_PART } from "../../operators/traces";
+import * as sources from "../../sources";
 import { geometry } from "../../sources";
 import { VARIABLES } from "../../systems/state";
 import { rotated } from "../../systems/variables";
+import { liftWithOwnStratum } from "./stratification";
 
-const SIDE: i32 = VARIABLES * FACE;
+// The scratch holds the excess flux of each side, the lifts, and room for further work.
+const SIDE: i32 = FLUX_PART;
+const LIFTS: i32 = SIDES * SIDE;
+const WORK: i32 = LIFTS + geometry.LIFTS_SCRATCH;
 
 /**
  * The corrector. A candidate was made with the cell's own flux on each side, so this adds the numerical flux less that.
@@ -63,6 +68,7 @@ function isReady(slot: usize): bool {
 function updateCells(a: usize, b: usize): void {
   fluxJumps(a, b);
   lift(a, b);
+  if (sources.STRATIFIES) liftWithOwnStratum(a, b, scratch, scratch + LIFTS, scratch + WORK);
   for (let at = 0; at < unrolled((SIDES + 3) >> 2); at++) {
     store<i32>(a, 0, SLOT_REPLACED + 4 * at);
     store<i32>(b, 0, SLOT_REPLACED + 4 * at);
@@ -100,7 +106,7 @@ function fluxJumps(a: usize, b: usize): void {
 function lift(slotA: usize, slotB: usize): void {
   const a = nodesOf(candidate(slotA));
   const b = nodesOf(candidate(slotB));
-  const lifts = scratch + SIDES * SIDE;
+  const lifts = scratch + LIFTS;
   geometry.loadLifts(slotA, slotB, lifts);
   for (let v = 0; v < VARIABLES; v++) {
     const jumps = eachAxis((axis) => scratch + 2 * axis * SIDE + rotated(v, axis) * FACE);

@@ -11,6 +11,7 @@ import {
   gather,
   gatherBlock,
   greatest,
+  half,
   LANE,
   LANES,
   Lane,
@@ -34,6 +35,7 @@ import {
   NODE_PLANE,
   SAME,
   SLOT_HOLDS_JUMP,
+  SLOT_SPEEDS,
   SUBCELL_PLANE,
   SUBCELLS,
 } from "../../memory/layout";
@@ -51,7 +53,8 @@ import {
 } from "../../memory/slots";
 import { FLAGGED_QUEUE } from "../../memory/tables";
 import * as system from "../../systems";
-import { MASS, POSITIVES, TRACER } from "../../systems/variables";
+import { isSigned, WATCHED, watched } from "../../systems/state";
+import { MASS, POSITIVES } from "../../systems/variables";
 import { ORIGIN, PATCH_POINTS, PITCH } from "../patch-grid";
 import { boundsOf } from "./neighbourhood";
 import { AT_NODES, AT_SUBCELLS, POLYNOMIAL_SCRATCH, toSubcells } from "./polynomial";
@@ -72,9 +75,9 @@ const STRONG_JUMP: f64 = 0.2;
 
 /** The mass per volume on two patches. Ghosts that have no neighbour of the same level hold NaN, which ranges ignore. */
 const MASSES: i32 = POLYNOMIAL_SCRATCH;
-/** The same for one tracer's fraction. */
-const FRACTIONS: i32 = MASSES + PATCH_POINTS * LANE;
-export const JUMPS_SCRATCH: i32 = FRACTIONS + PATCH_POINTS * LANE;
+/** The same for one quantity per unit mass. */
+const PER_MASS: i32 = MASSES + PATCH_POINTS * LANE;
+export const JUMPS_SCRATCH: i32 = PER_MASS + PATCH_POINTS * LANE;
 
 /** Looks at troubled cells and their neighbours, and queues those that hold a jump. */
 export function flagJumps(list: usize, count: i32): void {
@@ -102,7 +105,7 @@ function screenPair(a: usize, b: usize): void {
     flag(a, b, both(contact, less(widthOf(around), mul(splat(STRONG_JUMP), around.low))), A_WEAK_CONTACT);
   }
   flag(a, b, hasJump, A_JUMP);
-  for (let tracer = 0; tracer < unrolled(TRACERS); tracer++) screenTracer(a, b, tracer);
+  for (let which = POSITIVES; which < unrolled(WATCHED); which++) screenCarried(a, b, which);
 }
 
 function boundsWithPeers(a: usize, b: usize, which: i32): Range {
@@ -113,13 +116,16 @@ function boundsWithPeers(a: usize, b: usize, which: i32): Range {
   return around;
 }
 
-function screenTracer(a: usize, b: usize, tracer: i32): void {
-  const around = boundsWithPeers(a, b, POSITIVES + tracer);
-  const varies = less(splat(0.5 * LEAST_JUMP), widthOf(around));
-  if (!laneBits(varies)) return;
-  const range = loadValues(a, b, TRACER + tracer, FRACTIONS);
-  const threshold = greatest(mul(splat(CONTACT_BEND), widthOf(range)), splat(LEAST_JUMP));
-  flag(a, b, both(varies, less(threshold, largestBend(scratch + FRACTIONS))), AN_EDGE << tracer);
+/** Looks for a jump of a fraction or of a signed variable, which the mass need not show. @inline */
+function screenCarried(a: usize, b: usize, which: i32): void {
+  const least = mul(splat(LEAST_JUMP), isSigned(which) ? gather(a + SLOT_SPEEDS, b + SLOT_SPEEDS) : splat(1));
+  const varies = less(half(least), widthOf(boundsWithPeers(a, b, which)));
+  if (laneBits(varies)) {
+    const range = loadValues(a, b, watched(which), PER_MASS);
+    const threshold = greatest(mul(splat(CONTACT_BEND), widthOf(range)), least);
+    const kind = isSigned(which) ? A_JUMP : AN_EDGE << (which - POSITIVES);
+    flag(a, b, both(varies, less(threshold, largestBend(scratch + PER_MASS))), kind);
+  }
 }
 
 /** @inline */
@@ -156,7 +162,7 @@ function projectVariable(timeLevelA: usize, timeLevelB: usize, variable: i32): v
   toSubcells(scratch + AT_NODES, scratch + AT_SUBCELLS);
 }
 
-/** Fills MASSES or FRACTIONS, and returns its range. */
+/** Fills MASSES or PER_MASS, and returns its range. */
 function loadValues(a: usize, b: usize, variable: i32, patch: i32): Range {
   const range = emptyRange();
   const origin = scratch + ORIGIN * LANE;

@@ -43,7 +43,7 @@ function modeWeight(slot: usize): f64 {
   return openSides ? 1.0 / 3 : 1.0;
 }
 
-/** It counts as 0 towards finer cells, which check that face themselves, and at an outflow, whose outer state differs by design. */
+/** It counts as 0 towards finer cells, which check that face themselves, and at an outflow, whose outer state differs by design. @inline */
 function jumpAcross(slot: usize, side: i32, which: i32): f64 {
   const kind = kindOf(linkOf(slot, side));
   // The jumps were found in the face's frame.

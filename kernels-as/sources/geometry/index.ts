@@ -8,8 +8,10 @@
 // The functions of lifts.ts and volumes.ts serve cartesian builds too, where they reduce to the plain operators.
 
 export * from "../source";
+export { SWIRLING } from "./layout";
 export * from "./lifts";
 export {
+  addSubcellTerms,
   copyCoefficients,
   dilute,
   EXTRA_FLUXES,

@@ -8,7 +8,7 @@ import { bodyOf, CELL, fromBodies, PLANE, scratch } from "../../memory/slots";
 import * as system from "../../systems";
 import { eachVariable, loadState, State, storeState } from "../../systems/state";
 import { MASS, MOMENTUM, POSITIVES, positive, VELOCITY } from "../../systems/variables";
-import { speedWithFall } from "../subcells";
+import { SubcellUpdate, speedWithFall } from "../subcells";
 import {
   BODY_AREAS,
   BODY_CURVATURE,
@@ -74,7 +74,7 @@ export function dilute(compression: Lane, point: State, courant: Lane[]): Lane {
 
 /**
  * The net flux out of the subcell at place i along an axis, times its width. Along a radius that is
- * (A_high (F_high − p n) − A_low (F_low − p n)) / V, which includes the source and keeps gas at rest.
+ * (A_high (F_high − p n) − A_low (F_low − p n)) / V, which includes the pressure's source and keeps gas at rest.
  * `edge` gives the subcell's primitive state on a side, half a step on.
  */
 export function subcellOutflow(
@@ -89,18 +89,25 @@ export function subcellOutflow(
   if (RADIAL === 0 || axis > 0) return eachVariable((k) => sub(high[k], low[k]));
   const inner = edge(0);
   const outer = edge(1);
-  const middle = eachVariable((k) => half(add(inner[k], outer[k])));
-  const p = system.pressureOf(middle);
-  const stress = SWIRL ? mulAdd(mul(middle[MASS], middle[SWIRLING]), middle[SWIRLING], p) : p;
+  const p = half(add(system.pressureOf(inner), system.pressureOf(outer)));
   const areas = registers(1 + SWIRL, (set) => {
     const perVolume = div(splat(1.0 / SUBCELLS), fromBodies(a, b, BODY_SUBCELL_VOLUMES + set * TABLE_BYTES + 8 * i));
     return registers(2, (side) => mul(perVolume, fromBodies(a, b, BODY_AREAS + set * TABLE_BYTES + 8 * (i + side))));
   });
-  const carried = (flux: State, k: i32) => (k === MOMENTUM ? sub(flux[k], stress) : flux[k]);
+  const carried = (flux: State, k: i32) => (k === MOMENTUM ? sub(flux[k], p) : flux[k]);
   return eachVariable((k) => {
     const own = areas[i32(k === SWIRLING)];
     return sub(mul(own[1], carried(high, k)), mul(own[0], carried(low, k)));
   });
+}
+
+/** The centrifugal force, by the trapezoidal rule. It takes the same mean density as gravity, which it may have to balance. */
+export function addSubcellTerms(update: SubcellUpdate, _weight: Lane, _gains: State): void {
+  if (!SWIRL) return;
+  const q = update.q;
+  const swirl = add(update.old[SWIRLING], q[SWIRLING]);
+  const force = div(mul(swirl, swirl), add(update.old[MASS], q[MASS]));
+  q[MOMENTUM] = mulAdd(mul(update.courant[0], update.point[GEOMETRIC_FACTOR]), force, q[MOMENTUM]);
 }
 
 /** @inline */

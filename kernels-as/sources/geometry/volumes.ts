@@ -3,7 +3,7 @@
 // subcell scheme is. `tables` is the body of a cell whose radius the line runs along, or 0 for any other line.
 
 import { axisOf, eachAxis, fold, halfOf, isHigh, placeOf, power, repeat, sumOf } from "../../grid";
-import { add, gather, LANE, LANES, Lane, mul, mulAdd, scatter, splat, sub } from "../../lanes";
+import { add, div, gather, LANE, LANES, Lane, mul, mulAdd, scatter, splat, sub } from "../../lanes";
 import {
   CELL_SUBCELLS,
   CHILDREN,
@@ -128,6 +128,12 @@ export function weightAlongLine(a: usize, b: usize, size: i32, place: i32): Lane
 /** @inline */
 function cartesianWeight(size: i32, place: i32): Lane {
   return size === NODES ? load<Lane>(entry(WEIGHTS, place)) : splat(1.0 / SUBCELLS);
+}
+
+/** With swirl, a node's radius is the ratio of its two weights. @inline */
+export function radiusAtNode(a: usize, b: usize, node: i32): Lane {
+  const volume = BODY_NODE_VOLUMES + 8 * (node % NODES);
+  return div(fromBodies(a, b, volume + TABLE_BYTES), fromBodies(a, b, volume));
 }
 
 /** Visits the nodes or the subcells of two cells, each with its volume over the product of the cell's widths. */

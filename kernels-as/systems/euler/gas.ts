@@ -1,6 +1,6 @@
 // The ideal gas, p = (gamma − 1) (E − rho |v|² / 2), and its equations (Toro 2009).
 
-import { add, half, Lane, mul, root, sub } from "../../lanes";
+import { add, half, Lane, mul, mulAdd, root, sub } from "../../lanes";
 import { logarithm } from "../../lanes/logarithm";
 import { constant, scalarConstant } from "../constants";
 import {
@@ -87,6 +87,13 @@ export function stiffness(k: i32, w: State): Lane {
 export function scalesOf(q: State): State {
   const c = signalSpeed(primitive(q));
   return eachVariable((k) => (k === ENERGY ? q[k] : fluidScale(k, q, c)));
+}
+
+/** The energy that a unit of mass carries through a face, less the kinetic energy of its motion along the domain's axes. */
+export function enthalpyAtRest(w: State): Lane {
+  let enthalpy = mul(mul(bulkModulus(w[PRESSURE]), constant(ENERGY_PER_PRESSURE)), specificVolume(w));
+  for (let n = DIM; n < unrolled(VELOCITIES); n++) enthalpy = mulAdd(half(w[VELOCITY + n]), w[VELOCITY + n], enthalpy);
+  return enthalpy;
 }
 
 export function pressureOf(w: State): Lane {
