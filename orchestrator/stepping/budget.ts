@@ -46,13 +46,13 @@ export function driftOf(mesh: Mesh, { initialTotals, outflow }: SolverState): St
   return {
     mass: drift[DENSITY] / sizes[DENSITY],
     momentum: Math.hypot(...momenta.map((v) => drift[v] ?? 0)) / momentumScale(system, sizes),
-    energy: system.indices.includes(ENERGY) ? drift[ENERGY] / sizes[ENERGY] : 0,
+    energy: system.hasEnergy ? drift[ENERGY] / sizes[ENERGY] : 0,
   };
 }
 
 /** sqrt(2 mass energy) or, in a system without an energy, the mass times the fastest wave of the mean state. */
 function momentumScale(system: System, totals: number[]): number {
-  if (system.indices.includes(ENERGY)) return Math.sqrt(2 * totals[DENSITY]) * Math.sqrt(totals[ENERGY]);
+  if (system.hasEnergy) return Math.sqrt(2 * totals[DENSITY]) * Math.sqrt(totals[ENERGY]);
   const mean = newState(system);
   mean.set(totals);
   system.toPrimitive(mean, mean);

@@ -13,11 +13,11 @@ import { FACE, FLUX_PART } from "../../operators/traces";
 import { geometry } from "../../sources";
 import * as system from "../../systems";
 import { loadState, VARIABLES } from "../../systems/state";
-import { ENERGY, HAS_ENERGY, MASS } from "../../systems/variables";
+import { MASS } from "../../systems/variables";
 
 /** Whether a conserved variable carries such a quantity. */
 function stratifies(variable: i32): bool {
-  return variable === ENERGY || variable === geometry.SWIRLING;
+  return variable === system.ENERGY || variable === geometry.SWIRLING;
 }
 
 /** Each variable's quantity per unit mass at the nodes, and then one variable's change. */
@@ -46,7 +46,7 @@ function loadQuantities(a: usize, b: usize, work: usize): void {
   for (let node = 0; node < CELL_NODES; node++) {
     const at = work + node * LANE;
     const w = system.primitive(loadState(at, 0, PLANE));
-    if (HAS_ENERGY) store<Lane>(at, system.enthalpyAtRest(w), ENERGY * PLANE);
+    if (system.HAS_ENERGY) store<Lane>(at, system.enthalpyAtRest(w), system.ENERGY * PLANE);
     if (geometry.SWIRLING < 0) continue;
     store<Lane>(at, mul(w[geometry.SWIRLING], geometry.radiusAtNode(a, b, node)), geometry.SWIRLING * PLANE);
   }
