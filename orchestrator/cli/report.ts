@@ -1,5 +1,4 @@
 import type { Accuracy, Summary } from "../results/summary.js";
-import type { AccuracyReport } from "../run/refinement/types.js";
 import { VARIABLES } from "../systems/state.js";
 import { formatDuration, formatNumber, formatTable } from "./output.js";
 
@@ -44,7 +43,7 @@ export function describeLast({ runs, estimate }: Accuracy): string {
 
 function describeAccuracy({ accuracy }: Summary): string[] {
   if (!accuracy) return [];
-  const { asked, of, estimate, met, reason, runs }: AccuracyReport = accuracy;
+  const { asked, of, estimate, met, reason, runs } = accuracy;
   const reached = estimate === null ? "no estimate" : `${estimate.toExponential(2)} estimated`;
   const measure = of === undefined ? "of the mean density" : `relative, in ${of}`;
   const rows = runs.map(({ degree, cells, levels, seconds, difference }) => [

@@ -6,7 +6,7 @@ import type { Problem } from "../problem/types.js";
 import { kindOf, SYSTEM_KEYS } from "../systems/index.js";
 
 /** The latest version of each format. This release reads that one and all before. */
-export const VERSIONS = { solution: 3, checkpoint: 3, summary: 2, sweep: 2, arrays: 2, ladder: 1, history: 1 };
+export const VERSIONS = { solution: 3, checkpoint: 3, summary: 2, sweep: 3, arrays: 2, ladder: 2, history: 1 };
 
 /** Whether the gas has variables, or its states have keys, that only version 3 of a solution or checkpoint knows. */
 const needsThird = (problem: Problem): boolean =>

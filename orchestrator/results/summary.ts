@@ -27,6 +27,8 @@ export interface ErrorReport extends Partial<Record<Variable, Norms>> {
 /** How near a run came to the accuracy that was asked: a mean error of density, over the mean density. */
 export interface Accuracy {
   asked: number;
+  /** The field or the column of the history that was measured, unless that is the density. */
+  of?: string;
   /** Null after a single run. */
   estimate: number | null;
   met: boolean;

@@ -40,8 +40,8 @@ export async function resume(path: string, options: ResumeOptions = {}): Promise
   try {
     if (existsSync(folder.file(STUDY_FILE)))
       return await (await import("./refinement/study.js")).continueStudy(folder, options);
-    if (options.budget !== undefined)
-      throw new InputError(`--budget is for a run with --accuracy, and ${path} had none.`);
+    const flag = options.budget !== undefined ? "--budget" : options.accuracyOf !== undefined && "--accuracy-of";
+    if (flag) throw new InputError(`${flag} is for a run with --accuracy, and ${path} had none.`);
     return await continueRun(folder, options);
   } finally {
     folder.close();

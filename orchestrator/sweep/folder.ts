@@ -131,7 +131,9 @@ export function discardCases(folder: string, cases: Case[]): void {
 
 export async function writeManifest(folder: string, { varied, cases }: Manifest): Promise<void> {
   // A reader of version 1 would run a case that asks for an accuracy on its problem's own mesh.
-  const version = cases.some(({ goal }) => goal) ? 2 : versionFor(cases.map(({ problem }) => problem));
+  const usual = cases.some(({ goal }) => goal) ? 2 : versionFor(cases.map(({ problem }) => problem));
+  // A reader of version 2 would measure the density, whatever quantity a case names.
+  const version = cases.some(({ goal }) => goal?.of) ? 3 : usual;
   const head = `{"version":${version},"varied":${JSON.stringify(varied)},"cases":[\n`;
   const lines = cases.map((entry) => JSON.stringify(entry)).join(",\n");
   await writeWhole(join(folder, MANIFEST_FILE), `${head}${lines}\n]}\n`, { durable: true });

@@ -118,8 +118,8 @@ describe("a sweep's folder of format 1", () => {
   });
 
   test("is refused by name as a later format, or with a case that lies outside it", async () => {
-    edit(`${copy("later")}/sweep.json`, '"version":1', '"version":3');
-    await expect(gatherSweep(path("later"))).rejects.toThrow(/sweep\.json has version 3 of the sweep format/);
+    edit(`${copy("later")}/sweep.json`, '"version":1', '"version":4');
+    await expect(gatherSweep(path("later"))).rejects.toThrow(/sweep\.json has version 4 of the sweep format/);
     edit(`${copy("astray")}/sweep.json`, '"name":"0_', '"name":"../0_');
     await expect(gatherSweep(path("astray"))).rejects.toThrow(/sweep\.json is damaged/);
   });

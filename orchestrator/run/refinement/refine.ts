@@ -11,7 +11,7 @@ import { Field } from "../../results/field.js";
 import { writeWhole } from "../../results/files.js";
 import { readHistory } from "../../results/history.js";
 import { readSolution, solutionTable } from "../../results/solution.js";
-import { SUMMARY_FILE, type Summary } from "../../results/summary.js";
+import { type Accuracy, SUMMARY_FILE, type Summary } from "../../results/summary.js";
 import { conditionsOf, withSources } from "../../setup/conditions.js";
 import { NEXT_RUN_FOLDER, ResultFolder, snapshotFile } from "../folder.js";
 import { LOCK_FILE } from "../lock.js";
@@ -29,7 +29,7 @@ import { forecast, nextPlan, problemOn } from "./runs.js";
 import { isCoolingUnresolved, withOtherLimiter } from "./stiff-cooling.js";
 import { promote, saveStudy } from "./store.js";
 import { differenceOf, finalValue, type Outcome } from "./target.js";
-import type { AccuracyReport, FinishedRun, InitialError, RunPlan, Study } from "./types.js";
+import type { FinishedRun, InitialError, RunPlan, Study } from "./types.js";
 import { variationsOf } from "./variation.js";
 
 /** However small the budget, the first run may step for this long, so that there is a result to keep. */
@@ -225,7 +225,7 @@ export class Refinement {
     for (const warning of [...warningsOf(problem), ...blindSpotsOf(study)]) options.onWarning?.(warning);
   }
 
-  private accuracy(): AccuracyReport {
+  private accuracy(): Accuracy {
     const { asked, of, reason, steps } = this.study;
     const { estimate, met } = judge(this.study);
     const runs = steps.map(({ degree, cells, levels, seconds, difference }) => ({

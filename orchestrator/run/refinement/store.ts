@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../errors.js";
 import { causeOf, writeWhole } from "../../results/files.js";
-import { checkVersion, VERSIONS } from "../../results/format.js";
+import { checkVersion } from "../../results/format.js";
 import { SUMMARY_FILE } from "../../results/summary.js";
 import { renameWithRetries } from "../../runtime/rename.js";
 import { NEXT_RUN_FOLDER, PICTURE_FILE, type ResultFolder, resultsAmong, STUDY_FILE } from "../folder.js";
@@ -30,7 +30,8 @@ export function readStudy(folder: ResultFolder): Study {
 
 /** Writes the study's record. If a run has just finished, its files then replace those of the run before. */
 export async function saveStudy(folder: ResultFolder, study: Study): Promise<void> {
-  const text = `${JSON.stringify({ version: VERSIONS.ladder, ...study })}\n`;
+  // A reader of version 1 would take the differences of any quantity for those of the density.
+  const text = `${JSON.stringify({ version: study.of === undefined ? 1 : 2, ...study })}\n`;
   await writeWhole(folder.file(STUDY_FILE), text, { durable: study.seconds >= 1 });
   if (!study.started) promote(folder);
 }

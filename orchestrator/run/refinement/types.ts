@@ -2,7 +2,7 @@
 
 import type { Problem } from "../../problem/types.js";
 import type { SnapshotPlan } from "../../results/checkpoint.js";
-import type { Accuracy, Summary } from "../../results/summary.js";
+import type { Summary } from "../../results/summary.js";
 
 /** The settings that a study chooses unless the user gives them, each with its table in a problem file. */
 export const CHOSEN = {
@@ -27,9 +27,6 @@ export interface Goal {
   /** The settings that stay as the problem has them. */
   kept: Chosen[];
 }
-
-/** A summary's `accuracy`, with the name of what it measures. */
-export type AccuracyReport = Accuracy & Pick<Goal, "of">;
 
 /** The mesh and the degree of one run. */
 export interface RunPlan {

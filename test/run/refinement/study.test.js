@@ -146,6 +146,6 @@ test("a study of version 1 that its budget stopped goes on, and a later version 
   expect(accuracy.met).toBe(true);
   expect(accuracy.runs[0]).toEqual(before.runs[0]);
   expect(error.rho.l1 / 0.5625).toBeLessThan(accuracy.asked);
-  writeFileSync(path("old", "ladder.json"), '{"version":2}');
-  await expect(resume(path("old"))).rejects.toThrow(/ladder\.json has version 2/);
+  writeFileSync(path("old", "ladder.json"), '{"version":3}');
+  await expect(resume(path("old"))).rejects.toThrow(/ladder\.json has version 3/);
 });

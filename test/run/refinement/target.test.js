@@ -1,5 +1,7 @@
+import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { integrate, resolveProblem, resume, simulate, solveRiemann } from "../../../orchestrator/index.js";
+import { packagePath } from "../../../orchestrator/paths.js";
 import { checkTarget } from "../../../orchestrator/run/refinement/target.js";
 import { scratch } from "../../results/scratch.js";
 import { drifting, TUBE } from "./flows.js";
@@ -43,6 +45,20 @@ test("resume turns a study to another field, and keeps to it afterwards", async 
   const result = await resume(out, { budget: 600, threads: 1 });
   expect(result.summary.accuracy).toMatchObject({ of: "u", met: true });
   expect(velocityError(result)).toBeLessThan(1e-2);
+});
+
+test("a stored study of version 2 goes on to the accuracy of its own field", async () => {
+  cpSync(packagePath("test", "fixtures", "ladder-2"), path("stored"), { recursive: true });
+  const result = await resume(path("stored"), { budget: 600, threads: 1 });
+  expect(result.summary.accuracy).toMatchObject({ of: "u", met: true });
+  expect(velocityError(result)).toBeLessThan(1e-2);
+});
+
+test("resume refuses accuracyOf for a run that had no accuracy", async () => {
+  await simulate(TUBE, { degree: 2, cells: 10, out: path("plain"), threads: 1 });
+  await expect(resume(path("plain"), { accuracyOf: "u" })).rejects.toThrow(
+    /--accuracy-of is for a run with --accuracy/,
+  );
 });
 
 test("an accuracy that a nearly uniform density meets warns of the variable that varies", async () => {
