@@ -48,8 +48,9 @@ test.each(builtInNames())("%s, resumed after every base step, ends on the bits o
   let result = await simulate(name, { ...options, ...oneStep(), out: path(name) }).catch(stopped);
   expect(result, "the run ended in one base step").toBeUndefined();
   await onWorkers(async () => {
+    // Starting workers takes far longer than a step, so only the first 30 steps have them.
     for (let k = 1; !result; k++)
-      result = await resume(path(name), { ...oneStep(), threads: 1 + (k % 3) }).catch(stopped);
+      result = await resume(path(name), { ...oneStep(), threads: k <= 30 ? 1 + (k % 3) : 1 }).catch(stopped);
   });
   expect(finalOf(name).equals(finalOf(`${name} unbroken`))).toBe(true);
   expect(countsOf(name)).toEqual(countsOf(`${name} unbroken`));

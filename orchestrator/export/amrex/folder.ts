@@ -1,11 +1,12 @@
 // Puts plotfiles in the user's folder. They are written in a hidden folder first, so an export that fails leaves the
 // earlier one whole. Only files that an earlier export wrote are ever removed.
 
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, RunError } from "../../errors.js";
 import { causeOf } from "../../results/files.js";
 import { isFolder } from "../../results/solution.js";
+import { renameWithRetries } from "../../runtime/rename.js";
 import { SIGNATURE } from "./plotfile.js";
 
 /** ParaView recognises a plotfile by the "plt" that starts its name. */
@@ -35,7 +36,7 @@ const partsOf = (folder: string) => namesIn(folder, PART_NAME).sort();
 
 function moveParts(from: string, to: string): void {
   mkdirSync(to, { recursive: true });
-  for (const part of partsOf(from).reverse()) renameSync(join(from, part), join(to, part));
+  for (const part of partsOf(from).reverse()) renameWithRetries(join(from, part), join(to, part));
 }
 
 /**
