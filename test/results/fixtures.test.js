@@ -5,6 +5,7 @@ import { Field, integrate, listCases, profile, readSolution, readSummary, resume
 import { packagePath } from "../../orchestrator/paths.js";
 import { writeProfile } from "../../orchestrator/profile/write.js";
 import { scratch } from "./scratch.js";
+import { TOTALS_OF_VERSION_3 } from "./version-3.js";
 
 const fixture = (name) => packagePath("test", "fixtures", name);
 
@@ -91,6 +92,12 @@ test.each([
   const { solution, summary } = await resume(path(name), { tEnd: 0.05, threads: 1 });
   for (const [of, total] of Object.entries(totals)) expect(integrate(solution, of), of).toBeCloseTo(total, 12);
   expect(Math.max(...Object.values(summary.drift))).toBeLessThan(1e-12);
+});
+
+test.each(TOTALS_OF_VERSION_3)("%s, a result of version 3, opens with its totals", async (name, totals) => {
+  const solution = await readSolution(fixture(name));
+  expect(solution.schema.metadata.get("aderdg.version")).toBe("3");
+  for (const [of, total] of Object.entries(totals)) expect(integrate(solution, of), of).toBeCloseTo(total, 11);
 });
 
 test("a cases file of format 1 lists its cases", async () => {

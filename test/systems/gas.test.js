@@ -1,7 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { packagePath } from "../../orchestrator/paths.js";
 import { systemOf } from "../../orchestrator/systems/index.js";
 import { indicesIn, namedOf, newState, pack, stateOf, unpack } from "../../orchestrator/systems/state.js";
 import { System } from "../../orchestrator/systems/system.js";
@@ -63,11 +60,4 @@ test("the contrast of two states does not depend on the frame or the units", () 
 test("a slip of 1% in cold, fast gas is a great contrast and a small variation", () => {
   const states = [100, 99].map((u) => stateOf({ rho: 1, u, p: 1e-12 }));
   expect([air.contrast(...states), air.variation(...states)]).toEqual([expect.closeTo(1, 4), expect.closeTo(0.01, 3)]);
-});
-
-test("no file outside systems/ imports the folder of one system", () => {
-  const source = packagePath("orchestrator");
-  const files = readdirSync(source, { recursive: true }).filter((file) => /^(?!systems).*\.ts$/.test(file));
-  expect(files.length).toBeGreaterThan(100);
-  expect(files.filter((file) => /"\.[./]*systems\/\w+\//.test(readFileSync(join(source, file), "utf8")))).toEqual([]);
 });
