@@ -17,8 +17,10 @@ export const DETECTOR: i32 = SLOPE + 4;
 export const MAY_RESTORE_POSITIVITY: i32 = DETECTOR + 4;
 /** Whether cells that hold a jump are flagged before each step. */
 export const FINDS_JUMPS: i32 = MAY_RESTORE_POSITIVITY + 4;
+/** Whether the run has had hypersonic gas, as of the start of the base step: see transfer/cold.ts. */
+export const HYPERSONIC: i32 = FINDS_JUMPS + 4;
 /** The rest of this cache line is for the sources. */
-export const SOURCE_SETTINGS: i32 = FINDS_JUMPS + 4;
+export const SOURCE_SETTINGS: i32 = HYPERSONIC + 4;
 export const MINMOD: i32 = 0;
 export const MC: i32 = 1;
 export const THINC: i32 = 2;
@@ -46,15 +48,20 @@ export const STALE_QUEUE: i32 = FAILED_QUEUE + 8;
 export const FLAGGED_QUEUE: i32 = STALE_QUEUE + 8;
 /** Not 0 once the limiter has left a cell unphysical. */
 export const UNPHYSICAL: i32 = FLAGGED_QUEUE + 8;
+/** Not 0 once any point has been hypersonic. */
+export const SEEN_HYPERSONIC: i32 = UNPHYSICAL + 4;
 /** The greatest sum of one cell's wave speeds over the axes, and then the greatest single one. Each is times its axis's aspect. */
 export const MAX_SPEEDS: i32 = UNPHYSICAL + 8;
 /** The conservation budget: what has left the domain, less what sources gave, as a conserved state, and then its rounding errors. */
 export const BUDGET_TOTALS: i32 = (MAX_SPEEDS + 16 + 63) & ~63;
 export const BUDGET_ERRORS: i32 = BUDGET_TOTALS + 8 * VARIABLES;
 
+/** An entry for each tracer: the greatest fraction that it has in the run's data. Its tolerances are shares of that. */
+export const TRACER_SCALES: i32 = (BUDGET_ERRORS + 8 * VARIABLES + 63) & ~63;
+
 // Operators, as tables of entries.
 /** How far a subcell average, a trace or a corner can lie outside the range of the nodal values, in units of that range. */
-export const OVERSHOOT: i32 = (BUDGET_ERRORS + 8 * VARIABLES + 63) & ~63;
+export const OVERSHOOT: i32 = TRACER_SCALES + TRACERS * ENTRY;
 /** The same for subcell averages alone. */
 export const SUBCELL_OVERSHOOT: i32 = OVERSHOOT + ENTRY;
 /** A cell's least width over its width along each axis. */

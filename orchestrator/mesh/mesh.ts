@@ -82,6 +82,14 @@ export class Mesh {
     engine.runForSpeeds(engine.jobs.prepare, level.leaves, level.speeds);
   }
 
+  /** Turns on the care of cold gas once any has been hypersonic. All levels must be at one time. */
+  noteHypersonicGas(): void {
+    const { engine } = this;
+    if (engine.isHypersonic || !engine.hasSeenHypersonicGas) return;
+    engine.isHypersonic = true;
+    for (const { leaves, speeds } of this.levels) engine.runForSpeeds(engine.jobs.prepare, leaves, speeds);
+  }
+
   private list(level: Level, cell: Cell): void {
     level.leaves.push(cell.slot);
     if (this.engine.slots.isTroubled(cell.slot)) level.troubled.push(cell.slot);

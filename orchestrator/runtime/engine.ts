@@ -124,6 +124,19 @@ export class Engine {
     this.heap.f64.fill(1e-8 * mass, this.layout.VACUUM >> 3, (this.layout.VACUUM + this.layout.ENTRY) >> 3);
   }
 
+  /** Whether cold gas may take its pressure from its entropy. */
+  get isHypersonic(): boolean {
+    return this.heap.i32[this.layout.HYPERSONIC >> 2] !== 0;
+  }
+
+  set isHypersonic(value: boolean) {
+    this.heap.i32[this.layout.HYPERSONIC >> 2] = Number(value);
+  }
+
+  get hasSeenHypersonicGas(): boolean {
+    return this.heap.i32[this.layout.SEEN_HYPERSONIC >> 2] !== 0;
+  }
+
   /** Whether the limiter has left a cell unphysical since the last call. */
   takeAlarm(): boolean {
     const raised = this.heap.i32[this.layout.UNPHYSICAL >> 2] !== 0;

@@ -42,6 +42,10 @@ export function writeTables(heap: Heap, layout: Layout, problem: Discretisation,
   const alongAxis = Math.max(lebesgueConstant(extrapolate), lebesgueConstant(project));
   const overshootOf = (lebesgue: number): number => (aspects.reduce((product) => product * lebesgue, 1) - 1) / 2;
   write(layout.SYSTEM_CONSTANTS, systemOf(problem).constants);
+  write(
+    layout.TRACER_SCALES,
+    systemOf(problem).tracers.map(() => 1),
+  );
   write(layout.OVERSHOOT, [overshootOf(alongAxis)]);
   write(layout.SUBCELL_OVERSHOOT, [overshootOf(lebesgueConstant(project))]);
   write(layout.POSITIONS, nodes);

@@ -105,6 +105,7 @@ export class Solver {
   ): Promise<Solver> {
     return Solver.create(problem, conditions, options, (solver) => {
       const { mesh } = solver;
+      mesh.engine.isHypersonic = state.hypersonic === true;
       writeLeaves(mesh, leaves);
       for (const level of mesh.levels) {
         const { steps, cellUpdates, troubledUpdates, travel } = state.levels[level.index];
@@ -119,6 +120,7 @@ export class Solver {
   private startFrom(totals: number[]): void {
     const { engine, geometry, forest } = this.mesh;
     this.initialTotals = totals;
+    this.mesh.noteHypersonicGas();
     const volume = geometry.volume(0) * forest.levels[0].length * geometry.measure(0, 0, geometry.count(0, 0));
     engine.setMeanMass(totals[DENSITY] / volume);
   }
@@ -181,6 +183,7 @@ export class Solver {
 
   private endBaseStep(): void {
     const { mesh, history } = this;
+    mesh.noteHypersonicGas();
     const recorded = history.length > 0 ? history[history.length - 1].time : 0;
     if (this.stepper.next.time - recorded >= mesh.problem.t_end / HISTORY_POINTS) {
       history.push({
@@ -219,6 +222,7 @@ export class Solver {
         travel,
       })),
       history: [...this.history],
+      ...(this.mesh.engine.isHypersonic && { hypersonic: true }),
     };
   }
 

@@ -24,6 +24,7 @@ export function statisticsOf(mesh: Mesh, state: SolverState): Statistics {
     leaves: sum(mesh.levels.map((level) => level.leaves.length)),
     troubledFraction: troubledFraction(now),
     drift: driftOf(mesh, state),
+    ...(state.hypersonic && { hypersonic: true }),
     levels: mesh.levels.map((level) => ({
       level: level.index,
       cells: level.leaves.length,

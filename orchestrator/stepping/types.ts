@@ -36,6 +36,8 @@ export interface Statistics {
   troubledFraction: number;
   /** Relative, net of what crossed the boundary and of sources. Momentum is relative to sqrt(2 mass energy). */
   drift: { mass: number; momentum: number; energy: number };
+  /** Set if gas has been above Mach 30. Cold gas then takes its pressure from its entropy, which shows in `drift.energy`. */
+  hypersonic?: true;
   levels: LevelStatistics[];
   /** The troubled fraction of the cell updates in each interval that ends at `time`: a few hundred at most. */
   troubledHistory: { time: number; fraction: number }[];
@@ -49,6 +51,8 @@ export interface SolverState {
   /** The same, as they have left through the boundary or been taken by sources, and then their rounding errors. */
   outflow: number[];
   levels: { steps: number; cellUpdates: number; troubledUpdates: number; travel: number }[];
+  /** Set once gas has been hypersonic. */
+  hypersonic?: true;
   /** Running totals of cell updates, at the ends of base steps. */
   history: { time: number; cellUpdates: number; troubledUpdates: number }[];
 }
