@@ -7,15 +7,15 @@ import { Argument, Command } from "commander";
 import { wholeNumber } from "../dist/cli/flags.js";
 import { adaptive, projection } from "./speed/adaptive.js";
 import { large, presets, ratios, slowPresets, slowRatios } from "./speed/commands.js";
-import { ladders, slowLadders } from "./speed/ladders.js";
 import { allocation, features, kernels, scaling, space, threads } from "./speed/steps.js";
+import { slowStudies, studies } from "./speed/studies.js";
 
 const QUICK = { ratios, threads, kernels, features, space, scaling, allocation };
 const PARTS = {
   ...QUICK,
   "slow-ratios": slowRatios,
-  ladders,
-  "slow-ladders": slowLadders,
+  studies,
+  "slow-studies": slowStudies,
   presets,
   "slow-presets": slowPresets,
   large,

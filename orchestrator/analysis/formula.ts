@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import { describePoint } from "../problem/conditions/state.js";
 import type { KnownSolution, Problem } from "../problem/types.js";
 import type { Field } from "../results/field.js";
-import { solveRiemann, systemOf } from "../systems/index.js";
+import { systemOf } from "../systems/index.js";
 import type { RiemannSolution } from "../systems/riemann.js";
 import { DENSITY, newState, stateOf, VELOCITY } from "../systems/state.js";
 import type { System } from "../systems/system.js";
@@ -83,9 +83,9 @@ export function flowOfFormula(formula: Flow["at"], given: string[], { problem, t
 }
 
 /** The solution along the jump's own axis, without the velocities across it. A number is an ideal gas's gamma. */
-export function solveAlongAxis({ axis, left, right }: RiemannData, gas: System | number): RiemannSolution {
+export function solveAlongAxis({ axis, left, right }: RiemannData, system: System): RiemannSolution {
   const [a, b] = [left, right].map((side) => ({ rho: side.rho, u: stateOf(side)[VELOCITY[axis]], p: side.p }));
-  return typeof gas === "number" ? solveRiemann(a, b, gas) : gas.solveRiemann(a, b);
+  return system.solveRiemann(a, b);
 }
 
 export function flowOfRiemann(data: RiemannData, problem: Problem, time: number): Flow {

@@ -4,6 +4,7 @@ import { AXES, SIDE_NAMES, sideOf } from "../axes.js";
 import { InputError } from "../errors.js";
 import { solutionOf } from "../problem/conditions/solution.js";
 import { filePath } from "../problem/files.js";
+import { columnsAt } from "../problem/schema/columns.js";
 import { listWords } from "../problem/suggest.js";
 import type { TableOptions } from "../problem/tables/table.js";
 import type { KnownSolution, Problem } from "../problem/types.js";
@@ -39,13 +40,13 @@ export function openResult(result: Field | Solution | string, name = "the result
 export function openFlow(
   source: Field | Solution | string,
   name?: string,
-  columns?: string[],
+  columns?: ReturnType<typeof columnsAt>,
   problem?: Problem,
 ): Flow {
   if (typeof source !== "string" || !isPlainTable(source)) return openResult(source, name);
   const { tracers, velocities: across, domain } = problem ?? {};
   const table = cachedTable(source, {
-    columns,
+    ...columns,
     tracers,
     across,
     geometry: domain?.geometry,
@@ -92,7 +93,7 @@ function ownSolution(field: Field, served: Problem): Flow {
   if (reason || !known) throw new InputError(`${reason}. Name a table or another result to measure against.`);
   if (known.kind === "riemann") return flowOfRiemann(known, problem, time);
   if (known.kind === "file")
-    return { ...openFlow(known.path, undefined, problem.solution?.columns, served), name: basename(known.path) };
+    return { ...openFlow(known.path, undefined, columnsAt(problem, ["solution"]), served), name: basename(known.path) };
   return flowOfFormula((x, y, z, out) => known.at(x, y, z, time, out), known.variables, field, "the exact solution");
 }
 
@@ -119,8 +120,13 @@ function fromFunction(state: StateFunction, field: Field): Flow {
 function namedReference(field: Field, against: Flowlike, isOwn: boolean, served: Problem): Flow {
   if (typeof against === "function") return fromFunction(against, field);
   // The problem knows the time and the columns of its own table.
-  const { columns, time = field.problem.t_end } = field.problem.solution ?? {};
-  const flow = openFlow(against, "the other result", isOwn ? columns : undefined, served);
+  const { time = field.problem.t_end } = field.problem.solution ?? {};
+  const flow = openFlow(
+    against,
+    "the other result",
+    isOwn ? columnsAt(field.problem, ["solution"]) : undefined,
+    served,
+  );
   if (isOwn) flow.time ??= time;
   return flow;
 }

@@ -1,13 +1,10 @@
-import type { Rows } from "../analysis/sample.js";
 import { InputError } from "../errors.js";
+import { encodeCsvRows, type Rows } from "../export/rows.js";
 import { FORMATS } from "../plot/render.js";
 import type { PictureFormat } from "../plot/types.js";
 import { formatOfName, writeInFolder } from "../results/export-target.js";
-import { csvLine, csvText } from "../results/export-text.js";
 import type { Chunk } from "../results/files.js";
 import { note, printAll } from "./output.js";
-
-const ROWS_AT_ONCE = 4096;
 
 export const pictureFormat = (path: string): PictureFormat => formatOfName(path, FORMATS);
 
@@ -22,21 +19,15 @@ export function printJson(value: unknown): Promise<void> {
   return printAll([`${JSON.stringify(value, null, 2)}\n`]);
 }
 
-/** This many rows take hours to print, and are 100 GB of text in 2D. */
+/** This many rows take hours to compute, and 100 GB as text in 2D. */
 const MOST_ROWS = 1e9;
 
-/** As CSV, with all digits. */
-export function printRows({ names, count, at }: Rows): Promise<void> {
+export function checkRowCount({ count }: Rows): void {
   if (count > MOST_ROWS) throw new InputError(`--points asks for ${count} rows. The limit is ${MOST_ROWS}.`);
-  function* chunks(): Generator<string> {
-    let text = `${names.map(csvText).join(",")}\n`;
-    for (let row = 0; row < count; row++) {
-      text += csvLine(at(row));
-      if ((row + 1) % ROWS_AT_ONCE > 0) continue;
-      yield text;
-      text = "";
-    }
-    yield text;
-  }
-  return printAll(chunks());
+}
+
+/** Prints the rows as CSV, with all their digits. */
+export function printRows(rows: Rows): Promise<void> {
+  checkRowCount(rows);
+  return printAll(encodeCsvRows(rows));
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type ExportOptions, exportSolution } from "../analysis/export.js";
 import { seriesOf } from "../results/export-series.js";
-import { collectNames, RESULT_HELP } from "./analysis-flags.js";
+import { collectNames, RESULT_HELP, warnOfHiddenFields } from "./analysis-flags.js";
 import { wholeNumber } from "./flags.js";
 import { note, print } from "./output.js";
 
@@ -45,6 +45,7 @@ export function define(command: Command): void {
       wholeNumber(2),
     )
     .option("--field <names>", "derived quantities or expressions to add, such as vorticity,T", collectNames)
+    .hook("preAction", warnOfHiddenFields)
     .addHelpText("after", EXAMPLES)
     .action(run);
 }

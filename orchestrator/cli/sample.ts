@@ -8,8 +8,9 @@ import { encodeArrowRows, encodeCsvRows } from "../export/rows.js";
 import { formatOfName, writeInFolder } from "../results/export-target.js";
 import { isPlainTable } from "../results/tables.js";
 import { addCutFlags, type CutFlags, collectNames, cutIn, RESULT_HELP } from "./analysis-flags.js";
+import { checkRowCount, printRows } from "./analysis-output.js";
 import { parseGrid } from "./flags.js";
-import { print, printAll } from "./output.js";
+import { print } from "./output.js";
 
 const EXAMPLES = `
 Examples:
@@ -19,9 +20,6 @@ Examples:
   aderdg sample remnant --radial 0,0 --points 200`;
 
 const ENCODERS = { csv: encodeCsvRows, npz: encodeNpz, arrow: encodeArrowRows };
-
-/** This many rows take hours to compute, and 100 GB as text in 2D. */
-const MOST_ROWS = 1e9;
 
 interface Flags extends CutFlags {
   points: number[];
@@ -34,8 +32,8 @@ async function run(path: string, flags: Flags): Promise<void> {
   const format = out === undefined ? "csv" : formatOfName(out, ["csv", "npz", "arrow"]);
   if (out !== undefined && format === "arrow") refuseToReplaceResult(out);
   const rows = sampleRows(openResult(path), flags.points, { ...cutIn(path, flags), fields: flags.field });
-  if (rows.count > MOST_ROWS) throw new InputError(`--points asks for ${rows.count} rows. The limit is ${MOST_ROWS}.`);
-  if (out === undefined) return printAll(encodeCsvRows(rows));
+  if (out === undefined) return printRows(rows);
+  checkRowCount(rows);
   await writeInFolder(out, ENCODERS[format](rows));
   print(out);
 }

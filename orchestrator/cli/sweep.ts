@@ -21,7 +21,7 @@ interface Flags extends RunFlags, ScheduleFlags {
 
 const TOTALS = ["wallSeconds", "dofUpdates", "troubledFraction", "driftMass", "driftEnergy"];
 /** What a refinement study chose, and how near it came to the accuracy. */
-const STUDY = ["degree", "cells", "levels", "estimate", "met"];
+const STUDY = ["degree", "cells", "levels", "accuracyOf", "estimate", "met"];
 const ERRORS = ["errorL1", "errorL2", "errorMax"];
 
 const EXAMPLES = `

@@ -53,11 +53,19 @@ export interface Gravity {
   potential: Value;
 }
 
+/** For each quantity, an expression in the headings of a table and the names of the problem. */
+export type ColumnExpressions = Record<string, string>;
+
+/** The names of all the columns of a table of states, or expressions that choose among them. */
+export type TableColumns = string[] | ColumnExpressions;
+
 /** The gas loses energy at the rate rho² Λ(T), per volume and time. */
 export interface Cooling {
   /** An expression in T, or else a `file` with the columns T and the function. */
   function?: Value;
   file?: string;
+  /** The file's columns of T and the function, each by its number from 1 or its heading; or expressions for both. */
+  columns?: (number | string)[] | ColumnExpressions;
   /** Both columns of the file are log10. */
   log?: boolean;
   /** Multiplies the function. */
@@ -121,12 +129,15 @@ export interface StateValues extends Partial<Record<Variable, Value>> {
 }
 
 /** A block with `rho` and `p` or `T`, or with a `file`, is a whole state. Any other changes only what it names. */
-export interface InitialBlock extends StateValues {
+export interface InitialBlock<Columns = string[]> extends StateValues {
   where?: Value;
   /** A table or an earlier result. */
   file?: string;
-  /** The names of a table's columns, in place of its header. */
-  columns?: string[];
+  /**
+   * The names of a table's columns, in place of its header. It may also be `ColumnExpressions`. A `Problem`'s type leaves
+   * those out, so that programs which read the list still compile.
+   */
+  columns?: Columns;
 }
 
 export interface InitialState extends Partial<Record<Variable, number>> {
@@ -156,11 +167,12 @@ export interface BoundarySegment extends StateValues {
 export type Boundary = BoundaryKind | BoundarySegment[];
 
 /** What errors are measured against: expressions, `exact`, or a `file` with its `time`. */
-export interface SolutionSettings extends StateValues {
+export interface SolutionSettings<Columns = string[]> extends StateValues {
   exact?: "riemann";
   /** An absolute path, or "aderdg:NAME" for a table that ships in the package. */
   file?: string;
-  columns?: string[];
+  /** As in an initial block. */
+  columns?: Columns;
   time?: number;
   /** The centre about which a 1D file lies: its x is the distance from there. */
   radial?: number[];
@@ -203,13 +215,13 @@ export interface ProblemInput
   parameters?: Record<string, Value>;
   domain: { geometry?: GeometryName; x: Interval; y?: Interval; z?: Interval };
   boundary: string | Partial<Record<SideName, BoundaryInput>>;
-  initial: InitialBlock | Problem["initial"] | InitialCode;
+  initial: InitialBlock<TableColumns> | InitialBlock<TableColumns>[] | InitialCode | "function";
   mesh: Partial<Pick<Mesh, "levels" | "tolerance" | "adapt">> & {
     cells: number | number[];
     refine?: { x?: Interval; y?: Interval; z?: Interval; level?: number }[];
   };
   scheme?: Partial<Scheme>;
-  solution?: SolutionSettings;
+  solution?: SolutionSettings<TableColumns>;
 }
 
 /** Changes to a problem. The named settings override `set`, which overrides the preset, which overrides the problem. */

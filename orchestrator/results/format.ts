@@ -1,6 +1,7 @@
 import type { Schema } from "apache-arrow";
 import { radialPower } from "../axes.js";
 import { InputError } from "../errors.js";
+import { choosesColumns } from "../problem/schema/columns.js";
 import { temperatureKeys } from "../problem/schema/states.js";
 import type { Problem } from "../problem/types.js";
 import { kindOf, SYSTEM_KEYS } from "../systems/index.js";
@@ -8,9 +9,10 @@ import { kindOf, SYSTEM_KEYS } from "../systems/index.js";
 /** The latest version of each format. This release reads that one and all before. */
 export const VERSIONS = { solution: 3, checkpoint: 3, summary: 2, sweep: 3, arrays: 2, ladder: 2, history: 1 };
 
-/** Whether the gas has variables, or its states have keys, that only version 3 of a solution or checkpoint knows. */
+/** Whether the gas has variables, or the problem has keys, that only version 3 of a solution or checkpoint knows. */
 const needsThird = (problem: Problem): boolean =>
-  Boolean(problem.velocities || SYSTEM_KEYS.includes(kindOf(problem).key) || temperatureKeys(problem).length);
+  Boolean(problem.velocities || SYSTEM_KEYS.includes(kindOf(problem).key) || temperatureKeys(problem).length) ||
+  choosesColumns(problem);
 
 /**
  * The version of a summary or a sweep that holds these problems. It is 2 only where a reader of version 1 would

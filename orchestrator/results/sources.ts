@@ -5,6 +5,8 @@ import { type StateSource, toFraction } from "../problem/conditions/source.js";
 import type { Extent } from "../problem/expression/term.js";
 import { filePath } from "../problem/files.js";
 import { locatorOf } from "../problem/keys.js";
+import { columnsAt } from "../problem/schema/columns.js";
+import { valueAt } from "../problem/schema/document.js";
 import { hiddenGasConstant, velocitiesAcross } from "../problem/schema/states.js";
 import { listWords, quote } from "../problem/suggest.js";
 import type { StateTable } from "../problem/tables/table.js";
@@ -65,7 +67,7 @@ function openResult(path: string, { names, firstTracer }: System): Opened {
   return { dimension: field.dimension, problem: field.problem, columns: field.variables, at };
 }
 
-function open({ columns }: InitialBlock, path: string, problem: Problem, place: () => string): Opened {
+function open({ columns }: InitialBlock, index: number, path: string, problem: Problem, place: () => string): Opened {
   const { domain } = problem;
   const system = systemOf(problem);
   const { dimension, tracers } = system;
@@ -73,7 +75,7 @@ function open({ columns }: InitialBlock, path: string, problem: Problem, place: 
     vacuum: false,
     dimension,
     tracers,
-    columns,
+    ...columnsAt(problem, ["initial", index]),
     across: velocitiesAcross(domain),
     geometry: domain.geometry,
   };
@@ -124,6 +126,7 @@ function unreadPressure(
     const isKept = (p ?? T)?.every((value, row) => keeps(system, rho?.[row] ?? 1, value, !p)) ?? true;
     return isKept ? [] : [passedOver(`the column ${p ? "p" : "T"} of ${block.file}`, system)];
   }
+  if (valueAt(block, ["columns", "T"]) !== undefined) return [];
   const owner = earlier.findIndex(({ block, source }) => (block.p ?? source?.columns.p) !== undefined);
   const hidden = T && hiddenGasConstant(problem);
   if (hidden && owner < 0) {
@@ -165,7 +168,7 @@ export function openSources(problem: Problem, warn?: (message: string) => void):
     if (file === undefined) return undefined;
     const place = () => locatorOf(problem)(["initial", i, "file"]);
     const key = JSON.stringify([file, columns]);
-    const source = opened.get(key) ?? open(block, filePath(file), problem, place);
+    const source = opened.get(key) ?? open(block, i, filePath(file), problem, place);
     opened.set(key, source);
     given[i].source = source;
     if (source.dimension > dimension) {

@@ -4,6 +4,7 @@ import { buildOf } from "../compiler/build.js";
 import { moduleOf } from "../compiler/modules.js";
 import { InputError } from "../errors.js";
 import { valueAt } from "../problem/schema/document.js";
+import { carrying } from "../problem/schema/states.js";
 import type { Problem } from "../problem/types.js";
 import type { Summary } from "../results/summary.js";
 import { describeShortfall, isOwnName, isShortfall } from "../run/refinement/goal.js";
@@ -11,7 +12,7 @@ import { degreesOf, firstPlan, problemOn } from "../run/refinement/runs.js";
 import { CHOSEN, type Goal } from "../run/refinement/types.js";
 import type { SimulateOptions } from "../run/types.js";
 import type { Setting } from "./settings.js";
-import type { Case, SweepOptions } from "./types.js";
+import type { Case, Job, SweepOptions } from "./types.js";
 import { oneLine } from "./warnings.js";
 
 const GOAL_KEYS = ["accuracy", "budget"];
@@ -69,9 +70,9 @@ export function endsOfStudy(problem: Problem, goal: Goal): [first: Problem, last
 }
 
 /** Compiles every kernel that a study may need. Cases that run side by side would otherwise each compile it. */
-export async function compileStudy({ problem, goal, kernel }: Case): Promise<void> {
+export async function compileStudy({ problem, goal, kernel }: Case, { velocities = [] }: Job): Promise<void> {
   for (const degree of goal ? degreesOf({ ...goal, problem }) : []) {
-    await moduleOf({ ...buildOf(problem, kernel), degree });
+    await moduleOf({ ...buildOf(carrying(problem, velocities), kernel), degree });
   }
 }
 

@@ -7,6 +7,7 @@ import { DEFAULT_VARIANT } from "../compiler/variants.js";
 import { InputError } from "../errors.js";
 import { filePath } from "../problem/files.js";
 import { splitAssignment } from "../problem/schema/overrides.js";
+import { carrying } from "../problem/schema/states.js";
 import { didYouMean } from "../problem/suggest.js";
 import type { Overrides, Problem } from "../problem/types.js";
 import { warningsOf } from "../problem/warnings.js";
@@ -81,7 +82,6 @@ function resolveCase(source: Source | undefined, options: SweepOptions, given: S
   checkOptions({ ...running, ...asked }, SIMULATE_RULES);
   const { kernel, snapshots, threads } = running as Pick<Case, keyof typeof running>;
   planSnapshots(snapshots, problem.t_end);
-  checkTarget(problem, asked.accuracyOf);
   const request = { source: input, overrides };
   return {
     request,
@@ -173,9 +173,12 @@ export async function planSweep(source: Source | undefined, options: SweepOption
       const problem = old ? meaningFor(old, request, today) : today.problem;
       if (problem === old?.problem) plan.outdated ??= `in case ${index}, ${problemDifference(problem, today.problem)}`;
       const { kernel, goal } = today;
-      const [first, last] = goal ? endsOfStudy(problem, goal) : [problem, problem];
-      const warnings = warningsOf(first).map(oneLine);
-      const { conditions } = await prepareProblem(problem, (warning) => warnings.push(oneLine(warning)));
+      const ends = goal ? endsOfStudy(problem, goal) : [problem, problem];
+      const warnings = warningsOf(ends[0]).map(oneLine);
+      const prepared = await prepareProblem(problem, (warning) => warnings.push(oneLine(warning)));
+      checkTarget(prepared.problem, goal?.of);
+      const { velocities = [] } = prepared.problem;
+      const [first, last] = ends.map((end) => carrying(end, velocities));
       const shape = JSON.stringify([buildOf(first, kernel), first.scheme.sweeps, first.mesh]);
       const baseBytes = sizes.get(shape) ?? (await checkFits(first, { threads: 1, kernel, memoryLimit }));
       sizes.set(shape, baseBytes);
@@ -183,7 +186,12 @@ export async function planSweep(source: Source | undefined, options: SweepOption
       const columns = columnsOf(keys, { problem, goal }, options, settings);
       const inputs = await fileDigests(problem, digests);
       plan.cases.push({ name, columns, ...today, problem, inputs, ...(warnings.length > 0 && { warnings }) });
-      plan.jobs.push({ index, work: estimateWork(last, conditions), bytes: estimateBytes(last, baseBytes) });
+      plan.jobs.push({
+        index,
+        work: estimateWork(last, prepared.conditions),
+        bytes: estimateBytes(last, baseBytes),
+        velocities,
+      });
     } catch (error) {
       throw withCase(error, index, settings, own);
     }

@@ -1,15 +1,17 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
+import { listWords } from "../problem/suggest.js";
 import { FINAL_FILE, isFolder } from "../results/solution.js";
 import { readSummary, SUMMARY_FILE, type Summary } from "../results/summary.js";
 import { isResumable } from "../run/folder.js";
 import { holderOf } from "../run/lock.js";
 import { isOwnName } from "../run/refinement/goal.js";
+import { systemOf } from "../systems/index.js";
 import { beforeStudy, withShortfall } from "./accuracy.js";
 import { FAILURE_FILE, problemDifference } from "./folder.js";
 import { PROBLEM_FLAGS } from "./settings.js";
-import type { Case, CaseStatus, SweepRow } from "./types.js";
+import type { Case, CaseStatus, Job, SweepRow } from "./types.js";
 import { allWarnings, readWarnings, WARNINGS_FILE } from "./warnings.js";
 
 type Value = string | number | undefined;
@@ -59,9 +61,11 @@ export function columnOf(key: string): string {
 /** The columns that only some cases have. One whose name another column has taken becomes `GROUP.NAME`. */
 function extrasOf({ problem, goal, columns }: Case, summary?: Summary): Case["columns"] {
   const { estimate, met } = summary?.accuracy ?? {};
+  // A case may have been resumed on its own with another quantity than the sweep's.
+  const of = (summary?.accuracy ?? goal)?.of ?? (goal?.of && "rho");
   const groups = {
     mesh: problem.domain.z && { cellsZ: (summary?.settings ?? problem).mesh.cells[2] },
-    accuracy: goal && { accuracy: goal.asked, estimate, met: Number(met) },
+    accuracy: goal && { accuracy: goal.asked, ...(of && { accuracyOf: of }), estimate, met: Number(met) },
     history: summary?.history,
   };
   const extras: Case["columns"] = {};
@@ -71,7 +75,8 @@ function extrasOf({ problem, goal, columns }: Case, summary?: Summary): Case["co
     (Object.hasOwn(columns, name) && (name !== "accuracy" || isOwnName(problem, name)));
   for (const [group, values] of Object.entries(groups)) {
     for (const [name, value] of Object.entries(values ?? {})) {
-      extras[isTaken(name) ? `${group}.${name}` : name] = Number.isFinite(value) ? (value as number) : null;
+      const isKnown = typeof value === "string" || Number.isFinite(value);
+      extras[isTaken(name) ? `${group}.${name}` : name] = isKnown ? (value as string | number) : null;
     }
   }
   return extras;
@@ -124,4 +129,18 @@ export function readRow(folder: string, entry: Case): SweepRow {
   if (has(FAILURE_FILE))
     return rowOf(entry, "failed", readFileSync(join(path, FAILURE_FILE), "utf8").trim(), summary, warned);
   return rowOf(entry, isResumable(path) ? "interrupted" : "pending", null, summary, warned);
+}
+
+/** Warns of cases that began without a velocity that their table gives, as in a release that did not read v or w. */
+export function lostVelocities(folder: string, cases: Case[], jobs: Job[]): string[] {
+  return jobs.flatMap(({ index, velocities = [] }) => {
+    const { name, problem } = cases[index];
+    const summary = velocities.length > (problem.velocities?.length ?? 0) && summaryIn(join(folder, name));
+    if (!summary) return [];
+    const carried = systemOf(summary.settings).columns;
+    const lost = velocities.filter((velocity) => !carried.includes(velocity));
+    if (lost.length === 0) return [];
+    const fault = `case ${name} began without the velocity ${listWords(lost, "and")} of its initial data, and keeps that`;
+    return `${fault}. A case that starts now has it. For all to have it, start the sweep again with --force.`;
+  });
 }

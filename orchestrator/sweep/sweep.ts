@@ -17,7 +17,7 @@ import { checkSweepOptions, SWEEP_RULES } from "./options.js";
 import { type Plan, planSweep } from "./plan.js";
 import { runOnPool, startEarly } from "./pool.js";
 import type { Source } from "./request.js";
-import { rowOf } from "./rows.js";
+import { lostVelocities, rowOf } from "./rows.js";
 import { meshBytes } from "./slurm/allocation.js";
 import { isActive, isUnderWay, placementsOf } from "./slurm/arrays.js";
 import { onCluster, requireOnPath } from "./slurm/commands.js";
@@ -112,11 +112,12 @@ async function runSweep(problem: Source | undefined, options: RunnerOptions): Pr
     const jobs = left.filter(({ index }) => !isUnderWay(result.rows[index]));
     const tellWarnings = warningTeller(options.onWarning, plannedWarnings(plan));
     result.rows.forEach(tellWarnings);
+    for (const warning of lostVelocities(folder, cases, plan.jobs)) options.onWarning?.(warning);
     if (!slurm && jobs.length < left.length) await refuseIfQueued(folder);
     await writeTable(result);
     if (left.length === 0) return result;
 
-    if (jobs.length > 1) for (const { index } of jobs) await compileStudy(cases[index]);
+    if (jobs.length > 1) for (const job of jobs) await compileStudy(cases[job.index], job);
     const run = { ...options, tellWarnings };
     if (slurm) await runOnSlurm(result, cases, left, run, lock);
     else if (jobs.length > 0) {

@@ -142,6 +142,8 @@ export interface Job {
   /** In arbitrary units, proportional to its running time. */
   work: number;
   bytes: number;
+  /** `Problem.velocities` once the case's files have been read. */
+  velocities?: string[];
 }
 
 /** The options that are passed on to a case's run. */

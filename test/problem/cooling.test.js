@@ -84,6 +84,69 @@ test.each([
   ]);
 });
 
+/** log T, then two other columns, then log Λ. */
+const wide = (row) => [row(4.5, -22), row(5.5, -21), row(6.5, -22.5)].join("\n");
+const TABS = wide((T, rate) => `${T}\t1.2\t1.000\t${rate}`);
+const BLANKS = TABS.replaceAll("\t", "   ");
+const TITLED = `Solar gas, 1993\t\t\t\n\nlog(T)\tne\tnH\tlog(Lambda net)\n\n${TABS}\n`;
+
+test.each([
+  ["its last row repeated", `${ROWS}6.5,-22.5\n`],
+  ["a row repeated inside", ROWS.replace("5.5,-21\n", "$&$&")],
+  ["T falling", ROWS.trim().split("\n").reverse().join("\n")],
+  ["rules around its rows", `T,L\n--------\n${ROWS}--------\n`],
+  ["its columns chosen by number", TITLED, [1, 4]],
+  ["its columns chosen by heading", TITLED, ["log(T)", "log(Lambda net)"]],
+  ["two columns chosen in the other order", ROWS.replace(/(.*),(.*)/g, "$2,$1"), [2, 1]],
+  [
+    "blanks inside its headings",
+    `log T   n_e   n_H   log Lambda\n[K] [cm] [cm] [erg]\n${BLANKS}`,
+    ["log T", "log Lambda"],
+  ],
+  ["units after its headings", `# T [K] ne nH rate [erg cm3 / s]\n${BLANKS}`, ["T", "rate"]],
+  ["headings that differ by a sign", `T L(Z=-1) L(Z=0) L(Z=1)\n${BLANKS}`, ["T", "L(Z=1)"]],
+  ["metallicities as its headings", `logT 0.1 0.3 1.0\n${BLANKS}`, ["logT", "1.0"]],
+  ["a line that counts its rows", `3 4\n${BLANKS}`, [1, 4]],
+  ["a line that numbers its columns", `T a b L\n1 2 3 4\n${BLANKS}`, ["T", "L"]],
+  [
+    "a description of each column's bytes",
+    `Title: rates\n=======\n  1- 3 F3.1 [K] T Temperature\n 21-25 F5.1 --- L Rate\n-------\n${BLANKS}`,
+    [1, 4],
+  ],
+  [
+    "ragged rows between a grid's comments",
+    `#depth cm\tTemp K\tHtot erg/cm3/s\tCtot erg/cm3/s\n${wide(
+      (T, rate) => `0.5\t${T}\t0\t${rate}${"\tH  1 1215.7\t0.3".repeat(T - 3.5)}\n###### GRID_DELIMIT -- grid0`,
+    )}`,
+    ["Temp K", "Ctot erg/cm3/s"],
+  ],
+  ["only T as a logarithm", `lgT L\n${wide((T, rate) => `${T} ${10 ** rate}`)}`, { T: "lgT", function: "log10(L)" }],
+])("a published table is read with %s", (_, text, columns) => {
+  const law = lawOf(fromTable(text, { log: true, columns }));
+  expect([1e4, 1e5, 1e6].map((T) => Math.log10(law(T)))).toEqual([
+    -Infinity,
+    expect.closeTo(-21.5, 12),
+    expect.closeTo(-21.75, 12),
+  ]);
+});
+
+test.each([
+  [TITLED, undefined, 'Its columns are "log(T)" (1), "ne" (2), "nH" (3) and "log(Lambda net)" (4).'],
+  [TITLED, [1, 5], "has no column 5"],
+  [TITLED, ["log(T)", "net"], 'has no column "net". Its columns are'],
+  [TITLED, [1, "log(T)"], "T and the function are the same column"],
+  [`T L L L\n${BLANKS}`, ["T", "L"], 'more than one column "L"'],
+  [`T L(Z=-1) a b\n${BLANKS}`, ["T", "L(Z=1)"], 'has no column "L(Z=1)"'],
+  [TITLED.replace("4.5", "nan"), [1, 4], 'lambda.csv:5: T is "nan"'],
+  [BLANKS.replace("-22\n", "\n"), [1, 3], "lambda.csv:2: this row has 4 values, and line 1 has 3"],
+  [TITLED, [0, 4], "cooling.columns must be the columns of T and the function, by number from 1"],
+  [TITLED, [1, 2, 3], "cooling.columns must be the columns of T and the function"],
+  [TITLED, { T: "log_T" }, "cooling.columns lacks function"],
+  [TITLED, { T: "log_T", function: "x * ne" }, "depends on t, or on a coordinate"],
+])("the wide table %# is refused", (text, columns, message) => {
+  expect(refusal(() => fromTable(text, { log: true, columns }))).toContain(message);
+});
+
 test.each([
   ["1,1\n3,1\n2,1\n", "lambda.csv:3: T = 2 follows T = 3"],
   ["1,1\n1,2\n", "lambda.csv:2: T = 1 follows T = 1"],
@@ -111,7 +174,7 @@ test("a stored problem needs its table's file no more, and a new run reads it af
 
 test("an override's function takes the place of a table", () => {
   const { conditions } = prepared(
-    { cooling: { file: "absent.csv", log: true, floor: 2 } },
+    { cooling: { file: "absent.csv", columns: [1, 3], log: true, floor: 2 } },
     { set: ["cooling.function=T"] },
   );
   expect(conditions.cooling).toEqual([{ from: 2, rate: 2, power: 1 }]);

@@ -47,6 +47,9 @@ const DIALECTS = {
   "PLUTO's headings and a constant y": headed("x2 x1 rho vx1 prs vx2 vx3", (text) =>
     blanks(eachLine("0.5,$&,0,0 \n")(text)),
   ),
+  "den for the density": headed("x,den,u,p"),
+  "a column ye": eachLine((row) => `${row},${row.startsWith("x") ? "ye" : 0.5}`),
+  "an exponent without its letter": (text) => text.replace("2.5e-3", "2.5-003"),
   "a lone v": headed("x,rho,v,p"),
   "rows in reverse": (text) => ["x,rho,u,p", ...text.trim().split("\n").slice(1).reverse()].join("\n"),
 };
@@ -87,6 +90,17 @@ test.each([
   ["x,y,z,rho\n0,0,0,1\n0,1,0,1\n0,0,1,2\n", "t.csv:4: this x and y are at t.csv:2 too, with another z"],
 ])("table %# is refused with its line and cause", (text, message) => {
   expect(refusal(() => parseTable(text, "t.csv"))).toContain(message);
+});
+
+test("den gives way to rho, and mu is no misspelt u", () => {
+  const { columns, warnings } = parseTable("x,den,rho,mu,temperature\n0,7,1,0.6,5\n1,7,2,0.6,5\n", "t.csv");
+  expect([[...columns.rho], [...columns.T], columns.u]).toEqual([[1, 2], [5, 5], undefined]);
+  expect(warnings).toEqual([expect.stringContaining("no column gives the velocity u")]);
+});
+
+test("scattered points whose y is misspelt get a warning", () => {
+  const { warnings } = parseTable("x,yy,rho,u\n0,0,1,0\n1,0.2,1,0\n0.5,1,2,0\n", "t.csv");
+  expect(warnings).toEqual([expect.stringContaining('If its column "yy" is a coordinate')]);
 });
 
 test("between semicolons a comma is decimal", () => {

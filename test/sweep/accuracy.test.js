@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { gatherSweep, listCases, resume, simulate, sweep } from "../../orchestrator/index.js";
+import { packagePath } from "../../orchestrator/paths.js";
 import { scratch } from "../results/scratch.js";
 import { TUBE } from "../run/refinement/flows.js";
 import { describeOnSlurm, onCluster } from "./cluster.js";
@@ -33,8 +34,19 @@ test("every case measures the field that accuracyOf names, and an unknown one is
   await expect(sweep(TUBE, { ...options, accuracyOf: "nothing" })).rejects.toThrow(/no field "nothing"/);
   const { rows } = await sweep(TUBE, options);
   const { summary } = await simulate(TUBE, { accuracy: 3e-2, accuracyOf: "u", threads: 1 });
-  expect(rows).toMatchObject([{ met: 1, estimate: summary.accuracy.estimate }]);
+  expect(rows).toMatchObject([{ met: 1, accuracyOf: "u", estimate: summary.accuracy.estimate }]);
   await expect(sweep(TUBE, { ...options, accuracyOf: "p" })).rejects.toThrow(/other settings/);
+  for (const accuracyOf of ["p", "rho"]) {
+    await resume(path("velocity", rows[0].case), { accuracyOf, budget: 1e-3, threads: 1 });
+    expect((await gatherSweep(path("velocity"))).rows).toMatchObject([{ accuracyOf, met: 0 }]);
+  }
+});
+
+test("a stored sweep of version 3 runs its case to the accuracy of its own field", async () => {
+  cpSync(packagePath("test", "fixtures", "sweep-3"), path("stored"), { recursive: true });
+  expect((await gatherSweep(path("stored"))).rows).toMatchObject([{ status: "pending", accuracyOf: "u" }]);
+  const options = { vary: { t_end: [0.1] }, accuracy: 3e-2, accuracyOf: "u", out: path("stored"), jobs: 1 };
+  expect((await sweep("sod-classic", options)).rows).toMatchObject([{ status: "finished", accuracyOf: "u", met: 1 }]);
 });
 
 test("a parameter that is named accuracy stays a parameter", async () => {

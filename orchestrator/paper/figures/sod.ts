@@ -5,6 +5,7 @@ import { solutionOf } from "../../problem/conditions/solution.js";
 import type { KnownSolution } from "../../problem/types.js";
 import { Field } from "../../results/field.js";
 import { loadProblem } from "../../setup/load.js";
+import { systemOf } from "../../systems/index.js";
 import { fixed, html, percent, scientific, table } from "../html.js";
 import { jumpIn, spanOf } from "../measures.js";
 import { PAPER } from "../published.js";
@@ -15,7 +16,7 @@ import { ALL_VARIABLES, errorTable, picture } from "./profiles.js";
 function exactWaves() {
   const problem = loadProblem("sod");
   const known = solutionOf(problem) as Extract<KnownSolution, { kind: "riemann" }>;
-  const { leftWave, rightWave, star } = solveAlongAxis(known, problem.gamma);
+  const { leftWave, rightWave, star } = solveAlongAxis(known, systemOf(problem));
   const [head, tail, contact, shock] = [leftWave.head, leftWave.tail, star.u, rightWave.head].map(
     (speed) => known.position + speed * problem.t_end,
   );

@@ -60,7 +60,9 @@ function layersOf(problem: Problem, sources: (StateSource | undefined)[]): Layer
     const path = ["initial", index];
     const { layer } = compileLayer(block, index, system, scope, path, block.file !== undefined);
     if (block.file !== undefined) {
-      return { ...layer, source: sources[index] ?? refusal(problem, "are in a file that has not been read") };
+      const source = sources[index] ?? refusal(problem, "are in a file that has not been read");
+      const isNamed = block.p === undefined && valueAt(block, ["columns", "T"]) !== undefined;
+      return { ...layer, givesTemperature: layer.givesTemperature || isNamed, source };
     }
     if (layer.values.some(Boolean)) return layer;
     throw new SettingError(path, `initial block ${index + 1} sets nothing. Give ${describeRequired(system)}.`);

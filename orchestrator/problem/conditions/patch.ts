@@ -107,7 +107,7 @@ export class Patch {
       for (let k = 0; k < owners.length; k++) {
         if (!(missing & (1 << k))) continue;
         const value = values[k];
-        const isColumnOfT = k === PRESSURE && !value && source?.givesTemperature;
+        const isColumnOfT = k === PRESSURE && !value && !givesTemperature && source?.givesTemperature;
         if (k === PRESSURE && isTemperature && (givesTemperature || isColumnOfT)) {
           // A later table has given T, and this layer has no pressure to put in its place.
           missing &= ~(1 << k);
@@ -118,7 +118,7 @@ export class Patch {
         else if (!source || required & (1 << k)) continue;
         owners[k] = index;
         if (k === PRESSURE) isTemperature = givesTemperature || isColumnOfT === true;
-        // A table's T counts only where no layer gives p, so the search for that goes on.
+        // A T that a table gives by its heading alone counts only where no layer gives p, so the search for that goes on.
         if (!isColumnOfT) missing &= ~(1 << k);
       }
     }

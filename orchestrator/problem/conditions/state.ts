@@ -9,8 +9,6 @@ import { didYouMean, quote } from "../suggest.js";
 import type { Domain, StateValues, Value } from "../types.js";
 import type { Layer } from "./patch.js";
 
-export type { StateSource } from "./source.js";
-
 /** The key that gives a variable in a block or a segment. */
 export function keyOf({ names, firstTracer }: System, variable: number, written: StateValues): KeyPath {
   if (variable === PRESSURE && written.T !== undefined) return ["T"];

@@ -71,6 +71,11 @@ export class Scope {
     return new Scope(problem, dimensionOf(problem.domain), variables);
   }
 
+  /** Whether a name is that of a parameter, a definition or a key such as gamma. */
+  defines(name: string): boolean {
+    return this.written.has(name);
+  }
+
   /** `path` is the key that holds the value, for messages. */
   compile(value: Value, path: KeyPath): Term {
     if (typeof value !== "string") return constant(Number(value));

@@ -1,6 +1,6 @@
-// `**` rounds otherwise from Node 24 on, where it follows the platform's C library. This power is made of arithmetic,
-// sqrt, exp and log, which have the same bits everywhere. It is good to a few units in the last place for each unit of
-// the exponent, and exact for whole powers that a double can hold.
+// From Node 24 on, `**` follows the platform's C library, and so rounds differently from earlier versions. This power
+// uses only arithmetic, sqrt, exp and log, whose bits are the same in every version of Node on one kind of processor.
+// Its error is a few units in the last place for each unit of the exponent. Whole powers that a double holds are exact.
 
 /** Beyond this, repeated squaring is no quicker or closer than the logarithm. */
 const MOST_SQUARED = 64;

@@ -10,7 +10,16 @@ export type Document = Record<string, unknown>;
 export const PACKAGED = "aderdg:";
 
 /** Tables whose keys are the user's own names, which keep their spelling. */
-const NAME_TABLES: KeyPath = ["parameters", "definitions", "presets", "derived", "tracers", "integrals", "probes"];
+const NAME_TABLES: KeyPath = [
+  "parameters",
+  "definitions",
+  "presets",
+  "derived",
+  "tracers",
+  "integrals",
+  "probes",
+  "columns",
+];
 
 /**
  * Whether the keys under `path` are the user's own names. A preset that is itself called "parameters" is no such table.

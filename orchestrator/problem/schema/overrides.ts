@@ -153,7 +153,11 @@ export class Layers {
 
   /** A cooling function takes the place of the problem's own table, and the other way round. */
   private replaceCoolingForm(key: string): void {
-    const others = { function: ["file", "table", "log"], file: ["function", "table"], table: ["function", "file"] };
+    const others = {
+      function: ["file", "table", "log", "columns"],
+      file: ["function", "table"],
+      table: ["function", "file", "columns"],
+    };
     for (const other of Object.hasOwn(others, key) ? others[key as keyof typeof others] : []) {
       if (!this.changeAt(["cooling", other])) setAt(this.document, ["cooling", other], undefined);
     }

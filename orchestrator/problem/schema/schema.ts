@@ -29,9 +29,35 @@ const after = <Schema extends z.ZodMiniType>(change: (given: unknown) => unknown
 const value = z.union([z.number(), z.string()], "a finite number, or an expression in quotes");
 const condition = after((given) => (typeof given === "boolean" ? Number(given) : given), value);
 
+const columnExpressions = z.record(
+  z.string(),
+  z.string('an expression in quotes, such as "10^logRho", or "column_3" for the third column'),
+);
+
 const columns = after(
   (given) => (typeof given === "string" ? given.trim().split(/\s*,\s*|\s+/) : given),
-  z.array(text, 'a list of names, as in ["x", "rho", "u", "p"]').check(z.minLength(2)),
+  z.union(
+    [z.array(text).check(z.refine((names) => names.length >= 2, "a list of two names or more")), columnExpressions],
+    'a list of names, as in ["x", "rho", "u", "p"], or a table of expressions, as in { x = "10^logR", rho = "d" }',
+  ),
+);
+
+const TWO_COLUMNS = 'the columns of T and the function, by number from 1 or by heading, as in [1, 5] or ["T", "net"]';
+
+const coolingColumns = z.union(
+  [
+    z
+      .array(z.union([z.number(), z.string()], "a number from 1, or a heading"))
+      .check(
+        z.refine(
+          (pair) =>
+            pair.length === 2 && pair.every((one) => typeof one === "string" || (Number.isInteger(one) && one > 0)),
+          TWO_COLUMNS,
+        ),
+      ),
+    columnExpressions,
+  ],
+  TWO_COLUMNS,
 );
 
 const interval = z
@@ -195,6 +221,7 @@ const notNegative = real("a number of 0 or more").check(z.gte(0));
 const cooling = table({
   function: z.optional(value),
   file: z.optional(file),
+  columns: z.optional(coolingColumns),
   log: z.optional(z.boolean("true or false")),
   scale: z.optional(notNegative),
   floor: z.optional(notNegative),

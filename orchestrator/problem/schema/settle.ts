@@ -5,6 +5,7 @@ import { keyName, parseKey, SettingError } from "../keys.js";
 import { LIMITS } from "../limits.js";
 import { listWords } from "../suggest.js";
 import type { Mesh, Problem, Value } from "../types.js";
+import { checkColumns } from "./columns.js";
 import { type Document, dimensionOf, isTable, matches, setAt, valueAt } from "./document.js";
 import { checkDomain } from "./domain.js";
 import { checkHistoryNames, checkParameterNames, checkTracerNames } from "./names.js";
@@ -113,15 +114,6 @@ function checkSolution(problem: Validated): void {
   }
 }
 
-function checkColumns(document: Validated): void {
-  for (const path of [...matches(document, ["initial", "*"]), ["solution"]]) {
-    const key = [...path, "columns"];
-    if (valueAt(document, key) && !valueAt(document, [...path, "file"])) {
-      throw new SettingError(key, `${keyName(key)} names the columns of a file, and there is no file beside it.`);
-    }
-  }
-}
-
 function checkHistoryRows({ history, t_end }: Problem): void {
   if (!history?.every || t_end / history.every <= LIMITS.historyRows) return;
   const fault = `history.every = ${history.every} gives more rows up to t_end than the limit of ${LIMITS.historyRows}`;
@@ -145,12 +137,12 @@ export function settle(document: Document): Problem {
   const valid = validateWithGamma(document);
   for (const check of [checkDomain, checkSystem, checkTracerNames, checkHistoryRows]) check(valid as Problem);
   checkSolution(valid);
-  checkColumns(valid);
+  checkColumns(valid as Problem);
   const { sweeps = Math.max(2, valid.scheme.degree) } = valid.scheme;
   if (valid.scheme.sweeps === undefined) derived["scheme.sweeps"] = { value: sweeps };
   const mesh = settleMesh(valid, derived);
   const sorted = Object.fromEntries(Object.entries(derived).sort(([a], [b]) => (a < b ? -1 : 1)));
-  const settled = { ...valid, mesh, scheme: { ...valid.scheme, sweeps }, derived: sorted };
+  const settled = { ...valid, mesh, scheme: { ...valid.scheme, sweeps }, derived: sorted } as Problem;
   const problem = carrying(settled, writtenVelocities(settled));
   checkTemperatures(problem);
   checkHistoryNames(problem);

@@ -48,6 +48,9 @@ export function hiddenGasConstant({ gas_constant, parameters }: Problem): string
 }
 
 export function checkTemperatures(problem: Problem): void {
+  const hidden = hiddenGasConstant(problem);
+  const columns = statePaths(problem).map((path) => [...path, "columns", "T"]);
+  const given = [...temperatureKeys(problem), ...columns].find((path) => valueAt(problem, path) !== undefined);
   for (const path of temperatureKeys(problem)) {
     const state = path.slice(0, -1);
     if (valueAt(problem, [...state, "p"]) !== undefined) {
@@ -56,9 +59,8 @@ export function checkTemperatures(problem: Problem): void {
     if (state[0] === "solution" && problem.solution?.rho === undefined) {
       throw new SettingError(path, "solution.T needs solution.rho, since it is the pressure that is compared.");
     }
-    const hidden = hiddenGasConstant(problem);
-    if (hidden) throw new SettingError(path, `${keyName(path)} needs the gas constant, and ${hidden}`);
   }
+  if (hidden && given) throw new SettingError(given, `${keyName(given)} needs the gas constant, and ${hidden}`);
 }
 
 /** Refuses the settings that contradict the problem's system. */

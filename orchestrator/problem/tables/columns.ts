@@ -4,6 +4,8 @@ import { AXES, type AxisName } from "../../axes.js";
 import { InputError } from "../../errors.js";
 import { type Variable, variablesIn } from "../../systems/state.js";
 import { listWords, nearestWord, quote } from "../suggest.js";
+import { type Conversion, convert } from "./expressions.js";
+import type { Sheet } from "./sheet.js";
 
 export type ColumnName = AxisName | Variable | "T";
 
@@ -14,6 +16,8 @@ export interface ColumnOptions {
   tracers?: readonly string[];
   /** The columns' names, in place of the file's own. */
   columns?: string[];
+  /** Expressions that give the columns, in place of what the headings mean. */
+  conversion?: Conversion;
 }
 
 /** The numbers of a table, before anything is made of them. */
@@ -28,6 +32,8 @@ export interface Columns {
   passedOver: string[];
   /** Columns of the time or of an unused third coordinate. A point must not appear with two values of one. */
   layers: Record<string, Float64Array>;
+  /** Whether the problem's own expressions gave the columns, so that nothing about them need be guessed. */
+  isExplicit?: boolean;
   /** "t.csv:12". */
   placeOf(row: number): string;
 }
@@ -44,8 +50,8 @@ const PLAIN = meanings({
   p: "p pressure pres press",
 });
 
-/** The headings of Athena++ and PLUTO. They count only where no plain heading gives the same. */
-const NUMBERED = meanings({ x: "x1 x1v", y: "x2 x2v", u: "vel1 vx1 v1", v: "vel2 vx2 v2", p: "prs" });
+/** The headings of Athena++, PLUTO and others. They count only where no plain heading gives the same. */
+const OF_CODES = meanings({ x: "x1 x1v", y: "x2 x2v", rho: "den", u: "vel1 vx1 v1", v: "vel2 vx2 v2", p: "prs" });
 
 const IN_3D = meanings({ z: "z x3 x3v", w: "w vz uz v_z velz velocity_z z_velocity vel3 vx3 v3" });
 
@@ -74,7 +80,7 @@ export const plainHeading = (heading: string) =>
     .replace(/[\s-]+/g, "_");
 
 /** What a plain heading may give. */
-export const meaningOf = (heading: string) => PLAIN.get(heading) ?? NUMBERED.get(heading);
+export const meaningOf = (heading: string) => PLAIN.get(heading) ?? OF_CODES.get(heading);
 
 /** A tracer's heading may be in another case, unless it then means something else: X may be a tracer, and x is not. */
 function tracerOf(written: string, tracers: readonly string[]): string | undefined {
@@ -85,13 +91,22 @@ function tracerOf(written: string, tracers: readonly string[]): string | undefin
   return alike.length === 1 ? alike[0] : undefined;
 }
 
-/** Refuses a heading that looks like a misspelling of one that the table lacks. */
+export const SAY_WHICH =
+  'In a problem, say which is which beside the file, as in columns = { x = "10^logR", rho = "d" }.';
+
+/**
+ * Refuses a heading that looks like a misspelling of one that the table lacks. Many real headings, such as ye and mu, are
+ * one letter away from y, u or v. So those are not compared, and `tableOf` warns if the table seems to need one.
+ */
 function refuseSlips(unknown: string[], found: Map<string, number>, place: string): void {
-  const absent = [...PLAIN].filter(([, name]) => !found.has(name)).map(([heading]) => heading);
+  const isTelling = (heading: string, name: string) => heading.length > 2 || name === "p" || name === "rho";
+  const absent = [...PLAIN]
+    .filter(([heading, name]) => !found.has(name) && isTelling(heading, name) && (name !== "v" || found.has("y")))
+    .map(([heading]) => heading);
   for (const heading of unknown) {
     const nearest = nearestWord(heading, absent);
     if (!nearest) continue;
-    const advice = `Did you mean ${quote(PLAIN.get(nearest) ?? nearest)}? If not, remove the column.`;
+    const advice = `Did you mean ${quote(PLAIN.get(nearest) ?? nearest)}? If not, remove the column, or choose the others with "columns".`;
     throw new InputError(`${place}: unknown column ${quote(heading)}. ${advice}`);
   }
 }
@@ -99,8 +114,10 @@ function refuseSlips(unknown: string[], found: Map<string, number>, place: strin
 /** The columns of T and w, where they could count. Only the capital T is a temperature, since t is the time. */
 function optionalColumns(written: string[], headings: string[], found: Map<string, number>) {
   const ofW = headings.includes("w") ? headings.indexOf("w") : headings.findIndex((one) => IN_3D.get(one) === "w");
+  const ofT = written.map(bareHeading).indexOf("T");
+  const inWords = headings.findIndex((heading) => heading === "temperature" || heading === "temp");
   return [
-    { name: "T", index: found.has("p") ? -1 : written.map(bareHeading).indexOf("T") },
+    { name: "T", index: found.has("p") ? -1 : ofT < 0 ? inWords : ofT },
     { name: "w", index: found.has("w") ? -1 : ofW },
   ]
     .filter(({ index }) => index >= 0)
@@ -120,7 +137,7 @@ export function chooseColumns(written: string[], place: string, { dimension, tra
   // Beside an x, an x2 is more likely its square than a second axis.
   const isNumbered = !found.has("x");
   for (const [i, heading] of headings.entries()) {
-    const name = NUMBERED.get(heading);
+    const name = OF_CODES.get(heading);
     if (name && !found.has(name) && (name !== "y" || isNumbered)) found.set(name, i);
   }
   const likely = headings.findIndex((heading) => LIKELY_VELOCITY.test(heading));
@@ -138,7 +155,7 @@ export function chooseColumns(written: string[], place: string, { dimension, tra
   if (!found.has(AXES[0]) || !(optional.length || variables.some((name) => found.has(name)))) {
     const given = listWords(headings.slice(0, 12).map(quote), "and");
     throw new InputError(
-      `${place}: no column is ${found.has("x") ? listWords(variables) : "x"}. The columns are ${given}.`,
+      `${place}: no column is ${found.has("x") ? listWords(variables) : "x"}. The columns are ${given}. ${SAY_WHICH}`,
     );
   }
 
@@ -154,5 +171,25 @@ export function chooseColumns(written: string[], place: string, { dimension, tra
       layers: Object.fromEntries(layers.map((name, k) => [name, values[needed.length + k]])),
       placeOf,
     }),
+  };
+}
+
+/** The columns that a problem's expressions give. Of the other headings, only velocities and tracers may be missed. */
+export function convertColumns(sheet: Sheet, conversion: Conversion, { tracers = [] }: ColumnOptions): Columns {
+  const isLayer = (heading: string) => [...LAYERS, "time"].includes(bareHeading(heading));
+  const { columns, placeOf, unused, others } = convert(sheet, conversion, isLayer);
+  const mayBeMissed = (heading: string, plain = plainHeading(heading)) =>
+    ["u", "v"].includes(meaningOf(plain) ?? "") || LIKELY_VELOCITY.test(plain) || tracerOf(heading, tracers);
+  const { T, w, ...rest } = columns;
+  const cold = T?.findIndex((value) => value <= 0) ?? -1;
+  if (cold >= 0) throw new InputError(`${placeOf(cold)}: T is ${T[cold]}. It must be positive.`);
+  return {
+    columns: { ...rest, x: columns.x, ...(w && { w }) },
+    optional: { T, w },
+    headings: Object.fromEntries(Object.keys(columns).map((name) => [name, name])),
+    passedOver: unused.filter((heading) => mayBeMissed(heading)),
+    layers: others,
+    isExplicit: true,
+    placeOf,
   };
 }

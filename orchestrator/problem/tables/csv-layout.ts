@@ -14,7 +14,7 @@ export interface Layout {
   headings: string[];
 }
 
-const DELIMITERS = [",", ";", "\t", "|", " "];
+export const DELIMITERS = [",", ";", "\t", "|", " "];
 
 /** Loaded on first use, since every program that imports the library would wait for it. */
 let papa: typeof import("papaparse") | undefined;
@@ -51,7 +51,7 @@ export function fieldsOf(line: string, delimiter: string): string[] {
 }
 
 /** Each way to split a row, with how many numbers it gives. */
-function splitsOf(line: string) {
+export function splitsOf(line: string) {
   return DELIMITERS.map((delimiter) => {
     const fields = fieldsOf(line, delimiter);
     const numbers = fields.filter((field) => NUMBER.test(field.trim().replaceAll("−", "-"))).length;
@@ -66,16 +66,18 @@ function isRowOfNumbers(line: string): boolean {
 
 const PROSE = /^(=|and|against|are|as|at|by|for|from|in|is|of|on|the|versus|vs\.?|with)$|[,;:]$/;
 
+export const isProse = (words: string[]): boolean => words.some((word) => PROSE.test(word));
+
 /** A line that may be the header, read in one way. */
 interface Candidate extends Layout {
   /** How many of x, y and the variables it names. */
   known: number;
   /** It reads as a sentence about the columns, which may have as many words by chance. */
-  isProse: boolean;
+  isSentence: boolean;
 }
 
 /** A header's line as it stands, then without a comment's mark, a label such as "columns:", or columns' numbers. */
-function formsOf(line: string): string[] {
+export function formsOf(line: string): string[] {
   const bare = line
     .replace(/^\s*(#+|%+|!|\/\/)/, "")
     .replace(/\[\d+\]=?|(?<![\w.])\d+[:=](?=\s*\p{L})/gu, " ")
@@ -90,8 +92,8 @@ function candidatesIn(line: string, above: number): Candidate[] {
       const bare = delimiter === " " ? form.replace(/^\s*#|\s[[(][^[(\])]*[\])]/g, "") : form;
       const headings = fieldsOf(bare, delimiter);
       const names = new Set(headings.flatMap((heading) => meaningOf(plainHeading(heading)) ?? []));
-      const isProse = delimiter === " " && headings.some((heading) => PROSE.test(heading));
-      return names.has("x") ? { above, delimiter, headings, known: names.size, isProse } : [];
+      const isSentence = delimiter === " " && isProse(headings);
+      return names.has("x") ? { above, delimiter, headings, known: names.size, isSentence } : [];
     }),
   );
 }
@@ -114,17 +116,17 @@ function findHeader(lines: string[]): Candidate | undefined {
     if (/x/i.test(line)) all.push(...candidatesIn(line, index + 1));
   }
   all.sort((a, b) => b.known - a.known || b.above - a.above);
-  const plain = all.filter(({ known, isProse }) => known > 1 && !isProse);
+  const plain = all.filter(({ known, isSentence }) => known > 1 && !isSentence);
   const delimiters = plain.map((candidate) => fittingDelimiter(candidate, lines));
   const native = plain.find(({ delimiter }, k) => delimiter === delimiters[k]);
   const k = delimiters.findIndex(Boolean);
   return native ?? (k >= 0 ? { ...plain[k], delimiter: delimiters[k] as string } : (plain[0] ?? all[0]));
 }
 
-const headOf = (text: string): string[] => text.slice(0, 2 ** 20).split("\n", 10 * LIMITS.headerLines);
+export const headOf = (text: string): string[] => text.slice(0, 2 ** 20).split("\n", 10 * LIMITS.headerLines);
 
 /** The index of the first row of numbers, or -1. `what` names what the caller is looking for, in a message. */
-function firstRowIn(lines: string[], label: string, what: string): number {
+export function firstRowIn(lines: string[], label: string, what: string): number {
   if (!lines.some((line) => line.trim())) throw new InputError(`${label}: the file is empty.`);
   const above = lines.slice(0, LIMITS.headerLines + 1).findIndex(isRowOfNumbers);
   if (above < 0 && lines.length > LIMITS.headerLines + 1) {
@@ -150,16 +152,12 @@ export function rowsLayoutOf(text: string, label: string, count: number): Omit<L
   return { above, delimiter };
 }
 
-/** `names` stand in for a header. */
-export function layoutOf(text: string, label: string, names?: string[]): Layout {
+/** `names` stand in for a header. Without them it is undefined if no line names a column x. */
+export function layoutOf(text: string, label: string, names?: string[]): Layout | undefined {
   if (names) return { ...rowsLayoutOf(text, label, names.length), headings: names };
   const lines = headOf(text);
   const header = findHeader(lines);
   if (header && header.known > 1) return header;
   firstRowIn(lines, label, "header");
-  if (header) return header;
-  const first = lines.findIndex((line) => line.trim());
-  const advice =
-    'A table needs a line such as x,rho,u,p or x,y,rho,u,v,p above its numbers, or in a problem a key such as columns = ["x", "rho", "u", "p"] beside its file.';
-  throw new InputError(`${label}:${first + 1}: no header names a column "x". ${advice}`);
+  return header;
 }

@@ -1,7 +1,8 @@
 import { InputError } from "../../errors.js";
 import { quote } from "../suggest.js";
 
-export const NUMBER = /^[-+]?(\d+([.,]\d*)?|[.,]\d+)([eEdD][-+]?\d+)?$/;
+/** Fortran writes D for E, and leaves the letter out before an exponent of three digits: 1.5-100. */
+export const NUMBER = /^[-+]?(\d+([.,]\d*)?|[.,]\d+)([eEdD][-+]?\d+|(?<=\.\d+)[-+]\d{3})?$/;
 
 /** What 1,000 and 1.000 look like when the mark separates thousands. */
 const GROUPED = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
@@ -19,7 +20,7 @@ export class NumberReader {
       .trim()
       .replace(/^"(.*)"$/, "$1")
       .replaceAll("−", "-");
-    const value = NUMBER.test(text) ? Number(text.replace(",", ".").replace(/d/i, "e")) : Number.NaN;
+    const value = NUMBER.test(text) ? Number(text.replace(",", ".").replace(/d|(?<=\d)(?=[-+])/i, "e")) : Number.NaN;
     if (!Number.isFinite(value)) {
       const fault = text ? `is ${quote(text)}` : "is empty";
       const advice = /^[-+]?\d[\d.,'’\s]+$/.test(text) ? ", without separators between thousands" : "";

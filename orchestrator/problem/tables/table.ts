@@ -3,12 +3,13 @@ import { InputError } from "../../errors.js";
 import { VARIABLES, VELOCITY_NAMES } from "../../systems/state.js";
 import { isFraction, type StateSource, toFraction } from "../conditions/source.js";
 import { LIMITS } from "../limits.js";
-import { listWords, quote } from "../suggest.js";
+import { listWords, nearestWord, quote } from "../suggest.js";
 import { readText } from "../text.js";
-import { type ColumnOptions, type Columns, LIKELY_VELOCITY } from "./columns.js";
+import { type ColumnOptions, type Columns, convertColumns, LIKELY_VELOCITY } from "./columns.js";
 import { parseCsv } from "./csv.js";
 import { alongLine, overGrid } from "./interpolate.js";
 import { fromNearest } from "./nearest.js";
+import { textSheet } from "./text-sheet.js";
 
 export interface TableOptions extends ColumnOptions {
   /** Allows a density or pressure of 0, as an exact solution may have. */
@@ -73,6 +74,14 @@ function sortByX({ columns, placeOf }: Columns): void {
   for (const column of Object.values(columns)) column?.set(order.map((row) => column[row]));
 }
 
+/** Scattered points whose y is misspelt would pass for a 1D table that is out of order. */
+function doubtsOfLine({ columns: { x }, passedOver }: Columns, label: string): string[] {
+  const suspect = passedOver.find((heading) => nearestWord(heading, ["y"]));
+  const goes = (sign: number) => x.every((value, i) => i === 0 || sign * (value - x[i - 1]) >= 0);
+  if (!suspect || goes(1) || goes(-1)) return [];
+  return [`${label}: the table is read as 1D. If its column ${quote(suspect)} is a coordinate, call it "y".`];
+}
+
 const isConstant = (column: Float64Array) => column.every((value) => Object.is(value + 0, column[0] + 0));
 
 /** Refuses a table that has one point at several times or heights, since it would be chance which state was taken. */
@@ -96,11 +105,11 @@ function refuseLayers({ columns: { x, y, z }, layers, placeOf }: Columns): void 
  * In 1D, a column v without a column u is the velocity along x. Returns what the user should hear of the velocities.
  */
 function settleVelocity(
-  { columns, optional, headings, passedOver }: Columns,
+  { columns, optional, headings, passedOver, isExplicit }: Columns,
   label: string,
   dimension: number,
 ): string[] {
-  if (dimension === 1 && !columns.u && headings.v === "v") {
+  if (dimension === 1 && !columns.u && headings.v === "v" && !isExplicit) {
     columns.u = columns.v;
     delete columns.v;
     if (optional.w?.some(Boolean)) {
@@ -171,7 +180,10 @@ export function tableOf(read: Columns, label: string, options: TableOptions): St
   const served = own > 1 ? Math.max(own, dimension ?? 1) : (dimension ?? 1);
   const warnings = settleVelocity(read, label, served);
   const unread = settleOptional(read, label, served, options);
-  if (own === 1) sortByX(read);
+  if (own === 1) {
+    warnings.push(...doubtsOfLine(read, label));
+    sortByX(read);
+  }
   const names = [...VARIABLES.map((name) => (name === "p" && columns.T ? "T" : name)), ...tracers];
   const values = names.map((name) => columns[name]);
   const at = own > 1 ? (overGrid([x, y, z], values) ?? fromNearest([x, y, z], values)) : alongLine(x, values);
@@ -181,7 +193,11 @@ export function tableOf(read: Columns, label: string, options: TableOptions): St
 }
 
 export function parseTable(text: string, label: string, options: TableOptions = {}): StateTable {
-  return tableOf(parseCsv(text, label, options), label, options);
+  const { conversion } = options;
+  const read = conversion
+    ? convertColumns(textSheet(text, label), conversion, options)
+    : parseCsv(text, label, options);
+  return tableOf(read, label, options);
 }
 
 export function readTable(path: string, options?: TableOptions): StateTable {

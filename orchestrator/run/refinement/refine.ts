@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { buildOf } from "../../compiler/build.js";
 import { moduleOf } from "../../compiler/modules.js";
 import { InputError, MeshMemoryError, RunError } from "../../errors.js";
-import type { StateSource } from "../../problem/conditions/state.js";
+import type { StateSource } from "../../problem/conditions/source.js";
+import { carrying } from "../../problem/schema/states.js";
+import { listWords } from "../../problem/suggest.js";
 import type { Conditions, Problem } from "../../problem/types.js";
 import { warningsOf } from "../../problem/warnings.js";
 import { CHECKPOINT_FILE } from "../../results/checkpoint.js";
@@ -28,7 +30,7 @@ import { InitialSample } from "./initial-error.js";
 import { forecast, nextPlan, problemOn } from "./runs.js";
 import { isCoolingUnresolved, withOtherLimiter } from "./stiff-cooling.js";
 import { promote, saveStudy } from "./store.js";
-import { differenceOf, finalValue, type Outcome } from "./target.js";
+import { checkTarget, differenceOf, finalValue, type Outcome } from "./target.js";
 import type { FinishedRun, InitialError, RunPlan, Study } from "./types.js";
 import { variationsOf } from "./variation.js";
 
@@ -72,10 +74,20 @@ export class Refinement {
     return (performance.now() - this.origin) / 1000;
   }
 
+  /** The velocities that the study's gas is known to carry. */
+  private get velocities(): string[] {
+    const { best } = this.study;
+    return (
+      (best ? best.summary.settings.velocities : this.sources?.flatMap((source) => source?.velocities ?? [])) ?? []
+    );
+  }
+
   async toEnd(): Promise<Partial<Result>> {
     const { study } = this;
     try {
-      if (this.folder && !study.started) promote(this.folder);
+      // A table may give the gas a velocity, so a new study checks its quantity only once the files are read.
+      if (!this.folder) checkTarget((await this.prepare(this.problem)).problem, study.of);
+      else if (!study.started) promote(this.folder);
       while (!study.reason && !judge(study).met) {
         this.folder?.remove([SUMMARY_FILE]);
         const reason = whyHopeless(study) ?? (await this.tryNext());
@@ -106,7 +118,7 @@ export class Refinement {
       const problem = problemOn({ ...study, problem: this.problem }, plan);
       const { cells, levels } = problem.mesh;
       options.onLadder?.({ ...this.accuracy(), next: { degree: plan.degree, cells, levels, seconds } });
-      await moduleOf(buildOf(problem, study.kernel));
+      await moduleOf(buildOf(carrying(problem, this.velocities), study.kernel));
       // Compiling counts against the budget, but says nothing of what the next run will take.
       if (!study.started) study.seconds = this.spent;
       await this.runAndRecord(plan, problem);
@@ -192,7 +204,18 @@ export class Refinement {
   /** The initial files are read only once, since one may be an earlier result that this study replaces. */
   private async prepare(problem: Problem): Promise<ReturnType<typeof withSources>> {
     this.sources ??= await sourcesOf(problem, this.study.best ? undefined : this.options.onWarning);
+    for (const source of this.sources) if (source) this.dropNewVelocities(source);
     return withSources(problem, this.sources);
+  }
+
+  /** All runs must be of one flow, even if the earlier ones are from a release that did not read a table's v or w. */
+  private dropNewVelocities(source: StateSource): void {
+    const [given, known] = [source.velocities ?? [], this.velocities];
+    const added = given.filter((name) => !known.includes(name));
+    if (added.length === 0) return;
+    source.velocities = given.filter((name) => known.includes(name));
+    const fault = `the initial data give the velocity ${listWords(added, "and")}, which this study's earlier runs lack`;
+    this.options.onWarning?.(`${fault}. Its later runs leave it out too. For it to count, start the study again.`);
   }
 
   /** Starts a run, or continues the one that an earlier invocation left. */

@@ -22,7 +22,6 @@ export function startStudy(
   snapshotPlan: SnapshotPlan,
   options: SimulateOptions,
 ): Promise<Partial<Result>> {
-  checkTarget(problem, goal.of);
   const { kernel, checkpointEvery = DEFAULT_CHECKPOINT_SECONDS } = options;
   const stored = {
     ...problem,
@@ -48,7 +47,7 @@ function refuseIfUnderWay(folder: ResultFolder, study: Study, flag: string): voi
 
 /** Turns a study to another quantity. Only its best run is still stored, so that becomes its first. */
 function retarget(folder: ResultFolder, study: Study, of: string | undefined): void {
-  checkTarget(study.problem, of);
+  checkTarget(study.best?.summary.settings ?? study.problem, of);
   refuseIfUnderWay(folder, study, "--accuracy-of");
   const value = finalValue(of, study.best?.summary as Summary);
   const steps = study.steps.slice(-1).map((run) => ({ ...run, difference: null, limiterDifference: undefined, value }));

@@ -60,7 +60,7 @@ export function asWritten({ coldest: _coldest, table, ...cooling }: Cooling): Co
 /** Stores in the cooling what it needs from its file and from the initial data, so that a resumed run needs neither. */
 export function completed(problem: Problem, cooling: Cooling, initialStates: () => Float64Array[]): Cooling {
   const { file, table, floor, coldest } = cooling;
-  if (file !== undefined && !table) return { ...cooling, table: readCoolingTable(filePath(file), cooling) };
+  if (file !== undefined && !table) return { ...cooling, table: readCoolingTable(problem, filePath(file), cooling) };
   if (table || floor || coldest) return cooling;
   const system = systemOf(problem);
   const least = Math.min(...initialStates().map((state) => system.temperature(state)));

@@ -20,9 +20,9 @@ async function beside(report, repeats, problem, preset, error) {
   report("  the whole study, over the preset", costs[1] / costs[0], "times", { most: 4 });
 }
 
-export async function ladders(report, { repeats = 3 }) {
+export async function studies(report, { repeats = 3 }) {
   await beside(report, repeats, "woodward-colella", "fast", 2.7e-3);
   await beside(report, repeats, "circular-sod", "fast", 8.5e-4);
 }
 
-export const slowLadders = (report, { repeats = 1 }) => beside(report, repeats, "woodward-colella", "accurate", 1e-4);
+export const slowStudies = (report, { repeats = 1 }) => beside(report, repeats, "woodward-colella", "accurate", 1e-4);
