@@ -166,4 +166,6 @@ test("a parameter that hides a field keeps its meaning, with a warning that give
   expect(stderr.trim().split("\n")).toEqual([
     expect.stringMatching(/in "2\*mach", mach is the problem's parameter.*write Mach\.$/),
   ]);
+  const exported = await aderdg(["export", path("hidden.arrow"), "--out", path("hidden.csv"), "--field", "2*mach"]);
+  expect(exported.stderr).toBe(stderr);
 });

@@ -1,4 +1,5 @@
 import { rmSync, writeFileSync } from "node:fs";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { conditionsOf, withSources } from "../../orchestrator/setup/conditions.js";
 import { resolveProblem } from "../../orchestrator/setup/resolve.js";
@@ -106,6 +107,9 @@ test.each([
   ["units after its headings", `# T [K] ne nH rate [erg cm3 / s]\n${BLANKS}`, ["T", "rate"]],
   ["headings that differ by a sign", `T L(Z=-1) L(Z=0) L(Z=1)\n${BLANKS}`, ["T", "L(Z=1)"]],
   ["metallicities as its headings", `logT 0.1 0.3 1.0\n${BLANKS}`, ["logT", "1.0"]],
+  ["an empty last column", `T,L,note\n${ROWS.replaceAll("\n", ",\n")}`, ["T", "L"]],
+  ["tabs that only align it", `T\t\ta\tb\tL\n${TABS.replace(/^|\t/gm, "\t\t")}`, ["T", 4]],
+  ["an empty column between tabs", `T\ta\tb\tL\n${TABS.replaceAll("1.2", "")}`, ["T", 4]],
   ["a line that counts its rows", `3 4\n${BLANKS}`, [1, 4]],
   ["a line that numbers its columns", `T a b L\n1 2 3 4\n${BLANKS}`, ["T", "L"]],
   [
@@ -137,7 +141,7 @@ test.each([
   [TITLED, [1, "log(T)"], "T and the function are the same column"],
   [`T L L L\n${BLANKS}`, ["T", "L"], 'more than one column "L"'],
   [`T L(Z=-1) a b\n${BLANKS}`, ["T", "L(Z=1)"], 'has no column "L(Z=1)"'],
-  [TITLED.replace("4.5", "nan"), [1, 4], 'lambda.csv:5: T is "nan"'],
+  ...["nan", "#DIV/0!", "about 4", "４"].map((T) => [TITLED.replace("4.5", T), [1, 4], `lambda.csv:5: T is "${T}"`]),
   [BLANKS.replace("-22\n", "\n"), [1, 3], "lambda.csv:2: this row has 4 values, and line 1 has 3"],
   [TITLED, [0, 4], "cooling.columns must be the columns of T and the function, by number from 1"],
   [TITLED, [1, 2, 3], "cooling.columns must be the columns of T and the function"],
@@ -161,6 +165,21 @@ test.each([
   ["1e4,1\n1e5,2\n", "lambda.csv:1: 10000 is too large for a logarithm", { log: true }],
 ])("the table %j is refused", (text, message, more) => {
   expect(refusal(() => fromTable(text, more))).toContain(message);
+});
+
+test("a wide table with one damaged field keeps all its rows or is refused", () => {
+  const junk = fc.constantFrom("", "nan", "1..5", "4.5x", "#REF!", "-", "1 5", '"', "*****", "(2)");
+  const damage = (row, column, field, delimiter) => {
+    const rows = TABS.split("\n").map((text) => text.split("\t"));
+    rows[row][column] = field;
+    writeFileSync(path("lambda.csv"), [["T", "a", "b", "L"], ...rows].map((one) => one.join(delimiter)).join("\n"));
+    const cooling = { file: path("lambda.csv"), columns: [1, 4], log: true };
+    refusal(() => expect(prepared({ cooling }).problem.cooling.table.join(" ")).toBe("4.5,-22 5.5,-21 6.5,-22.5"));
+  };
+  fc.assert(fc.property(fc.nat(2), fc.nat(3), junk, fc.constantFrom(",", "\t", " ", ";"), damage), {
+    seed: 27,
+    numRuns: 400,
+  });
 });
 
 test("a stored problem needs its table's file no more, and a new run reads it afresh", () => {

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { builtInNames, parseProblem, resolveProblem, sample, simulate } from "../../orchestrator/index.js";
 import { FUNCTIONS } from "../../orchestrator/problem/expression/operators.js";
 import { blocksOf, pageText } from "./pages.js";
+import { line } from "./support.js";
 
 test("the reference's example is a problem, alone and with each later fragment", () => {
   const [whole, ...fragments] = blocksOf("problems.md", "toml").map(({ text }) => parse(text));
@@ -11,6 +12,12 @@ test("the reference's example is a problem, alone and with each later fragment",
   for (const fragment of [{}, ...fragments]) {
     expect(resolveProblem({ ...whole, ...fragment, mesh: { ...whole.mesh, ...fragment.mesh } }).name).toBe("quadrants");
   }
+});
+
+test("each example of the page on tables is a valid part of a problem", () => {
+  const fragments = blocksOf("tables.md", "toml").map(({ text }) => parse(text));
+  expect(fragments.length).toBeGreaterThan(2);
+  for (const fragment of fragments) expect(() => resolveProblem(line(fragment))).not.toThrow();
 });
 
 test("the reference names every built-in problem and function", () => {

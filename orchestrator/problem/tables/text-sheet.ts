@@ -23,14 +23,14 @@ function lineOf(text: string, index: number): Line {
   const hasTabs = tabbed.slice(0, 2).filter(isNumber).length === 2 && !text.includes("\t\t");
   const { delimiter, numbers } = hasTabs ? { delimiter: "\t", numbers: tabbed.length } : splitsOf(text)[0];
   const fields = fieldsOf(text, delimiter).map((field) => field.trim());
-  const isRow = !/^\s*#/.test(text) && numbers >= 2 && 2 * numbers >= fields.length;
+  const isRow = !/^\s*#/.test(text) && numbers >= 2 && 2 * numbers >= fields.filter(Boolean).length;
   return { index, delimiter, fields, isRow, startsWithNumber: isNumber(fields[0]) };
 }
 
 /** Whether a line numbers the columns: 1, 2, 3 and so on. */
 const isNumbering = (line?: Line) => line?.isRow && line.fields.every((field, k) => field === String(k + 1));
 
-const hasOnlyIntegers = ({ fields }: Line) => fields.every((field) => /^\d+$/.test(field));
+const hasOnlyIntegers = ({ fields }: Pick<Line, "fields">) => fields.every((field) => /^\d+$/.test(field));
 
 /**
  * Passes over the blocks of single values that MESA writes first. Each has a line of column numbers, a line of names and
@@ -54,15 +54,26 @@ function firstRowOf(lines: Line[]): Line | undefined {
   return isData ? first : second;
 }
 
-/** A row with a fault must be reported, and not taken for a title. */
-const FAULTY_ROW = /^[\s"]*([-+−.]*\d[\d.,eEdD+−-]*|[-+]?(nan|inf(inity)?|#?n\/a)|\*+)?"?\s*$/i;
+/** What stands for a missing number, and a number with words around it. */
+const NO_HEADING = /^(nan|inf(inity)?|n\/?a|null|none|#[A-Z/0]+[!?]|#N\/A)$|\s[-+−.]*\p{Nd}/iu;
 
+/** Whether a line above the first sound row is a row with a fault. It must be reported, and not taken for a title. */
 function isFaultyRow(text: string, { delimiter, fields }: Line): boolean {
-  const own = fieldsOf(text, delimiter);
-  const numbers = own.filter((field) => isNumber(field.trim()));
-  const isWhole = numbers.length === own.length && own.every((field) => /^\s*\d+\s*$/.test(field));
-  const isTitle = 2 * numbers.length < own.length && own.length !== fields.length;
-  return numbers.length > 0 && !isWhole && !isTitle && FAULTY_ROW.test(own[0]);
+  const own = fieldsOf(text.replaceAll('"', ""), delimiter).map((field) => field.trim());
+  const numbers = own.filter(isNumber).length;
+  if (numbers === 0 || hasOnlyIntegers({ fields: own })) return false;
+  if (2 * numbers < own.length && own.length !== fields.length) return false;
+  return !/^[\p{L}#%!]/u.test(own[0]) || (NO_HEADING.test(own[0]) && !/^#\s/.test(own[0]));
+}
+
+/** Tabs that only align a table leave empty fields, which are no columns unless the header names them. */
+function withoutAlignment(first: Line, head: string[]): Line {
+  if (first.delimiter !== "\t") return first;
+  const header = fieldsOf(head.slice(0, first.index).findLast((line) => /\p{L}.*\t.*\p{L}/u.test(line)) ?? "", "\t");
+  const isAligned = first.fields.some(
+    (field, k) => !field && !(header[k]?.trim() && header.length === first.fields.length),
+  );
+  return isAligned ? { ...first, delimiter: " ", fields: fieldsOf(head[first.index], " ") } : first;
 }
 
 /** The ways to split a header. Between blanks, a heading may have a blank of its own, as in "log T" or "T [K]". */
@@ -89,23 +100,27 @@ function headersIn(lines: string[], width: number): string[][] {
 }
 
 /** Enough lines to hold the header and some rows below it. */
-const LINES_SURVEYED = 260;
+const HEAD_LINES = 260;
 
 export function textSheet(text: string, label: string): Sheet {
-  const head = headOf(text).slice(0, LINES_SURVEYED);
+  const head = headOf(text).slice(0, HEAD_LINES);
   const lines = afterPreamble(head.flatMap((line, index) => (line.trim() ? lineOf(line, index) : [])));
-  const first = firstRowOf(lines);
-  if (!first) {
+  const found = firstRowOf(lines);
+  if (!found) {
     firstRowIn(head, label, "row of numbers");
     throw new InputError(`${label}: there is no row of numbers.`);
   }
+  const first = withoutAlignment(found, head);
   const { delimiter } = first;
   const start = head.slice(0, first.index).findLastIndex((line) => line.trim() && !isFaultyRow(line, first)) + 1;
   const titles = head.slice(lines[0].index, start);
   // Cloudy follows the named columns of each row with a varying number of others. Only tabs keep those apart for sure.
   const named = delimiter === "\t" ? fieldsOf(titles.at(-1) ?? "", "\t").length : 0;
   const isRagged = named >= 2 && /^#\p{L}/u.test(titles.at(-1) ?? "") && named <= first.fields.length;
-  const width = isRagged ? named : first.fields.length;
+  // The first row may end in empty fields, which count as columns where the header or another row fills them.
+  const filled = [...titles.slice(-1), ...head.slice(start)].map((line) => fieldsOf(line, delimiter).length);
+  const room = delimiter === " " ? 0 : head[first.index].split(delimiter).length;
+  const width = isRagged ? named : Math.max(first.fields.length, ...filled.filter((count) => count <= room));
   return {
     label,
     width,
