@@ -125,7 +125,7 @@ export function fieldsOf(flow: Flow): NamedField[] {
   );
 }
 
-/** Those of an ideal gas in 3D. */
+/** All the fields of an ideal gas in 3D. */
 const USUAL = fieldsFor({
   dimension: 3,
   velocities: [...VELOCITY_NAMES],

@@ -155,7 +155,7 @@ export function flowOfField(field: Field, name: string): Flow {
     spacing: (x, y, z, axis) => field.width(field.locate(x, y, z), axis) / (degree + 1),
     cut(box, margin) {
       const cell = field.locate((box[0] + box[1]) / 2, (box[2] + box[3]) / 2, (box[4] + box[5]) / 2);
-      // The coarsest face first: a fine one would slice the coarse cells in line with it.
+      // The coarsest face is cut first, since a cut along a fine one would also split the coarse cells in line with it.
       for (let level = 0; level <= field.level[cell]; level++) {
         for (let axis = 0; axis < dimension; axis++) {
           const index = Math.floor(field.indices[axis][cell] / (1 << (field.level[cell] - level)));

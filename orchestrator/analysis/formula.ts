@@ -82,7 +82,7 @@ export function flowOfFormula(formula: Flow["at"], given: string[], { problem, t
   return { ...frameOf(problem, time), name, variables, at, cut: jumpFinder(at, system, indices) };
 }
 
-/** The solution along the jump's own axis, without the velocities across it. A number is an ideal gas's gamma. */
+/** The solution along the jump's own axis, without the velocities across it. */
 export function solveAlongAxis({ axis, left, right }: RiemannData, system: System): RiemannSolution {
   const [a, b] = [left, right].map((side) => ({ rho: side.rho, u: stateOf(side)[VELOCITY[axis]], p: side.p }));
   return system.solveRiemann(a, b);

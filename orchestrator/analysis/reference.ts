@@ -36,7 +36,7 @@ export function openResult(result: Field | Solution | string, name = "the result
   return { ...flowOfField(field, typeof result === "string" ? result : name), field };
 }
 
-/** A result or a plain table, whose columns may be named, and which may serve a problem. */
+/** Opens a result or a plain table. A table is read as `columns` says, with the tracers and velocities of `problem`. */
 export function openFlow(
   source: Field | Solution | string,
   name?: string,

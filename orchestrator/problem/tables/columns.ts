@@ -65,7 +65,7 @@ const LAYERS = ["z", "x3", "x3v", "t"];
 /** The other columns of `aderdg export`, the cell numbers of Athena++, and third components. */
 const NEEDLESS = [...LAYERS, ...IN_3D.keys(), ..."cell level weight troubled i j k".split(" ")];
 
-/** Without the "#" that numpy puts before a header, a unit in brackets, or quotes. */
+/** A heading without the "#" that NumPy puts before a header, its unit in brackets, or its quotes. */
 const bareHeading = (heading: string) =>
   heading
     .slice(0, 200)
@@ -79,7 +79,7 @@ export const plainHeading = (heading: string) =>
     .toLowerCase()
     .replace(/[\s-]+/g, "_");
 
-/** What a plain heading may give. */
+/** The coordinate or variable that a heading from `plainHeading` stands for, if any. */
 export const meaningOf = (heading: string) => PLAIN.get(heading) ?? OF_CODES.get(heading);
 
 /** A tracer's heading may be in another case, unless it then means something else: X may be a tracer, and x is not. */

@@ -98,7 +98,7 @@ function candidatesIn(line: string, above: number): Candidate[] {
   );
 }
 
-/** The delimiter with which the first row below a candidate has a value for each heading: its own, if that serves. */
+/** The delimiter that gives the first row below a header a value for each heading. The header's own is preferred. */
 function fittingDelimiter({ above, delimiter, headings, known }: Candidate, lines: string[]): string | undefined {
   const row = lines.find((line, i) => i >= above && /^(?!\s*#)(.*[,;|\s"])?[-+−.]*\d(?!\/)/.test(line));
   const fits = splitsOf(row ?? "").filter(({ width, numbers }) => width === headings.length && numbers >= known);
@@ -152,7 +152,7 @@ export function rowsLayoutOf(text: string, label: string, count: number): Omit<L
   return { above, delimiter };
 }
 
-/** `names` stand in for a header. Without them it is undefined if no line names a column x. */
+/** Finds the header, unless `names` stand in for it. Undefined if no line names a column x. */
 export function layoutOf(text: string, label: string, names?: string[]): Layout | undefined {
   if (names) return { ...rowsLayoutOf(text, label, names.length), headings: names };
   const lines = headOf(text);

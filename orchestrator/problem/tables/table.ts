@@ -28,7 +28,7 @@ export interface StateTable {
   columns: Columns["columns"];
   /** Writes a state, with the tracers asked for and NaN for absent columns. Outside the table it returns false. */
   at: StateSource;
-  /** What may not be as its author meant, if the table is to give a whole state. */
+  /** Guesses that were made in reading it, which matter if it is to give a whole state. */
   warnings: string[];
   /** By variable, why a column that gives it is passed over. */
   unread: Record<string, string>;
