@@ -2,12 +2,36 @@
 // in the order of a list, so that their bits do not depend on the threads.
 
 import { axisOf, isHigh } from "../grid";
-import { FACE_NODES, FACE_PLANE } from "../memory/layout";
-import { bodyOf, item } from "../memory/slots";
-import { BUDGET_ERRORS, BUDGET_TOTALS, STEP_AREA, STEP_VOLUME } from "../memory/tables";
+import {
+  BOUNDARY_TIMES,
+  FACE_NODES,
+  FACE_PLANE,
+  OUTFLOW,
+  POINT_BYTES,
+  POINT_ENTERING,
+  POINT_KIND,
+  POINT_SHARE,
+  POINT_SUPERSONIC,
+  PRESCRIBED,
+  WALL,
+} from "../memory/layout";
+import { blockOf, bodyOf, entry, item, kindOf, linkOf } from "../memory/slots";
+import {
+  BOUNDARY_WEIGHTS,
+  BUDGET_ERRORS,
+  BUDGET_TOTALS,
+  INTAKE_BYTES,
+  INTAKES,
+  INTAKES_PER_SIDE,
+  STEP_AREA,
+  STEP_VOLUME,
+  THROUGH_OUTFLOW,
+  THROUGH_SUBSONIC,
+  THROUGH_SUPERSONIC,
+} from "../memory/tables";
 import { eachSource, geometry } from "../sources";
 import { VARIABLES } from "../systems/state";
-import { MOMENTUM, rotated, TRACER } from "../systems/variables";
+import { MASS, MOMENTUM, rotated, TRACER, VELOCITY } from "../systems/variables";
 
 /** Kahan's summation: a run may add millions of nearly equal terms. @inline */
 function addLoss(variable: i32, loss: f64): void {
@@ -28,6 +52,41 @@ export function addOutflow(slot: usize, side: i32, flux: usize): void {
     }
     addLoss(rotated(v, axisOf(side)), area * geometry.sideArea(slot, side, v) * mean);
   }
+  const kind = kindOf(linkOf(slot, side));
+  for (let node = 0; node < FACE_NODES && kind !== WALL; node++) {
+    const inwards = -area * geometry.sideArea(slot, side, MASS) * geometry.faceNodeWeight(slot, side, node, MASS);
+    const entered = inwards * load<f64>(flux + MASS * FACE_PLANE + 8 * node);
+    if (kind === OUTFLOW) addIntake(side, THROUGH_OUTFLOW, 0, entered);
+    else addPrescribedIntake(blockOf(linkOf(slot, side)) + node * POINT_BYTES, side, inwards, entered);
+  }
+}
+
+/** The host warns of an inlet that delivers too little, and of an open side that lets in too much. @inline */
+function addIntake(side: i32, through: i32, prescribed: f64, entered: f64): void {
+  const at = INTAKES + (side * INTAKES_PER_SIDE + through) * INTAKE_BYTES;
+  store<f64>(at, load<f64>(at) + prescribed);
+  store<f64>(at, load<f64>(at, 8) + entered, 8);
+}
+
+/** Counts a node of a prescribed side by what lies outside it. `inwards` turns its flux into a mass that enters. */
+function addPrescribedIntake(point: usize, side: i32, inwards: f64, entered: f64): void {
+  const massFlux = (state: usize) => load<f64>(state, 8 * MASS) * load<f64>(state + 8 * axisOf(side), 8 * VELOCITY);
+  let prescribed: f64 = 0;
+  let isSupersonic = false;
+  for (let time = 0; time < BOUNDARY_TIMES; time++) {
+    const at = point + time * FACE_NODES * POINT_BYTES;
+    const share = load<f64>(at, POINT_SHARE);
+    const weight = inwards * load<f64>(entry(BOUNDARY_WEIGHTS, time));
+    const ofMain = massFlux(at);
+    const ofSecond = massFlux(at + POINT_ENTERING);
+    if (share > 0) prescribed += weight * share * ofSecond;
+    if (load<i32>(at, POINT_KIND) === PRESCRIBED) prescribed += weight * (1 - share) * ofMain;
+    if (load<i32>(at, POINT_SUPERSONIC)) isSupersonic = true;
+  }
+  if (prescribed > 0) addIntake(side, isSupersonic ? THROUGH_SUPERSONIC : THROUGH_SUBSONIC, prescribed, entered);
+  else if (load<i32>(point, POINT_KIND) === OUTFLOW) addIntake(side, THROUGH_OUTFLOW, 0, entered);
+  // A wall's node has a flux only where it is fitted to the subcells of an inlet beside it.
+  else if (load<i32>(point, POINT_KIND) === WALL) addIntake(side, THROUGH_SUPERSONIC, 0, entered);
 }
 
 /** Once a step is over, subtracts what the sources gave its cells. */

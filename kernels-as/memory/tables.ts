@@ -55,13 +55,32 @@ export const MAX_SPEEDS: i32 = UNPHYSICAL + 8;
 /** The conservation budget: what has left the domain, less what sources gave, as a conserved state, and then its rounding errors. */
 export const BUDGET_TOTALS: i32 = (MAX_SPEEDS + 16 + 63) & ~63;
 export const BUDGET_ERRORS: i32 = BUDGET_TOTALS + 8 * VARIABLES;
+/** For each side of the domain, three masses that have come in through it: see boundary/budget.ts. */
+export const INTAKES: i32 = BUDGET_ERRORS + 8 * VARIABLES;
+/** For each of the three, the mass that the side's states would have carried in, and then the mass that entered. */
+export const INTAKE_BYTES: i32 = 16;
+export const THROUGH_OUTFLOW: i32 = 0;
+export const THROUGH_SUBSONIC: i32 = 1;
+export const THROUGH_SUPERSONIC: i32 = 2;
+export const INTAKES_PER_SIDE: i32 = 3;
+export const INTAKES_END: i32 = INTAKES + 2 * DIM * INTAKES_PER_SIDE * INTAKE_BYTES;
 
 /** An entry for each tracer: the greatest fraction that it has in the run's data. Its tolerances are shares of that. */
-export const TRACER_SCALES: i32 = (BUDGET_ERRORS + 8 * VARIABLES + 63) & ~63;
+export const TRACER_SCALES: i32 = (INTAKES_END + 63) & ~63;
+/** The sets of tracers whose sum is bounded: how many there are, and then each. See limiter/subcell/fractions.ts. */
+export const TRACER_SET_COUNT: i32 = TRACER_SCALES + TRACERS * ENTRY;
+export const TRACER_SETS: i32 = TRACER_SET_COUNT + ENTRY;
+/** Three bit masks of tracers: its members, those whose edges it may change, and those that are limited together with it. */
+export const SET_MEMBERS: i32 = 0;
+export const SET_ADJUSTED: i32 = 4;
+export const SET_LINKED: i32 = 8;
+/** Not 0 if the sum is 1. Otherwise it is at most 1. */
+export const SET_IS_WHOLE: i32 = 12;
+export const SET_BYTES: i32 = 16;
 
 // Operators, as tables of entries.
 /** How far a subcell average, a trace or a corner can lie outside the range of the nodal values, in units of that range. */
-export const OVERSHOOT: i32 = TRACER_SCALES + TRACERS * ENTRY;
+export const OVERSHOOT: i32 = TRACER_SETS + ((1 << TRACERS) - 1) * SET_BYTES;
 /** The same for subcell averages alone. */
 export const SUBCELL_OVERSHOOT: i32 = OVERSHOOT + ENTRY;
 /** A cell's least width over its width along each axis. */

@@ -12,5 +12,5 @@ export {
   PIECE_RATE,
 } from "./cooling/layout";
 export { BODY_GEOMETRIC_FACTORS, BODY_NODE_VOLUMES, SWIRLING } from "./geometry/layout";
-export { BODY_ACCELERATIONS, BODY_DROPS, BODY_FALLS } from "./gravity/layout";
+export { BODY_ACCELERATIONS, BODY_DROPS, BODY_FALLS, BODY_GAINS } from "./gravity/layout";
 export { BODY_BYTES, BODY_ZEROED, HAS_GAINS, HAS_SPLIT_STEP } from "./index";

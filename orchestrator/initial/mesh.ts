@@ -5,6 +5,7 @@ import { describeBytes, placeOf } from "../mesh/messages.js";
 import type { Patch } from "../problem/conditions/patch.js";
 import { List } from "../runtime/heap.js";
 import type { Roughness } from "../sampling/roughness.js";
+import { withScales } from "../sampling/sampler.js";
 import { systemOf } from "../systems/index.js";
 import { InitialData } from "./data.js";
 
@@ -27,7 +28,7 @@ const [LEAST_PARTS, MOST_PARTS] = [1, 16];
 export function* buildInitialMesh(mesh: Mesh, initial: Patch): Generator<SetUpProgress> {
   const { engine, forest, selection } = mesh;
   const { slots, jobs } = engine;
-  const data = new InitialData(mesh, initial);
+  const data = new InitialData(mesh, withScales(initial, systemOf(mesh.problem)));
   const list = new List(engine.heap);
 
   for (let level = 0; mesh.reaches(level); level++) {

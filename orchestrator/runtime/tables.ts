@@ -19,6 +19,28 @@ function lebesgueConstant(matrix: Matrix): number {
   return Math.max(...matrix.map((row) => row.reduce((sum, value) => sum + Math.abs(value), 0)));
 }
 
+/** Tracers whose sum the subcell scheme bounds. A set of tracers is a bit mask. */
+export interface TracerSet {
+  members: number;
+  /** The members whose edges may be changed to give the right sum. */
+  adjusted: number;
+  /** The tracers that are joined to it by a chain of sets with common members. */
+  linked: number;
+  /** Whether the sum is 1. Otherwise it is at most 1. */
+  isWhole: boolean;
+}
+
+export function writeTracerSets({ i32 }: Heap, layout: Layout, sets: TracerSet[]): void {
+  i32[layout.TRACER_SET_COUNT >> 2] = sets.length;
+  for (const [k, { members, adjusted, linked, isWhole }] of sets.entries()) {
+    const at = layout.TRACER_SETS + k * layout.SET_BYTES;
+    i32[(at + layout.SET_MEMBERS) >> 2] = members;
+    i32[(at + layout.SET_ADJUSTED) >> 2] = adjusted;
+    i32[(at + layout.SET_LINKED) >> 2] = linked;
+    i32[(at + layout.SET_IS_WHOLE) >> 2] = Number(isWhole);
+  }
+}
+
 /** Writes the run's settings and operators where the kernels read them. `aspects` are a cell's least width over each of its widths. */
 export function writeTables(heap: Heap, layout: Layout, problem: Discretisation, aspects: number[]): void {
   const { i32, f64 } = heap;
@@ -42,10 +64,7 @@ export function writeTables(heap: Heap, layout: Layout, problem: Discretisation,
   const alongAxis = Math.max(lebesgueConstant(extrapolate), lebesgueConstant(project));
   const overshootOf = (lebesgue: number): number => (aspects.reduce((product) => product * lebesgue, 1) - 1) / 2;
   write(layout.SYSTEM_CONSTANTS, systemOf(problem).constants);
-  write(
-    layout.TRACER_SCALES,
-    systemOf(problem).tracers.map(() => 1),
-  );
+  write(layout.TRACER_SCALES, systemOf(problem).tracerScales);
   write(layout.OVERSHOOT, [overshootOf(alongAxis)]);
   write(layout.SUBCELL_OVERSHOOT, [overshootOf(lebesgueConstant(project))]);
   write(layout.POSITIONS, nodes);

@@ -18,6 +18,15 @@ import type { System } from "../systems/system.js";
 /** The least and the greatest value of a sampler's `gap`. */
 const GAPS = [1e-9, 0.01];
 
+/** A patch is made before the tracers' scales are known. This widens its bounds on contrasts to allow for them. */
+export function withScales(data: Patch, system: System): Patch {
+  if (system.tracers.length === 0 || data.layers[0]?.kind !== "state") return data;
+  const contrast = system.tracerContrast(data.low, data.high);
+  if (contrast > data.spread) data.spread = contrast;
+  if (contrast > data.variation) data.variation = contrast;
+  return data;
+}
+
 /** A place in a cell, and the state or the kind of boundary that the data give there. */
 export class Probe {
   readonly place: Float64Array;
@@ -187,12 +196,12 @@ export class Sampler {
     for (let axis = 0; axis < this.dimension; axis++) {
       this.spanAxis(axis, this.endOf(box, axis, -1, gaps), this.endOf(box, axis, 1, gaps));
     }
-    return data.within(this.extent);
+    return withScales(data.within(this.extent), this.system);
   }
 
   restrictForAllTime(data: Patch): Patch {
     for (let axis = 0; axis < this.dimension; axis++) this.spanAxis(axis, this.gap[axis] - 0.5, 0.5 - this.gap[axis]);
-    return data.within(this.extent.set(TIME, 0, Number.MAX_VALUE));
+    return withScales(data.within(this.extent.set(TIME, 0, Number.MAX_VALUE)), this.system);
   }
 
   /**
@@ -205,7 +214,7 @@ export class Sampler {
       const margin = 2 * this.gap[axis];
       this.spanAxis(axis, this.inDomain(axis, low - margin), this.inDomain(axis, low + count + margin));
     }
-    return data.within(this.extent);
+    return withScales(data.within(this.extent), this.system);
   }
 
   private spanAxis(axis: number, low: number, high: number): void {

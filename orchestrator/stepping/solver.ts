@@ -11,6 +11,9 @@ import { Mesh } from "../mesh/mesh.js";
 import { describeBytes, describeNumber } from "../mesh/messages.js";
 import type { Conditions, Discretisation } from "../problem/types.js";
 import { Engine } from "../runtime/engine.js";
+import { writeTracerSets } from "../runtime/tables.js";
+import { type Composition, SumRanges, setsOf } from "../sampling/composition.js";
+import { includeSides, initialScales, raisedScales, scalesOfSides } from "../sampling/tracers.js";
 import { DENSITY } from "../systems/state.js";
 import { lossesOf, restoreLosses, totalsIn } from "./budget.js";
 import { statisticsOf } from "./statistics.js";
@@ -34,6 +37,27 @@ async function engineFor(problem: Discretisation, { kernel, threads }: SolverOpt
   return new Engine(module, problem, widths, threads);
 }
 
+/** Builds the initial mesh, and lets the event loop turn on the way. */
+async function buildWatched(mesh: Mesh, conditions: Conditions, watch: SetUpWatch): Promise<void> {
+  const start = performance.now();
+  let due = start + SET_UP_MILLISECONDS;
+  for (const progress of buildInitialMesh(mesh, conditions.initialPatch)) {
+    if (performance.now() < due) continue;
+    if (due - start > QUIET_MILLISECONDS) watch.onSetUp?.(progress);
+    await setImmediate();
+    watch.signal?.throwIfAborted();
+    due = performance.now() + SET_UP_MILLISECONDS;
+  }
+}
+
+function includeLeaves(mesh: Mesh, sums: SumRanges): void {
+  const { VARIABLES } = mesh.engine.layout;
+  for (const { values } of readLeaves(mesh)) {
+    for (let at = 0; at < values.length; at += VARIABLES)
+      sums.include(values, at + VARIABLES - sums.tracers, values[at + DENSITY]);
+  }
+}
+
 /** Throws an `InputError` if the kernel is unknown or the base mesh cannot fit. Returns the bytes that it needs. */
 export async function checkFits(problem: Discretisation, options: SolverOptions): Promise<number> {
   const layout = layoutIn(await moduleOf(buildOf(problem, options.kernel)));
@@ -44,6 +68,7 @@ export class Solver {
   private readonly stepper: Stepper;
   private initialTotals: number[] = [];
   private history: SolverState["history"] = [];
+  private composition: Composition | undefined;
   private closing: Promise<void> | undefined;
 
   private constructor(
@@ -55,11 +80,13 @@ export class Solver {
   }
 
   private static async create(
-    problem: Discretisation,
+    given: Discretisation,
     conditions: Conditions,
     options: SolverOptions,
+    tracerScales: number[],
     fill: (solver: Solver) => void | Promise<void>,
   ): Promise<Solver> {
+    const problem = { ...given, tracerScales };
     const engine = await engineFor(problem, options);
     try {
       const limit = memoryLimitOf(options.memoryLimit);
@@ -75,24 +102,25 @@ export class Solver {
   }
 
   /** Builds the mesh on the initial data. Rejects with an `InputError` for whatever cannot start, or with the signal's reason. */
-  static start(
+  static async start(
     problem: Discretisation,
     conditions: Conditions,
     options: SolverOptions,
     watch: SetUpWatch = {},
   ): Promise<Solver> {
-    return Solver.create(problem, conditions, options, async (solver) => {
-      const start = performance.now();
-      let due = start + SET_UP_MILLISECONDS;
-      for (const progress of buildInitialMesh(solver.mesh, conditions.initialPatch)) {
-        if (performance.now() < due) continue;
-        if (due - start > QUIET_MILLISECONDS) watch.onSetUp?.(progress);
-        await setImmediate();
-        watch.signal?.throwIfAborted();
-        due = performance.now() + SET_UP_MILLISECONDS;
-      }
-      solver.startFrom(totalsIn(solver.mesh));
-    });
+    let scales = scalesOfSides(problem, conditions, initialScales(problem, conditions));
+    for (;;) {
+      const solver = await Solver.create(problem, conditions, options, scales, async (solver) => {
+        await buildWatched(solver.mesh, conditions, watch);
+        solver.startFrom(totalsIn(solver.mesh));
+        solver.compose(conditions, scales);
+      });
+      // The mesh may find a peak in a file or a function that the probes missed. It is then built again, for that scale.
+      const raised = solver.composition && conditions.initialPatch.opaque && raisedScales(solver.composition);
+      if (!raised) return solver;
+      await solver.close();
+      scales = raised;
+    }
   }
 
   /** Rebuilds a solver from what `state()` and `leaves()` gave. A leaf is read before the next is asked for. */
@@ -103,7 +131,9 @@ export class Solver {
     state: SolverState,
     leaves: Iterable<LeafState>,
   ): Promise<Solver> {
-    return Solver.create(problem, conditions, options, (solver) => {
+    // A later end time may bring new states from the sides.
+    const scales = scalesOfSides(problem, conditions, state.composition?.scales ?? problem.tracers?.map(() => 1) ?? []);
+    return Solver.create(problem, conditions, options, scales, (solver) => {
       const { mesh } = solver;
       mesh.engine.isHypersonic = state.hypersonic === true;
       writeLeaves(mesh, leaves);
@@ -113,6 +143,7 @@ export class Solver {
       }
       restoreLosses(mesh, state.outflow);
       solver.startFrom([...state.initialTotals]);
+      solver.compose(conditions, scales, state.composition?.sums);
       solver.history = [...state.history];
     });
   }
@@ -123,6 +154,17 @@ export class Solver {
     this.mesh.noteHypersonicGas();
     const volume = geometry.volume(0) * forest.levels[0].length * geometry.measure(0, 0, geometry.count(0, 0));
     engine.setMeanMass(totals[DENSITY] / volume);
+  }
+
+  /** Tells the kernels which sums of tracers to keep, from those that are known or in the mesh, and those of the sides. */
+  private compose(conditions: Conditions, scales: number[], known?: Composition["sums"]): void {
+    const { engine, problem } = this.mesh;
+    if (scales.length === 0) return;
+    const sums = new SumRanges(scales.length, known);
+    if (!known) includeLeaves(this.mesh, sums);
+    includeSides(problem, conditions, sums);
+    this.composition = { scales, sums: { low: sums.low, high: sums.high } };
+    writeTracerSets(engine.heap, engine.layout, setsOf(this.composition));
   }
 
   /** The time that the finest level has reached. */
@@ -222,6 +264,7 @@ export class Solver {
         travel,
       })),
       history: [...this.history],
+      ...(this.composition && { composition: this.composition }),
       ...(this.mesh.engine.isHypersonic && { hypersonic: true }),
     };
   }

@@ -1,4 +1,5 @@
 import type { SetUpProgress } from "../initial/mesh.js";
+import type { Composition } from "../sampling/composition.js";
 
 export type { SetUpProgress };
 
@@ -51,6 +52,8 @@ export interface SolverState {
   /** The same, as they have left through the boundary or been taken by sources, and then their rounding errors. */
   outflow: number[];
   levels: { steps: number; cellUpdates: number; troubledUpdates: number; travel: number }[];
+  /** The tracers' scales and sums in the data. It is absent without tracers, and in checkpoints of earlier releases. */
+  composition?: Composition;
   /** Set once gas has been hypersonic. */
   hypersonic?: true;
   /** Running totals of cell updates, at the ends of base steps. */

@@ -9,6 +9,8 @@ export interface SystemSettings {
   domain: Partial<Record<AxisName, unknown>>;
   velocities?: readonly string[];
   tracers?: readonly string[];
+  /** Each tracer's greatest fraction in the data, which a solver adds to its problem. They are 1 when absent. */
+  tracerScales?: readonly number[];
   gas_constant?: number;
   gamma: number;
 }
@@ -54,6 +56,8 @@ export abstract class System {
   /** The axes along which the gas may move, in rising order: the domain's own, and then any across them. */
   readonly velocities: number[];
   readonly tracers: readonly string[];
+  /** The fraction against which a change of each tracer is judged. */
+  readonly tracerScales: readonly number[];
   readonly hasEnergy: boolean;
   /** The name of each entry of a state, those of absent velocities included. */
   readonly names: readonly string[];
@@ -78,6 +82,7 @@ export abstract class System {
     this.dimension = dimensionOf(domain);
     this.velocities = [0, 1, 2].filter((axis) => axis < this.dimension || velocities.includes(VELOCITY_NAMES[axis]));
     this.tracers = tracers;
+    this.tracerScales = tracers.map((_, k) => settings.tracerScales?.[k] || 1);
     this.hasEnergy = hasEnergy;
     this.names = [...VARIABLES, ...own, ...tracers];
     this.length = this.names.length;
@@ -147,7 +152,8 @@ export abstract class System {
     const speed = Math.sqrt(speedSquared(state)) + Math.sqrt(state[PRESSURE] / state[DENSITY]);
     out.set(state);
     for (let axis = 0; axis < 3; axis++) out[VELOCITY[axis]] = speed;
-    return out.fill(1, this.firstTracer);
+    for (let k = this.firstTracer; k < out.length; k++) out[k] = this.tracerScales[k - this.firstTracer];
+    return out;
   }
 
   /**
@@ -159,11 +165,19 @@ export abstract class System {
     const pressure = Math.abs(a[PRESSURE] - b[PRESSURE]) / Math.max(a[PRESSURE], b[PRESSURE]);
     let slip = 0;
     for (let axis = 0; axis < 3; axis++) slip = Math.max(slip, Math.abs(a[VELOCITY[axis]] - b[VELOCITY[axis]]));
-    let most = Math.max(density, pressure);
-    for (let k = this.firstTracer; k < a.length; k++) most = Math.max(most, Math.abs(a[k] - b[k]));
+    const most = Math.max(density, pressure, this.tracerContrast(a, b));
     if (slip === 0) return most;
     const thermal = Math.sqrt(Math.max(a[PRESSURE] / a[DENSITY], b[PRESSURE] / b[DENSITY]));
     return Math.max(most, slip / (slip + thermal + speed));
+  }
+
+  /** The largest difference of a tracer between two states, over its scale. It is at most 1. */
+  tracerContrast(a: ArrayLike<number>, b: ArrayLike<number>): number {
+    const { firstTracer, tracerScales } = this;
+    let most = 0;
+    for (let k = firstTracer; k < a.length; k++)
+      most = Math.max(most, Math.abs(a[k] - b[k]) / tracerScales[k - firstTracer]);
+    return Math.min(1, most);
   }
 
   /** As `contrast`, but velocities count against the flow's own speed too, so that cold smooth flow varies little. */
