@@ -65,7 +65,8 @@ export function addOutflow(slot: usize, side: i32, flux: usize): void {
 function addIntake(side: i32, through: i32, prescribed: f64, entered: f64): void {
   const at = INTAKES + (side * INTAKES_PER_SIDE + through) * INTAKE_BYTES;
   store<f64>(at, load<f64>(at) + prescribed);
-  store<f64>(at, load<f64>(at, 8) + entered, 8);
+  store<f64>(at, load<f64>(at, 8) + max<f64>(entered, 0), 8);
+  store<f64>(at, load<f64>(at, 16) - min<f64>(entered, 0), 16);
 }
 
 /** Counts a node of a prescribed side by what lies outside it. `inwards` turns its flux into a mass that enters. */

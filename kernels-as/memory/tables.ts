@@ -55,10 +55,10 @@ export const MAX_SPEEDS: i32 = UNPHYSICAL + 8;
 /** The conservation budget: what has left the domain, less what sources gave, as a conserved state, and then its rounding errors. */
 export const BUDGET_TOTALS: i32 = (MAX_SPEEDS + 16 + 63) & ~63;
 export const BUDGET_ERRORS: i32 = BUDGET_TOTALS + 8 * VARIABLES;
-/** For each side of the domain, three masses that have come in through it: see boundary/budget.ts. */
+/** For each side of the domain, the mass that has passed its outflow parts, its subsonic inlets and its supersonic ones. */
 export const INTAKES: i32 = BUDGET_ERRORS + 8 * VARIABLES;
-/** For each of the three, the mass that the side's states would have carried in, and then the mass that entered. */
-export const INTAKE_BYTES: i32 = 16;
+/** For each of the three, the mass that the side's states would have carried in, the mass that entered, and the mass that left. */
+export const INTAKE_BYTES: i32 = 24;
 export const THROUGH_OUTFLOW: i32 = 0;
 export const THROUGH_SUBSONIC: i32 = 1;
 export const THROUGH_SUPERSONIC: i32 = 2;

@@ -29,11 +29,10 @@ export class Boundaries {
     this.exist = this.sides.length > 0;
     this.change = mesh.sides.some((side) => side.kind === "prescribed" && side.patch.uses & IN_TIME);
     this.listed = mesh.levels.map(() => []);
-    if (this.exist) mesh.onRelink = (level) => this.relist(level);
   }
 
   /** Lists a level's faces once its leaves are linked, and evaluates the steady ones that are new. */
-  private relist({ index }: Level): void {
+  relist({ index }: Level): void {
     const { forest } = this.mesh;
     const listed = this.listed[index];
     listed.length = 0;

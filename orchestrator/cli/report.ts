@@ -1,4 +1,5 @@
 import type { Accuracy, Summary } from "../results/summary.js";
+import { systemOf } from "../systems/index.js";
 import { VARIABLES } from "../systems/state.js";
 import { formatDuration, formatNumber, formatTable } from "./output.js";
 
@@ -13,6 +14,13 @@ function describeMesh({ settings: { mesh, scheme }, leaves, levels }: Summary): 
   const cells =
     mesh.levels === 0 ? `${base} cells` : `${leaves} cells, down to level ${finest} below a base of ${base}`;
   return `${cells}; degree ${scheme.degree}, ${scheme.flux}, ${scheme.slope}`;
+}
+
+function describeDrift({ drift, hypersonic, settings }: Summary): string {
+  const mass = `mass ${drift.mass.toExponential(1)}`;
+  if (!systemOf(settings).hasEnergy) return mass;
+  const cause = hypersonic ? " (cold hypersonic gas took its pressure from its entropy)" : "";
+  return `${mass}, energy ${drift.energy.toExponential(1)}${cause}`;
 }
 
 function describeError({ error }: Summary): string[] {
@@ -63,14 +71,14 @@ function describeAccuracy({ accuracy }: Summary): string[] {
 
 /** What people want to know of a finished run. */
 export function describeRun(summary: Summary): string {
-  const { steps, dofUpdates, wallSeconds, threads, kernel, troubledFraction, drift } = summary;
+  const { steps, dofUpdates, wallSeconds, threads, kernel, troubledFraction } = summary;
   const work = `${steps} base steps, ${formatNumber(dofUpdates)} DOF updates in ${formatDuration(wallSeconds)}`;
   return [
     `${summary.problem} reached t = ${summary.time}`,
     entry("mesh", describeMesh(summary)),
     entry("work", `${work} (${kernel} kernels, ${threads} ${threads === 1 ? "thread" : "threads"})`),
     entry("troubled", `${(100 * troubledFraction).toFixed(2)}% of cell updates`),
-    entry("drift", `mass ${drift.mass.toExponential(1)}, energy ${drift.energy.toExponential(1)}`),
+    entry("drift", describeDrift(summary)),
     ...describeError(summary),
     ...describeAccuracy(summary),
   ].join("\n");

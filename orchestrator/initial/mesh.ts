@@ -8,6 +8,7 @@ import type { Roughness } from "../sampling/roughness.js";
 import { withScales } from "../sampling/sampler.js";
 import { systemOf } from "../systems/index.js";
 import { InitialData } from "./data.js";
+import type { WellTagger } from "./wells.js";
 
 /** How far the initial mesh has come. */
 export interface SetUpProgress {
@@ -25,7 +26,7 @@ const BOXES = 2000;
 const [LEAST_PARTS, MOST_PARTS] = [1, 16];
 
 /** Builds the forest level by level, evaluating the initial data afresh on each. It yields after each cell. */
-export function* buildInitialMesh(mesh: Mesh, initial: Patch): Generator<SetUpProgress> {
+export function* buildInitialMesh(mesh: Mesh, initial: Patch, wells?: WellTagger): Generator<SetUpProgress> {
   const { engine, forest, selection } = mesh;
   const { slots, jobs } = engine;
   const data = new InitialData(mesh, withScales(initial, systemOf(mesh.problem)));
@@ -54,6 +55,7 @@ export function* buildInitialMesh(mesh: Mesh, initial: Patch): Generator<SetUpPr
     for (const [k, cell] of adapts ? cells.entries() : []) {
       if (found[k] === "steep" || slots.indicator(cell.slot) > mesh.threshold(level)) selection.add(cell, 1);
     }
+    if (adapts) wells?.tag(cells);
     refineSelection(mesh, level);
     const troubled = jumps.filter((cell) => !cell.children);
     yield* startTroubled(mesh, data, list, troubled);

@@ -9,6 +9,7 @@ import type { Summary } from "../results/summary.js";
 import { snapshotFile } from "./folder.js";
 import { errorOf } from "./measure.js";
 import { type Invocation, recordCheckpoint, recordSolution, recordSummary } from "./recorder.js";
+import { sideWarnings } from "./side-warnings.js";
 import { snapshotTime } from "./snapshots.js";
 import type { Result, RunOptions } from "./types.js";
 
@@ -122,6 +123,7 @@ export async function march(invocation: Invocation, options: MarchOptions): Prom
     throw options.signal?.reason;
   }
 
+  for (const warning of sideWarnings(solver)) options.onWarning?.(warning);
   const wanted = options.tables !== false;
   const solution = await recordSolution(invocation, FINAL_FILE, wanted || (!folder && problem.solution !== undefined));
   const summary = summarise(invocation, "finished");

@@ -32,13 +32,19 @@ export function restoreLosses({ engine, problem }: Mesh, losses: number[]): void
 /**
  * Mass and energy are relative to the larger of the initial and final totals, since an inflow can fill an almost empty
  * domain. Momentum along a radius is not conserved, and is left out. The swirl's total is an angular momentum, which is
- * divided by the outer radius.
+ * divided by the outer radius. `potentialDrift` is the potential energy that gravity's work and the sides do not account for.
  */
-export function driftOf(mesh: Mesh, { initialTotals, outflow }: SolverState): Statistics["drift"] {
+export function driftOf(
+  mesh: Mesh,
+  { initialTotals, outflow }: SolverState,
+  potentialDrift: number,
+): Statistics["drift"] {
   const { problem, geometry, engine } = mesh;
   const system = systemOf(problem);
   const totals = totalsIn(mesh);
-  const drift = totals.map((total, v) => Math.abs(total - initialTotals[v] + outflow[v] + outflow[totals.length + v]));
+  const drift = totals
+    .map((total, v) => total - initialTotals[v] + outflow[v] + outflow[totals.length + v])
+    .map((change, v) => Math.abs(v === ENERGY ? change + potentialDrift : change));
   const sizes = totals.map((total, v) => Math.max(Math.abs(total), Math.abs(initialTotals[v])));
   const swirl = system.indices[engine.layout.SWIRLING];
   if (swirl !== undefined) for (const list of [drift, sizes]) list[swirl] /= problem.domain.x[1];

@@ -1,5 +1,6 @@
 import type { Boundaries } from "../boundary/boundaries.js";
 import type { Cell } from "../forest/forest.js";
+import type { WellTagger } from "../initial/wells.js";
 import type { Level } from "../mesh/level.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { List } from "../runtime/heap.js";
@@ -21,6 +22,7 @@ export class Regridder {
   constructor(
     private readonly mesh: Mesh,
     private readonly boundaries: Boundaries,
+    private readonly wells: WellTagger | undefined,
   ) {
     this.slots = new List(mesh.engine.heap);
     this.families = new List(mesh.engine.heap);
@@ -32,6 +34,7 @@ export class Regridder {
     const cells = mesh.forest.levels[level.index];
     mesh.selection.restart(cells);
     this.boundaries.select(level);
+    this.wells?.tag(cells);
     this.tag(level, cells);
     if (this.coarsen(cells) + this.refine(cells) === 0) return false;
     mesh.forest.relist(level.index + 1);

@@ -1,10 +1,12 @@
 import { setImmediate } from "node:timers/promises";
+import { Intakes } from "../boundary/intakes.js";
 import { buildOf } from "../compiler/build.js";
 import { layoutIn, moduleOf } from "../compiler/modules.js";
 import { DEFAULT_VARIANT } from "../compiler/variants.js";
 import { MeshMemoryError } from "../errors.js";
 import { Geometry } from "../forest/geometry.js";
 import { buildInitialMesh } from "../initial/mesh.js";
+import { WellTagger } from "../initial/wells.js";
 import { type LeafState, readLeaves, writeLeaves } from "../mesh/leaves.js";
 import { leastMeshBytes, memoryLimitOf } from "../mesh/memory.js";
 import { Mesh } from "../mesh/mesh.js";
@@ -14,11 +16,14 @@ import { Engine } from "../runtime/engine.js";
 import { writeTracerSets } from "../runtime/tables.js";
 import { type Composition, SumRanges, setsOf } from "../sampling/composition.js";
 import { includeSides, initialScales, raisedScales, scalesOfSides } from "../sampling/tracers.js";
+import { isSingleValued, type Potential, potentialIn } from "../sources/gravity/potential.js";
+import { systemOf } from "../systems/index.js";
 import { DENSITY } from "../systems/state.js";
 import { lossesOf, restoreLosses, totalsIn } from "./budget.js";
+import { PotentialEnergy } from "./potential-energy.js";
 import { statisticsOf } from "./statistics.js";
 import { Stepper } from "./stepper.js";
-import type { SetUpWatch, SolverOptions, SolverState, Statistics } from "./types.js";
+import type { SetUpProgress, SetUpWatch, SolverOptions, SolverState, Statistics } from "./types.js";
 
 /** How long a base step may overrun its time limit before `advance` returns in mid-step. */
 const OVERRUN_MILLISECONDS = 100;
@@ -38,10 +43,10 @@ async function engineFor(problem: Discretisation, { kernel, threads }: SolverOpt
 }
 
 /** Builds the initial mesh, and lets the event loop turn on the way. */
-async function buildWatched(mesh: Mesh, conditions: Conditions, watch: SetUpWatch): Promise<void> {
+async function buildWatched(building: Iterable<SetUpProgress>, watch: SetUpWatch): Promise<void> {
   const start = performance.now();
   let due = start + SET_UP_MILLISECONDS;
-  for (const progress of buildInitialMesh(mesh, conditions.initialPatch)) {
+  for (const progress of building) {
     if (performance.now() < due) continue;
     if (due - start > QUIET_MILLISECONDS) watch.onSetUp?.(progress);
     await setImmediate();
@@ -65,7 +70,10 @@ export async function checkFits(problem: Discretisation, options: SolverOptions)
 }
 
 export class Solver {
+  readonly intakes: Intakes;
   private readonly stepper: Stepper;
+  private readonly wells: WellTagger | undefined;
+  private readonly potentialEnergy: PotentialEnergy | undefined;
   private initialTotals: number[] = [];
   private history: SolverState["history"] = [];
   private composition: Composition | undefined;
@@ -75,8 +83,14 @@ export class Solver {
     readonly mesh: Mesh,
     /** The name of the kernel variant in use. */
     readonly kernel: string,
+    potential: Potential | undefined,
   ) {
-    this.stepper = new Stepper(mesh);
+    const { problem, sides, engine } = mesh;
+    this.intakes = new Intakes(engine);
+    this.wells = potential && new WellTagger(mesh, potential);
+    if (potential && systemOf(problem).hasEnergy && isSingleValued(potential, problem.domain, sides))
+      this.potentialEnergy = new PotentialEnergy(mesh, potential);
+    this.stepper = new Stepper(mesh, this.wells, this.potentialEnergy);
   }
 
   private static async create(
@@ -92,7 +106,7 @@ export class Solver {
       const limit = memoryLimitOf(options.memoryLimit);
       leastMeshBytes(problem, engine.layout, limit);
       const mesh = new Mesh(engine, new Geometry(problem), problem, conditions, limit);
-      const solver = new Solver(mesh, options.kernel ?? DEFAULT_VARIANT);
+      const solver = new Solver(mesh, options.kernel ?? DEFAULT_VARIANT, potentialIn(conditions));
       await fill(solver);
       return solver;
     } catch (error) {
@@ -111,7 +125,7 @@ export class Solver {
     let scales = scalesOfSides(problem, conditions, initialScales(problem, conditions));
     for (;;) {
       const solver = await Solver.create(problem, conditions, options, scales, async (solver) => {
-        await buildWatched(solver.mesh, conditions, watch);
+        await buildWatched(buildInitialMesh(solver.mesh, conditions.initialPatch, solver.wells), watch);
         solver.startFrom(totalsIn(solver.mesh));
         solver.compose(conditions, scales);
       });
@@ -142,14 +156,16 @@ export class Solver {
         Object.assign(level, { steps, cellUpdates, troubledUpdates, travel, time: state.time });
       }
       restoreLosses(mesh, state.outflow);
-      solver.startFrom([...state.initialTotals]);
+      solver.startFrom([...state.initialTotals], state.potentialEnergySpent);
+      solver.intakes.restore(state.intakes ?? { since: state.time, masses: [] });
       solver.compose(conditions, scales, state.composition?.sums);
       solver.history = [...state.history];
     });
   }
 
-  private startFrom(totals: number[]): void {
+  private startFrom(totals: number[], potentialEnergySpent?: number): void {
     const { engine, geometry, forest } = this.mesh;
+    if (this.potentialEnergy) this.potentialEnergy.spent = potentialEnergySpent ?? -this.potentialEnergy.total();
     this.initialTotals = totals;
     this.mesh.noteHypersonicGas();
     const volume = geometry.volume(0) * forest.levels[0].length * geometry.measure(0, 0, geometry.count(0, 0));
@@ -226,6 +242,7 @@ export class Solver {
   private endBaseStep(): void {
     const { mesh, history } = this;
     mesh.noteHypersonicGas();
+    this.intakes.endBaseStep(this.time);
     const recorded = history.length > 0 ? history[history.length - 1].time : 0;
     if (this.stepper.next.time - recorded >= mesh.problem.t_end / HISTORY_POINTS) {
       history.push({
@@ -249,7 +266,8 @@ export class Solver {
   }
 
   statistics(): Statistics {
-    return statisticsOf(this.mesh, this.state());
+    const { potentialEnergy } = this;
+    return statisticsOf(this.mesh, this.state(), potentialEnergy ? potentialEnergy.total() + potentialEnergy.spent : 0);
   }
 
   state(): SolverState {
@@ -264,6 +282,8 @@ export class Solver {
         travel,
       })),
       history: [...this.history],
+      intakes: this.intakes.state(),
+      ...(this.potentialEnergy && { potentialEnergySpent: this.potentialEnergy.spent }),
       ...(this.composition && { composition: this.composition }),
       ...(this.mesh.engine.isHypersonic && { hypersonic: true }),
     };

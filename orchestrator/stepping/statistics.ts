@@ -9,7 +9,7 @@ function troubledFraction(now: Counts, before: Counts = NONE): number {
   return (now.troubledUpdates - before.troubledUpdates) / Math.max(1, now.cellUpdates - before.cellUpdates);
 }
 
-export function statisticsOf(mesh: Mesh, state: SolverState): Statistics {
+export function statisticsOf(mesh: Mesh, state: SolverState, potentialDrift: number): Statistics {
   const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
   const now = {
     time: state.time,
@@ -23,7 +23,7 @@ export function statisticsOf(mesh: Mesh, state: SolverState): Statistics {
     dofUpdates: now.cellUpdates * mesh.engine.layout.CELL_NODES,
     leaves: sum(mesh.levels.map((level) => level.leaves.length)),
     troubledFraction: troubledFraction(now),
-    drift: driftOf(mesh, state),
+    drift: driftOf(mesh, state, potentialDrift),
     ...(state.hypersonic && { hypersonic: true }),
     levels: mesh.levels.map((level) => ({
       level: level.index,

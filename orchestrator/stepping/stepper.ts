@@ -2,10 +2,12 @@ import { subcellsAreStable } from "../basis/stability.js";
 import { Boundaries } from "../boundary/boundaries.js";
 import { RunError } from "../errors.js";
 import type { Cell } from "../forest/forest.js";
+import type { WellTagger } from "../initial/wells.js";
 import type { Level } from "../mesh/level.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { describeNumber, placeOf } from "../mesh/messages.js";
 import { List, Queue } from "../runtime/heap.js";
+import type { PotentialEnergy } from "./potential-energy.js";
 import { Regridder } from "./regrid.js";
 import { Rescuer } from "./rescue.js";
 import { StepChooser } from "./time-step.js";
@@ -30,10 +32,18 @@ export class Stepper {
   private readonly failed: Queue;
   private readonly limited: List;
 
-  constructor(private readonly mesh: Mesh) {
+  constructor(
+    private readonly mesh: Mesh,
+    wells: WellTagger | undefined,
+    private readonly potentialEnergy: PotentialEnergy | undefined,
+  ) {
     this.next = mesh.levels[0];
     this.boundaries = new Boundaries(mesh);
-    this.regridder = new Regridder(mesh, this.boundaries);
+    mesh.onRelink = (level) => {
+      if (this.boundaries.exist) this.boundaries.relist(level);
+      potentialEnergy?.relist(level);
+    };
+    this.regridder = new Regridder(mesh, this.boundaries, wells);
     this.chooser = new StepChooser(mesh, this.boundaries);
     this.rescuer = new Rescuer(mesh);
     this.failed = new Queue(mesh.engine.heap, mesh.engine.layout.FAILED_QUEUE);
@@ -149,6 +159,7 @@ export class Stepper {
     engine.run(jobs.solveBorders, level.borders);
     this.correctAndLimit(level);
     engine.runInOrder(jobs.accumulateBorderFluxes, level.borders);
+    this.potentialEnergy?.addOutflow(level);
     this.commit(level);
     if (engine.takeAlarm()) this.rescue(level);
     if (layout.HAS_SPLIT_STEP) {
@@ -157,6 +168,7 @@ export class Stepper {
       engine.runForSpeeds(jobs.prepare, level.leaves, level.speeds);
     }
     if (layout.HAS_GAINS) engine.runInOrder(jobs.accumulateSources, level.leaves);
+    this.potentialEnergy?.addWork(level);
     return level.leaves.length;
   }
 

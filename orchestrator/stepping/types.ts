@@ -1,3 +1,4 @@
+import type { IntakeState } from "../boundary/intakes.js";
 import type { SetUpProgress } from "../initial/mesh.js";
 import type { Composition } from "../sampling/composition.js";
 
@@ -35,7 +36,10 @@ export interface Statistics {
   leaves: number;
   /** Of all cell updates. */
   troubledFraction: number;
-  /** Relative, net of what crossed the boundary and of sources. Momentum is relative to sqrt(2 mass energy). */
+  /**
+   * Relative, net of what crossed the boundary and of sources. Momentum is relative to sqrt(2 mass energy).
+   * The energy includes the potential energy, which is kept only to the scheme's truncation error.
+   */
   drift: { mass: number; momentum: number; energy: number };
   /** Set if gas has been above Mach 30. Cold gas then takes its pressure from its entropy, which shows in `drift.energy`. */
   hypersonic?: true;
@@ -52,7 +56,11 @@ export interface SolverState {
   /** The same, as they have left through the boundary or been taken by sources, and then their rounding errors. */
   outflow: number[];
   levels: { steps: number; cellUpdates: number; troubledUpdates: number; travel: number }[];
-  /** The tracers' scales and sums in the data. It is absent without tracers, and in checkpoints of earlier releases. */
+  /** The mass that has come in through the sides. Checkpoints of earlier releases lack this and the next two. */
+  intakes?: IntakeState;
+  /** Gravity's work and the potential energy that has left, less the potential energy at the start. */
+  potentialEnergySpent?: number;
+  /** The tracers' scales and sums in the data. */
   composition?: Composition;
   /** Set once gas has been hypersonic. */
   hypersonic?: true;

@@ -3,17 +3,22 @@ import { expect } from "vitest";
 import { builtIn, Field, integrate, simulate } from "../../orchestrator/index.js";
 import { solutionOf } from "../../orchestrator/problem/conditions/solution.js";
 import { solveRiemann } from "../../orchestrator/systems/index.js";
+import { runBalanced } from "../stepping/balance.js";
 import { lagrangianDensity, sedovBlast, shearLayerGrowth, triplePointAngle } from "./references.js";
 
 const [RHO, U, V, P] = [0, 1, 2, 3];
 
 /** Runs a built-in problem, which must reach its end, stay positive and conserve. */
 export async function run(name, options = {}) {
-  const { solution, summary } = await simulate(builtIn(name), { threads: 1, ...options });
+  const problem = builtIn(name);
+  const { solution, summary, imbalances } = await (problem.gravity ? runBalanced : simulate)(problem, {
+    threads: 1,
+    ...options,
+  });
   const field = new Field(solution);
   expect(summary.time).toBe(summary.settings.t_end);
   expect([field.rho, field.p].every((column) => column.every((value) => value > 0))).toBe(true);
-  expect(Math.max(Math.abs(summary.drift.mass), Math.abs(summary.drift.energy))).toBeLessThan(1e-12);
+  expect(Math.max(Math.abs(summary.drift.mass), Math.abs((imbalances ?? summary.drift).energy))).toBeLessThan(1e-12);
   return { field, solution, summary };
 }
 

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Field, integrate, listCases, profile, readSolution, readSummary, resume } from "../../orchestrator/index.js";
 import { packagePath } from "../../orchestrator/paths.js";
 import { writeProfile } from "../../orchestrator/profile/write.js";
+import { gasImbalance } from "../stepping/balance.js";
 import { scratch } from "./scratch.js";
 import { TOTALS_OF_VERSION_3 } from "./version-3.js";
 
@@ -91,7 +92,8 @@ test.each([
   cpSync(fixture(name), path(name), { recursive: true });
   const { solution, summary } = await resume(path(name), { tEnd: 0.05, threads: 1 });
   for (const [of, total] of Object.entries(totals)) expect(integrate(solution, of), of).toBeCloseTo(total, 12);
-  expect(Math.max(...Object.values(summary.drift))).toBeLessThan(1e-12);
+  expect(Math.max(summary.drift.mass, summary.drift.momentum, await gasImbalance(path(name)))).toBeLessThan(1e-12);
+  expect(summary.drift.energy).toBeLessThan(summary.settings.gravity ? 1e-3 : 1e-12);
 });
 
 test.each(TOTALS_OF_VERSION_3)("%s, a result of version 3, opens with its totals", async (name, totals) => {

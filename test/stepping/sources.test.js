@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { onWorkers } from "../runtime/workers.js";
+import { runBalanced } from "./balance.js";
 import { atmosphere, ballInBox, blastInBox, greatestMach, orderOf, swingingCloud } from "./physics.js";
 import { bitsOf, largest, run } from "./runs.js";
 
@@ -113,8 +114,9 @@ test("everything at once has the same bits on any threads, and its ledger balanc
     t_end: 0.1,
     mesh: { cells: 10, levels: 2 },
   });
-  const [one, two] = [await run(problem), await onWorkers(() => run(problem, { threads: 2 }))];
+  const [one, two] = [await runBalanced(problem), await onWorkers(() => run(problem, { threads: 2 }))];
   expect(bitsOf(two.field)).toEqual(bitsOf(one.field));
   expect(two.summary.drift).toEqual(one.summary.drift);
-  expect(largest(Object.values(one.summary.drift))).toBeLessThan(1e-12);
+  expect(largest(Object.values(one.imbalances))).toBeLessThan(1e-12);
+  expect(one.summary.drift.energy).toBeLessThan(1e-3);
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { integrate } from "../../orchestrator/index.js";
 import { onWorkers } from "../runtime/workers.js";
+import { runBalanced } from "./balance.js";
 import { expectSound } from "./hard.js";
 import { blastInBox, exactly, expectConservation, expectFractions, orderOf, swingingCloud } from "./physics.js";
 import { bitsOf, largest, run } from "./runs.js";
@@ -57,9 +58,9 @@ test("a cloud that swings in a well converges at third order", async () => {
 
 test("tracers, gravity and cooling have the same bits on any threads, and balance the ledger", async () => {
   const problem = blastInBox("cube", SOURCES);
-  const [one, two] = [await run(problem), await onWorkers(() => run(problem, { threads: 2 }))];
+  const [one, two] = [await runBalanced(problem), await onWorkers(() => run(problem, { threads: 2 }))];
   expect(bitsOf(two.field)).toEqual(bitsOf(one.field));
-  expectSound(one);
+  expectSound({ ...one, summary: { drift: one.imbalances } });
   expectFractions(one.field);
 });
 
