@@ -12,6 +12,8 @@ const SUPERSONIC_SHARE = 0.95;
 const SUBSONIC_SHARE = 0.5;
 /** Waves move mass to and fro through a subsonic side. Less than this share of the domain's mass is put down to them. */
 const NOTABLE_SHARE = 0.1;
+/** A stream that enters an open side from the start may rightly grow by this factor, as fronts move along the side. */
+const STREAM_GROWTH = 2;
 
 const brief = (mass: number): string => inDigits(mass, 4);
 
@@ -40,7 +42,7 @@ export function sideWarnings(solver: Solver): string[] {
     const isChoked =
       (supersonic.prescribed > 0 && supersonic.entered < SUPERSONIC_SHARE * supersonic.prescribed) ||
       (subsonic.prescribed > NOTABLE_SHARE * initial && subsonic.entered < SUBSONIC_SHARE * subsonic.prescribed);
-    const pours = outflow.entered - outflow.prescribed > NOTABLE_SHARE * (initial + outflow.prescribed);
+    const pours = outflow.entered > STREAM_GROWTH * outflow.prescribed + NOTABLE_SHARE * initial;
     return [
       ...(isChoked ? [choked(SIDE_NAMES[k], [supersonic, subsonic])] : []),
       ...(pours ? [pouring(SIDE_NAMES[k], outflow.entered, initial)] : []),

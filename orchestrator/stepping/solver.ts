@@ -13,9 +13,8 @@ import { Mesh } from "../mesh/mesh.js";
 import { describeBytes, describeNumber } from "../mesh/messages.js";
 import type { Conditions, Discretisation } from "../problem/types.js";
 import { Engine } from "../runtime/engine.js";
-import { writeTracerSets } from "../runtime/tables.js";
-import { type Composition, SumRanges, setsOf } from "../sampling/composition.js";
-import { includeSides, initialScales, raisedScales, scalesOfSides } from "../sampling/tracers.js";
+import type { Composition } from "../sampling/composition.js";
+import { initialScales, raisedScales, scalesOfSides } from "../sampling/tracers.js";
 import { isSingleValued, type Potential, potentialIn } from "../sources/gravity/potential.js";
 import { systemOf } from "../systems/index.js";
 import { DENSITY } from "../systems/state.js";
@@ -23,6 +22,7 @@ import { lossesOf, restoreLosses, totalsIn } from "./budget.js";
 import { PotentialEnergy } from "./potential-energy.js";
 import { statisticsOf } from "./statistics.js";
 import { Stepper } from "./stepper.js";
+import { keepSums } from "./tracer-sums.js";
 import type { SetUpProgress, SetUpWatch, SolverOptions, SolverState, Statistics } from "./types.js";
 
 /** How long a base step may overrun its time limit before `advance` returns in mid-step. */
@@ -52,14 +52,6 @@ async function buildWatched(building: Iterable<SetUpProgress>, watch: SetUpWatch
     await setImmediate();
     watch.signal?.throwIfAborted();
     due = performance.now() + SET_UP_MILLISECONDS;
-  }
-}
-
-function includeLeaves(mesh: Mesh, sums: SumRanges): void {
-  const { VARIABLES } = mesh.engine.layout;
-  for (const { values } of readLeaves(mesh)) {
-    for (let at = 0; at < values.length; at += VARIABLES)
-      sums.include(values, at + VARIABLES - sums.tracers, values[at + DENSITY]);
   }
 }
 
@@ -127,7 +119,7 @@ export class Solver {
       const solver = await Solver.create(problem, conditions, options, scales, async (solver) => {
         await buildWatched(buildInitialMesh(solver.mesh, conditions.initialPatch, solver.wells), watch);
         solver.startFrom(totalsIn(solver.mesh));
-        solver.compose(conditions, scales);
+        solver.composition = keepSums(solver.mesh, conditions, scales);
       });
       // The mesh may find a peak in a file or a function that the probes missed. It is then built again, for that scale.
       const raised = solver.composition && conditions.initialPatch.opaque && raisedScales(solver.composition);
@@ -158,7 +150,7 @@ export class Solver {
       restoreLosses(mesh, state.outflow);
       solver.startFrom([...state.initialTotals], state.potentialEnergySpent);
       solver.intakes.restore(state.intakes ?? { since: state.time, masses: [] });
-      solver.compose(conditions, scales, state.composition?.sums);
+      solver.composition = keepSums(solver.mesh, conditions, scales, state.composition?.sums);
       solver.history = [...state.history];
     });
   }
@@ -170,17 +162,6 @@ export class Solver {
     this.mesh.noteHypersonicGas();
     const volume = geometry.volume(0) * forest.levels[0].length * geometry.measure(0, 0, geometry.count(0, 0));
     engine.setMeanMass(totals[DENSITY] / volume);
-  }
-
-  /** Tells the kernels which sums of tracers to keep, from those that are known or in the mesh, and those of the sides. */
-  private compose(conditions: Conditions, scales: number[], known?: Composition["sums"]): void {
-    const { engine, problem } = this.mesh;
-    if (scales.length === 0) return;
-    const sums = new SumRanges(scales.length, known);
-    if (!known) includeLeaves(this.mesh, sums);
-    includeSides(problem, conditions, sums);
-    this.composition = { scales, sums: { low: sums.low, high: sums.high } };
-    writeTracerSets(engine.heap, engine.layout, setsOf(this.composition));
   }
 
   /** The time that the finest level has reached. */

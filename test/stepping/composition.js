@@ -46,12 +46,12 @@ export const MIXTURES = {
   "the complement of one": { more: { d: "1 - B" } },
   "a trace element": { more: { d: "1e-12 * (abs(s - 0.42) < 0.03)" } },
   "a second set": {
-    more: { d: "s < 0.39", e: "0.39 <= s < 0.42", f: "0.42 <= s < 0.44", g: "s >= 0.44", h: "0.5 * (s < 0.41)" },
-    sums: ["defg"],
+    more: { d: "s < 0.39", i: "0.39 <= s < 0.42", f: "0.42 <= s < 0.44", g: "s >= 0.44", h: "0.5 * (s < 0.41)" },
+    sums: ["difg"],
   },
   "a set that shares one": {
-    more: { d: "(1 - B) * (s < 0.38)", e: "(1 - B) * (s >= 0.38)", f: "A", g: "1 - A", h: "1e-7 * C" },
-    sums: ["bde", "fg", "ag"],
+    more: { d: "(1 - B) * (s < 0.38)", i: "(1 - B) * (s >= 0.38)", f: "A", g: "1 - A", h: "1e-7 * C" },
+    sums: ["bdi", "fg", "ag"],
   },
 };
 

@@ -16,7 +16,7 @@ const NEARLY_WORST = 0.7;
 
 /** Energies per mass. */
 export interface Misfit {
-  /** The most by which the potential was found to differ from its polynomial through the cell's nodes. */
+  /** The most by which the potential was found to differ from its polynomial through the cell's nodes, for each axis. */
   error: number;
   /** The range of the potential over those nodes. */
   range: number;
@@ -86,7 +86,8 @@ export class PotentialFit {
         return halvesOf(part.box, potential.term.uses).map(examine);
       });
     }
-    return { error, range };
+    // At a corner the errors along all axes add up, whereas the mesh's indicator judges one axis at a time.
+    return { error: error / Math.max(1, axes.length), range };
   }
 
   /** The polynomial through the nodes' values, at a point of the cell. It reduces one axis at a time. */
