@@ -4,6 +4,7 @@
 import { BORDERS_SCRATCH } from "./dg/corrector/borders";
 import { predictorScratch } from "./dg/predictor";
 import { predictCells } from "./dg/predictor/predict";
+import { COLD_SCRATCH } from "./limiter/cold/polynomials";
 import { ASSESS_SCRATCH } from "./limiter/detect/assess";
 import { DETECT_SCRATCH } from "./limiter/detect/detect";
 import { flagJumps, JUMPS_SCRATCH } from "./limiter/detect/jumps";
@@ -35,6 +36,7 @@ export * from "./sources/layouts";
 export { SYSTEM_CONSTANTS, VACUUM } from "./systems/constants";
 export { isPhysicalState } from "./systems/points";
 export { VARIABLES } from "./systems/state";
+export { HYPERSONIC_MACH } from "./tuning";
 
 /** Begins a step: flags the cells that hold a jump, and runs the predictor in the others. */
 export function predict(list: usize, count: i32): void {
@@ -44,6 +46,6 @@ export function predict(list: usize, count: i32): void {
 
 /** The scratch that each thread needs. The other kernels need less than these. */
 export function scratchBytes(): i32 {
-  const limiter = max(max(DETECT_SCRATCH, JUMPS_SCRATCH), max(LIMIT_SCRATCH, ASSESS_SCRATCH));
+  const limiter = max(max(max(DETECT_SCRATCH, COLD_SCRATCH), JUMPS_SCRATCH), max(LIMIT_SCRATCH, ASSESS_SCRATCH));
   return max(max(predictorScratch(), BORDERS_SCRATCH), max(limiter, max(MERGE_SCRATCH, SPLIT_SCRATCH)));
 }

@@ -8,7 +8,7 @@ const ORDERS = {
   orchestrator:
     "index cli paper sweep profile run plot analysis export results stepping initial boundary mesh sampling setup " +
     "sources compiler runtime forest basis problem systems axes errors paths",
-  "kernels-as": "index peak limiter dg amr boundary transfer sources operators memory systems grid lanes",
+  "kernels-as": "index peak limiter dg amr boundary transfer sources operators memory systems grid lanes tuning",
 };
 
 /** Each source file's code without its comments, and the files that it imports. */

@@ -7,6 +7,8 @@ import { eachSource, geometry } from "../sources";
 import { copyState } from "../systems/state";
 import { MASS } from "../systems/variables";
 import { CELLS_SCRATCH, halveCell, mergeCells, projectCell } from "../transfer/cells";
+import { isCold } from "../transfer/cold";
+import { continueVelocity } from "../transfer/continuation";
 
 const FAMILY_BYTES: i32 = 4 * (1 + CHILDREN);
 
@@ -22,7 +24,7 @@ export function refine(families: usize, count: i32): void {
     for (let child = 0; child < CHILDREN; child++) {
       const timeLevel = current(item(family, 1 + child));
       if (averages) splitSubcells(averages, item(family, 0), child, item(family, 1 + child));
-      else halveCell(nodesOf(parent), child, nodesOf(timeLevel));
+      else halveCell(item(family, 0), child, nodesOf(timeLevel));
     }
     if (averages) geometry.keepAngularMomentum(family, averages);
   }
@@ -41,6 +43,7 @@ function splitSubcells(averages: usize, parent: usize, child: i32, slot: usize):
         ? offset
         : offset * (geometry.subcellWeight(parent, holder, MASS) / geometry.subcellWeight(slot, at, MASS));
     };
+    if (isCold(parent)) continueVelocity(averages, holder, subcell, distance);
     eachSource((source) => source.shiftInSpace(subcell, SUBCELL_PLANE, parent, 8 * holder, (axis) => axis, distance));
   }
 }

@@ -2,13 +2,12 @@
 // cells, and must not keep them refined. These tests tell the two apart, from the bounds of the cells around.
 
 import { SIDES, sumOf } from "../grid";
+import { firstOf } from "../lanes";
 import { SLOT_SPEEDS } from "../memory/layout";
-import { current, lowerBound, peerAcross, upperBound } from "../memory/slots";
+import { current, lowerBound, peerAcross, tracerScale, upperBound } from "../memory/slots";
 import { isSigned, WATCHED } from "../systems/state";
 import { POSITIVES } from "../systems/variables";
-
-/** A slow, strong shock leaves relative noise of up to this behind it, and a contact of 1% must stay sharp. */
-const NOISE: f64 = 0.008;
+import { NOISE } from "../tuning";
 
 /** What `troubleAround` finds. A blip varies by more than noise, but has the same gas on both sides. */
 export const ONLY_NOISE: i32 = 0;
@@ -25,9 +24,10 @@ function anyWatched(holds: (which: i32) => bool): bool {
   return i32(holds(0)) + sumOf(WATCHED - POSITIVES, (k) => i32(holds(POSITIVES + k))) > 0;
 }
 
-/** The mass is measured against itself, a fraction against 1, and a signed variable against the fastest wave. @inline */
+/** The mass is measured against itself, a fraction against its scale, and a signed variable against the fastest wave. @inline */
 function scaleOf(slot: usize, which: i32): f64 {
-  return which === 0 ? lowerBound(current(slot), 0) : isSigned(which) ? load<f64>(slot, SLOT_SPEEDS) : 1.0;
+  if (which === 0) return lowerBound(current(slot), 0);
+  return isSigned(which) ? load<f64>(slot, SLOT_SPEEDS) : firstOf(tracerScale(which));
 }
 
 /** Whether a variable varies by more than noise over the cell and its peers. @inline */

@@ -26,6 +26,8 @@ export const SUBFACE_PLANE: i32 = FACE_SUBCELLS * 8;
 export const TIME_LEVEL_SUBCELLS: i32 = 0;
 /** The address of its polynomial. */
 export const TIME_LEVEL_NODES: i32 = 4;
+/** If its gas is cold, the square of the speed of the motion within it, and otherwise 0: see transfer/cold.ts. */
+export const TIME_LEVEL_MOTION: i32 = 8;
 /** The least and the greatest value of each watched variable and of the entropy: see `boundsPlace`. */
 export const TIME_LEVEL_BOUNDS: i32 = 16;
 export const BOUNDS: i32 = 2 * (WATCHED + 1);
@@ -74,14 +76,15 @@ export const SLOT_BODY: i32 = SLOT_MORTARS + 4;
 /** The kinds of jump that were found in the cell before its step, as a sum of the following bits. */
 export const SLOT_HOLDS_JUMP: i32 = SLOT_BODY + 4;
 export const A_JUMP: i32 = 1;
+/** A contact that is sharp enough to be steepened. */
 export const A_CONTACT: i32 = 2;
-/** A contact with no strong jump in the cell or its neighbours. */
-export const A_WEAK_CONTACT: i32 = 4;
 /** An edge of the first tracer. Each further tracer has the next bit. */
-export const AN_EDGE: i32 = 8;
+export const AN_EDGE: i32 = 4;
 /** Not 0 if the cell's gas is the same throughout: see dg/predictor/uniform.ts. */
 export const SLOT_UNIFORM: i32 = SLOT_HOLDS_JUMP + 4;
-export const SLOT_LINKS: i32 = SLOT_UNIFORM + 4;
+/** With A_CONTACT, the range of the mass per volume over the cell and its peers. */
+export const SLOT_CONTACT_RISE: i32 = SLOT_UNIFORM + 4;
+export const SLOT_LINKS: i32 = SLOT_CONTACT_RISE + 8;
 export const SLOT_TIME_LEVELS: i32 = (SLOT_LINKS + SIDES * LINK_BYTES + 63) & ~63;
 export const SLOT_BYTES: i32 = SLOT_TIME_LEVELS + 2 * TIME_LEVEL_BYTES;
 

@@ -23,7 +23,7 @@ import {
   TIME_LEVEL_NODES,
   TIME_LEVEL_SUBCELLS,
 } from "./layout";
-import { ENTRY, STEP_COURANT } from "./tables";
+import { ENTRY, STEP_COURANT, TRACER_SCALES } from "./tables";
 
 /** One variable at a cell's nodes, packed: a Lane for each node. */
 export const PLANE: i32 = CELL_NODES * LANE;
@@ -123,6 +123,11 @@ export function lowerBound(timeLevel: usize, which: i32): f64 {
 /** @inline */
 export function upperBound(timeLevel: usize, which: i32): f64 {
   return load<f64>(timeLevel + 16 * boundsPlace(which), TIME_LEVEL_BOUNDS + 8);
+}
+
+/** The scale of the tracer that is watched in place `which`. @inline */
+export function tracerScale(which: i32): Lane {
+  return load<Lane>(entry(TRACER_SCALES, which - POSITIVES));
 }
 
 export function holdsJump(slot: usize): bool {

@@ -8,7 +8,7 @@ export const INTERPOLATES: i32 = 0;
 export const DIFFERENTIATES: i32 = 1;
 
 /**
- * Applies a matrix to one line, folded into its even and odd parts (Solomonoff 1992). That halves the work, and
+ * Applies a matrix to one line, folded into its even and odd parts. That halves the work, and
  * mirror images give the same bits. The even part is measured from the middle value, so constants come out exact.
  * The table has a row for each output up to the middle: the even part's coefficients, then the odd part's.
  */

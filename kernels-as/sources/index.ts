@@ -25,7 +25,7 @@ export const HAS_NODAL_TERMS: bool = RADIAL + GRAVITY > 0;
 /** Whether a source can double the speed of cold gas within a step. */
 export const ACCELERATES: bool = GRAVITY + SWIRL > 0;
 /** Whether gas can rest in layers that a force holds apart. */
-export const STRATIFIES: bool = SWIRL > 0;
+export const STRATIFIES: bool = GRAVITY + SWIRL > 0;
 export const HAS_SPLIT_STEP: bool = COOLING > 0;
 /** Whether the conservation budget must count what sources give. */
 export const HAS_GAINS: bool = GRAVITY + COOLING > 0;

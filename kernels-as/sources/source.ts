@@ -1,7 +1,7 @@
 // The interface between a source and the scheme. A source is a folder whose index.ts exports all of this file, and
 // replaces the functions that it needs. Its layout.ts says which bytes it takes in a cell. `a` and `b` are two slots.
 
-import { Lane } from "../lanes";
+import { Lane, splat } from "../lanes";
 import { Range } from "../lanes/range";
 import { State } from "../systems/state";
 import { Stencil, SubcellUpdate } from "./subcells";
@@ -33,6 +33,11 @@ export function subtractPrimitiveTerms(_point: State, _rates: State[]): void {}
 
 /** Adds the source over a step to q, where the fluxes have taken the subcell from `old`, and adds it to `gains` by weight. */
 export function addSubcellTerms(_update: SubcellUpdate, _weight: Lane, _gains: State): void {}
+
+/** The energy per unit mass that the source exchanges with gas which crosses the subcell. Gas with less heat is cold. */
+export function workAcross(_point: State): Lane {
+  return splat(0);
+}
 
 /** Notes the sum of those gains, times `scale`. */
 export function recordSubcellGains(_a: usize, _b: usize, _scale: Lane, _gains: State): void {}

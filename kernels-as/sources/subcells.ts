@@ -1,6 +1,6 @@
 // What the subcell scheme shows to sources.
 
-import { add, half, Lane, mulAdd, root } from "../lanes";
+import { add, greatest, half, Lane, mul, mulAdd, root, splat } from "../lanes";
 import { State } from "../systems/state";
 
 /** A subcell and its neighbours on either side along each axis. Each is a primitive state with the sources' coefficients. */
@@ -23,7 +23,9 @@ export interface SubcellUpdate {
 /**
  * The speed s that limits the step of gas whose waves have the speed `wave`, and which accelerates by g. A step lasts
  * dt = C h / s, and s = wave + g dt. So s solves s² = s wave + fall, where fall = C h g.
+ * Cold gas that starts from rest takes a third of that step. Its ram pressure changes so much within a longer one that
+ * polynomials and subcells would disagree about it.
  */
 export function speedWithFall(wave: Lane, fall: Lane): Lane {
-  return add(half(wave), root(mulAdd(half(wave), half(wave), fall)));
+  return greatest(add(half(wave), root(mulAdd(half(wave), half(wave), fall))), mul(splat(3), root(fall)));
 }

@@ -24,7 +24,9 @@
 //     pressureOf, perPressure,            for sources, which push the gas or balance its pressure
 //     conservedPerPressure, compress,
 //     stiffness
-//     pressurePerEnergy, enthalpyAtRest   only if it has an energy
+//     pressurePerEnergy, enthalpyAtRest,  only if it has an energy
+//     withKineticEnergy, adiabatOf,
+//     withAdiabat
 //
 // The rest is optional. A system exports all of this file, and replaces what it has.
 

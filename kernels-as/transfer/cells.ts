@@ -7,6 +7,7 @@ import { CELL_NODES, CHILDREN, FACE_NODES, NODE_PLANE, NODES, SUBCELLS } from ".
 import { current, item, nodesOf, scratch, subcellsOf } from "../memory/slots";
 import { geometry } from "../sources";
 import { copyState, VARIABLES } from "../systems/state";
+import { boundDips, copyAsThermal, isCold, restoreKineticEnergy } from "./cold";
 import { fitLine, halveLine, mergeLine, projectLine } from "./lines";
 
 const ORDERS: i32 = DIM === 2 ? 2 : 1;
@@ -16,13 +17,16 @@ const GRID_BYTES: i32 = VARIABLES * FAMILY_PLANE;
 /** The scratch holds the grid after each axis but the last, and then the result of the second order. */
 const MIDWAY: i32 = 0;
 const OTHER_ORDERS: i32 = MIDWAY + (DIM - 1) * GRID_BYTES;
+/** A cold cell's states, with their internal energy. */
+const THERMAL: i32 = OTHER_ORDERS + (ORDERS - 1) * GRID_BYTES;
 /** These operators use the start of the scratch. Their callers keep to what follows. */
-export const CELLS_SCRATCH: i32 = (OTHER_ORDERS + (ORDERS - 1) * GRID_BYTES + 63) & ~63;
+export const CELLS_SCRATCH: i32 = (THERMAL + GRID_BYTES + 63) & ~63;
 export const MERGE_SCRATCH: i32 = CELLS_SCRATCH + GRID_BYTES;
 
 type MapLine = (axis: i32, from: usize, stride: i32, plane: i32, to: usize, toPlane: i32) => void;
 
-function mapCell(inputs: i32, outputs: i32, from: usize, to: usize, mapLine: MapLine): void {
+function mapCell(inputs: i32, outputs: i32, cold: bool, given: usize, to: usize, mapLine: MapLine): void {
+  const from = cold ? copyAsThermal(given, scratch + THERMAL, 8 * power(inputs, DIM)) : given;
   for (let first = 0; first < unrolled(ORDERS); first++) {
     const result = first === 0 ? to : scratch + OTHER_ORDERS + (first - 1) * GRID_BYTES;
     for (let done = 0; done < unrolled(DIM); done++) {
@@ -40,6 +44,10 @@ function mapCell(inputs: i32, outputs: i32, from: usize, to: usize, mapLine: Map
     }
   }
   if (ORDERS > 1) averageOrders(to, 8 * VARIABLES * power(outputs, DIM));
+  if (cold) {
+    boundDips(from, 8 * power(inputs, DIM), to, 8 * power(outputs, DIM));
+    restoreKineticEnergy(to, 8 * power(outputs, DIM));
+  }
 }
 
 function averageOrders(to: usize, bytes: i32): void {
@@ -61,7 +69,7 @@ function averageOrders(to: usize, bytes: i32): void {
 
 /** The subcell averages of a cell's polynomial. */
 export function projectCell(slot: usize, subcells: usize): void {
-  mapCell(NODES, SUBCELLS, nodesOf(current(slot)), subcells, (axis, from, stride, plane, to, toPlane) =>
+  mapCell(NODES, SUBCELLS, isCold(slot), nodesOf(current(slot)), subcells, (axis, from, stride, plane, to, toPlane) =>
     projectLine(geometry.tablesOf(slot, axis), from, stride, plane, to, stride, toPlane),
   );
 }
@@ -76,6 +84,7 @@ function fitCell(slot: usize): void {
   mapCell(
     SUBCELLS,
     NODES,
+    isCold(slot),
     subcellsOf(current(slot)),
     nodesOf(current(slot)),
     (axis, from, stride, plane, to, toPlane) =>
@@ -85,7 +94,7 @@ function fitCell(slot: usize): void {
 
 /** Prolongation: gives a child its parent's polynomial. */
 export function halveCell(parent: usize, child: i32, nodes: usize): void {
-  mapCell(NODES, NODES, parent, nodes, (axis, from, stride, plane, to, toPlane) =>
+  mapCell(NODES, NODES, isCold(parent), nodesOf(current(parent)), nodes, (axis, from, stride, plane, to, toPlane) =>
     halveLine(halfOf(child, axis), from, stride, plane, to, stride, toPlane),
   );
 }
@@ -93,7 +102,9 @@ export function halveCell(parent: usize, child: i32, nodes: usize): void {
 /** Restriction: gives a parent the projection of the polynomials of a list of children. */
 export function mergeCells(children: usize, parent: usize): void {
   const family = scratch + CELLS_SCRATCH;
+  let cold = false;
   for (let child = 0; child < CHILDREN; child++) {
+    cold = cold || isCold(item(children, child));
     const own = nodesOf(current(item(children, child)));
     for (let row = 0; row < FACE_NODES; row++) {
       const place = (axis: i32) =>
@@ -103,7 +114,7 @@ export function mergeCells(children: usize, parent: usize): void {
     }
   }
   const nodes = nodesOf(current(parent));
-  mapCell(2 * NODES, NODES, family, nodes, (axis, from, stride, plane, to, toPlane) =>
+  mapCell(2 * NODES, NODES, cold, family, nodes, (axis, from, stride, plane, to, toPlane) =>
     mergeLine(geometry.tablesOf(parent, axis), from, from + NODES * stride, stride, plane, to, stride, toPlane),
   );
 }

@@ -42,8 +42,9 @@ export function projectLine(
   toStride: i32,
   toPlane: i32,
 ): void {
-  foldVariables(PROJECT, NODES, SUBCELLS, from, stride, plane, to, toStride, toPlane);
-  geometry.keepProjectedTotal(radialTables, lineAt(from, stride, plane), lineAt(to, toStride, toPlane), SUBCELLS);
+  if (geometry.isRadial(radialTables))
+    geometry.projectRadially(radialTables, lineAt(from, stride, plane), lineAt(to, toStride, toPlane), 0, SUBCELLS);
+  else foldVariables(PROJECT, NODES, SUBCELLS, from, stride, plane, to, toStride, toPlane);
 }
 
 /** From subcell averages to the nodes of their least-squares fit, which has the same mean. */
@@ -56,8 +57,9 @@ export function fitLine(
   toStride: i32,
   toPlane: i32,
 ): void {
-  foldVariables(FIT, SUBCELLS, NODES, from, stride, plane, to, toStride, toPlane);
-  geometry.keepFittedTotal(radialTables, lineAt(from, stride, plane), lineAt(to, toStride, toPlane));
+  if (geometry.isRadial(radialTables))
+    geometry.fitRadially(radialTables, lineAt(from, stride, plane), lineAt(to, toStride, toPlane));
+  else foldVariables(FIT, SUBCELLS, NODES, from, stride, plane, to, toStride, toPlane);
 }
 
 /** @inline */

@@ -57,6 +57,24 @@ export function operators(degree: number): Operators {
   return found;
 }
 
+export type Projection = Pick<Operators, "project" | "fit">;
+
+/** The same two operators for averages that are weighted by a polynomial of degree 2 at most, as true volumes are. */
+export function projectionBy(degree: number, weight: (place: number) => number): Projection {
+  const [n, subcells] = [degree + 1, 2 * degree + 1];
+  const { nodes, weights } = gaussLegendre(n);
+  const volumes: number[] = [];
+  const project = Array.from({ length: subcells }, (_, s) => {
+    const shares = Array.from(nodes, (x, k) => weights[k] * weight((s + x) / subcells));
+    const values = Array.from(nodes, (x) => lagrangeValues(nodes, (s + x) / subcells));
+    volumes[s] = sum(n, (k) => shares[k]);
+    return Array.from(nodes, (_, j) => sum(n, (k) => shares[k] * values[k][j]) / volumes[s]);
+  });
+  const normal = tabulate(n, n, (i, j) => sum(subcells, (s) => volumes[s] * project[s][i] * project[s][j]));
+  const weighted = tabulate(n, subcells, (j, s) => volumes[s] * project[s][j]);
+  return { project, fit: solve(normal, weighted) };
+}
+
 function computeOperators(degree: number): Operators {
   const n = degree + 1;
   const subcells = 2 * degree + 1;

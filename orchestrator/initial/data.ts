@@ -12,6 +12,7 @@ import { type Integrand, Probe, Sampler } from "../sampling/sampler.js";
 import { type Piece, piecesOf } from "../sampling/steps.js";
 import { systemOf } from "../systems/index.js";
 import { newState, pack } from "../systems/state.js";
+import { ColdStart } from "./cold.js";
 
 /** How many probes may search each level for jumps, by dimension. */
 const PROBES = [0, 4096, 40_000, 120_000];
@@ -42,6 +43,7 @@ export class InitialData {
   private readonly prober: Prober;
   private readonly finder: RoughnessFinder;
   private readonly averager: BoxAverager;
+  private readonly cold: ColdStart;
 
   constructor(
     private readonly mesh: Mesh,
@@ -65,6 +67,7 @@ export class InitialData {
     this.sampler = new Sampler(mesh.geometry, system);
     this.prober = new Prober(this.sampler);
     this.finder = new RoughnessFinder(this.sampler, this.prober, NODES);
+    this.cold = new ColdStart(mesh, this.sampler, this.prober);
     this.averager = new BoxAverager(
       this.sampler,
       this.prober,
@@ -109,6 +112,7 @@ export class InitialData {
     const { nodes, nodal, packed, state, inside } = this;
     for (let k = 0; k < nodes.length; k++) {
       if (k === 0 || inside.uses) this.conserve(this.sampler.readAt(nodes[k], this.probe, inside), inside, state);
+      this.cold.notice(this.probe.state);
       pack(state, packed, nodal, k * packed.length);
     }
     return nodal;
@@ -132,6 +136,7 @@ export class InitialData {
         for (let v = 0; v < packed.length; v++) averages[at + v] += share * state[packed[v]];
       }
       for (let v = 0; v < packed.length; v++) averages[at + v] /= volume;
+      this.cold.correct(subcells[k], inside, parts, averages, at);
     }
     return averages;
   }

@@ -46,6 +46,7 @@ export class Slots {
     for (let k = 0; k < 2; k++) {
       const timeLevel = slot + SLOT_TIME_LEVELS + k * TIME_LEVEL_BYTES;
       this.setWord(slot + (k ? SLOT_CANDIDATE : SLOT_CURRENT), timeLevel);
+      this.heap.f64[(timeLevel + this.layout.TIME_LEVEL_MOTION) >>> 3] = 0;
       this.setWord(timeLevel + this.layout.TIME_LEVEL_SUBCELLS, 0);
       this.setWord(timeLevel + this.layout.TIME_LEVEL_NODES, body + BODY_NODES + k * NODE_BYTES);
     }

@@ -14,7 +14,7 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
   },
 );
 
-test.each([1, 2, 3, 4])("it does so with Rusanov's flux too, N = %i", async (degree) => {
+test.each([1, 2, 3, 4])("smooth flow converges at order N + 1 with Rusanov's flux, N = %i", async (degree) => {
   expect(await observedOrder("density-wave", { degree, flux: "rusanov" }, 60)).toBeGreaterThan(degree + 0.75);
 });
 

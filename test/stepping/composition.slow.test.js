@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
-import { expectSums, MIXTURES } from "./composition.js";
+import { expectScaling, expectSums, MIXTURES } from "./composition.js";
 import { largest, run } from "./runs.js";
+
+test("scaling a tracer scales its result, in many flows", () => expectScaling(40));
 
 test.each(Object.keys(MIXTURES))("three species stay fractions that sum to 1 beside %s", async (name) => {
   for (const options of [{ shift: 0 }, { shift: 13 }, { shift: 41 }, { shift: 2, flux: "rusanov", slope: "mc" }]) {

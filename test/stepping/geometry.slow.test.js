@@ -29,7 +29,7 @@ test.each([
   ).toBeGreaterThan(degree + 0.7);
 });
 
-test("it does so across a level boundary that meets the axis", async () => {
+test("an expanding cloud converges across a level boundary that meets the axis", async () => {
   const mesh = { cells: 1, levels: 1, adapt: false, refine: [{ x: [0, 0.5], y: [0, 0.5] }] };
   expect(await orderOf(expandingCloud("axisymmetric", { mesh }), { degree: 2 }, 8)).toBeGreaterThan(2.7);
 });

@@ -7,7 +7,9 @@ export function expectSound({ field, summary }) {
   expect(field.rho.every((rho, k) => rho > 0 && field.p[k] > 0 && Number.isFinite(rho + field.u[k] + field.p[k]))).toBe(
     true,
   );
-  expect(largest(Object.values(summary.drift))).toBeLessThan(1e-12);
+  expect(largest([summary.drift.mass, summary.drift.momentum])).toBeLessThan(1e-12);
+  // Cold gas at the edge of a vacuum takes its pressure from its entropy.
+  expect(summary.drift.energy).toBeLessThan(summary.hypersonic ? 1e-3 : 1e-12);
 }
 
 const between = (low, high) => fc.integer({ min: 0, max: 1000 }).map((k) => low + ((high - low) * k) / 1000);

@@ -23,7 +23,7 @@ test.each(DEGREES.slice(1))("smooth flow of 25 nodes is left alone, N = %i", asy
   for (const dimension of [1, 2]) await checkSmoothFlows(dimension, degree);
 });
 
-test.each([3, 4])("so is the vortex, N = %i", (degree) => expectUnharmed("isentropic-vortex", { degree }));
+test.each([3, 4])("the vortex is left alone, N = %i", (degree) => expectUnharmed("isentropic-vortex", { degree }));
 
 test.each([0, 1, -0.5])("a dense disc comes back round, v = %f", checkDisc);
 

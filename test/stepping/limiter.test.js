@@ -18,13 +18,13 @@ test.each([1, 2, 4, 9])("contacts and shocks overshoot by under 1 percent, N = %
   await checkShocks(degree, [1.05, 3]);
 });
 
-test.each([2, 3])("so does a contact too weak for the mesh's indicator, N = %i", async (degree) => {
+test.each([2, 3])("a contact too weak for the mesh's indicator does not ring, N = %i", async (degree) => {
   const [left, right] = [1.02, 1].map((rho) => ({ rho, u: 1, p: 1 }));
   const { field } = await run(tube(left, right, { x0: 0.2, t_end: 0.5, mesh: { cells: 50, levels: 3 } }), { degree });
   expect(overshoot(field, 1, 1.02)).toBeLessThan(0.01);
 });
 
-test("so does a weak oblique contact", () => checkObliqueContacts(2, [1.01]));
+test("a weak oblique contact does not ring", () => checkObliqueContacts(2, [1.01]));
 
 test("ripples beside a strong contact are not squared, and trouble no more cells", async () => {
   const troubledWith = async (ripple) => {
@@ -39,12 +39,12 @@ test("a dense disc comes back round", () => checkDisc(0.5));
 
 test.each([2, 3, 4, 7])("smooth flow of 25 nodes is left alone, N = %i", (degree) => checkSmoothFlows(1, degree));
 
-test("so is a wave that leaves the domain", () => {
+test("a wave that leaves the domain is left alone", () => {
   const wave = { rho: "1 + 0.9 * sin(4 * pi * (x - t / 2))", u: 0.5, p: 1 };
   return expectUnharmed({ ...periodic(1, wave, 17, 2), boundary: { left: wave, right: "outflow" } }, { degree: 2 });
 });
 
-test("so is the vortex", () => expectUnharmed("isentropic-vortex", { degree: 2 }));
+test("the vortex is left alone", () => expectUnharmed("isentropic-vortex", { degree: 2 }));
 
 test("a contact is no wider after 100,000 steps than after 1,000", async () => {
   const slab = periodic(1, { rho: "abs(mod(x - t, 1) - 0.5) < 0.25 ? 3 : 1", u: 1, p: 1 }, 12, 6);

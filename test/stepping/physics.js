@@ -53,7 +53,7 @@ export function expectFractions({ variables: { inner, outer } }) {
   expect(largest(inner, (fraction, k) => fraction + outer[k] - 1)).toBeLessThan(1e-9);
 }
 
-/** By the result's own weights, which owe nothing to the solver's ledger. */
+/** By the result's own weights, which owe nothing to the solver's conservation budget. */
 export async function expectConservation(shape, options) {
   const problem = blastInBox(shape);
   const [before, after] = [await run(problem, { ...options, tEnd: 1e-12 }), await run(problem, options)];

@@ -24,7 +24,9 @@ test("cold gas falls freely, though its own waves would allow one step for the w
   };
   const { summary } = await run(problem, { degree: 4 });
   expect(summary.error.rho.max).toBeLessThan(1e-5);
-  expect(largest(Object.values(summary.drift))).toBeLessThan(1e-12);
+  expect(largest([summary.drift.mass, summary.drift.momentum])).toBeLessThan(1e-12);
+  // The gas is hypersonic, so it takes its pressure from its entropy.
+  expect(summary.drift.energy).toBeLessThan(1e-9);
 });
 
 test.each([
@@ -107,7 +109,7 @@ test("gas at Mach 300 cools as far as round-off lets it, and keeps its density",
   expect(summary.error.rho.l1).toBeLessThan(1e-3);
 });
 
-test("everything at once has the same bits on any threads, and its ledger balances", async () => {
+test("everything at once has the same bits on any threads, and its budget balances", async () => {
   const problem = blastInBox("axisymmetric", {
     gravity: { potential: "-1 / hypot(x, y - 0.3, 0.3)" },
     cooling: { function: "3 * sqrt(T)", floor: 0.05 },

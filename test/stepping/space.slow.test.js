@@ -56,7 +56,7 @@ test("a cloud that swings in a well converges at third order", async () => {
   expect(await orderOf(problem, { degree: 2 }, 4)).toBeGreaterThan(2.7);
 });
 
-test("tracers, gravity and cooling have the same bits on any threads, and balance the ledger", async () => {
+test("tracers, gravity and cooling have the same bits on any threads, and balance their budget", async () => {
   const problem = blastInBox("cube", SOURCES);
   const [one, two] = [await runBalanced(problem), await onWorkers(() => run(problem, { threads: 2 }))];
   expect(bitsOf(two.field)).toEqual(bitsOf(one.field));

@@ -22,6 +22,8 @@ import { eachSource } from "../../sources";
 import { normalFlux, writeNormalFlux } from "../../systems/points";
 import { copyState, eachVariable, gatherState, scatterState, VARIABLES } from "../../systems/state";
 import { rotated } from "../../systems/variables";
+import { isCold } from "../../transfer/cold";
+import { continueAcross, sinceCoarseStep } from "../../transfer/continuation";
 import { halveFace } from "../../transfer/faces";
 import { termWeight, timeTerms } from "../predictor";
 
@@ -56,7 +58,19 @@ function subcellTrace(link: usize, side: i32, trace: usize, work: usize): void {
     const offset = fromSide(opposite(side), 0, position, SUBCELLS, SUBCELLS);
     const distance = (k: i32): f64 => (k < DIM - 1 ? 2 * (places[k] - floor(places[k])) - 1 : isHigh(side) ? -1 : 1);
     copyState(subcellsOf(current(coarse)) + offset, SUBCELL_PLANE, work, 8);
-    eachSource((source) => source.shiftInSpace(work, 8, coarse, offset, (k) => normalLast(axis, k), distance));
+    if (isCold(coarse)) {
+      continueAcross(
+        coarse,
+        subcellsOf(current(coarse)),
+        opposite(side),
+        position,
+        1,
+        distance,
+        sinceCoarseStep(0.5),
+        work,
+        8,
+      );
+    } else eachSource((source) => source.shiftInSpace(work, 8, coarse, offset, (k) => normalLast(axis, k), distance));
     const to = trace + 8 * node;
     for (let v = 0; v < VARIABLES; v++) store<f64>(to + rotated(v, axis) * FACE_PLANE, load<f64>(work + 8 * v));
     writeNormalFlux(to, to + TRACE_FLUX, FACE_PLANE);

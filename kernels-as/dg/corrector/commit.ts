@@ -4,6 +4,7 @@ import { eachAxis, sumOf } from "../../grid";
 import { IDLE, SLOT_CANDIDATE, SLOT_CURRENT, SLOT_SPEEDS } from "../../memory/layout";
 import { candidate, current, entry, item, setStage } from "../../memory/slots";
 import { ASPECTS, MAX_SPEEDS } from "../../memory/tables";
+import { markCold } from "../../transfer/cold";
 import { markUniform } from "../predictor/uniform";
 
 /** Makes each candidate the current state, and then does what `prepare` does. */
@@ -22,6 +23,7 @@ export function prepare(list: usize, count: i32): void {
   for (let index = 0; index < count; index++) {
     setStage(item(list, index), IDLE);
     markUniform(item(list, index));
+    markCold(item(list, index));
   }
   measureSpeeds(list, count);
 }

@@ -13,6 +13,8 @@ import {
   Lane,
   Mask,
   magnitude,
+  mul,
+  mulAdd,
   scatter,
   splat,
   sub,
@@ -20,8 +22,9 @@ import {
 import { FACE_NODES, FACE_PLANE, SIDE_JUMPS, TRACE_FLUX, TRACE_RIEMANN, TRACE_STATE } from "../../memory/layout";
 import { eachDue, hasTrace, item, scratch } from "../../memory/slots";
 import { USE_UPWIND_SOLVER } from "../../memory/tables";
+import * as sources from "../../sources";
 import * as system from "../../systems";
-import { centralFlux } from "../../systems/rusanov";
+import { centralFlux, rusanov } from "../../systems/rusanov";
 import {
   eachVariable,
   gatherState,
@@ -35,6 +38,8 @@ import {
   watched,
 } from "../../systems/state";
 import { MASS } from "../../systems/variables";
+import { isHypersonic } from "../../transfer/cold";
+import { RESTING_DAMPING } from "../../tuning";
 
 /** A face in the list is the address of its low trace, then of its high trace. */
 export function solveFaces(faces: usize, count: i32): void {
@@ -83,9 +88,15 @@ export function solveFace(lowA: usize, lowB: usize, highA: usize, highB: usize):
 
 /** Visits each node's two states, conserved and primitive, and raises `jumps` to the differences between them. */
 function eachNode(read: Traces, jumps: Lane[], visit: (node: i32, q: State[], w: State[]) => void): void {
+  // An error of cold gas's total energy can make a trace's heat negative. Only the dissipation needs it, so its size will do.
+  const sign = splat(isHypersonic() ? -1 : 1);
   repeat(FACE_NODES, (node) => {
     const q = registers(2, (side) => read(side, node, TRACE_STATE));
     const w = registers(2, (side) => system.primitive(q[side]));
+    for (let side = 0; side < unrolled(2 * i32(system.HAS_ENERGY)); side++) {
+      const own = w[side][system.PRESSURE_VARIABLE];
+      w[side][system.PRESSURE_VARIABLE] = greatest(own, mul(sign, own));
+    }
     for (let k = 0; k < unrolled(WATCHED); k++) {
       jumps[k] = greatest(jumps[k], magnitude(sub(w[1][watched(k)], w[0][watched(k)])));
     }
@@ -136,6 +147,7 @@ function solveUpwind(read: Traces, write: Write, jumps: Lane[]): void {
   repeat(FACE_NODES, (node) => {
     const point = points + node * POINT;
     const upwind = runStage(LAST_STAGE, node, statesAt(node));
+    if (sources.STRATIFIES) dampRestingWaves(upwind, statesAt(node));
     const given = registers(2, (side) => read(side, node, TRACE_FLUX));
     write(
       node,
@@ -145,4 +157,14 @@ function solveUpwind(read: Traces, write: Write, jumps: Lane[]): void {
       }),
     );
   });
+}
+
+/**
+ * An upwind solver does not damp entropy or shear in gas at rest. Where the gas is stratified, the steady truncation error
+ * feeds their shortest waves until they convect. A share of Rusanov's flux damps them, and keeps the order.
+ */
+function dampRestingWaves(upwind: State, w: State[]): void {
+  const damped = rusanov(w[0], w[1]);
+  for (let k = 0; k < unrolled(VARIABLES); k++)
+    upwind[k] = mulAdd(splat(RESTING_DAMPING), sub(damped[k], upwind[k]), upwind[k]);
 }

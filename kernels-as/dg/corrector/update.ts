@@ -34,7 +34,7 @@ import * as sources from "../../sources";
 import { geometry } from "../../sources";
 import { VARIABLES } from "../../systems/state";
 import { rotated } from "../../systems/variables";
-import { liftWithOwnStratum } from "./stratification";
+import { correctForStratification } from "./stratification";
 
 // The scratch holds the excess flux of each side, the lifts, and room for further work.
 const SIDE: i32 = FLUX_PART;
@@ -68,7 +68,7 @@ function isReady(slot: usize): bool {
 function updateCells(a: usize, b: usize): void {
   fluxJumps(a, b);
   lift(a, b);
-  if (sources.STRATIFIES) liftWithOwnStratum(a, b, scratch, scratch + LIFTS, scratch + WORK);
+  if (sources.STRATIFIES) correctForStratification(a, b, scratch, scratch + LIFTS, scratch + WORK);
   for (let at = 0; at < unrolled((SIDES + 3) >> 2); at++) {
     store<i32>(a, 0, SLOT_REPLACED + 4 * at);
     store<i32>(b, 0, SLOT_REPLACED + 4 * at);

@@ -5,6 +5,7 @@ import { CELL_SUBCELLS, FAILED, PASSED } from "../../memory/layout";
 import { current, eachPair, scratch, setStage, subcellsOf } from "../../memory/slots";
 import { VARIABLES } from "../../systems/state";
 import { CELLS_SCRATCH } from "../../transfer/cells";
+import { isHypersonic, markCold } from "../../transfer/cold";
 import { EXTREMA_BYTES, findEntropyRange, findExtrema, saveBounds, saveSpeeds } from "./extrema";
 import {
   AT_SUBCELLS,
@@ -18,6 +19,10 @@ import {
 /** Finds the bounds and speeds of untroubled cells. Each cell's stage becomes PASSED if its polynomial is physical, or else FAILED. */
 export function assessPolynomials(list: usize, count: i32): void {
   eachPair(list, count, (a, b) => {
+    if (isHypersonic()) {
+      markCold(a);
+      markCold(b);
+    }
     loadPolynomials(a, b, current(a), current(b));
     const physical = both(checkNodes(), checkSubcellsAndFaces());
     findEntropyRange(scratch + AT_SUBCELLS, scratch + SUBCELL_EXTREMA);

@@ -2,9 +2,18 @@
 
 import { fold } from "../../grid";
 import { add, both, choose, either, everywhere, LANE, Lane, laneBits, least, Mask, mul, splat, sub } from "../../lanes";
-import { loadRange, storeRange, union, widthOf } from "../../lanes/range";
+import { loadRange, Range, storeRange, union, widthOf } from "../../lanes/range";
 import { BOUNDS, CELL_NODES, FAILED, PASSED, UPDATED } from "../../memory/layout";
-import { ALL_LANES, candidate, eachDuePair, enqueue, scratch, setStage, stageOf } from "../../memory/slots";
+import {
+  ALL_LANES,
+  candidate,
+  eachDuePair,
+  enqueue,
+  scratch,
+  setStage,
+  stageOf,
+  tracerScale,
+} from "../../memory/slots";
 import {
   DETECTOR,
   FAILED_QUEUE,
@@ -17,6 +26,9 @@ import {
 import * as system from "../../systems";
 import { isSigned, WATCHED } from "../../systems/state";
 import { POSITIVES } from "../../systems/variables";
+import { isCold } from "../../transfer/cold";
+import { SLACK } from "../../tuning";
+import { followAdiabat } from "../cold/polynomials";
 import {
   ENTROPY_RANGE,
   findEntropyRange,
@@ -44,19 +56,25 @@ import {
   POLYNOMIAL_SCRATCH,
   SUBCELL_EXTREMA,
 } from "./polynomial";
-import { dipsLittle, keepsEntropy, ripplesLittle, staysWithin, staysWithinShare } from "./principles";
+import { dipsLittle, forAverages, forPoints, keepsEntropy, staysWithin } from "./principles";
 import { Smoothness, smoothnessOf } from "./smoothness";
 
 /** The old bounds over a cell and its neighbours. */
 const AROUND: i32 = POLYNOMIAL_SCRATCH;
 export const DETECT_SCRATCH: i32 = AROUND + BOUNDS * LANE;
 
-/** A smooth cell's bounds come from its nodes, which can miss an extremum. They are widened by this share of their range. */
-const NODAL_SLACK: f64 = 0.05;
-
 /** Checks each updated candidate, and queues those that fail. */
 export function detect(list: usize, count: i32): void {
-  eachDuePair(list, count, (slot) => stageOf(slot) === UPDATED, judgePair);
+  eachDuePair(list, count, isDue, judgePair);
+}
+
+/** A cold candidate first takes the pressure of its adiabat, and fails at once if that shows a shock. Degree 1 cannot hold its kinetic energy. */
+function isDue(slot: usize): bool {
+  if (stageOf(slot) !== UPDATED) return false;
+  if (!system.HAS_ENERGY) return true;
+  if (!isCold(slot) || (DEGREE > 1 && followAdiabat(slot))) return true;
+  judge(slot, false);
+  return false;
 }
 
 function judgePair(a: usize, b: usize): void {
@@ -126,17 +144,18 @@ function allWatched(holds: (which: i32) => Mask): Mask {
   return fold(WATCHED, holds, both);
 }
 
-/** What a variable that need not be positive is measured against: a fraction against 1, a signed one against the fastest wave. @inline */
-function unitOf(which: i32): Lane {
-  return isSigned(which) ? load<Lane>(scratch + NODE_EXTREMA, SPEEDS) : splat(1);
+/** A positive variable's size is the top of its range, a fraction's is its scale, and a signed variable's is the fastest wave. */
+function sizeOf(which: i32, range: Range): Lane {
+  if (which < POSITIVES) return range.high;
+  return isSigned(which) ? load<Lane>(scratch + NODE_EXTREMA, SPEEDS) : tracerScale(which);
 }
 
 function smoothnessOfWatched(a: usize, b: usize, which: i32): Smoothness {
   const values = valuesOf(which, scratch + AT_NODES, CELL_NODES, scratch + NODE_EXTREMA);
   const range = union(rangeIn(AROUND, which), rangeIn(NODE_EXTREMA, which));
-  if (which >= POSITIVES) return smoothnessOf(a, b, which, values, widthOf(range), unitOf(which));
+  if (which >= POSITIVES) return smoothnessOf(a, b, which, values, widthOf(range), sizeOf(which, range));
   const inShear = system.variationInShear(which, positivesIn(NODE_EXTREMA), load<Lane>(scratch + NODE_EXTREMA, SHEAR));
-  return smoothnessOf(a, b, which, values, add(widthOf(range), inShear), range.high);
+  return smoothnessOf(a, b, which, values, add(widthOf(range), inShear), sizeOf(which, range));
 }
 
 /** Whether the polynomial itself, which averages hide, has no deep dips or large ripples. @inline */
@@ -146,8 +165,8 @@ function hasNoDips(): Mask {
     const between = which === 0 ? lowestBetweenSubcells() : splat(Infinity);
     const points = union(rangeIn(NODE_EXTREMA, which), rangeIn(FACE_EXTREMA, which));
     const old = rangeIn(AROUND, which);
-    if (which >= POSITIVES) return either(mayRipple, staysWithinShare(points, old, 0.005, unitOf(which)));
-    return both(dipsLittle(points, between, old), either(mayRipple, ripplesLittle(points, old)));
+    const ripplesLittle = either(mayRipple, staysWithin(which, points, old, sizeOf(which, old), forPoints()));
+    return which < POSITIVES ? both(dipsLittle(points, between, old), ripplesLittle) : ripplesLittle;
   });
 }
 
@@ -156,7 +175,7 @@ function obeysPrinciples(): Mask {
   let kept = allWatched((which) => {
     const fresh = rangeIn(SUBCELL_EXTREMA, which);
     const old = rangeIn(AROUND, which);
-    return which < POSITIVES ? staysWithin(fresh, old) : staysWithinShare(fresh, old, 1e-3, unitOf(which));
+    return staysWithin(which, fresh, old, sizeOf(which, old), forAverages());
   });
   if (load<i32>(DETECTOR) === STRICT) {
     const entropy = (extrema: i32) => loadRange(scratch + extrema + ENTROPY_RANGE);
@@ -165,11 +184,11 @@ function obeysPrinciples(): Mask {
   return kept;
 }
 
-/** @inline */
+/** A smooth cell's bounds come from its nodes, which can miss an extremum. @inline */
 function widenNodalBounds(): void {
   for (let which = 0; which < unrolled(WATCHED); which++) {
     const range = rangeIn(NODE_EXTREMA, which);
-    const slack = mul(splat(NODAL_SLACK), which < POSITIVES ? least(range.low, widthOf(range)) : widthOf(range));
+    const slack = mul(splat(SLACK), which < POSITIVES ? least(range.low, widthOf(range)) : widthOf(range));
     storeRange(scratch + NODE_EXTREMA + rangePlace(which), {
       low: sub(range.low, slack),
       high: add(range.high, slack),

@@ -21,6 +21,7 @@ import {
   magnitude,
   mul,
   pair,
+  scatter,
   splat,
   sub,
 } from "../../lanes";
@@ -28,12 +29,12 @@ import { emptyRange, include, Range, widen, widthOf } from "../../lanes/range";
 import {
   A_CONTACT,
   A_JUMP,
-  A_WEAK_CONTACT,
   AN_EDGE,
   CELL_NODES,
   FACE_SUBCELLS,
   NODE_PLANE,
   SAME,
+  SLOT_CONTACT_RISE,
   SLOT_HOLDS_JUMP,
   SLOT_SPEEDS,
   SUBCELL_PLANE,
@@ -50,28 +51,16 @@ import {
   peerAcross,
   scratch,
   subcellsOf,
+  tracerScale,
 } from "../../memory/slots";
 import { FLAGGED_QUEUE } from "../../memory/tables";
 import * as system from "../../systems";
 import { isSigned, WATCHED, watched } from "../../systems/state";
 import { MASS, POSITIVES } from "../../systems/variables";
+import { CONTACT_BEND, LEAST_JUMP, NOISE, SHARP_BEND, SHOCK_BEND } from "../../tuning";
 import { ORIGIN, PATCH_POINTS, PITCH } from "../patch-grid";
 import { boundsOf } from "./neighbourhood";
 import { AT_NODES, AT_SUBCELLS, POLYNOMIAL_SCRATCH, toSubcells } from "./polynomial";
-
-/**
- * A cell holds a jump where a second difference of its mass per volume exceeds a share of the range. Both are taken over
- * its subcells and two more on each side. For contacts, a share of 0.2 misses one that a shock has crossed, and 0.1 takes
- * short entropy waves for contacts, and squares them. Shocks are never steepened, so they can be flagged at 0.1.
- */
-const CONTACT_BEND: f64 = 0.15;
-const SHOCK_BEND: f64 = 0.1;
-/** The least jump that is flagged, as a share of the value. With less, noise would stay on the subcells and on the finest level. */
-export const LEAST_JUMP: f64 = 1e-3;
-/** The same for shocks, since acoustic noise is larger. A shock of Mach 1.05 has twice this. */
-const LEAST_SHOCK: f64 = 1e-2;
-/** Beside a relative jump of this size, THINC leaves ripples alone. They are then under 2% of the jump. */
-const STRONG_JUMP: f64 = 0.2;
 
 /** The mass per volume on two patches. Ghosts that have no neighbour of the same level hold NaN, which ranges ignore. */
 const MASSES: i32 = POLYNOMIAL_SCRATCH;
@@ -91,18 +80,20 @@ function isNearTrouble(slot: usize): bool {
   return subcells !== 0;
 }
 
+/** A cell holds a jump where a second difference exceeds a share of the range, both over its subcells and two more on each side. */
 function screenPair(a: usize, b: usize): void {
   const range = loadValues(a, b, MASS, MASSES);
   const own = registers(POSITIVES, (which) => boundsOf(current(a), current(b), which));
   const isContact = system.isContact(own, 1);
   const share = choose(isContact, splat(CONTACT_BEND), splat(SHOCK_BEND));
-  const floor = mul(choose(isContact, splat(LEAST_JUMP), splat(LEAST_SHOCK)), range.low);
-  const hasJump = less(greatest(mul(share, widthOf(range)), floor), largestBend(scratch + MASSES));
+  const floor = mul(choose(isContact, splat(LEAST_JUMP), splat(NOISE)), range.low);
+  const bend = largestBend(scratch + MASSES);
+  const hasJump = less(greatest(mul(share, widthOf(range)), floor), bend);
   const contact = both(hasJump, isContact);
   if (laneBits(contact)) {
     const around = boundsWithPeers(a, b, 0);
-    flag(a, b, contact, A_CONTACT);
-    flag(a, b, both(contact, less(widthOf(around), mul(splat(STRONG_JUMP), around.low))), A_WEAK_CONTACT);
+    scatter(a + SLOT_CONTACT_RISE, b + SLOT_CONTACT_RISE, widthOf(around));
+    flag(a, b, both(contact, isSharp(bend, around)), A_CONTACT);
   }
   flag(a, b, hasJump, A_JUMP);
   for (let which = POSITIVES; which < unrolled(WATCHED); which++) screenCarried(a, b, which);
@@ -111,21 +102,33 @@ function screenPair(a: usize, b: usize): void {
 function boundsWithPeers(a: usize, b: usize, which: i32): Range {
   const around = boundsOf(current(a), current(b), which);
   for (let side = 0; side < SIDES; side++) {
-    widen(around, boundsOf(current(peerAcross(a, side)), current(peerAcross(b, side)), which));
+    const peerA = peerAcross(a, side);
+    const peerB = peerAcross(b, side);
+    widen(around, boundsOf(current(peerA), current(peerB), which));
+    // Three cells of degree 1 are narrower than a smooth layer, whose tail would then look sharp.
+    if (DEGREE === 1)
+      widen(around, boundsOf(current(peerAcross(peerA, side)), current(peerAcross(peerB, side)), which));
   }
   return around;
 }
 
 /** Looks for a jump of a fraction or of a signed variable, which the mass need not show. @inline */
 function screenCarried(a: usize, b: usize, which: i32): void {
-  const least = mul(splat(LEAST_JUMP), isSigned(which) ? gather(a + SLOT_SPEEDS, b + SLOT_SPEEDS) : splat(1));
-  const varies = less(half(least), widthOf(boundsWithPeers(a, b, which)));
+  const least = mul(splat(LEAST_JUMP), isSigned(which) ? gather(a + SLOT_SPEEDS, b + SLOT_SPEEDS) : tracerScale(which));
+  const around = boundsWithPeers(a, b, which);
+  const varies = less(half(least), widthOf(around));
   if (laneBits(varies)) {
     const range = loadValues(a, b, watched(which), PER_MASS);
-    const threshold = greatest(mul(splat(CONTACT_BEND), widthOf(range)), least);
-    const kind = isSigned(which) ? A_JUMP : AN_EDGE << (which - POSITIVES);
-    flag(a, b, both(varies, less(threshold, largestBend(scratch + PER_MASS))), kind);
+    const bend = largestBend(scratch + PER_MASS);
+    const hasJump = both(varies, less(greatest(mul(splat(CONTACT_BEND), widthOf(range)), least), bend));
+    flag(a, b, hasJump, A_JUMP);
+    if (!isSigned(which)) flag(a, b, both(hasJump, isSharp(bend, around)), AN_EDGE << (which - POSITIVES));
   }
+}
+
+/** Every exponential tail bends as much as a jump does, measured against its own range. Only a true jump does so against the range further out. */
+function isSharp(bend: Lane, around: Range): Mask {
+  return less(mul(splat(SHARP_BEND), widthOf(around)), bend);
 }
 
 /** @inline */

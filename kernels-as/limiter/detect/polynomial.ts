@@ -1,22 +1,39 @@
 // Checks of two packed polynomials at their nodes, subcells and faces.
 
 import { overAxes, placeOf, power, SIDES } from "../../grid";
-import { add, both, div, gatherBlock, greatest, LANE, Lane, least, less, Mask, mul, splat, sub } from "../../lanes";
+import {
+  add,
+  both,
+  choose,
+  div,
+  gatherBlock,
+  greatest,
+  LANE,
+  Lane,
+  laneBits,
+  least,
+  less,
+  Mask,
+  mul,
+  pair,
+  splat,
+  sub,
+} from "../../lanes";
 import { lowestMean, Range, widthOf } from "../../lanes/range";
 import { CELL_NODES, CELL_SUBCELLS, FACE_NODES, FACE_SUBCELLS, NODES, SUBCELLS } from "../../memory/layout";
-import { CELL, nodesOf, PLANE, scratch } from "../../memory/slots";
+import { CELL, nodesOf, PLANE, scratch, tracerScale } from "../../memory/slots";
 import { EXTRAPOLATE, PROJECT } from "../../memory/tables";
 import { interpolateLines } from "../../operators/folded";
 import { geometry } from "../../sources";
 import * as system from "../../systems";
-import { VARIABLES } from "../../systems/state";
+import { eachVariable, VARIABLES } from "../../systems/state";
 import { MASS, POSITIVES } from "../../systems/variables";
+import { isCold } from "../../transfer/cold";
+import { LEAST_JUMP } from "../../tuning";
 import { EXTREMA_BYTES, FACE_POINTS, findExtrema, positivesIn, rangeIn, SHEAR } from "./extrema";
 
 /** A positive variable that is found by subtraction is round-off below this share, and its sign would depend on the order of sums. */
 const ROUND_OFF: f64 = 1e-13;
-/** A polynomial's fractions may stray this far beyond 0 and 1 at the checked points, and so about twice as far between them. */
-const FRACTION_SLACK: f64 = 5e-4;
 
 const SUBCELL_LANES: i32 = CELL_SUBCELLS * LANE;
 
@@ -28,13 +45,19 @@ const MIDWAY: i32 = AT_FACES + VARIABLES * FACE_POINTS * LANE;
 export const NODE_EXTREMA: i32 = MIDWAY + (DIM - 1) * SUBCELL_LANES;
 export const SUBCELL_EXTREMA: i32 = NODE_EXTREMA + EXTREMA_BYTES;
 export const FACE_EXTREMA: i32 = SUBCELL_EXTREMA + EXTREMA_BYTES;
-const SHIFTS: i32 = FACE_EXTREMA + EXTREMA_BYTES;
-export const POLYNOMIAL_SCRATCH: i32 = SHIFTS + geometry.SHIFTS_SCRATCH;
+/** 1 in the lane of a cold cell, and otherwise 0. */
+const COLD: i32 = FACE_EXTREMA + EXTREMA_BYTES;
+const SLOTS: i32 = COLD + LANE;
+const THERMAL: i32 = SLOTS + 16;
+const PROJECTIONS: i32 = THERMAL + CELL;
+export const POLYNOMIAL_SCRATCH: i32 = PROJECTIONS + geometry.PROJECTIONS_SCRATCH;
 
 /** Loads the polynomials of a time level of each of two cells. @inline */
 export function loadPolynomials(a: usize, b: usize, timeLevelA: usize, timeLevelB: usize): void {
   gatherBlock(scratch + AT_NODES, nodesOf(timeLevelA), nodesOf(timeLevelB), VARIABLES * CELL_NODES);
-  geometry.loadShifts(a, b, scratch + SHIFTS);
+  store<Lane>(scratch, pair(f64(isCold(a)), f64(isCold(b))), COLD);
+  store<usize>(scratch, a, SLOTS);
+  store<usize>(scratch, b, SLOTS + 4);
 }
 
 /** Whether the loaded polynomials are physical at their nodes. It leaves the extrema there in NODE_EXTREMA. */
@@ -45,25 +68,55 @@ export function checkNodes(): Mask {
 /** Whether the points are physical, and their tracers fractions. @inline */
 function checked(state: i32, points: i32, inFull: bool, out: i32): Mask {
   let passed = findExtrema(scratch + state, points, ROUND_OFF, inFull, scratch + out);
-  for (let k = 0; k < unrolled(TRACERS); k++) passed = both(passed, isFraction(rangeIn(out, POSITIVES + k)));
+  for (let k = 0; k < unrolled(TRACERS); k++) passed = both(passed, isFraction(rangeIn(out, POSITIVES + k), k));
   return passed;
 }
 
 /** The same for their subcell averages, and for their values on the faces and corners. */
 export function checkSubcellsAndFaces(): Mask {
   const base = scratch;
+  geometry.loadProjections(load<usize>(base, SLOTS), load<usize>(base, SLOTS + 4), base + PROJECTIONS);
+  const from = nodesToInterpolate();
   for (let v = 0; v < VARIABLES; v++) {
-    const nodes = base + AT_NODES + v * PLANE;
+    const nodes = from + v * PLANE;
     toSubcells(nodes, base + AT_SUBCELLS + v * SUBCELL_LANES);
-    geometry.shiftAverages(scratch + SHIFTS, v, DIM > 1 ? midway(1) : nodes, base + AT_SUBCELLS + v * SUBCELL_LANES);
+    geometry.projectPacked(
+      scratch + PROJECTIONS,
+      v,
+      DIM > 1 ? midway(1) : nodes,
+      base + AT_SUBCELLS + v * SUBCELL_LANES,
+    );
   }
+  if (hasColdLane()) addKineticEnergy(base + AT_SUBCELLS, base + AT_SUBCELLS, SUBCELL_LANES, 1);
   return both(checked(AT_SUBCELLS, CELL_SUBCELLS, false, SUBCELL_EXTREMA), checkFaces());
 }
 
 export function checkFaces(): Mask {
-  for (let v = 0; v < VARIABLES; v++)
-    toFaces(scratch + AT_NODES + v * PLANE, scratch + AT_FACES + v * FACE_POINTS * LANE);
+  const from = nodesToInterpolate();
+  for (let v = 0; v < VARIABLES; v++) toFaces(from + v * PLANE, scratch + AT_FACES + v * FACE_POINTS * LANE);
+  if (hasColdLane()) addKineticEnergy(scratch + AT_FACES, scratch + AT_FACES, FACE_POINTS * LANE, 1);
   return checked(AT_FACES, FACE_POINTS, false, FACE_EXTREMA);
+}
+
+/** @inline */
+function hasColdLane(): bool {
+  return system.HAS_ENERGY ? laneBits(less(splat(0), load<Lane>(scratch, COLD))) !== 0 : false;
+}
+
+/** Cold gas is interpolated by its internal energy, as it is when it is transferred. @inline */
+function nodesToInterpolate(): usize {
+  const cold = hasColdLane();
+  if (cold) addKineticEnergy(scratch + AT_NODES, scratch + THERMAL, PLANE, -1);
+  return scratch + (cold ? THERMAL : AT_NODES);
+}
+
+function addKineticEnergy(from: usize, to: usize, plane: i32, sign: f64): void {
+  const cold = less(splat(0), load<Lane>(scratch, COLD));
+  for (let at = 0; system.HAS_ENERGY && at < plane; at += LANE) {
+    const q = eachVariable((k) => load<Lane>(from + at + k * plane));
+    const changed = system.withKineticEnergy(q, splat(sign));
+    for (let k = 0; k < unrolled(VARIABLES); k++) store<Lane>(to + at + k * plane, choose(cold, changed[k], q[k]));
+  }
 }
 
 function midway(done: i32): usize {
@@ -127,11 +180,14 @@ export function nodesProvePhysical(limit: usize): Mask {
   for (let k = 0; k < unrolled(TRACERS); k++) {
     const fraction = rangeIn(NODE_EXTREMA, POSITIVES + k);
     const reach = mul(mul(overshoot, widthOf(fraction)), div(positives[0].high, lowestMean(positives[0], overshoot)));
-    proven = both(proven, isFraction({ low: sub(fraction.low, reach), high: add(fraction.high, reach) }));
+    proven = both(proven, isFraction({ low: sub(fraction.low, reach), high: add(fraction.high, reach) }, k));
   }
   return proven;
 }
 
-function isFraction(range: Range): Mask {
-  return both(less(splat(-FRACTION_SLACK), range.low), less(range.high, splat(1 + FRACTION_SLACK)));
+/** Whether a tracer stays between 0 and its greatest value in the run's data. Between the checked points it strays twice as far. */
+function isFraction(range: Range, tracer: i32): Mask {
+  const scale = tracerScale(POSITIVES + tracer);
+  const slack = mul(splat(0.5 * LEAST_JUMP), scale);
+  return both(less(sub(splat(0), slack), range.low), less(range.high, add(scale, slack)));
 }

@@ -8,15 +8,11 @@ import { kindOf, linkOf, traceOf } from "../../memory/slots";
 import { topMode } from "../../operators/modes";
 import { isSigned, placeOfSigned, watched } from "../../systems/state";
 import { rotated, SIGNED } from "../../systems/variables";
-import { LEAST_JUMP } from "./jumps";
+import { LEAST_JUMP, SMOOTH_JUMP, SMOOTH_MODE } from "../../tuning";
 
-/**
- * A smooth cell's top mode and jumps may be these shares of the range. At the crest of a wave of 25 nodes, the mode is
- * 0.08 at degree 2 and the jump 0.15 at degree 1, and both are far less at higher degrees. The mode of a smeared step
- * falls with the degree too. With one share for all degrees, such a step would count as smooth, and would ring.
- */
-const MODE_SHARE: f64 = 0.1 / max(1, DEGREE - 1);
-const JUMP_SHARE: f64 = 0.25 / max(1, DEGREE - 1);
+/** The top mode of a smeared step falls with the degree too, so the allowed shares must fall. */
+const MODE_SHARE: f64 = SMOOTH_MODE / max(1, DEGREE - 1);
+const JUMP_SHARE: f64 = SMOOTH_JUMP / max(1, DEGREE - 1);
 
 export interface Smoothness {
   smooth: Mask;

@@ -47,11 +47,10 @@ import { Stencil } from "../../sources/subcells";
 import * as system from "../../systems";
 import { eachVariable, State } from "../../systems/state";
 import { MASS, TRACER, VELOCITY } from "../../systems/variables";
+import { OUTFLOW_MARGIN } from "../../tuning";
 import { eachStencil, edgeAt, PROFILE, PROFILES, subcellCourants } from "./profiles";
 import { isOwnedBy, rangeOverNeighbours, risesThrough, steepenedEdges } from "./thinc";
 
-/** The flux of mass is only estimated here, so the gas that leaves is overestimated by this factor. */
-const MARGIN: f64 = 1.1;
 /** A fraction may leave its range by this share of its scale, so that round-off does not limit it. */
 const ROUND_OFF: f64 = 1e-12;
 
@@ -130,7 +129,7 @@ function massesLeaving(profile: usize, w: State, courant: Lane[]): Lane[] {
     const axis = axisOf(side);
     const u = mul(splat(isHigh(side) ? 1 : -1), load<Lane>(profile, edgeAt(side, VELOCITY + axis)));
     const speed = greatest(splat(0), choose(diffuses, half(add(fastest[axis], u)), u));
-    return mul(mul(splat(MARGIN), courant[axis]), mul(load<Lane>(profile, edgeAt(side, MASS)), speed));
+    return mul(mul(splat(OUTFLOW_MARGIN), courant[axis]), mul(load<Lane>(profile, edgeAt(side, MASS)), speed));
   });
 }
 

@@ -17,8 +17,10 @@ import {
   repeat,
   tangent,
 } from "../../grid";
+import { div, mul } from "../../lanes";
 import {
   BOUNDARY_TIMES,
+  CHILDREN,
   COARSER,
   FACE_NODES,
   FACE_PLANE,
@@ -31,19 +33,35 @@ import {
   POINT_KIND,
   PRESCRIBED,
   SAME,
+  SUBCELL_BYTES,
   SUBCELL_PLANE,
   SUBCELLS,
   SUBFACE_PLANE,
   WALL,
 } from "../../memory/layout";
-import { blockOf, current, entry, kindOf, linkOf, neighbourOf, nodesOf, scratch, subcellsOf } from "../../memory/slots";
+import {
+  blockOf,
+  current,
+  entry,
+  finerNeighbourOf,
+  kindOf,
+  linkOf,
+  neighbourOf,
+  nodesOf,
+  scratch,
+  subcellsOf,
+} from "../../memory/slots";
 import { EDGE } from "../../memory/tables";
 import { lineAt } from "../../operators/line";
 import * as sources from "../../sources";
 import { eachSource, geometry } from "../../sources";
+import * as system from "../../systems";
 import { reflect, writeConserved } from "../../systems/points";
-import { copyState } from "../../systems/state";
-import { CELLS_SCRATCH } from "../../transfer/cells";
+import { copyState, gatherState, scatterState, VARIABLES } from "../../systems/state";
+import { MASS } from "../../systems/variables";
+import { CELLS_SCRATCH, projectCell } from "../../transfer/cells";
+import { copyAsThermal, isCold, isHypersonic, restoreKineticEnergy } from "../../transfer/cold";
+import { continueAcross, sinceCoarseStep } from "../../transfer/continuation";
 import { projectFace } from "../../transfer/faces";
 import { projectLine, weighLine } from "../../transfer/lines";
 import { copyCoefficients, copyPoint, POINT_PLANES, reflectCoefficients } from "./coefficients";
@@ -54,7 +72,9 @@ const AT_FACE_NODES: i32 = CELLS_SCRATCH;
 const OUTERMOST: i32 = AT_FACE_NODES + LAYER;
 const MIRRORED: i32 = OUTERMOST + LAYER;
 const WHOLE_LAYER: i32 = MIRRORED + LAYER;
-export const GHOSTS_SCRATCH: i32 = WHOLE_LAYER + LAYER;
+const FINE_LAYER: i32 = WHOLE_LAYER + LAYER;
+const COLD_SUBCELLS: i32 = FINE_LAYER + LAYER;
+export const GHOSTS_SCRATCH: i32 = COLD_SUBCELLS + SUBCELL_BYTES;
 /** The subcells along the edge where two sides meet. */
 export const EDGE_SUBCELLS: i32 = power(SUBCELLS, DIM - 2);
 
@@ -81,7 +101,8 @@ export function ghostEdge(slot: usize, side: i32, near: i32, to: usize, stride: 
       const offset = fromSide(opposite(side), 0, edgePosition(side, near, k), SUBCELLS, SUBCELLS);
       copySubcell(neighbourOf(link), offset, to + k * stride, plane);
     });
-  } else if (DIM > 2 && isPeer) projectEdge(neighbourOf(link), opposite(side), near, to, stride, plane);
+  } else if (DIM > 2 && isPeer && !isCold(neighbourOf(link)))
+    projectEdge(neighbourOf(link), opposite(side), near, to, stride, plane);
   else {
     ghostLayer(slot, side, 0, scratch + WHOLE_LAYER, 8, ROW, SUBFACE_PLANE);
     repeat(EDGE_SUBCELLS, (k) =>
@@ -105,16 +126,33 @@ function layerAtNodes(slot: usize, side: i32, depth: i32): usize {
   const stride = alongSide(side, 0, NODES);
   const row = alongSide(side, 1, NODES);
   for (let j = 0; j < FACE_NODES; j++) {
-    weighLine(weights, 1, first + onSide(j, NODES, stride, row), inwards, NODE_PLANE, nodal + 8 * j, FACE_PLANE);
-    const radial = lineAt(nodesOf(current(slot)) + 8 * j * NODES, 8, NODE_PLANE);
-    geometry.keepProjectedTotal(geometry.tablesOf(slot, axisOf(side)), radial, lineAt(nodal + 8 * j, 8, FACE_PLANE), 1);
+    const tables = geometry.tablesOf(slot, axisOf(side));
+    if (geometry.isRadial(tables)) {
+      const line = lineAt(nodesOf(current(slot)) + 8 * j * NODES, 8, NODE_PLANE);
+      geometry.projectRadially(
+        tables,
+        line,
+        lineAt(nodal + 8 * j, 8, FACE_PLANE),
+        isHigh(side) ? SUBCELLS - 1 - depth : depth,
+        1,
+      );
+    } else weighLine(weights, 1, first + onSide(j, NODES, stride, row), inwards, NODE_PLANE, nodal + 8 * j, FACE_PLANE);
   }
   return nodal;
 }
 
+/** Where `ownLayer` has just found or left a cold cell's subcells. */
+function subcellsOfCold(slot: usize): usize {
+  return subcellsOf(current(slot)) ? subcellsOf(current(slot)) : scratch + COLD_SUBCELLS;
+}
+
 /** A cell's own subcell averages, `depth` in from a side. */
 function ownLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i32, row: i32, plane: i32): void {
-  const subcells = subcellsOf(current(slot));
+  let subcells = subcellsOf(current(slot));
+  if (!subcells && isCold(slot)) {
+    subcells = scratch + COLD_SUBCELLS;
+    projectCell(slot, subcells);
+  }
   if (!subcells) projectFace(geometry.tablesAlong(slot, side), layerAtNodes(slot, side, depth), to, stride, row, plane);
   if (!subcells && sources.COEFFICIENTS === 0) return;
   const first = fromSide(side, depth, 0, SUBCELLS, SUBCELLS);
@@ -161,7 +199,21 @@ function coarseLayer(link: usize, side: i32, depth: i32, to: usize, stride: i32,
     copyCoefficients(coarse, offset, 0.5, ghost, plane);
     const along = (t: i32) => f64((halfOf(child, t) * SUBCELLS + placeOf(j, t, SUBCELLS, DIM - 1)) & 1) - 0.5;
     const distance = (k: i32) => (k < DIM - 1 ? along(k) : (isHigh(side) ? -1.0 : 1.0) * (0.5 - depth));
+    const cold = isCold(coarse);
+    if (cold)
+      continueAcross(
+        coarse,
+        subcellsOfCold(coarse),
+        opposite(side),
+        holder,
+        0.5 - depth,
+        along,
+        sinceCoarseStep(0),
+        ghost,
+        plane,
+      );
     eachSource((source) => source.shiftInTime(coarse, ghost, plane));
+    if (cold) continue;
     eachSource((source) =>
       source.shiftInSpace(ghost, plane, coarse, offset, (k) => normalLast(axisOf(side), k), distance),
     );
@@ -174,6 +226,7 @@ function boundaryLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i3
   const outermost = scratch + OUTERMOST;
   const mirrored = scratch + MIRRORED;
   ownLayer(slot, side, 0, outermost, 8, ROW, SUBFACE_PLANE);
+  if (kindOf(link) === FINER && isHypersonic()) continueToFiner(slot, side, outermost);
   ownLayer(slot, side, depth, mirrored, 8, ROW, SUBFACE_PLANE);
   for (let j = 0; j < FACE_SUBCELLS; j++) {
     const kind = kindAt(link, j);
@@ -184,6 +237,42 @@ function boundaryLayer(slot: usize, side: i32, depth: i32, to: usize, stride: i3
     } else copyPoint((kind === WALL ? mirrored : outermost) + 8 * j, SUBFACE_PLANE, ghost, plane);
     reflectGhost(kind, slot, side, ghost, plane);
   }
+}
+
+/**
+ * Towards finer neighbours, cold gas is continued from the cell itself, since they have already reached the end of the
+ * step. But the adiabat that comes in must be theirs.
+ */
+function continueToFiner(slot: usize, side: i32, layer: usize): void {
+  if (!system.HAS_ENERGY) return;
+  for (let j = 0; isCold(slot) && j < FACE_SUBCELLS; j++) {
+    continueAcross(slot, subcellsOfCold(slot), side, j, 2, (_) => 0.0, 0, layer + 8 * j, SUBFACE_PLANE);
+  }
+  const finer = scratch + MIRRORED;
+  restrictLayer(linkOf(slot, side), side, finer);
+  for (let at = 0; at < SUBFACE_PLANE; at += 8) {
+    const q = gatherState(layer + at, layer + at, SUBFACE_PLANE);
+    const theirs = system.primitive(gatherState(finer + at, finer + at, SUBFACE_PLANE));
+    const adiabat = mul(system.adiabatOf(theirs), div(q[MASS], theirs[MASS]));
+    scatterState(layer + at, layer + at, SUBFACE_PLANE, system.withAdiabat(q, adiabat));
+  }
+}
+
+/** The means of the finer neighbours' two outermost layers, by their internal energy. */
+function restrictLayer(link: usize, side: i32, layer: usize): void {
+  const fine = scratch + FINE_LAYER;
+  memory.fill(layer, 0, VARIABLES * SUBFACE_PLANE);
+  for (let part = 0; part < CHILDREN; part++) {
+    ownLayer(finerNeighbourOf(link, part >> 1), opposite(side), part & 1, fine, 8, ROW, SUBFACE_PLANE);
+    copyAsThermal(fine, fine, SUBFACE_PLANE);
+    for (let j = 0; j < FACE_SUBCELLS; j++) {
+      const to = layer + 8 * holderOf(j, part >> 1, SUBCELLS, DIM - 1);
+      for (let at = 0; at < VARIABLES * SUBFACE_PLANE; at += SUBFACE_PLANE) {
+        store<f64>(to + at, load<f64>(to + at) + load<f64>(fine + 8 * j + at) / CHILDREN);
+      }
+    }
+  }
+  restoreKineticEnergy(layer, SUBFACE_PLANE);
 }
 
 /** Turns a copy of the gas inside a side into what lies outside one of this kind. @inline */

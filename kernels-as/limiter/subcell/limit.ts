@@ -32,8 +32,11 @@ import {
 } from "../../memory/slots";
 import { MAY_RESTORE_POSITIVITY, STALE_QUEUE, UNPHYSICAL } from "../../memory/tables";
 import { geometry } from "../../sources";
+import * as system from "../../systems";
 import { copyState, STATE_BYTES } from "../../systems/state";
+import { isHypersonic } from "../../transfer/cold";
 import { fitFace } from "../../transfer/faces";
+import { followAdiabats } from "../cold/subcells";
 import { completeTroubled } from "../detect/assess";
 import { ORIGIN, PATCH_PLANE, PITCH } from "../patch-grid";
 import { advanceSubcells } from "./advance";
@@ -59,6 +62,7 @@ export function limit(list: usize, count: i32): void {
     handOverFluxes(a, 0);
     if (b !== a) handOverFluxes(b, 1);
     advanceSubcells(a, b, patchA, patchB);
+    if (system.HAS_ENERGY && isHypersonic()) followAdiabats(a, b);
 
     const physical = laneBits(completeTroubled(a, b, candidate(a), candidate(b)));
     if (!(physical & 1)) restorePositivity(a);

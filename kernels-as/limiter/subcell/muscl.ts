@@ -1,12 +1,14 @@
 // The MUSCL–Hancock scheme in primitive variables (van Leer 1984; Toro 2009), on two patches at once.
 
 import { axisOf, fold, isHigh, SIDES, tangent } from "../../grid";
-import { add, choose, gather, greatest, LANE, Lane, laneBits, less, Mask, mul, splat, sub } from "../../lanes";
+import { add, both, choose, gather, greatest, LANE, Lane, laneBits, less, Mask, mul, splat, sub } from "../../lanes";
 import { ALL_LANES, scratch } from "../../memory/slots";
 import { MC, MINMOD, SLOPE, THINC, USE_UPWIND_SOLVER } from "../../memory/tables";
 import * as system from "../../systems";
 import { rusanov } from "../../systems/rusanov";
 import { eachVariable, gatherState, loadState, STATE_BYTES, State, storeState, VARIABLES } from "../../systems/state";
+import { isHypersonic } from "../../transfer/cold";
+import { isColdSubcell } from "../cold/subcells";
 import { PATCH_PLANE } from "../patch-grid";
 import { POINT_PLANES } from "./coefficients";
 import { shapeFractions } from "./fractions";
@@ -14,6 +16,7 @@ import {
   eachStencil,
   eachSubface,
   edgeAt,
+  IS_COLD,
   POINT,
   PRIMITIVES,
   PROFILE,
@@ -42,10 +45,9 @@ export function subcellFluxes(a: usize, b: usize, patchA: usize, patchB: usize):
   const slope = load<i32>(SLOPE);
   if (slope === MINMOD) reconstruct(MINMOD);
   else if (slope === MC) reconstruct(MC);
-  else {
-    reconstruct(THINC);
-    if (system.HAS_CONTACTS) steepenContacts(a, b);
-  }
+  else reconstruct(THINC);
+  if (isHypersonic()) reconstructCold();
+  if (system.HAS_CONTACTS && slope === THINC) steepenContacts(a, b);
   if (TRACERS > 0) shapeFractions(a, b);
   if (!load<i32>(USE_UPWIND_SOLVER)) fillSubfaces(VARIABLES, (left, right, _) => rusanov(left, right));
   else {
@@ -64,17 +66,39 @@ function reconstruct(slope: i32): void {
     if (slope !== MINMOD) keepAboveLightest(slopes, w, courant);
     keepCompressionSubsonic(slopes, w.centre);
     const later = afterHalfStep(w.centre, slopes, courant);
-    storeEdges(profile, later, slopes);
+    storeEdges(profile, later, slopes, (_, edge) => edge);
     const physical = edgesArePhysical(later, slopes);
     if (laneBits(physical) !== ALL_LANES) keepFlatUnless(physical, index);
   });
 }
 
-function storeEdges(profile: usize, w: State, slopes: State[]): void {
+/**
+ * Cold gas takes MC slopes of its variables. Its characteristic waves are so slow that splitting into them would turn
+ * the velocity's curvature into large changes of mass. It may also converge faster than they run, and yet be smooth.
+ */
+function reconstructCold(): void {
+  if (!system.HAS_ENERGY) return;
+  const courant = subcellCourants();
+  eachStencil((index, _owner, w) => {
+    const profile = scratch + PROFILES + index * PROFILE;
+    const cold = isColdSubcell(w);
+    store<Mask>(profile, cold, IS_COLD);
+    if (laneBits(cold)) {
+      const slopes = limitedSlopes(MC, w);
+      keepAboveLightest(slopes, w, courant);
+      const later = afterHalfStep(w.centre, slopes, courant);
+      const taken = both(cold, edgesArePhysical(later, slopes));
+      storeEdges(profile, later, slopes, (at, edge) => choose(taken, edge, load<Lane>(at)));
+    }
+  });
+}
+
+function storeEdges(profile: usize, w: State, slopes: State[], pick: (at: usize, edge: Lane) => Lane): void {
   for (let side = 0; side < unrolled(SIDES); side++) {
     for (let k = 0; k < unrolled(VARIABLES); k++) {
       const slope = slopes[axisOf(side)][k];
-      store<Lane>(profile, isHigh(side) ? add(w[k], slope) : sub(w[k], slope), edgeAt(side, k));
+      const edge = isHigh(side) ? add(w[k], slope) : sub(w[k], slope);
+      store<Lane>(profile, pick(profile + edgeAt(side, k), edge), edgeAt(side, k));
     }
   }
 }

@@ -16,7 +16,9 @@ export const POINT: i32 = POINT_PLANES * LANE;
 // A subcell's profile holds its primitive state on each of its edges half a step later, in that face's frame. Then comes
 // the strength of any shock across it, along each axis.
 export const SHOCKS: i32 = SIDES * STATE_BYTES;
-export const PROFILE: i32 = SHOCKS + (DIM > 1 ? DIM * LANE : 0);
+/** In a hypersonic run, whether the subcell is cold. */
+export const IS_COLD: i32 = SHOCKS + (DIM > 1 ? DIM * LANE : 0);
+export const PROFILE: i32 = IS_COLD + LANE;
 
 export const PRIMITIVES: i32 = PATCH_SCRATCH;
 export const PROFILES: i32 = PRIMITIVES + PATCH_POINTS * POINT;

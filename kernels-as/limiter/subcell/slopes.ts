@@ -4,14 +4,12 @@ import { eachAxis, fold, overAxes } from "../../grid";
 import { add, div, greatest, half, Lane, least, less, Mask, magnitude, mul, splat, sub } from "../../lanes";
 import { include } from "../../lanes/range";
 import { MC, THINC } from "../../memory/tables";
-import { eachSource } from "../../sources";
+import { eachSource, geometry } from "../../sources";
 import { Stencil } from "../../sources/subcells";
 import * as system from "../../systems";
 import { eachVariable, State } from "../../systems/state";
 import { MASS, POSITIVES, positive, VELOCITY } from "../../systems/variables";
-
-/** The share by which an edge may be lighter than the lightest subcell around it. */
-const MC_DIP: f64 = 1e-4;
+import { FLOOR, MOST_COMPRESSION, STRONG_SHOCK } from "../../tuning";
 
 /**
  * Minmod, or van Leer's (1977) monotonised central slope. With THINC the second is applied to each characteristic wave,
@@ -23,6 +21,7 @@ export function limitedSlopes(slope: i32, w: Stencil): State[] {
     const behind = eachVariable((k) => sub(w.centre[k], w.low[axis][k]));
     const ahead = eachVariable((k) => sub(w.high[axis][k], w.centre[k]));
     eachSource((source) => source.removeEquilibrium(w, axis, behind, ahead));
+    geometry.spaceByCentroids(w, axis, behind, ahead);
     const waves = (difference: State) => system.toWaves(difference, medium, axis);
     const slopes =
       slope === THINC
@@ -49,18 +48,18 @@ function halfSlopes(useMc: bool, behind: State, ahead: State): State {
 export function keepAboveLightest(slopes: State[], w: Stencil, courant: Lane[]): void {
   const own = w.centre[MASS];
   const lightest = fold(DIM, (axis) => least(w.low[axis][MASS], w.high[axis][MASS]), least);
-  const room = sub(own, mul(splat(1 - MC_DIP), least(own, lightest)));
+  const room = sub(own, mul(splat(1 - FLOOR), least(own, lightest)));
   const carried = overAxes((axis) => mul(courant[axis], mul(w.centre[VELOCITY + axis], slopes[axis][MASS])));
   const share = div(room, greatest(room, add(carried, steepest(slopes, MASS))));
   for (let axis = 0; axis < unrolled(DIM); axis++) slopes[axis][MASS] = mul(share, slopes[axis][MASS]);
 }
 
 /**
- * Keeps each edge's inward velocity within half the signal speed of the subcell's. If both edges moved inwards faster
+ * Keeps each edge's inward velocity within a share of the signal speed of the subcell's. If both edges moved inwards faster
  * than its waves, one subcell could absorb two colliding streams for ever, and no shock would leave it.
  */
 export function keepCompressionSubsonic(slopes: State[], w: State): void {
-  const limit = mul(splat(-0.5), system.signalSpeed(w));
+  const limit = mul(splat(-MOST_COMPRESSION), system.signalSpeed(w));
   for (let axis = 0; axis < unrolled(DIM); axis++) {
     slopes[axis][VELOCITY + axis] = greatest(slopes[axis][VELOCITY + axis], limit);
   }
@@ -71,7 +70,8 @@ export function afterHalfStep(w: State, slopes: State[], courant: Lane[]): State
   const rates = eachAxis((axis) => system.primitiveRates(w, slopes[axis], axis));
   eachSource((source) => source.subtractPrimitiveTerms(w, rates));
   const loss = (k: i32) => overAxes((axis) => mul(courant[axis], rates[axis][k]));
-  return eachVariable((k) => sub(w[k], loss(k)));
+  const centre = geometry.atCentre(w, slopes);
+  return eachVariable((k) => sub(centre[k], loss(k)));
 }
 
 export function edgesArePhysical(w: State, slopes: State[]): Mask {
@@ -86,10 +86,10 @@ function steepest(slopes: State[], k: i32): Lane {
   return fold(DIM, (axis) => magnitude(slopes[axis][k]), greatest);
 }
 
-/** 0 where the pressure changes by less than half across a subcell's two neighbours, rising to 1 where it doubles. */
+/** 1 where the pressure's change across a subcell's two neighbours is that of a strong shock, falling to 0 at half that change. */
 export function shockStrength(w: Stencil, axis: i32): Lane {
   const behind = system.pressureOf(w.low[axis]);
   const ahead = system.pressureOf(w.high[axis]);
-  const ratio = div(magnitude(sub(ahead, behind)), least(behind, ahead));
+  const ratio = div(magnitude(sub(ahead, behind)), mul(splat(STRONG_SHOCK - 1), least(behind, ahead)));
   return least(splat(1), greatest(splat(0), sub(add(ratio, ratio), splat(1))));
 }

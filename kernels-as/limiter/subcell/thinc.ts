@@ -12,6 +12,7 @@ import {
   choose,
   div,
   either,
+  gather,
   greatest,
   half,
   Lane,
@@ -28,27 +29,14 @@ import {
   sub,
 } from "../../lanes";
 import { include, Range, union, widthOf } from "../../lanes/range";
-import { A_CONTACT, A_WEAK_CONTACT } from "../../memory/layout";
-import { ownersOf, scratch } from "../../memory/slots";
+import { A_CONTACT, SLOT_CONTACT_RISE } from "../../memory/layout";
+import { ownersOf, peerAcross, scratch } from "../../memory/slots";
 import { geometry } from "../../sources";
 import { Stencil } from "../../sources/subcells";
 import * as system from "../../systems";
 import { MASS, POSITIVES, positive, VELOCITY } from "../../systems/variables";
+import { BETA, CONTACT_TOLERANCE, FLOOR, RIPPLE_SHARE, TAIL_SHARE } from "../../tuning";
 import { eachStencil, edgeAt, PROFILE, PROFILES, subcellCourants } from "./profiles";
-
-/** The steepness. At 1.4 a contact spreads in 2D. At 2, more smooth profiles are squared off. */
-const BETA: f64 = 1.8;
-/** In a contact the pressure's relative change is under this share of the density's. With more, weak shocks are steepened, and shed noise. */
-const CONTACT_TOLERANCE: f64 = 0.1;
-/** The least relative rise that is steepened. It is small, since a contact leaks mass through any tail that is left out. */
-const LEAST_RISE: f64 = 1e-4;
-/**
- * Beside a strong jump, a relative rise under this is taken for a ripple, such as a slow shock leaves. If it were
- * steepened it would last for ever, and spread. But it counts as a contact's tail if the subcell's value lies within
- * TAIL_SHARE of one end of the rise.
- */
-const RIPPLE: f64 = 4e-3;
-const TAIL_SHARE: f64 = 0.1;
 
 /** A number as a fraction, which spares a division. */
 interface Ratio {
@@ -87,7 +75,7 @@ export function risesThrough(w: Stencil, k: i32, scale: Lane): Mask {
   // The subcell must lie between its neighbours by more than round-off, by which those along a planar contact differ.
   const margin = mul(splat(1e-9), rise);
   const between = both(less(add(range.low, margin), w.centre[k]), less(w.centre[k], sub(range.high, margin)));
-  const rises = both(between, less(mul(splat(LEAST_RISE), scale), rise));
+  const rises = both(between, less(mul(splat(FLOOR), scale), rise));
   return DIM === 1 ? rises : both(rises, less(half(rise), lengthOf(gradientOf(w, k))));
 }
 
@@ -98,11 +86,19 @@ function isInContact(w: Stencil): Mask {
   return both(system.isContact(positives, CONTACT_TOLERANCE), risesThrough(w, MASS, positives[0].low));
 }
 
-function isNoRipple(w: Stencil): Mask {
+/**
+ * A rise that is a tiny share of the `whole` contact's is a ripple, such as a slow shock leaves. If it were steepened it
+ * would last for ever, and spread. But the contact's own tail lies close to one end of its rise, and must be steepened.
+ */
+function isNoRipple(w: Stencil, whole: Lane): Mask {
   const range = rangeOverNeighbours(w, MASS);
   const nearest = least(sub(w.centre[MASS], range.low), sub(range.high, w.centre[MASS]));
   const rise = widthOf(range);
-  return either(less(mul(splat(RIPPLE), range.low), rise), less(nearest, mul(splat(TAIL_SHARE), rise)));
+  return either(less(mul(splat(RIPPLE_SHARE), whole), rise), less(nearest, mul(splat(TAIL_SHARE), rise)));
+}
+
+function cellOwning(slot: usize, owner: i32): usize {
+  return owner ? peerAcross(slot, owner - 1) : slot;
 }
 
 /** A variable's mean on each side, after half a step of advection. */
@@ -153,13 +149,14 @@ export function steepenContacts(a: usize, b: usize): void {
   const ownersA = ownersOf(a, A_CONTACT);
   const ownersB = ownersOf(b, A_CONTACT);
   if (!(ownersA | ownersB)) return;
-  const weakA = ownersOf(a, A_WEAK_CONTACT);
-  const weakB = ownersOf(b, A_WEAK_CONTACT);
   const courant = subcellCourants();
   const profiles = scratch + PROFILES;
   eachStencil((index, owner, w) => {
     let inContact = both(isOwnedBy(ownersA, ownersB, owner), isInContact(w));
-    if (laneBits(inContact)) inContact = both(inContact, either(isOwnedBy(weakA, weakB, owner), isNoRipple(w)));
+    if (laneBits(inContact)) {
+      const whole = gather(cellOwning(a, owner) + SLOT_CONTACT_RISE, cellOwning(b, owner) + SLOT_CONTACT_RISE);
+      inContact = both(inContact, isNoRipple(w, whole));
+    }
     if (laneBits(inContact)) {
       const profile = profiles + index * PROFILE;
       const edge = (side: i32, k: i32) => load<Lane>(profile, edgeAt(side, k));

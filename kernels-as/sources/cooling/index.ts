@@ -20,13 +20,14 @@ import {
   sub,
 } from "../../lanes";
 import { emptyRange, include, Range } from "../../lanes/range";
-import { CELL_SUBCELLS } from "../../memory/layout";
+import { CELL_SUBCELLS, SUBCELLS } from "../../memory/layout";
 import { bodyOf } from "../../memory/slots";
 import { STEP_DT, STEP_FROM, STEP_TO } from "../../memory/tables";
 import * as system from "../../systems";
 import { eachVariable, loadState } from "../../systems/state";
 import { MASS, POSITIVES } from "../../systems/variables";
 import * as volumes from "../geometry/volumes";
+import { coolContactsAsPhases } from "./contacts";
 import { COOLED, COOLING_WORK, coolAll, cooledFar, EXPOSURE, meanWhileCooling, shareToMean, THETA } from "./law";
 import { BODY_KEPT, BODY_OWED, BODY_RADIATED } from "./layout";
 
@@ -50,7 +51,7 @@ export interface Outcome {
 }
 
 /** Cools a packed state of `size` points an axis, in place, for the part of the step that is due. */
-export function apply(a: usize, b: usize, state: usize, size: i32, work: usize): Outcome {
+export function apply(a: usize, b: usize, state: usize, size: i32, work: usize, wasTroubled: bool): Outcome {
   const plane = power(size, DIM) * LANE;
   const end = work + power(size, DIM) * COOLING_WORK;
   const thetas = emptyRange();
@@ -69,6 +70,7 @@ export function apply(a: usize, b: usize, state: usize, size: i32, work: usize):
     store<Lane>(to, mul(load<Lane>(at, MASS * plane), time), EXPOSURE);
   }
   coolAll(work, power(size, DIM), thetas);
+  if (size === SUBCELLS && wasTroubled) coolContactsAsPhases(a, b, state, work, time);
   const factors = emptyRange();
   let radiated = splat(0);
   volumes.eachWeighted(a, b, size, (point, weight) => {

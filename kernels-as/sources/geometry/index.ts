@@ -12,16 +12,20 @@ export { SWIRLING } from "./layout";
 export * from "./lifts";
 export {
   addSubcellTerms,
+  atCentre,
   copyCoefficients,
   dilute,
   EXTRA_FLUXES,
   extraFlux,
   loadNodalCoefficients,
+  netOutflow,
   raiseSpeeds,
   reflectAtAxis,
   reflectCoefficients,
+  spaceByCentroids,
   subcellOutflow,
   subtractNodalTerms,
   subtractPrimitiveTerms,
+  workAcross,
 } from "./terms";
 export * from "./volumes";

@@ -2,7 +2,6 @@
 
 import { LANE } from "../../lanes";
 import { BODY_SOURCES, NODES, SUBCELL_PLANE, SUBCELLS } from "../../memory/layout";
-import { ENTRY } from "../../memory/tables";
 import { VARIABLES } from "../../systems/state";
 import { MOMENTUM } from "../../systems/variables";
 
@@ -21,12 +20,13 @@ export const BODY_SUBCELL_VOLUMES: i32 = BODY_NODE_VOLUMES + 8 * NODES;
 export const BODY_AREAS: i32 = BODY_SUBCELL_VOLUMES + 8 * SUBCELLS;
 /** What LIFT is to a cartesian cell, for the low side and then the high one. */
 export const BODY_LIFTS: i32 = BODY_AREAS + 8 * (SUBCELLS + 1);
-/** Rows of entries that give the constant by which projecting, fitting and merging a line would miss its total. */
-export const BODY_PROJECT_SHIFT: i32 = BODY_LIFTS + 16 * NODES;
-export const BODY_FIT_SHIFT: i32 = BODY_PROJECT_SHIFT + ENTRY * NODES;
-export const BODY_MERGE_SHIFT: i32 = BODY_FIT_SHIFT + ENTRY * SUBCELLS;
+/** The matrices that project a line of nodes onto its subcells' true volumes, and that fit it to them: see `weighRow`. */
+export const BODY_PROJECT: i32 = BODY_LIFTS + 16 * NODES;
+export const BODY_FIT: i32 = BODY_PROJECT + 8 * SUBCELLS * NODES;
+/** A row that gives the constant by which merging two lines would miss their total. */
+export const BODY_MERGE_SHIFT: i32 = BODY_FIT + 8 * NODES * SUBCELLS;
 /** With swirl, a second set of these tables follows, whose weights have one more factor of the radius. */
-export const TABLE_BYTES: i32 = BODY_MERGE_SHIFT + ENTRY * 2 * NODES - BODY_NODE_VOLUMES;
+export const TABLE_BYTES: i32 = BODY_MERGE_SHIFT + 16 * NODES - BODY_NODE_VOLUMES;
 /** a / r at each node, times the least width. */
 export const BODY_NODAL_FACTORS: i32 = BODY_NODE_VOLUMES + (IS_RADIAL + SWIRL) * TABLE_BYTES;
 /** With swirl, the Courant number times the cell's width over its mean radius. */

@@ -1,14 +1,14 @@
 // The geometric source terms, at the nodes and in the subcells.
 
 import { negate } from "../../grid";
-import { add, div, gatherBlock, greatest, half, LANE, Lane, mul, mulAdd, splat, sub } from "../../lanes";
+import { add, div, gatherBlock, greatest, half, LANE, Lane, magnitude, mul, mulAdd, splat, sub } from "../../lanes";
 import { Range } from "../../lanes/range";
 import { NODES, SUBCELLS } from "../../memory/layout";
 import { bodyOf, CELL, fromBodies, PLANE, scratch } from "../../memory/slots";
 import * as system from "../../systems";
-import { eachVariable, loadState, State, storeState } from "../../systems/state";
+import { eachVariable, loadState, State, storeState, VARIABLES } from "../../systems/state";
 import { MASS, MOMENTUM, POSITIVES, positive, VELOCITY } from "../../systems/variables";
-import { SubcellUpdate, speedWithFall } from "../subcells";
+import { Stencil, SubcellUpdate, speedWithFall } from "../subcells";
 import {
   BODY_AREAS,
   BODY_CURVATURE,
@@ -19,7 +19,7 @@ import {
   IS_RADIAL,
   NODAL_FACTORS,
   SWIRLING,
-  TABLE_BYTES,
+  tablesFor,
 } from "./layout";
 
 /** The source needs the flux of radial momentum without the pressure. It is kept in a plane after the fluxes. */
@@ -89,16 +89,55 @@ export function subcellOutflow(
   if (RADIAL === 0 || axis > 0) return eachVariable((k) => sub(high[k], low[k]));
   const inner = edge(0);
   const outer = edge(1);
-  const p = half(add(system.pressureOf(inner), system.pressureOf(outer)));
-  const areas = registers(1 + SWIRL, (set) => {
-    const perVolume = div(splat(1.0 / SUBCELLS), fromBodies(a, b, BODY_SUBCELL_VOLUMES + set * TABLE_BYTES + 8 * i));
-    return registers(2, (side) => mul(perVolume, fromBodies(a, b, BODY_AREAS + set * TABLE_BYTES + 8 * (i + side))));
-  });
+  const atEdges = [system.pressureOf(inner), system.pressureOf(outer)];
+  const offset = mul(splat(1.0 / 6), fromBodies(a, b, BODY_GEOMETRIC_FACTORS + 8 * i));
+  const p = mulAdd(offset, sub(atEdges[1], atEdges[0]), half(add(atEdges[0], atEdges[1])));
   const carried = (flux: State, k: i32) => (k === MOMENTUM ? sub(flux[k], p) : flux[k]);
-  return eachVariable((k) => {
-    const own = areas[i32(k === SWIRLING)];
-    return sub(mul(own[1], carried(high, k)), mul(own[0], carried(low, k)));
-  });
+  return eachVariable((k) => netOutflow(a, b, 0, i, k, carried(low, k), carried(high, k)));
+}
+
+/** (A_high F_high − A_low F_low) / V for one variable, times the subcell's width. @inline */
+export function netOutflow(a: usize, b: usize, axis: i32, i: i32, variable: i32, low: Lane, high: Lane): Lane {
+  if (RADIAL === 0 || axis > 0) return sub(high, low);
+  const own = tablesFor(variable) + 8 * i;
+  const perVolume = div(splat(1.0 / SUBCELLS), fromBodies(a, b, BODY_SUBCELL_VOLUMES + own));
+  const areas = registers(2, (side) => mul(perVolume, fromBodies(a, b, BODY_AREAS + own + 8 * side)));
+  return sub(mul(areas[1], high), mul(areas[0], low));
+}
+
+/**
+ * A subcell's average is the value at its centroid, which lies outwards of its centre by this share of its width
+ * (Mignone 2014). In a cylinder and in a sphere that is a sixth of the geometric factor.
+ */
+function centroidOffset(point: State): Lane {
+  return mul(splat(1.0 / 6), point[GEOMETRIC_FACTOR]);
+}
+
+/** Divides a subcell's differences to its neighbours by the distances between their centroids, in widths. */
+export function spaceByCentroids(w: Stencil, axis: i32, behind: State, ahead: State): void {
+  if (RADIAL === 0 || axis > 0) return;
+  const perBehind = div(splat(1), add(splat(1), sub(centroidOffset(w.centre), centroidOffset(w.low[0]))));
+  const perAhead = div(splat(1), add(splat(1), sub(centroidOffset(w.high[0]), centroidOffset(w.centre))));
+  for (let k = 0; k < unrolled(VARIABLES); k++) {
+    behind[k] = mul(behind[k], perBehind);
+    ahead[k] = mul(ahead[k], perAhead);
+  }
+}
+
+/** The state at a subcell's centre, from its average and its halved slopes. */
+export function atCentre(point: State, slopes: State[]): State {
+  if (RADIAL === 0) return point;
+  const reach = add(centroidOffset(point), centroidOffset(point));
+  return eachVariable((k) => sub(point[k], mul(reach, slopes[0][k])));
+}
+
+/** Gas that converges on the axis, or swirls about it, exchanges this much kinetic energy per unit mass across a subcell. */
+export function workAcross(point: State): Lane {
+  const curvature = magnitude(add(point[GEOMETRIC_FACTOR], point[GEOMETRIC_FACTOR]));
+  const squeeze = mul(curvature, point[VELOCITY]);
+  return SWIRL
+    ? mulAdd(mul(curvature, point[SWIRLING]), point[SWIRLING], mul(squeeze, squeeze))
+    : mul(squeeze, squeeze);
 }
 
 /** The centrifugal force, by the trapezoidal rule. It takes the same mean density as gravity, which it may have to balance. */

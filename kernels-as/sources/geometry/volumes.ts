@@ -1,9 +1,8 @@
-// Means by true volume. The operators between nodes, subcells and levels stay cartesian. Along a radius each is followed
-// by adding the constant that restores the line's total. That constant is of second order in a subcell's width, as the
-// subcell scheme is. `tables` is the body of a cell whose radius the line runs along, or 0 for any other line.
+// Means by true volume. Along a radius, each cell has its own operators between nodes and subcells. `tables` is the body
+// of a cell whose radius a line runs along, or 0 for any other line.
 
 import { axisOf, eachAxis, fold, halfOf, isHigh, placeOf, power, repeat, sumOf } from "../../grid";
-import { add, div, gather, LANE, LANES, Lane, mul, mulAdd, scatter, splat, sub } from "../../lanes";
+import { add, div, gather, gatherBlock, LANE, LANES, Lane, mul, mulAdd, scatter, splat, sub } from "../../lanes";
 import {
   CELL_SUBCELLS,
   CHILDREN,
@@ -24,15 +23,15 @@ import {
   partner,
   subcellsOf,
 } from "../../memory/slots";
-import { ENTRY, WEIGHTS } from "../../memory/tables";
+import { WEIGHTS } from "../../memory/tables";
 import { Line, pointOf } from "../../operators/line";
 import { VARIABLES } from "../../systems/state";
 import {
   BODY_AREAS,
-  BODY_FIT_SHIFT,
+  BODY_FIT,
   BODY_MERGE_SHIFT,
   BODY_NODE_VOLUMES,
-  BODY_PROJECT_SHIFT,
+  BODY_PROJECT,
   BODY_SUBCELL_VOLUMES,
   IS_RADIAL,
   SWIRLING,
@@ -50,72 +49,76 @@ export function tablesAlong(slot: usize, side: i32): usize {
   return RADIAL > 0 && DIM > 1 ? (axisOf(side) === 1 ? bodyOf(slot) : 0) : 0;
 }
 
-/** Restores the total of `count` subcell averages that were projected from a line of nodes. */
-export function keepProjectedTotal(tables: usize, from: Line, to: Line, count: i32): void {
-  if (RADIAL > 0 && tables)
-    keepTotal(tables + BODY_PROJECT_SHIFT, NODES, (j) => pointOf(from, j), from.plane, to, count);
+/** Whether a line needs the operators below, and not the cartesian ones. @inline */
+export function isRadial(tables: usize): bool {
+  return RADIAL > 0 ? tables !== 0 : false;
 }
 
-export function keepFittedTotal(tables: usize, from: Line, to: Line): void {
-  if (RADIAL > 0 && tables)
-    keepTotal(tables + BODY_FIT_SHIFT, SUBCELLS, (j) => pointOf(from, j), from.plane, to, NODES);
+/** Writes `count` of a line's subcell averages, from subcell `first` on. */
+export function projectRadially(tables: usize, from: Line, to: Line, first: i32, count: i32): void {
+  if (RADIAL > 0)
+    applyRows(tables + BODY_PROJECT + 8 * first * NODES, NODES, (j) => pointOf(from, j), from.plane, to, count, false);
 }
 
-/** Merging two halves keeps every moment up to the degree, so only a weight of a higher power needs this. */
+export function fitRadially(tables: usize, from: Line, to: Line): void {
+  if (RADIAL > 0) applyRows(tables + BODY_FIT, SUBCELLS, (j) => pointOf(from, j), from.plane, to, NODES, false);
+}
+
+/** Merging two halves keeps every moment up to the degree. A weight of a higher power needs a constant added. */
 export function keepMergedTotal(tables: usize, low: Line, high: Line, to: Line): void {
   if (RADIAL + SWIRL > DEGREE && tables) {
     const input = (j: i32) => (j < NODES ? pointOf(low, j) : pointOf(high, j - NODES));
-    keepTotal(tables + BODY_MERGE_SHIFT, 2 * NODES, input, low.plane, to, NODES);
+    applyRows(tables + BODY_MERGE_SHIFT, 2 * NODES, input, low.plane, to, NODES, true);
   }
 }
 
-/** Adds the product of `row` with a line's inputs to each of its outputs. The two lanes hold two variables. */
-function keepTotal(row: usize, inputs: i32, input: (j: i32) => usize, plane: i32, to: Line, outputs: i32): void {
+/** Writes a matrix's product with a line or, with `shifts`, adds that of one row to each output. The lanes hold two variables. */
+function applyRows(
+  rows: usize,
+  inputs: i32,
+  input: (j: i32) => usize,
+  plane: i32,
+  to: Line,
+  outputs: i32,
+  shifts: bool,
+): void {
   for (let v = 0; v < VARIABLES; v += LANES) {
     const w = partner(v, VARIABLES);
-    const weight = (j: i32) =>
-      SWIRL ? gather(entry(row + tablesFor(v), j), entry(row + tablesFor(w), j)) : load<Lane>(entry(row, j));
-    const shift = shiftOf(inputs, weight, (j) => gather(input(j) + v * plane, input(j) + w * plane));
+    const line = registers(inputs, (j) => gather(input(j) + v * plane, input(j) + w * plane));
     for (let i = 0, at = to.start; i < outputs; i++, at += to.stride) {
-      scatter(at + v * to.plane, at + w * to.plane, add(gather(at + v * to.plane, at + w * to.plane), shift));
+      const row = rows + (shifts ? 0 : 8 * i * inputs);
+      const value = weighRow(inputs, (j) => gather(row + tablesFor(v) + 8 * j, row + tablesFor(w) + 8 * j), line);
+      const sum = shifts ? add(gather(at + v * to.plane, at + w * to.plane), value) : value;
+      scatter(at + v * to.plane, at + w * to.plane, sum);
     }
   }
 }
 
-/**
- * The inputs are measured from the first one, so that a constant stays exact. The row's first entry is its sum.
- * That is 0 except for the swirl, whose subcells are weighted by the radii of their centres.
- */
-function shiftOf(inputs: i32, row: (j: i32) => Lane, input: (j: i32) => Lane): Lane {
-  const origin = input(0);
-  const shift = fold(inputs - 1, (j) => mul(row(j + 1), sub(input(j + 1), origin)), add);
-  return SWIRL ? mulAdd(row(0), origin, shift) : shift;
+/** The inputs are measured from the first one, so that a constant stays exact. So a row's first entry is its sum. */
+function weighRow(inputs: i32, row: (j: i32) => Lane, line: Lane[]): Lane {
+  const excess = fold(inputs - 1, (j) => mul(row(j + 1), sub(line[j + 1], line[0])), add);
+  return mulAdd(row(0), line[0], excess);
 }
 
-export const SHIFTS_SCRATCH: i32 = (IS_RADIAL + SWIRL) * NODES * LANE;
+export const PROJECTIONS_SCRATCH: i32 = (IS_RADIAL + SWIRL) * SUBCELLS * NODES * LANE;
 
-/** Copies what `shiftAverages` needs of two cells to `shifts`. @inline */
-export function loadShifts(a: usize, b: usize, shifts: usize): void {
+/** Copies two cells' projections to `matrices`. @inline */
+export function loadProjections(a: usize, b: usize, matrices: usize): void {
   for (let set = 0; set < unrolled(IS_RADIAL + SWIRL); set++) {
-    for (let j = 0; j < NODES; j++) {
-      const row = fromBodies(a, b, BODY_PROJECT_SHIFT + set * TABLE_BYTES + j * ENTRY);
-      store<Lane>(shifts + (set * NODES + j) * LANE, row);
-    }
+    const table = BODY_PROJECT + set * TABLE_BYTES;
+    gatherBlock(matrices + set * SUBCELLS * NODES * LANE, bodyOf(a) + table, bodyOf(b) + table, SUBCELLS * NODES);
   }
 }
 
-/** `keepProjectedTotal` for one packed variable of two whole cells, whose radial lines of nodes are at `lines`. @inline */
-export function shiftAverages(shifts: usize, variable: i32, lines: usize, subcells: usize): void {
-  const own = shifts + (SWIRL && variable === SWIRLING ? NODES * LANE : 0);
+/** Writes the subcells of one packed variable of two whole cells anew, from its radial lines of nodes at `lines`. @inline */
+export function projectPacked(matrices: usize, variable: i32, lines: usize, subcells: usize): void {
+  const own = matrices + (SWIRL && variable === SWIRLING ? SUBCELLS * NODES * LANE : 0);
   for (let row = 0; RADIAL > 0 && row < FACE_SUBCELLS; row++) {
-    const line = lines + row * NODES * LANE;
-    const shift = shiftOf(
-      NODES,
-      (j) => load<Lane>(own, j * LANE),
-      (j) => load<Lane>(line, j * LANE),
-    );
-    const to = subcells + row * SUBCELLS * LANE;
-    for (let i = 0; i < unrolled(SUBCELLS); i++) store<Lane>(to, add(load<Lane>(to, i * LANE), shift), i * LANE);
+    const line = registers(NODES, (j) => load<Lane>(lines + row * NODES * LANE, j * LANE));
+    for (let i = 0; i < SUBCELLS; i++) {
+      const value = weighRow(NODES, (j) => load<Lane>(own + i * NODES * LANE, j * LANE), line);
+      store<Lane>(subcells + (row * SUBCELLS + i) * LANE, value);
+    }
   }
 }
 

@@ -13,4 +13,5 @@ export {
   reflectCoefficients,
   subtractNodalTerms,
   subtractPrimitiveTerms,
+  workAcross,
 } from "./terms";

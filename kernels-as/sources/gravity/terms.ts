@@ -1,7 +1,7 @@
 // Gravity's source terms, at the nodes and in the subcells.
 
 import { eachAxis, negate, overAxes } from "../../grid";
-import { add, gatherBlock, half, LANE, Lane, mul, mulAdd, splat, sub } from "../../lanes";
+import { add, gatherBlock, half, LANE, Lane, magnitude, mul, mulAdd, splat, sub } from "../../lanes";
 import { Range } from "../../lanes/range";
 import { CELL_NODES, NODES, SUBCELL_PLANE } from "../../memory/layout";
 import { bodyOf, fromBodies, leadingCourant, PLANE, scratch } from "../../memory/slots";
@@ -78,6 +78,10 @@ export function addSubcellTerms(update: SubcellUpdate, weight: Lane, gains: Stat
   }
   for (let k = 0; k < unrolled(VARIABLES); k++) if (isPulled(k)) q[k] = add(q[k], source[k]);
   addWeighted(gains, weight, source);
+}
+
+export function workAcross(point: State): Lane {
+  return overAxes((axis) => magnitude(add(point[DROP + axis], point[DROP + axis])));
 }
 
 function addWeighted(gains: State, weight: Lane, source: State): void {

@@ -1,7 +1,7 @@
 // The ideal gas, p = (gamma − 1) (E − rho |v|² / 2), and its equations (Toro 2009).
 
-import { add, half, Lane, mul, mulAdd, root, sub } from "../../lanes";
-import { logarithm } from "../../lanes/logarithm";
+import { add, div, greatest, half, Lane, mul, mulAdd, root, splat, sub } from "../../lanes";
+import { exponential, logarithm } from "../../lanes/logarithm";
 import { constant, scalarConstant } from "../constants";
 import {
   fluidFlux,
@@ -94,6 +94,28 @@ export function enthalpyAtRest(w: State): Lane {
   let enthalpy = mul(mul(bulkModulus(w[PRESSURE]), constant(ENERGY_PER_PRESSURE)), specificVolume(w));
   for (let n = DIM; n < unrolled(VELOCITIES); n++) enthalpy = mulAdd(half(w[VELOCITY + n]), w[VELOCITY + n], enthalpy);
   return enthalpy;
+}
+
+/** A conserved state whose energy has gained `sign` times its kinetic energy. */
+export function withKineticEnergy(q: State, sign: Lane): State {
+  const kinetic = mul(half(squaredMotion(q)), specificVolume(q));
+  return eachVariable((k) => (k === ENERGY ? mulAdd(sign, kinetic, q[k]) : q[k]));
+}
+
+/** p^(1 / gamma), which is conserved like the density wherever no shock heats the gas. */
+export function adiabatOf(w: State): Lane {
+  return exponential(div(logarithm(w[PRESSURE]), constant(GAMMA)));
+}
+
+/** A conserved state with the mass and momentum of q, and the pressure of that adiabat. */
+export function withAdiabat(q: State, adiabat: Lane): State {
+  const exact = mul(exponential(mul(constant(GAMMA), logarithm(adiabat))), constant(ENERGY_PER_PRESSURE));
+  // Less heat would be lost in the round-off of the total.
+  const heat = greatest(exact, mul(splat(1e-12), mul(squaredMotion(q), specificVolume(q))));
+  return withKineticEnergy(
+    eachVariable((k) => (k === ENERGY ? heat : q[k])),
+    splat(1),
+  );
 }
 
 export function pressureOf(w: State): Lane {

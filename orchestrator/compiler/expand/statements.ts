@@ -50,8 +50,8 @@ function expand(expander: Expander, node: Statement, context: Context): Jump | u
     for (const statement of node.statements) {
       const jump = expand(inner, statement, context);
       if (jump) return jump;
-      // What follows a return that is decided when compiling is never compiled.
-      if (inner.code.at(-1) instanceof ReturnStatement) break;
+      // What follows a jump that is decided when compiling is never compiled.
+      if ([ReturnStatement, BreakStatement, ContinueStatement].some((kind) => inner.code.at(-1) instanceof kind)) break;
     }
   } else if (node instanceof VariableStatement) declare(expander, node);
   else if (node instanceof ExpressionStatement) {
@@ -151,6 +151,7 @@ function unroll(expander: Expander, loop: ForStatement, end: CallExpression, con
 function rotate(expander: Expander, loop: ForStatement, context: Context): void {
   const { range } = loop;
   if (loop.initializer) expand(expander, loop.initializer, context);
+  if (loop.condition && constantOf(loop.condition, expander.scope) === false) return;
   const test = loop.condition ? expander.alone(loop.condition) : Node.createTrueExpression(range);
   const again = loop.incrementor ? Node.createCommaExpression([expander.alone(loop.incrementor), test], range) : test;
   const turns = Node.createDoStatement(block(expander, loop.body, { ...context, unrolled: false }), again, range);

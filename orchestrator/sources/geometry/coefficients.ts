@@ -1,6 +1,6 @@
 // The volumes, areas and geometric factors of each cell. kernels-as/sources/geometry/layout.ts defines them.
 
-import { type Matrix, operators } from "../../basis/operators.js";
+import { type Matrix, operators, type Projection, projectionBy } from "../../basis/operators.js";
 import { gaussLegendre } from "../../basis/quadrature.js";
 import { courantNumber } from "../../basis/stability.js";
 import type { Cell } from "../../forest/forest.js";
@@ -98,9 +98,10 @@ export class RadialCoefficients {
       quadratic: 2 * Math.PI * width * width,
       isAdditive: false,
     };
+    const projection = projectionBy(nodes.length - 1, (place) => volume.mean(place, place));
     const swirls = SWIRLING >= 0;
     const tables = [
-      ...(swirls ? [volume, moment] : [volume]).flatMap((measure) => this.tablesOf(measure)),
+      ...(swirls ? [volume, moment] : [volume]).flatMap((measure) => this.tablesOf(measure, projection)),
       ...nodes.map((node) => (geometry.radial * geometry.leastWidth(level)) / geometry.radius(level, column + node)),
       ...(swirls ? [(courantNumber(this.scheme) * width) / geometry.radius(level, column + 0.5)] : []),
     ];
@@ -119,26 +120,29 @@ export class RadialCoefficients {
   }
 
   /** One set of tables, from BODY_NODE_VOLUMES to BODY_MERGE_SHIFT. */
-  private tablesOf(measure: Measure): number[] {
+  private tablesOf(measure: Measure, { project, fit }: Projection): number[] {
     const { nodes, weights } = this;
     const { NODES, SUBCELLS } = this.engine.layout;
-    const { project, fit, merge } = operators(NODES - 1);
+    const { merge } = operators(NODES - 1);
     const at = (place: number): number => measure.mean(place, place);
     const atNodes = nodes.map((node, i) => weights[i] * at(node));
     const { inSubcells, areas } = this.subcellsOf(measure);
     const inChildren = [0, 1].flatMap((half) => nodes.map((node, i) => (weights[i] / 2) * at((half + node) / 2)));
     const mergeBoth = merge.map((row, i) => [...row, ...merge[NODES - 1 - i].toReversed()]);
-    const shifts = [
-      shiftRow(atNodes, inSubcells, project),
-      shiftRow(inSubcells, atNodes, fit),
-      shiftRow(inChildren, atNodes, mergeBoth),
-    ].flatMap((row) => row.with(0, measure.isAdditive ? 0 : dot(row, () => 1)));
+    // An operator that is by volume keeps the totals of the other variables. The swirl's needs a constant added.
+    const conserving = (inputs: number[], outputs: number[], operator: Matrix): Matrix => {
+      const shift = shiftRow(inputs, outputs, operator);
+      return measure.isAdditive ? operator : operator.map((row) => row.map((value, j) => value + shift[j]));
+    };
+    const stored = (row: number[], sum: number): number[] => row.with(0, measure.isAdditive ? sum : dot(row, () => 1));
     return [
       ...atNodes,
       ...inSubcells,
       ...areas,
       ...[0, 1].flatMap((high) => this.lifts(measure, atNodes, high, areas[high * SUBCELLS])),
-      ...shifts.flatMap((shift) => [shift, shift]),
+      ...conserving(atNodes, inSubcells, project).flatMap((row) => stored(row, 1)),
+      ...conserving(inSubcells, atNodes, fit).flatMap((row) => stored(row, 1)),
+      ...stored(shiftRow(inChildren, atNodes, mergeBoth), 0),
     ];
   }
 

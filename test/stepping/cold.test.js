@@ -1,0 +1,35 @@
+import { expect, test } from "vitest";
+import { sample } from "../../orchestrator/index.js";
+import { checkHomologous, checkMovingFrames } from "./cold.js";
+import { run, tube } from "./runs.js";
+
+test.each([
+  [1, 0],
+  [2, 2],
+  [4, 3],
+])("a plane expansion at Mach 10,000 stays uniform and adiabatic: N = %i, %i levels", (degree, levels) =>
+  checkHomologous({ geometry: "cartesian", mach: 1e4 }, { degree, levels }),
+);
+
+test("a flow looks the same from a frame that moves at up to Mach 1000", () => checkMovingFrames(6));
+
+test("an expansion that stays under Mach 30 conserves its energy to round-off", async () => {
+  const initial = [{ rho: 1, u: "x", p: 0.6 / 20 ** 2 }];
+  const problem = {
+    gamma: 5 / 3,
+    t_end: 1,
+    domain: { x: [0, 1] },
+    boundary: { left: "wall", right: "outflow" },
+    initial,
+    mesh: { cells: 10 },
+  };
+  const { summary } = await run(problem, { degree: 1 });
+  expect(summary.hypersonic).toBeUndefined();
+  expect(summary.drift.energy).toBeLessThan(1e-13);
+});
+
+test("streams that part at Mach 34 within one subcell drive no shock", async () => {
+  const [left, right] = [-40, 40].map((u) => ({ rho: 1, u, p: 1 }));
+  const { field } = await run(tube(left, right, { x0: 0.5037, t_end: 0.008, mesh: { cells: 64 } }), { degree: 2 });
+  expect(Math.max(...sample(field, 5000).rho)).toBeLessThan(1.02);
+});
