@@ -7,7 +7,7 @@ import { CELL_NODES, CHILDREN, FACE_NODES, NODE_PLANE, NODES, SUBCELLS } from ".
 import { current, item, nodesOf, scratch, subcellsOf } from "../memory/slots";
 import { geometry } from "../sources";
 import { copyState, VARIABLES } from "../systems/state";
-import { boundDips, copyAsThermal, isCold, restoreKineticEnergy } from "./cold";
+import { boundDips, copyAsThermal, isCold, restoreFromThermal } from "./cold";
 import { fitLine, halveLine, mergeLine, projectLine } from "./lines";
 
 const ORDERS: i32 = DIM === 2 ? 2 : 1;
@@ -46,7 +46,7 @@ function mapCell(inputs: i32, outputs: i32, cold: bool, given: usize, to: usize,
   if (ORDERS > 1) averageOrders(to, 8 * VARIABLES * power(outputs, DIM));
   if (cold) {
     boundDips(from, 8 * power(inputs, DIM), to, 8 * power(outputs, DIM));
-    restoreKineticEnergy(to, 8 * power(outputs, DIM));
+    restoreFromThermal(to, 8 * power(outputs, DIM));
   }
 }
 

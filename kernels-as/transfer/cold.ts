@@ -71,7 +71,7 @@ export function boundDips(source: usize, sourcePlane: i32, states: usize, plane:
 }
 
 /** Turns such states back into conserved ones. */
-export function restoreKineticEnergy(states: usize, plane: i32): void {
+export function restoreFromThermal(states: usize, plane: i32): void {
   for (let at = states; system.HAS_ENERGY && at < states + plane; at += 8) {
     scatterState(at, at, plane, system.withKineticEnergy(gatherState(at, at, plane), splat(1)));
   }

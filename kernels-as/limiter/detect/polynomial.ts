@@ -87,14 +87,14 @@ export function checkSubcellsAndFaces(): Mask {
       base + AT_SUBCELLS + v * SUBCELL_LANES,
     );
   }
-  if (hasColdLane()) addKineticEnergy(base + AT_SUBCELLS, base + AT_SUBCELLS, SUBCELL_LANES, 1);
+  if (hasColdLane()) addMotion(base + AT_SUBCELLS, base + AT_SUBCELLS, SUBCELL_LANES, 1);
   return both(checked(AT_SUBCELLS, CELL_SUBCELLS, false, SUBCELL_EXTREMA), checkFaces());
 }
 
 export function checkFaces(): Mask {
   const from = nodesToInterpolate();
   for (let v = 0; v < VARIABLES; v++) toFaces(from + v * PLANE, scratch + AT_FACES + v * FACE_POINTS * LANE);
-  if (hasColdLane()) addKineticEnergy(scratch + AT_FACES, scratch + AT_FACES, FACE_POINTS * LANE, 1);
+  if (hasColdLane()) addMotion(scratch + AT_FACES, scratch + AT_FACES, FACE_POINTS * LANE, 1);
   return checked(AT_FACES, FACE_POINTS, false, FACE_EXTREMA);
 }
 
@@ -106,11 +106,12 @@ function hasColdLane(): bool {
 /** Cold gas is interpolated by its internal energy, as it is when it is transferred. @inline */
 function nodesToInterpolate(): usize {
   const cold = hasColdLane();
-  if (cold) addKineticEnergy(scratch + AT_NODES, scratch + THERMAL, PLANE, -1);
+  if (cold) addMotion(scratch + AT_NODES, scratch + THERMAL, PLANE, -1);
   return scratch + (cold ? THERMAL : AT_NODES);
 }
 
-function addKineticEnergy(from: usize, to: usize, plane: i32, sign: f64): void {
+/** Adds `sign` times the kinetic energy, in the lanes of cold cells. */
+function addMotion(from: usize, to: usize, plane: i32, sign: f64): void {
   const cold = less(splat(0), load<Lane>(scratch, COLD));
   for (let at = 0; system.HAS_ENERGY && at < plane; at += LANE) {
     const q = eachVariable((k) => load<Lane>(from + at + k * plane));

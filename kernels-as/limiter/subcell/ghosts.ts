@@ -60,7 +60,7 @@ import { reflect, writeConserved } from "../../systems/points";
 import { copyState, gatherState, scatterState, VARIABLES } from "../../systems/state";
 import { MASS } from "../../systems/variables";
 import { CELLS_SCRATCH, projectCell } from "../../transfer/cells";
-import { copyAsThermal, isCold, isHypersonic, restoreKineticEnergy } from "../../transfer/cold";
+import { copyAsThermal, isCold, isHypersonic, restoreFromThermal } from "../../transfer/cold";
 import { continueAcross, sinceCoarseStep } from "../../transfer/continuation";
 import { projectFace } from "../../transfer/faces";
 import { projectLine, weighLine } from "../../transfer/lines";
@@ -272,7 +272,7 @@ function restrictLayer(link: usize, side: i32, layer: usize): void {
       }
     }
   }
-  restoreKineticEnergy(layer, SUBFACE_PLANE);
+  restoreFromThermal(layer, SUBFACE_PLANE);
 }
 
 /** Turns a copy of the gas inside a side into what lies outside one of this kind. @inline */
