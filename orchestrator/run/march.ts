@@ -16,6 +16,16 @@ import type { Result, RunOptions } from "./types.js";
 /** How long the solver may keep the event loop waiting. */
 const TURN_MILLISECONDS = 50;
 
+/** Cold gas that the mesh resolves changes the energy by less than this. */
+const NOTABLE_DRIFT = 0.01;
+
+function driftWarning(drift: number): string {
+  return (
+    `the total energy drifted by ${(100 * drift).toFixed(1)}%. Cold hypersonic gas takes its pressure from its entropy, so the ` +
+    "motion that the mesh damps in it, as in a thin shear layer, is not turned into heat. Compare with a finer mesh."
+  );
+}
+
 export interface MarchOptions extends RunOptions {
   /** Set for a run of a refinement study. Its error is not measured, and nothing is kept if it runs out of memory. */
   isPartOfStudy?: boolean;
@@ -127,6 +137,8 @@ export async function march(invocation: Invocation, options: MarchOptions): Prom
   const wanted = options.tables !== false;
   const solution = await recordSolution(invocation, FINAL_FILE, wanted || (!folder && problem.solution !== undefined));
   const summary = summarise(invocation, "finished");
+  if (summary.hypersonic && summary.drift.energy > NOTABLE_DRIFT)
+    options.onWarning?.(driftWarning(summary.drift.energy));
   await solver.close();
   const error = options.isPartOfStudy
     ? undefined

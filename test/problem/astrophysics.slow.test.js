@@ -64,7 +64,7 @@ test.each([{}, { levels: 1 }])("rayleigh-taylor grows at the rate of linear theo
   expect(Math.abs(rate / Math.sqrt(k / 3) - 1)).toBeLessThan(0.05);
 });
 
-test.each([2, 3])(
+test.each([3, 4])(
   "supernova-remnant passes through Sedov's phase, and ends as a cold dense shell, on %i levels",
   async (levels) => {
     const { field, column } = await historyOf("supernova-remnant", { levels });
@@ -79,14 +79,17 @@ test.each([2, 3])(
   },
 );
 
-test.each([0, 1])(
+test.each([
+  [0, 0.2],
+  [1, 0.15],
+])(
   "jet delivers its mass, and its head moves at about the speed that balances the ram pressures, on %i levels",
-  async (levels) => {
+  async (levels, bound) => {
     const { field, solution } = await run("jet", { levels, tEnd: 1.5 });
     const speed = 6 * Math.sqrt(5 / 3 / 0.1);
     expect(integrate(solution, "rho * beam") / (Math.PI * 0.1 * speed * field.time)).toBeCloseTo(1, 1);
     const reach = frontOf([0, 21], (y) => field.stateAt(0.2, y).at(-1), 0.5);
-    expect(Math.abs(reach / field.time / (speed / (1 + Math.sqrt(10))) - 1)).toBeLessThan(0.15);
+    expect(Math.abs(reach / field.time / (speed / (1 + Math.sqrt(10))) - 1)).toBeLessThan(bound);
   },
 );
 

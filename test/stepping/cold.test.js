@@ -33,3 +33,15 @@ test("streams that part at Mach 34 within one subcell drive no shock", async () 
   const { field } = await run(tube(left, right, { x0: 0.5037, t_end: 0.008, mesh: { cells: 64 } }), { degree: 2 });
   expect(Math.max(...sample(field, 5000).rho)).toBeLessThan(1.02);
 });
+
+test("a run warns if cold gas has lost a notable share of its energy, and not if the mesh resolves it", async () => {
+  const warningsOn = async (cells) => {
+    const warnings = [];
+    const initial = [{ rho: 1, v: "sin(8 * pi * x)", u: 0.5, p: 1e-8 }];
+    const problem = { t_end: 1, domain: { x: [0, 1], y: [0, 1 / cells] }, boundary: "periodic", initial };
+    await run(problem, { degree: 2, cells: [cells, 1], onWarning: (warning) => warnings.push(warning) });
+    return warnings;
+  };
+  expect(await warningsOn(6)).toEqual([expect.stringMatching(/^the total energy drifted by \d+\.\d%/)]);
+  expect(await warningsOn(100)).toEqual([]);
+});
